@@ -16,7 +16,7 @@ lint: $(READY)
 	$(BIN)/mypy
 
 baselines: $(READY)  ## rewrite notebooks/*.ipynb from notebooks/*.py; CHAPTERS=name picks some
-	$(BIN)/python -m piperel.runner.baselines $(CHAPTERS)
+	$(BIN)/python -m piperel.site.baselines $(CHAPTERS)
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[bench]'

@@ -5,8 +5,8 @@ import nbformat
 import papermill
 import pytest
 
+from piperel.runner.cells import BOOK_ONLY_TAGS
 from piperel.runner.chapters import all_chapters
-from piperel.runner.execute import BOOK_ONLY_TAGS
 
 pytestmark = pytest.mark.parametrize("chapter", all_chapters().values(), ids=all_chapters())
 

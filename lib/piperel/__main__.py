@@ -1,6 +1,6 @@
 """`python -m piperel` is the `piperel` command."""
 
-from piperel.runner.cli import main
+from piperel.cli import main
 
 if __name__ == "__main__":
     main(prog_name="piperel")

@@ -12,5 +12,5 @@ NOTEBOOKS = BOOK_ROOT / "notebooks"
 OUTPUT_VARIABLE = "PIPEREL_OUTPUT"
 # In this one it names a file, which it watches; a long cell writes there how far it is.
 PROGRESS_VARIABLE = "PIPEREL_PROGRESS"
-# It sets this one where nobody will see the notebook, so that no time goes into pictures.
+# It sets this one where nobody will see the notebook, so that no time goes into pictures and tables.
 UNSEEN_VARIABLE = "PIPEREL_UNSEEN"

@@ -14,7 +14,7 @@ import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
 
-from piperel import _sheets
+from piperel._files import sheets
 from piperel.inputs import read_listing, read_survey, table
 
 PIPE = {"diameter_mm": 610, "strength_mpa": 414, "pressure_mpa": 7}
@@ -194,7 +194,7 @@ def test_too_large_a_file_is_refused_unread(tmp_path):
 
 
 def test_too_many_rows_are_refused(tmp_path):
-    (tmp_path / "a.csv").write_bytes(b"span_m\n" + b"1\n" * _sheets.MAX_ROWS)
+    (tmp_path / "a.csv").write_bytes(b"span_m\n" + b"1\n" * sheets.MAX_ROWS)
     with pytest.raises(ValueError, match="10,000,001 rows, and the limit is 10,000,000"):
         read_survey(tmp_path / "a.csv")
 

@@ -8,7 +8,7 @@ import pandas as pd
 from command import run
 from long_line import write_listing
 from piperel import report
-from piperel.runner.execute import execute
+from piperel.runner.kernel import Kernel
 
 
 def test_a_saved_table_reads_back_and_holds_no_formula(tmp_path, monkeypatch):
@@ -46,7 +46,8 @@ with report.show_progress("Counted") as tell:
         if told:
             (tmp_path / "seen").write_text(json.dumps(told))
 
-    executed = execute(notebook, {}, tmp_path, lambda: None, status=status)
+    with Kernel() as kernel:
+        executed = kernel.execute(notebook, {}, status=status)
     assert json.loads((tmp_path / "seen").read_text()) == ["Counted", 3, 7]
     assert executed.cells[0].outputs == []
 

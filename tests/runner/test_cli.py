@@ -101,7 +101,5 @@ def test_chapters_lists_each_on_a_line():
 
 
 def test_the_command_starts_without_numerics():
-    code = (
-        "import sys, piperel.runner.cli; sys.exit(bool({'numpy', 'papermill', 'sphinx'} & set(sys.modules)))"
-    )
+    code = "import sys, piperel.cli; sys.exit(bool({'numpy', 'papermill', 'sphinx'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 
 from command import piperel
 from piperel.runner import RunError
-from piperel.runner.pdf import OFFLINE_FLAGS, find_browser
+from piperel.site.pdf import OFFLINE_FLAGS, find_browser
 
 
 @pytest.fixture(scope="session")

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from piperel._numbers import NARROW, is_number, tidy
+from piperel._files.numbers import NARROW, is_number, tidy
 from piperel.inputs.units import UNITS, Unit, find_unit, split_unit
 
 _LONGEST_HEADER = 300

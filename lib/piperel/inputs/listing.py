@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array, checked, one_of
-from piperel._numbers import parse, tidy
+from piperel._files.numbers import parse, tidy
 from piperel._paths import NOTEBOOKS
 from piperel.inputs import features
 from piperel.inputs.table import Column, Field, Progress, Table, naming, read_table
@@ -71,6 +71,7 @@ class Listing:
     depth_tolerance_pct: float | None  # the median of those that the listing states
     notes: tuple[str, ...]  # what a user should know about the file, as plain text
     source: str = ""  # the sheet, or the encoding, that was read
+    strength: str = ""  # what strength_mpa is, SMYS or UTS; empty for a number that was given without saying
 
 
 def read_listing(
@@ -162,6 +163,7 @@ def _interpret(
         depth_tolerance_pct=tolerance_pct,
         notes=tuple(notes),
         source=table.sheet.description,
+        strength="" if given["strength_mpa"] is not None and strength == "SMYS" else strength,
     )
 
 

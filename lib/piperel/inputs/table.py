@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array, one_of
-from piperel._numbers import BLANKS, find_decimal_mark, is_number, parse, tidy
-from piperel._sheets import HEADER_WITHIN_ROWS, Row, Sheet, read_sheets
+from piperel._files.numbers import BLANKS, find_decimal_mark, is_number, parse, tidy
+from piperel._files.sheets import HEADER_WITHIN_ROWS, Row, Sheet, read_sheets
 from piperel.inputs.headers import Column, Field, known_columns, named_columns, units_row, words
 from piperel.inputs.units import UNITS, Unit, find_unit, split_unit
 

@@ -1,5 +1,6 @@
-"""What chapters show: figures, tables, notes, claims and results."""
+"""What chapters show: the answer, figures, tables, notes, claims and results."""
 
+from piperel.report.answers import answer
 from piperel.report.claims import Claim, show_claims
 from piperel.report.figures import COLORS, figure, setup
 from piperel.report.outputs import results, save_table
@@ -10,6 +11,7 @@ from piperel.report.text import note, say, sci, table, warning
 __all__ = [
     "COLORS",
     "Claim",
+    "answer",
     "figure",
     "note",
     "results",

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import seaborn as sns
+from IPython.core.getipython import get_ipython
 from IPython.display import display
 from matplotlib.figure import Figure
 
@@ -15,6 +16,7 @@ from piperel import AccuracyWarning, RangeWarning
 from piperel._paths import UNSEEN_VARIABLE
 from piperel.report.text import say, warning
 
+WIDTH_INCHES = 7.5
 DOTS_PER_INCH = 150
 PIXELS_PER_INCH = 100  # on the page, so that figures stay sharp on dense screens
 
@@ -38,9 +40,9 @@ COLORS = Colors(*sns.color_palette("colorblind").as_hex())
 
 
 def setup() -> None:
-    """Start a chapter: set the figure style, and show each of the library's warnings once, as a box in the page."""
+    """Start a chapter: set the figure style, and show the library's warnings as boxes, each once in a cell."""
     style = {
-        "figure.figsize": (7.5, 3.8),
+        "figure.figsize": (WIDTH_INCHES, 3.8),
         "figure.constrained_layout.use": True,
         "font.size": 10,
         "axes.labelsize": 10,
@@ -61,10 +63,12 @@ def setup() -> None:
     show_others, seen = warnings.showwarning, set()
 
     def show(message: Warning | str, category: type[Warning], *rest: Any, **options: Any) -> None:
+        # Not once in a chapter: a figure's warning, which counts for nothing, must not hide that of a result.
+        occasion = getattr(get_ipython(), "execution_count", None), str(message)
         if not issubclass(category, AccuracyWarning | RangeWarning):
             show_others(message, category, *rest, **options)
-        elif str(message) not in seen:
-            seen.add(str(message))
+        elif occasion not in seen:
+            seen.add(occasion)
             warning(f"{message}.")
 
     warnings.showwarning = show

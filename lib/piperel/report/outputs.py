@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from piperel._paths import OUTPUT_VARIABLE
-from piperel._text import no_formula
+from piperel._files.text import no_formula
+from piperel._paths import OUTPUT_VARIABLE, UNSEEN_VARIABLE
 
 _BLOCK_ROWS = 50_000
 
@@ -39,7 +39,8 @@ def save_table(
     name: str, rows: pd.DataFrame | Mapping[str, Any], progress: Callable[[int, int], None] | None = None
 ) -> None:
     """Save a table as `name`.csv. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    if path := output_file(f"{name}.csv"):
+    path = output_file(f"{name}.csv")
+    if path and not os.environ.get(UNSEEN_VARIABLE):
         frame = pd.DataFrame(rows)
         with path.open("w", encoding="utf-8", newline="") as file:
             file.write(",".join(_cell(str(header)) for header in frame.columns) + "\n")

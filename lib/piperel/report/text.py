@@ -15,7 +15,7 @@ Format = str | Callable[[Any], str]
 TEXT_CELL = ' style="text-align:left"'  # JupyterLab lacks our style sheet, and would align it to the right
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_NO_MATH = "tex2jax_ignore mathjax_ignore"
+NO_MATH = "tex2jax_ignore mathjax_ignore"
 _LONGEST_CELL = 1000
 
 
@@ -77,7 +77,7 @@ def show_table(caption: str, head: str, body: list[str], **metadata: Any) -> Non
     """Show rows of cells that are HTML already, in a box that scrolls on a narrow screen."""
     rows = "\n".join(f"<tr>{row}</tr>" for row in body)
     markup = (
-        f'<div class="pr-table {_NO_MATH}" tabindex="0"><table>\n<caption>{escape(caption)}</caption>\n'
+        f'<div class="pr-table {NO_MATH}" tabindex="0"><table>\n<caption>{escape(caption)}</caption>\n'
         f"<thead><tr>{head}</tr></thead>\n<tbody>\n{rows}\n</tbody></table></div>"
     )
     display({"text/html": markup}, metadata=metadata, raw=True)
@@ -94,7 +94,7 @@ def warning(text: str) -> None:
 
 
 def _box(kind: str, text: str, metadata: dict[str, str]) -> None:
-    markup = f'<div class="pr-{kind} {_NO_MATH}"><strong>{kind.title()}:</strong> {escape(text)}</div>'
+    markup = f'<div class="pr-{kind} {NO_MATH}"><strong>{kind.title()}:</strong> {escape(text)}</div>'
     display({"text/html": markup}, metadata=metadata, raw=True)
 
 

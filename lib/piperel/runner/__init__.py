@@ -1,6 +1,6 @@
-"""The `piperel` command. It imports no numerics: those run in the chapters' kernels.
+"""Run and sweep chapters. It imports no numerics: those run in the chapters' kernels.
 
-The command is the public interface; the modules here are not.
+The `piperel` command is the public interface; the modules here are not.
 """
 
 __all__: list[str] = []

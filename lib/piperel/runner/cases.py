@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from piperel._numbers import find_decimal_mark, is_number, parse, tidy
-from piperel._sheets import Row, Sheet, read_sheets
+from piperel._files.numbers import find_decimal_mark, is_number, parse, tidy
+from piperel._files.sheets import Row, Sheet, read_sheets
 from piperel.runner import RunError
 from piperel.runner.chapters import Chapter, Parameter
 from piperel.runner.parameters import as_text, convert, find, resolve

@@ -10,6 +10,7 @@ from queue import Empty, SimpleQueue
 
 from piperel.runner import RunError
 from piperel.runner.jobs import Job, Outcome, run_job
+from piperel.runner.warm import WarmKernels
 
 try:
     import distributed
@@ -19,6 +20,7 @@ except ImportError:
     ) from None
 
 _CONNECT_S, _LOOK_S = 10, 5
+_KERNELS = WarmKernels()  # of the worker that imports this
 
 
 def run_on_cluster(
@@ -97,7 +99,7 @@ def _on_worker(job: Job, contents: dict[str, bytes]) -> Outcome:
             path.parent.mkdir()
             path.write_bytes(content)
             paths[name] = str(path)
-        outcome = run_job(job, paths, stopped)
+        outcome = run_job(job, paths, _KERNELS, stopped)
     if stopped():
         raise distributed.Reschedule  # not the case's failure
     return outcome

@@ -2,23 +2,25 @@
 
 import hashlib
 import json
-import tempfile
 from collections.abc import Callable, Generator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from importlib import metadata
 from pathlib import Path
 from threading import Event
 from typing import Any
 
+from nbformat import NotebookNode
+
 import piperel
 from piperel._paths import NOTEBOOKS
 from piperel.runner import RunError
+from piperel.runner.cells import read_for_results
 from piperel.runner.chapters import Chapter, get_chapter
-from piperel.runner.execute import execute, read_notebook
+from piperel.runner.outcome import read_results
 from piperel.runner.publish import checksum
-from piperel.runner.run import read_results
+from piperel.runner.warm import WarmKernels
 
 Outcome = dict[str, Any] | str  # the results, or the error
 
@@ -45,6 +47,7 @@ def describe_code(chapter: Chapter) -> dict[str, str]:
     package = Path(piperel.__file__).parent
     return {
         "piperel": _digest(package, skip={"_book"}),
+        "piperel_book": _digest(package.with_name("piperel_book"), skip=set()),
         "the chapter": hashlib.sha256(chapter.source.read_text("utf-8").encode()).hexdigest(),
         "the book's data": _digest(NOTEBOOKS / "data", skip=set()),
     } | {name: metadata.version(name) for name in _LIBRARIES}
@@ -59,26 +62,36 @@ def _digest(folder: Path, skip: set[str]) -> str:
     return digest.hexdigest()
 
 
-def run_job(job: Job, paths: Mapping[str, str], stopped: Callable[[], bool]) -> Outcome:
-    """Run a case in a kernel of its own, with its files at these `paths`."""
+def run_job(job: Job, paths: Mapping[str, str], kernels: WarmKernels, stopped: Callable[[], bool]) -> Outcome:
+    """Run a case in one of the `kernels`, with its files at these `paths`."""
     try:
         chapter = get_chapter(job.chapter)
         _check_unchanged(job, chapter, paths)
-        with tempfile.TemporaryDirectory(prefix="piperel-") as folder:
-            notebook = read_notebook(chapter, whole=False)
-            executed = execute(
-                notebook, job.values | dict(paths), Path(folder), lambda: None, stopped=stopped, unseen=True
-            )
-            _check_unchanged(job, chapter, paths)  # or the results would be saved under the wrong key
-            return read_results(executed, Path(folder))
+        notebook = _cells(chapter, job.code["the chapter"])
+        with kernels.borrow((job.chapter, *job.code.values())) as kernel:
+            try:
+                executed = kernel.execute(notebook, job.values | dict(paths), stopped=stopped)
+            finally:
+                # Or the results would be saved under the wrong key, and the kernel keep the wrong modules.
+                _check_unchanged(job, chapter, paths, if_changed=kernel.close)
+            return read_results(executed, kernel.folder)
     except RunError as error:
         return str(error) or "the chapter refused the case"
     except Exception as error:  # whatever it is, it must not cost the other cases
         return f"{type(error).__name__}: {error}"
 
 
-def _check_unchanged(job: Job, chapter: Chapter, paths: Mapping[str, str]) -> None:
+@lru_cache(maxsize=4)
+def _cells(chapter: Chapter, checksum: str) -> NotebookNode:
+    """Read once for each `checksum` of the source. Papermill executes a copy."""
+    return read_for_results(chapter)
+
+
+def _check_unchanged(
+    job: Job, chapter: Chapter, paths: Mapping[str, str], if_changed: Callable[[], None] = lambda: None
+) -> None:
     if different := [name for name, found in describe_code(chapter).items() if found != job.code.get(name)]:
+        if_changed()
         raise RunError(
             f"the code differs from that with which the sweep began, in {', '.join(different)}; "
             "install the same versions wherever cases run, and repeat the command"
@@ -90,10 +103,12 @@ def _check_unchanged(job: Job, chapter: Chapter, paths: Mapping[str, str]) -> No
 
 def run_here(jobs: Sequence[Job], at_once: int) -> Generator[tuple[Job, Outcome], None, None]:
     """Each job with its outcome, as they finish. Closing the iterator ends the kernels."""
-    stop, pool = Event(), ThreadPoolExecutor(at_once)
+    stop, pool, kernels = Event(), ThreadPoolExecutor(at_once), WarmKernels()
     try:
         running = {
-            pool.submit(run_job, job, {name: job.values[name] for name in job.checksums}, stop.is_set): job
+            pool.submit(
+                run_job, job, {name: job.values[name] for name in job.checksums}, kernels, stop.is_set
+            ): job
             for job in jobs
         }
         for future in as_completed(running):
@@ -101,3 +116,4 @@ def run_here(jobs: Sequence[Job], at_once: int) -> Generator[tuple[Job, Outcome]
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
+        kernels.close()

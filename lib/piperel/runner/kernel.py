@@ -1,31 +1,205 @@
-"""An IPython kernel that does not outlive its runner: `python -m piperel.runner.kernel PID SCRATCH ...`
+"""A kernel of this very Python, in which papermill executes one notebook after another."""
 
-A runner that is killed cannot tidy up. The kernel's own watch misses a death during its start.
-"""
-
+import asyncio
+import json
+import logging
 import os
-import shutil
-import signal
+import subprocess
 import sys
-import threading
-import time
+import tempfile
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self
+
+import papermill
+from jupyter_client.asynchronous import AsyncKernelClient
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import ensure_event_loop, run_sync
+from nbformat import NotebookNode
+from papermill.clientwrap import PapermillNotebookClient
+from papermill.engines import Engine, papermill_engines
+
+from piperel._paths import OUTPUT_VARIABLE, PROGRESS_VARIABLE, UNSEEN_VARIABLE
+from piperel.runner import RunError
+from piperel.runner.progress import Status
+
+_WATCH_S, _START_S = 0.2, 300
+_REMEMBERED_MESSAGES = 1000  # against replay; by default both ends grow for hundreds of cases
+_BEGIN_CASE = "__import__('piperel.runner.inside_kernel', fromlist=['']).begin_case()"
 
 
-def _follow(runner: int, scratch: str) -> None:
-    while os.getppid() == runner:
-        time.sleep(0.1)
-    shutil.rmtree(scratch, ignore_errors=True)
-    if sys.platform != "win32" and os.getpgrp() == os.getpid():
-        os.killpg(0, signal.SIGKILL)  # with whatever the chapter has started
-    os._exit(1)
+class Kernel:
+    """It starts with the first notebook, and stays warm after one that succeeds or refuses its case.
+
+    What chapters save goes into `folder`. Notebooks that stay `unseen` get no pictures and save no tables.
+    """
+
+    def __init__(self, folder: Path | None = None, *, unseen: bool = False) -> None:
+        self._temporary = tempfile.TemporaryDirectory(prefix="piperel-", ignore_cleanup_errors=True)
+        self._scratch, self._unseen = Path(self._temporary.name), unseen
+        self.folder = folder or self._scratch / "saved"
+        self.closed = False
+        # Its sockets belong to one event loop, and so to one thread, whichever thread calls.
+        self._thread = ThreadPoolExecutor(1)
+        self._manager = _OwnPython(scratch=self._scratch)
+        self._client: AsyncKernelClient | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def execute(
+        self,
+        notebook: NotebookNode,
+        values: Mapping[str, Any],
+        after_cell: Callable[[], None] = lambda: None,
+        *,
+        status: Status = lambda _: None,
+        stopped: Callable[[], bool] = lambda: False,
+    ) -> NotebookNode:
+        """Run the notebook with these parameters. As soon as `stopped()`, the kernel is killed."""
+        self.folder.mkdir(parents=True, exist_ok=True)
+        (self.folder / "results.json").unlink(missing_ok=True)  # of the case before
+        running = self._thread.submit(self._execute, notebook, dict(values), after_cell)
+        refused = False
+        try:
+            while not wait([running], _WATCH_S).done:
+                with suppress(OSError, ValueError):  # not written yet, or half written
+                    status(json.loads((self._scratch / "progress").read_text("utf-8")))
+                if stopped():
+                    self._kill()
+            return running.result()
+        except papermill.PapermillExecutionError as error:
+            refused = error.ename == "ValueError"  # how the library refuses bad input
+            cause = f"cell [{error.exec_count}] stopped with {error.ename}: " if not refused else ""
+            raise RunError(cause + error.evalue) from None
+        except RuntimeError as error:
+            raise RunError(f"the kernel stopped, perhaps for lack of memory ({error})") from None
+        finally:
+            while not running.done():  # after an interrupt; the process may not have started yet
+                self._kill()
+                wait([running], _WATCH_S)
+            if running.exception() and not refused:
+                self.close()
+            status([])
+
+    def is_alive(self) -> bool:
+        return not self.closed and bool(self._thread.submit(run_sync(self._manager.is_alive)).result())
+
+    def close(self) -> None:
+        if not self.closed:
+            self.closed = True
+            try:
+                self._thread.submit(self._shut_down).result()
+            finally:
+                self._thread.shutdown()
+                self._temporary.cleanup()
+
+    def _execute(
+        self, notebook: NotebookNode, values: dict[str, Any], after_cell: Callable[[], None]
+    ) -> NotebookNode:
+        logging.getLogger("papermill").setLevel(logging.ERROR)
+        _loop().run_until_complete(self._begin_case())
+        executed = papermill.execute_notebook(
+            notebook,
+            None,
+            parameters=values,
+            progress_bar=False,
+            engine_name="piperel",
+            km=self._manager,
+            client=self._client,
+            on_cell_executed=lambda **_: after_cell(),
+        )
+        if any(cell.metadata.papermill.status != "completed" for cell in executed.cells):
+            raise RuntimeError("a cell was interrupted")  # papermill returns quietly after that
+        del executed.metadata["papermill"]
+        for cell in executed.cells:
+            for key in ("papermill", "execution"):  # times of day
+                cell.metadata.pop(key, None)
+        return executed
+
+    async def _begin_case(self) -> None:
+        if self._client is None:
+            # Chapters run side by side, so one thread each; and no personal start-up files or back end.
+            environment = {"OMP_NUM_THREADS": "1", **os.environ, OUTPUT_VARIABLE: str(self.folder)}
+            environment |= {"IPYTHONDIR": str(self._scratch), "MPLBACKEND": "agg"}
+            environment[PROGRESS_VARIABLE] = str(self._scratch / "progress")
+            environment[UNSEEN_VARIABLE] = "1" if self._unseen else ""
+            await self._manager.start_kernel(env=environment, cwd=self._scratch, stderr=subprocess.DEVNULL)
+            self._client = self._manager.client(allow_stdin=False)
+            self._client.session.digest_history_size = _REMEMBERED_MESSAGES
+            self._client.start_channels(stdin=False, hb=False)
+            await self._client.wait_for_ready(_START_S)
+        # A request that comes hard on the heels of an error is aborted, and must be made again.
+        while (outcome := await self._ask(self._client, _BEGIN_CASE)) == "aborted":
+            await asyncio.sleep(0.01)
+        if outcome != "ok":
+            raise RuntimeError("it could not forget the case before")
+
+    async def _ask(self, client: AsyncKernelClient, code: str) -> str:
+        reply = asyncio.ensure_future(client.execute(code, silent=True, reply=True))
+        while not (await asyncio.wait([reply], timeout=_WATCH_S))[0]:
+            if not await self._manager.is_alive():
+                reply.cancel()
+                raise RuntimeError("Kernel died")
+        return str(reply.result()["content"]["status"])
+
+    def _kill(self) -> None:
+        if process := getattr(self._manager.provisioner, "process", None):
+            process.kill()
+
+    def _shut_down(self) -> None:
+        loop = _loop()
+        if self._client is not None:
+            self._client.stop_channels()
+        if self._manager.has_kernel:
+            loop.run_until_complete(self._manager.shutdown_kernel(now=True))
+        loop.close()
 
 
-if __name__ == "__main__":
-    runner, scratch = sys.argv[1:3]
-    del sys.argv[1:3]
-    if os.name == "posix":  # on Windows, a launcher stands between the two
-        threading.Thread(target=_follow, args=(int(runner), scratch), daemon=True).start()
+def count_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
-    from ipykernel.kernelapp import launch_new_instance
 
-    launch_new_instance()
+def _loop() -> asyncio.AbstractEventLoop:
+    return ensure_event_loop(prefer_selector_loop=True)  # on Windows, the only kind that ZeroMQ works with
+
+
+class _OwnPython(AsyncKernelManager):
+    """Ignores installed kernels: one called python3 may be another interpreter, without piperel."""
+
+    def __init__(self, scratch: Path) -> None:
+        super().__init__(connection_file=str(scratch / "connection.json"))
+        self._scratch = scratch
+        socket = scratch / "kernel"
+        if os.name == "posix" and len(bytes(socket)) < 100:  # no port for two kernels to race for
+            self.transport, self.ip = "ipc", str(socket)
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        launch = [sys.executable, "-m", "piperel.runner.inside_kernel", str(os.getpid()), str(self._scratch)]
+        forgetful = [
+            "--HistoryManager.enabled=False",
+            f"--Session.digest_history_size={_REMEMBERED_MESSAGES}",
+        ]
+        return KernelSpec(argv=[*launch, "-f", "{connection_file}", *forgetful], language="python")
+
+
+class _KeptConnection(Engine):  # type: ignore[misc]
+    """Papermill's own engine connects anew for each notebook, which takes longer than a case, and never hangs up."""
+
+    @classmethod
+    def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> NotebookNode:
+        runner = PapermillNotebookClient(
+            nb_man, km=options["km"], on_cell_executed=options["on_cell_executed"]
+        )
+        runner.kc = options["client"]
+        return runner.execute()
+
+
+papermill_engines.register("piperel", _KeptConnection)

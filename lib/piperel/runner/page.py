@@ -1,20 +1,24 @@
-"""An executed chapter as one HTML file that needs no network and no other file."""
+"""The report of a rerun: one HTML file that answers first, and needs no network and no other file."""
 
 import html
 import importlib.util
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
 import jinja2
+import yaml
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 
 from piperel import __version__
 from piperel._paths import BOOK_ROOT
+from piperel.runner.cells import tags
 from piperel.runner.chapters import Chapter
+from piperel.runner.outcome import read_answer
 from piperel.runner.parameters import as_text
 
 _MARKDOWN = MarkdownIt("commonmark").enable("table")
@@ -24,63 +28,105 @@ _MARKDOWN.use(
     renderer=lambda tex, how: (r"\[{}\]" if how["display_mode"] else r"\({}\)").format(html.escape(tex)),
 )
 _LINK_INTO_BOOK = re.compile(r'<a href="(?!https?://)[^"]*">(.*?)</a>', re.DOTALL)
+_PARTS = "report-main", "report-inputs", "figure", "cross-check"  # the first tag that a cell has places it
 
 
 def render_report(
     chapter: Chapter,
     notebook: NotebookNode,
     values: Mapping[str, Any],
+    given: Collection[str],
     checksums: Mapping[str, str],
     warnings: Sequence[str],
 ) -> str:
-    """The report of a run: what went in, then the chapter with its code folded away."""
+    """The answer and its warnings, the main table or figure, the inputs, and the evidence."""
     inputs = [
         {
             "name": name,
             "value": Path(values[name]).name if name in checksums else as_text(values[name]),
+            "default": as_text(parameter.default),
             "checksum": checksums.get(name),
             "meaning": parameter.meaning,
+            "given": name in given,
             "changed": values[name] != parameter.default,
         }
         for name, parameter in chapter.parameters.items()
     ]
-    parts = []
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            parts.append({"kind": "text", "html": _markdown(re.sub(r"\A# .*", "", cell.source))})
-        elif "parameters" in cell.metadata.tags:  # its values are the defaults, not those of this run
-            parts.append({"kind": "inputs"})
-        elif "injected-parameters" not in cell.metadata.tags:
-            parts.append({"kind": "code", "code": cell.source, "html": "\n".join(map(_output, cell.outputs))})
-    mathjax = importlib.util.find_spec("sphinx-mathjax-offline")
-    assert mathjax is not None and mathjax.origin is not None  # a declared dependency
-    template = jinja2.Template(
-        Path(__file__).with_name("report.html.jinja").read_text("utf-8"), autoescape=True
-    )
-    return template.render(
-        title=chapter.title,
+    parts = _sort_outputs(notebook, warnings)
+    has_math = any('class="math' in piece for pieces in parts.values() for piece in pieces)
+    here = Path(__file__).parent
+    return jinja2.Template((here / "report.html.jinja").read_text("utf-8"), autoescape=True).render(
+        chapter=chapter,
+        address=_address(chapter),
         version=__version__,
         seed=values.get("seed"),
-        inputs=inputs,
+        answer=read_answer(notebook),
         warnings=warnings,
+        inputs=inputs,
         parts=parts,
-        style=(BOOK_ROOT / "book" / "_static" / "piperel.css").read_text("utf-8"),
-        mathjax=(Path(mathjax.origin).parent / "static" / "mathjax" / "tex-svg.js").read_text("utf-8"),
+        style=(BOOK_ROOT / "book/_static/piperel.css").read_text("utf-8")
+        + (here / "report.css").read_text("utf-8"),
+        mathjax=_mathjax() if has_math else "",
     )
 
 
-def _markdown(text: str) -> str:
-    return _LINK_INTO_BOOK.sub(r"\1", _MARKDOWN.render(text))
+def _address(chapter: Chapter) -> str | None:
+    """Where the chapter is on the web, if the book says where it is published."""
+    config = yaml.safe_load((BOOK_ROOT / "_config.yml").read_text("utf-8"))
+    base = (config.get("html") or {}).get("baseurl") or ""
+    return f"{base.rstrip('/')}/notebooks/{chapter.name}.html" if re.match("https?://", base) else None
 
 
-def _output(output: NotebookNode) -> str:
+def _sort_outputs(notebook: NotebookNode, warnings: Sequence[str]) -> dict[str, list[str]]:
+    """The HTML of each part. The evidence keeps the headings under which the chapter has it."""
+    parts: dict[str, list[str]] = {name: [] for name in _PARTS}
+    # A chapter that gives no answer has sorted nothing either, so all that it shows is evidence.
+    otherwise = None if read_answer(notebook) else "figure"
+    heading, told = "", set(warnings)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            heading = [heading, *re.findall(r"(?m)^#{2,} (.+)", cell.source)][-1]
+            continue
+        part = next((name for name in _PARTS if name in tags(cell)), otherwise)
+        shown = "\n".join(filter(None, (_output(output, told) for output in cell.outputs))) if part else ""
+        if part and shown:
+            title = f"<h3>{_MARKDOWN.renderInline(heading)}</h3>"
+            if part == "figure" and heading not in ("", "Results") and title not in parts[part]:
+                parts[part].append(title)
+            parts[part].append(shown)
+    return parts
+
+
+def _output(output: NotebookNode, told: set[str]) -> str:
     data = output.get("data", {})
+    if warning := output.get("metadata", {}).get("piperel_warning"):
+        # The case's own warnings are at the top. Any other is about how far a figure reaches.
+        if warning in told:
+            return ""
+        told.add(warning)
+        return f'<div class="pr-note"><strong>In what is shown here:</strong> {html.escape(warning)}</div>'
     if "image/png" in data:
         alt = html.escape(data["text/plain"])
         width = output.metadata.get("image/png", {}).get("width", "")
         return f'<img src="data:image/png;base64,{data["image/png"].strip()}" alt="{alt}" width="{width}">'
     if "text/html" in data:
-        return str(data["text/html"])
+        return _with_labelled_cells(str(data["text/html"]))
     if "text/markdown" in data:
-        return _markdown(data["text/markdown"])
-    return f"<pre>{html.escape(output.get('text', data.get('text/plain', '')))}</pre>"
+        return _LINK_INTO_BOOK.sub(r"\1", _MARKDOWN.render(data["text/markdown"]))
+    text = output.get("text", data.get("text/plain", ""))
+    return f"<pre>{html.escape(text)}</pre>" if text else ""
+
+
+def _with_labelled_cells(markup: str) -> str:
+    """On a phone, a row of a wide table becomes a card, where each value needs its column's name."""
+    headers = [re.sub("<[^>]*>", "", header) for header in re.findall(r"<th\b[^>]*>(.*?)</th>", markup)]
+    if not headers or not markup.startswith('<div class="pr-table'):  # only ours are escaped for certain
+        return markup
+    labels = cycle(headers)
+    return re.sub(r"<td\b", lambda _: f'<td data-label="{next(labels)}"', markup)
+
+
+def _mathjax() -> str:
+    package = importlib.util.find_spec("sphinx-mathjax-offline")
+    assert package is not None and package.origin is not None  # a declared dependency
+    return (Path(package.origin).parent / "static" / "mathjax" / "tex-svg.js").read_text("utf-8")

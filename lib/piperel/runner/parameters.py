@@ -13,7 +13,7 @@ from typing import Any
 import yaml
 
 from piperel import __version__
-from piperel._text import decode
+from piperel._files.text import decode
 from piperel.runner import RunError
 from piperel.runner.chapters import Chapter, Parameter, suggest
 
@@ -63,7 +63,21 @@ def resolve(
     overridden: Collection[str] = (),
 ) -> dict[str, Any]:
     """Every parameter of the chapter: from `pairs`, else from the case file, else its default."""
-    values = {name: parameter.default for name, parameter in chapter.parameters.items()}
+    return with_defaults(chapter, read_given(chapter, pairs, case_file, overridden))
+
+
+def with_defaults(chapter: Chapter, given: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: given.get(name, parameter.default) for name, parameter in chapter.parameters.items()}
+
+
+def read_given(
+    chapter: Chapter,
+    pairs: Sequence[tuple[str, str]],
+    case_file: Path | None,
+    overridden: Collection[str] = (),
+) -> dict[str, Any]:
+    """The parameters that the user sets: in `pairs`, or else in the case file."""
+    values = {}
     names = [name for name, _ in pairs]
     for name in names:
         if names.count(name) > 1:
@@ -78,6 +92,10 @@ def resolve(
     for name, text in pairs:
         values[name] = convert(find(chapter, name), text, Path())
     return values
+
+
+def input_files(chapter: Chapter, values: Mapping[str, Any]) -> dict[str, Path]:
+    return {n: Path(values[n]) for n, p in chapter.parameters.items() if p.kind == "File" and values[n]}
 
 
 def find(chapter: Chapter, name: str) -> Parameter:

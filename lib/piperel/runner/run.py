@@ -2,70 +2,50 @@
 
 import json
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbformat import NotebookNode
 
+from piperel.runner.cells import BOOK_ONLY_TAGS, count_code_cells, read_notebook
 from piperel.runner.chapters import Chapter
-from piperel.runner.execute import (
-    Status,
-    count_code_cells,
-    execute,
-    progress_display,
-    read_notebook,
-    status_display,
-)
+from piperel.runner.kernel import Kernel
+from piperel.runner.outcome import Answer, read_answer, read_results
 from piperel.runner.page import render_report
-from piperel.runner.parameters import case_text
+from piperel.runner.parameters import case_text, input_files
+from piperel.runner.progress import progress_display, status_display
 from piperel.runner.publish import check_target, checksum, publish
 
 
-def input_files(chapter: Chapter, values: Mapping[str, Any]) -> dict[str, Path]:
-    return {n: Path(values[n]) for n, p in chapter.parameters.items() if p.kind == "File" and values[n]}
+@dataclass(frozen=True)
+class Rerun:
+    answer: Answer | None
+    results: dict[str, Any]
+    kept: list[Path]  # where files that the user had edited went
 
 
-def run(chapter: Chapter, values: Mapping[str, Any], target: Path) -> tuple[dict[str, Any], list[Path]]:
-    """Write the case's output into `target`. Returns the results, and where edited files were kept."""
-    inputs = input_files(chapter, values).values()
+def run(chapter: Chapter, values: Mapping[str, Any], given: Collection[str], target: Path) -> Rerun:
+    """Write the case's output into `target`. Of the `values`, the user has set those that are `given`."""
+    files = input_files(chapter, values)
     # Before the work too, so that nobody waits for a refusal.
-    check_target(target, ["report.html", "results.json", "parameters.yml", f"{chapter.name}.ipynb"], inputs)
-    notebook = read_notebook(chapter, whole=False)
+    names = ["report.html", "results.json", "parameters.yml", f"{chapter.name}.ipynb"]
+    check_target(target, names, files.values())
+    notebook = read_notebook(chapter, without=BOOK_ONLY_TAGS)
     with tempfile.TemporaryDirectory(prefix="piperel-") as staging, progress_display() as progress:
+        folder = Path(staging)
         task = progress.add_task(chapter.name, total=count_code_cells(notebook) + bool(values))
-        results = write_case(
-            chapter, notebook, values, Path(staging), lambda: progress.advance(task), status_display(progress)
-        )
-        return results, publish(Path(staging), target, inputs)
-
-
-def write_case(
-    chapter: Chapter,
-    notebook: NotebookNode,
-    values: Mapping[str, Any],
-    folder: Path,
-    after_cell: Callable[[], None],
-    status: Status = lambda _: None,
-) -> dict[str, Any]:
-    """Execute the notebook, fill an empty `folder` with the output, and return the results."""
-    executed = execute(notebook, values, folder, after_cell, status=status)
-    # Only now, so that a file that is too large is refused without being read.
-    checksums = {name: checksum(path) for name, path in input_files(chapter, values).items()}
-    results = read_results(executed, folder)
-    (folder / "results.json").write_text(json.dumps(results, indent=2) + "\n", "utf-8")
-    nbformat.write(executed, folder / f"{chapter.name}.ipynb")
-    (folder / "parameters.yml").write_text(case_text(chapter, values), "utf-8")
-    (folder / "report.html").write_text(
-        render_report(chapter, executed, values, checksums, results["warnings"]), "utf-8"
-    )
-    return results
-
-
-def read_results(executed: NotebookNode, folder: Path) -> dict[str, Any]:
-    """What the chapter left in `folder`, with the warnings that it showed."""
-    shown = [output.get("metadata", {}) for cell in executed.cells for output in cell.get("outputs", [])]
-    warnings = [metadata["piperel_warning"] for metadata in shown if "piperel_warning" in metadata]
-    path = folder / "results.json"
-    return (json.loads(path.read_text("utf-8")) if path.exists() else {}) | {"warnings": warnings}
+        with Kernel(folder) as kernel:
+            executed = kernel.execute(
+                notebook, values, lambda: progress.advance(task), status=status_display(progress)
+            )
+        # Only now, so that a file that is too large is refused without being read.
+        checksums = {name: checksum(path) for name, path in files.items()}
+        results = read_results(executed, folder)
+        (folder / "results.json").write_text(json.dumps(results, indent=2) + "\n", "utf-8")
+        nbformat.write(executed, folder / f"{chapter.name}.ipynb")
+        (folder / "parameters.yml").write_text(case_text(chapter, values), "utf-8")
+        page = render_report(chapter, executed, values, given, checksums, results["warnings"])
+        (folder / "report.html").write_text(page, "utf-8")
+        return Rerun(read_answer(executed), results, publish(folder, target, files.values()))

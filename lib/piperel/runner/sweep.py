@@ -14,15 +14,15 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from piperel._text import no_formula
+from piperel._files.text import no_formula
 from piperel.runner import RunError
 from piperel.runner.cases import LABEL, Plan
 from piperel.runner.chapters import Chapter
-from piperel.runner.execute import count_cores, progress_display
 from piperel.runner.jobs import Job, Outcome, describe_code, run_here
-from piperel.runner.parameters import as_text, case_text
+from piperel.runner.kernel import count_cores
+from piperel.runner.parameters import as_text, case_text, input_files
+from piperel.runner.progress import progress_display
 from piperel.runner.publish import check_target, checksum, publish
-from piperel.runner.run import input_files
 
 SAVED = ".piperel-cases"
 

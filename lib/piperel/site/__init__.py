@@ -1,4 +1,4 @@
-"""The Sphinx extension that makes the generated parts of the site: scorecard, API reference and downloads."""
+"""Building the book, its PDF and its baselines; and the Sphinx extension for scorecard, API pages and downloads."""
 
 from typing import Any
 

@@ -9,8 +9,8 @@ from docutils import nodes
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 
+from piperel.runner.cells import read_notebook
 from piperel.runner.chapters import Chapter, all_chapters
-from piperel.runner.execute import read_notebook
 from piperel.site.api import label, public_names
 
 

@@ -43,7 +43,7 @@ def main() -> None:
 )
 def build(output: Path, pdf: bool) -> None:
     """Execute every chapter and build the website."""
-    from piperel.runner.build import PDF_NAME, build
+    from piperel.site.build import PDF_NAME, build
 
     _tell_kept(build(output, pdf=pdf))
     click.echo(f"Open {output / 'index.html'}" + f" or {output / PDF_NAME}" * pdf)
@@ -86,18 +86,25 @@ def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], outp
     Example:
       piperel run corrosion -p depth_mm 3,5.5,7 -p days 365
     """
-    from piperel.runner.parameters import resolve
+    from piperel.runner.parameters import read_given, with_defaults
 
     found = get_chapter(chapter)
-    values = resolve(found, pairs, _one_case_file(case_files))
+    given = read_given(found, pairs, _one_case_file(case_files))
 
     from piperel.runner.run import run
 
     output = output or Path("out") / chapter
-    results, kept = run(found, values, output)
-    _tell_kept(kept)
+    rerun = run(found, with_defaults(found, given), given, output)
+    _tell_kept(rerun.kept)
+    answer, results = rerun.answer, dict(rerun.results)
+    if answer:
+        click.echo(f"\n{answer.headline}\n")
+        width = max(len(value) for _, value in answer.numbers)
+        click.echo("".join(f"  {value:>{width}}  {label}\n" for label, value in answer.numbers))
     for warning in results.pop("warnings"):
         click.echo(f"Warning: {warning}", err=True)
+    if answer:
+        click.echo(f"Not covered: {answer.not_covered}\n")
     for name, value in results.items():
         click.echo(f"{name}: {_brief(value)}")
     click.echo(f"Open {output / 'report.html'}")

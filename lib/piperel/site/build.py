@@ -14,10 +14,11 @@ from nbformat import NotebookNode
 
 from piperel.runner import RunError
 from piperel.runner.chapters import all_chapters
-from piperel.runner.execute import execute_all, progress_display
-from piperel.runner.pdf import find_browser, print_to_pdf
+from piperel.runner.progress import progress_display
 from piperel.runner.publish import check_target, publish
-from piperel.runner.staging import stage
+from piperel.site.execute import execute_all
+from piperel.site.pdf import find_browser, print_to_pdf
+from piperel.site.staging import stage
 
 PDF_NAME = "book.pdf"
 
@@ -28,7 +29,7 @@ def build(target: Path, *, pdf: bool = False) -> list[Path]:
     check_target(target, ["index.html", "scorecard.json", *[PDF_NAME] * pdf])
     with tempfile.TemporaryDirectory(prefix="piperel-") as temporary, progress_display() as progress:
         staging = Path(temporary)
-        notebooks = execute_all(list(all_chapters().values()), staging / "saved", progress)
+        notebooks = execute_all(list(all_chapters().values()), progress)
         task = progress.add_task("the site", total=1 + pdf)
         site = draw_site(notebooks, staging / "site")
         progress.advance(task)

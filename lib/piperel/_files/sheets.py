@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from piperel._text import find_encoding
+from piperel._files.text import find_encoding
 
 MAX_MB = 1000  # of a file, and of what a workbook unpacks to
 MAX_ROWS = 10_000_000
@@ -133,7 +133,7 @@ def read_sheets(path: Path, sheet: str | int | None = None, expected: Collection
 def _workbook_sheets(path: Path, sheet: str | int | None, *, is_zip: bool) -> list[Sheet]:
     size = _unpacked_size(path) if is_zip else path.stat().st_size
     memory = int(min(1e9 + 20 * size, 8e9))
-    script = Path(__file__).with_name("_workbook.py")
+    script = Path(__file__).with_name("workbook.py")
     command = [sys.executable, "-P", script, path, "" if sheet is None else str(sheet), str(memory)]
     done = subprocess.run(list(map(str, command)), stdin=subprocess.DEVNULL, capture_output=True)
     if done.returncode:

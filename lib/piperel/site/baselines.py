@@ -1,16 +1,15 @@
-"""Refresh the executed notebooks that nbval compares with: `python -m piperel.runner.baselines [CHAPTER]...`"""
+"""Refresh the executed notebooks that nbval compares with: `python -m piperel.site.baselines [CHAPTER]...`"""
 
 import re
 import sys
-import tempfile
-from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
 from piperel.runner import RunError
 from piperel.runner.chapters import all_chapters, get_chapter
-from piperel.runner.execute import execute_all, progress_display
+from piperel.runner.progress import progress_display
+from piperel.site.execute import execute_all
 
 
 def as_baseline(notebook: NotebookNode) -> NotebookNode:
@@ -32,8 +31,8 @@ def as_baseline(notebook: NotebookNode) -> NotebookNode:
 
 def refresh(names: list[str]) -> None:
     chapters = [get_chapter(name) for name in names or all_chapters()]
-    with tempfile.TemporaryDirectory(prefix="piperel-") as saved, progress_display() as progress:
-        notebooks = execute_all(chapters, Path(saved), progress)
+    with progress_display() as progress:
+        notebooks = execute_all(chapters, progress)
     for chapter in chapters:
         text = nbformat.writes(as_baseline(notebooks[chapter.name])) + "\n"
         chapter.source.with_suffix(".ipynb").write_text(text, "utf-8", newline="\n")

@@ -1,0 +1,1 @@
+"""Text, numbers, sheets and workbooks as people save them, for `inputs` and `runner` alike."""

@@ -1,0 +1,33 @@
+"""The answer of a chapter: what a rerun's report and the terminal lead with."""
+
+from collections.abc import Iterable, Mapping
+
+from IPython.display import display
+
+from piperel.report.text import NO_MATH, escape, typeset, warning
+
+
+def answer(
+    headline: str, numbers: Mapping[str, str], *, not_covered: str, warnings: Iterable[str] = ()
+) -> None:
+    """Show a chapter's answer, then its warnings. All of it is plain text, so a user's text may be in it.
+
+    `headline` is a sentence or two that can be acted on. `numbers` maps a few words to a value with its unit.
+    `not_covered` says what the answer leaves out.
+    """
+    if not headline.strip() or not numbers or not not_covered.strip():
+        raise ValueError(
+            f"an answer needs a headline, numbers and not_covered; got {headline!r}, {numbers!r}, {not_covered!r}"
+        )
+    headline, not_covered = typeset(headline), typeset(not_covered)
+    pairs = [[typeset(label), typeset(value)] for label, value in numbers.items()]
+    items = "".join(f"<li><strong>{escape(value)}</strong> {escape(label)}</li>" for label, value in pairs)
+    markup = (
+        f'<div class="pr-answer {NO_MATH}"><p class="pr-headline">{escape(headline)}</p>\n'
+        f'<ul class="pr-numbers">{items}</ul>\n'
+        f'<p class="pr-not-covered"><strong>Not covered:</strong> {escape(not_covered)}</p></div>'
+    )
+    record = {"headline": headline, "numbers": pairs, "not_covered": not_covered}
+    display({"text/html": markup}, metadata={"piperel_answer": record}, raw=True)
+    for text in warnings:
+        warning(text)

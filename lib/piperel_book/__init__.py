@@ -1,0 +1,1 @@
+"""What only one chapter needs: its answer in words, its figures and its claims. Not for other programs."""
