@@ -1,91 +1,29 @@
-"""Leak and rupture of every anomaly of an in-line inspection, with sizing error, model error and growth.
+"""The integral over an anomaly's true depth and length, by Gauss-Legendre quadrature.
 
-Small probabilities matter here, so nothing is sampled. The model error has a closed form, and depth and
-length are integrated by Gauss-Legendre quadrature. The probability of rupture at a given size does not change
-with time, so where one grid of sizes can serve every year, it is computed once and only reweighted.
+The probability of rupture at a given size does not change with time, so where one grid of sizes can serve every
+year, it is computed once and only reweighted.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, roots_legendre
 
-from piperel._checks import Array, checked, common_shape, require
+from piperel._checks import Array
+from piperel.assess.inspection.uncertainty import Uncertainty
 from piperel.physics import burst
-
-__all__ = ["MODEL_ERROR", "Forecast", "Uncertainty", "due_year", "forecast", "yearly_probability"]
-
-# Mean and coefficient of variation of measured over predicted burst pressure, on the 87 tests of lengthwise
-# defects compiled by Cai et al. (2022), J. Marine Sci. Appl. 21(2), 115-132. The tests are quoted
-# second-hand, and the predictions used measured strengths.
-MODEL_ERROR: Mapping[str, tuple[float, float]] = MappingProxyType(
-    {
-        "b31g": (1.43, 0.30),
-        "b31gmod": (1.25, 0.22),
-        "b31gmod_10ksi": (1.18, 0.21),
-        "dnv": (1.14, 0.21),
-        "pcorrc": (1.18, 0.21),
-        "shell92": (1.40, 0.21),
-    }
-)
 
 _REACH = 6.5  # standard deviations; 4e-11 of a normal variable lies beyond
 _DEPTH_NODES, _LENGTH_NODES = 20, 14
 _MOVES = 2, 6, 12.9  # standard deviations; past each, the length nodes double
 _NO_SPREAD = 1e-7  # stands in for a standard deviation of 0
 _BLOCK = 2**16  # anomalies × nodes at a time, which stay in the processor's cache
-_TELL_EVERY = 10_000  # anomalies
 _legendre = cache(roots_legendre)
-
-
-@dataclass(frozen=True)
-class Uncertainty:
-    """Normal sizing errors, uniform growth rates, and a lognormal factor on the burst pressure."""
-
-    depth_sd_pct: float = 7.8  # of the wall: ± 10 % four times in five
-    length_sd_mm: float = 7.8
-    depth_rate_low_mm_yr: float = 0.01
-    depth_rate_high_mm_yr: float = 0.30
-    length_rate_low_mm_yr: float = 0.01
-    length_rate_high_mm_yr: float = 0.30
-    model_mean: float | None = None  # None: the method's, from MODEL_ERROR
-    model_cov: float | None = None
-
-    def __post_init__(self) -> None:
-        checked("depth_sd_pct", self.depth_sd_pct, at_least=0, at_most=100)
-        checked("length_sd_mm", self.length_sd_mm, at_least=0)
-        for size in ("depth", "length"):
-            low, high = f"{size}_rate_low_mm_yr", f"{size}_rate_high_mm_yr"
-            ends = checked(low, getattr(self, low), at_least=0), checked(high, getattr(self, high))
-            require(ends[0] <= ends[1], f"{low} ({{:g}}) must be at most {high} ({{:g}})", *ends)
-        if self.model_mean is not None:
-            checked("model_mean", self.model_mean, above=0)
-        if self.model_cov is not None:
-            checked("model_cov", self.model_cov, at_least=0, at_most=1)
-
-    def model_error(self, method: str) -> tuple[float, float]:
-        """Mean and coefficient of variation of the factor on this method's burst pressure."""
-        burst.get_method(method)
-        mean, cov = MODEL_ERROR[method]
-        return (
-            mean if self.model_mean is None else self.model_mean,
-            cov if self.model_cov is None else self.model_cov,
-        )
-
-
-@dataclass(frozen=True)
-class Forecast:
-    """Probabilities of having passed a limit. An anomaly can be past both."""
-
-    pf: Array  # leak or rupture
-    leak: Array
-    in_range: np.ndarray  # whether the method covers the anomaly as it was reported
 
 
 class _Size(NamedTuple):
@@ -134,7 +72,7 @@ def _nodes(start: Array, stop: Array, count: int) -> tuple[Array, Array]:
 
 
 @dataclass(frozen=True)
-class _Quadrature:
+class Quadrature:
     """The model, and the grid on which it is integrated."""
 
     model: burst.Method
@@ -147,7 +85,7 @@ class _Quadrature:
     growth_mm: float | None  # in length, that a grid for all years has room for; None: a grid for each year
 
     @classmethod
-    def chosen(cls, method: str, u: Uncertainty, leak_fraction: float, last_year: float) -> "_Quadrature":
+    def chosen(cls, method: str, u: Uncertainty, leak_fraction: float, last_year: float) -> "Quadrature":
         model, (mean, cov) = burst.get_method(method), u.model_error(method)
         sigma = max(np.sqrt(np.log1p(cov**2)), _NO_SPREAD)
         leak_ratio = min(leak_fraction, model.max_depth_ratio)
@@ -193,7 +131,7 @@ class _Quadrature:
             moves = np.maximum(moves, shift / max(u.depth_sd_pct / 100, _NO_SPREAD))
         return _LENGTH_NODES * 2 ** np.digitize(moves, _MOVES)
 
-    def blocks(self, years: Array, *anomalies: Array) -> Iterator[tuple["_Quadrature", np.ndarray]]:
+    def blocks(self, years: Array, *anomalies: Array) -> Iterator[tuple["Quadrature", np.ndarray]]:
         """Indices of anomalies that need the same grid, a block at a time, with that grid."""
         needed = self.lengths_needed(years.max(initial=0), *anomalies)
         grids = len(years) if self.growth_mm is None else 1 + len(years) // 10
@@ -260,93 +198,3 @@ class _Quadrature:
         return np.clip(
             (length_weights * given_length).sum(axis=0) / length_weights.sum(axis=0), leak, 1
         ), leak
-
-
-def forecast(
-    *,
-    depth_mm: ArrayLike,
-    length_mm: ArrayLike,
-    diameter_mm: ArrayLike,
-    wall_mm: ArrayLike,
-    strength_mpa: ArrayLike,
-    pressure_mpa: ArrayLike,
-    years: ArrayLike = 0,
-    leak_fraction: float = 0.8,
-    method: str = "b31gmod_10ksi",
-    uncertainty: Uncertainty | None = None,
-    progress: Callable[[int, int], None] | None = None,
-) -> Forecast:
-    """Probability that each anomaly has leaked or ruptured by `years` after the inspection.
-
-    The true depth is the reported one plus sizing error plus growth, clipped to the wall; the length
-    likewise, clipped at 0. It leaks at `leak_fraction` of the wall, or at the deepest that `method` covers if
-    that is less. It ruptures when the gauge pressure reaches the burst pressure times the model factor.
-    Everything broadcasts: give `years` as a column to get a row per year, which is much faster than a call for
-    each. On a long line, `progress(done, total)` is told how many anomalies are assessed.
-
-    >>> result = forecast(depth_mm=6, length_mm=150, diameter_mm=610, wall_mm=9.5, strength_mpa=414,
-    ...                   pressure_mpa=7, years=[0, 5])
-    >>> result.pf.round(3)
-    array([0.033, 0.199])
-    """
-    burst.get_method(method)
-    diameter, wall, strength, depth, length = burst.checked_defect(
-        diameter_mm, wall_mm, strength_mpa, depth_mm, length_mm
-    )
-    given = {
-        "depth_mm": depth,
-        "length_mm": length,
-        "diameter_mm": diameter,
-        "wall_mm": wall,
-        "strength_mpa": strength,
-        "pressure_mpa": checked("pressure_mpa", pressure_mpa, at_least=0),
-    }
-    times = checked("years", years, at_least=0)
-    shape, each = common_shape(**given, years=times), common_shape(**given)
-    fraction = float(checked("leak_fraction", leak_fraction, above=0, at_most=1))
-    rule = _Quadrature.chosen(method, uncertainty or Uncertainty(), fraction, times.max(initial=0))
-
-    # A table of years by anomalies; if each anomaly has a year of its own, it has one row.
-    if times.size * np.prod(each) == np.prod(shape):
-        table, rows = times.reshape(-1, 1), np.arange(times.size).reshape(times.shape)
-    else:
-        table, rows, each = np.broadcast_to(times, shape).reshape(1, -1), np.array(0), shape
-    columns = [np.broadcast_to(array, each).ravel() for array in given.values()]
-    count = len(columns[0])
-    table = np.broadcast_to(table, (len(table), count))
-    result = np.empty((2, *table.shape))
-    done = 0
-    for grid, block in rule.blocks(table, *columns):
-        result[:, :, block] = grid.integrate(table[:, block], *(column[block] for column in columns))
-        done += len(block)
-        if progress and done < count and done % _TELL_EVERY < len(block):
-            progress(done, count)
-    in_range = burst.in_range(method, wall_mm=wall, strength_mpa=strength, depth_mm=depth)
-    pf, leak = result[:, rows, np.arange(count).reshape(each)]
-    return Forecast(pf, leak, np.broadcast_to(in_range, shape)[()])
-
-
-def yearly_probability(pf: ArrayLike) -> Array:
-    """Probability of failing in each year, given survival until it begins.
-
-    `pf` has a row for each of the years 0, 1, 2, ...; the result has one for 1, 2, ... It is
-    (pf[n] − pf[n − 1]) / (1 − pf[n − 1]), and 1 where survival is too unlikely to condition on.
-
-    >>> yearly_probability([0.2, 0.6, 1.0, 1.0])
-    array([0.5, 1. , 1. ])
-    """
-    # Growth never heals, so a fall can only be rounding.
-    failed = np.maximum.accumulate(checked("pf", pf, at_least=0, at_most=1), axis=0)
-    survival = 1 - failed[:-1]
-    return np.divide(np.diff(failed, axis=0), survival, out=np.ones_like(survival), where=survival > 1e-6)
-
-
-def due_year(yearly: ArrayLike, target_pf: float, *, at_once: ArrayLike = False) -> Array:
-    """The first year whose probability passes `target_pf`: 0 for those due `at_once`, inf if none does.
-
-    >>> due_year([[1e-4, 1e-5, 0], [2e-3, 1e-4, 0]], 1e-3, at_once=[False, False, True])
-    array([ 2., inf,  0.])
-    """
-    target = checked("target_pf", target_pf, above=0, below=1)
-    passed = checked("yearly", yearly, at_least=0, at_most=1) > target
-    return np.where(at_once, 0, np.where(passed.any(axis=0), passed.argmax(axis=0) + 1, np.inf))

@@ -1,0 +1,20 @@
+"""Which anomalies of an in-line inspection to dig, and when. `plan_digs` answers; the rest are its steps.
+
+Leak and rupture are assessed with sizing error, model error and growth. Small probabilities matter here, so
+nothing is sampled: the model error has a closed form, and depth and length are integrated by quadrature.
+"""
+
+from piperel.assess.inspection.plan import DigPlan, plan_digs
+from piperel.assess.inspection.probability import Forecast, due_year, forecast, yearly_probability
+from piperel.assess.inspection.uncertainty import MODEL_ERROR, Uncertainty
+
+__all__ = [
+    "MODEL_ERROR",
+    "DigPlan",
+    "Forecast",
+    "Uncertainty",
+    "due_year",
+    "forecast",
+    "plan_digs",
+    "yearly_probability",
+]

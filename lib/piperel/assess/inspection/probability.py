@@ -1,0 +1,113 @@
+"""The probability of failure of each anomaly over the years, and the year in which it passes a target."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from piperel._checks import Array, checked, common_shape
+from piperel.assess.inspection.quadrature import Quadrature
+from piperel.assess.inspection.uncertainty import Uncertainty
+from piperel.physics import burst
+
+_TELL_EVERY = 10_000  # anomalies
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """Probabilities of having passed a limit. An anomaly can be past both."""
+
+    pf: Array  # leak or rupture
+    leak: Array
+    in_range: np.ndarray  # whether the method covers the anomaly as it was reported
+
+
+def forecast(
+    *,
+    depth_mm: ArrayLike,
+    length_mm: ArrayLike,
+    diameter_mm: ArrayLike,
+    wall_mm: ArrayLike,
+    strength_mpa: ArrayLike,
+    pressure_mpa: ArrayLike,
+    years: ArrayLike = 0,
+    leak_fraction: float = 0.8,
+    method: str = "b31gmod_10ksi",
+    uncertainty: Uncertainty | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Forecast:
+    """Probability that each anomaly has leaked or ruptured by `years` after the inspection.
+
+    The true depth is the reported one plus sizing error plus growth, clipped to the wall; the length
+    likewise, clipped at 0. It leaks at `leak_fraction` of the wall, or at the deepest that `method` covers if
+    that is less. It ruptures when the gauge pressure reaches the burst pressure times the model factor.
+    Everything broadcasts: give `years` as a column to get a row per year, which is much faster than a call for
+    each. On a long line, `progress(done, total)` is told how many anomalies are assessed.
+
+    >>> result = forecast(depth_mm=6, length_mm=150, diameter_mm=610, wall_mm=9.5, strength_mpa=414,
+    ...                   pressure_mpa=7, years=[0, 5])
+    >>> result.pf.round(3)
+    array([0.033, 0.199])
+    """
+    burst.get_method(method)
+    diameter, wall, strength, depth, length = burst.checked_defect(
+        diameter_mm, wall_mm, strength_mpa, depth_mm, length_mm
+    )
+    given = {
+        "depth_mm": depth,
+        "length_mm": length,
+        "diameter_mm": diameter,
+        "wall_mm": wall,
+        "strength_mpa": strength,
+        "pressure_mpa": checked("pressure_mpa", pressure_mpa, at_least=0),
+    }
+    times = checked("years", years, at_least=0)
+    shape, each = common_shape(**given, years=times), common_shape(**given)
+    fraction = float(checked("leak_fraction", leak_fraction, above=0, at_most=1))
+    rule = Quadrature.chosen(method, uncertainty or Uncertainty(), fraction, times.max(initial=0))
+
+    # A table of years by anomalies; if each anomaly has a year of its own, it has one row.
+    if times.size * np.prod(each) == np.prod(shape):
+        table, rows = times.reshape(-1, 1), np.arange(times.size).reshape(times.shape)
+    else:
+        table, rows, each = np.broadcast_to(times, shape).reshape(1, -1), np.array(0), shape
+    columns = [np.broadcast_to(array, each).ravel() for array in given.values()]
+    count = len(columns[0])
+    table = np.broadcast_to(table, (len(table), count))
+    result = np.empty((2, *table.shape))
+    done = 0
+    for grid, block in rule.blocks(table, *columns):
+        result[:, :, block] = grid.integrate(table[:, block], *(column[block] for column in columns))
+        done += len(block)
+        if progress and done < count and done % _TELL_EVERY < len(block):
+            progress(done, count)
+    in_range = burst.in_range(method, wall_mm=wall, strength_mpa=strength, depth_mm=depth)
+    pf, leak = result[:, rows, np.arange(count).reshape(each)]
+    return Forecast(pf, leak, np.broadcast_to(in_range, shape)[()])
+
+
+def yearly_probability(pf: ArrayLike) -> Array:
+    """Probability of failing in each year, given survival until it begins.
+
+    `pf` has a row for each of the years 0, 1, 2, ...; the result has one for 1, 2, ... It is
+    (pf[n] − pf[n − 1]) / (1 − pf[n − 1]), and 1 where survival is too unlikely to condition on.
+
+    >>> yearly_probability([0.2, 0.6, 1.0, 1.0])
+    array([0.5, 1. , 1. ])
+    """
+    # Growth never heals, so a fall can only be rounding.
+    failed = np.maximum.accumulate(checked("pf", pf, at_least=0, at_most=1), axis=0)
+    survival = 1 - failed[:-1]
+    return np.divide(np.diff(failed, axis=0), survival, out=np.ones_like(survival), where=survival > 1e-6)
+
+
+def due_year(yearly: ArrayLike, target_pf: float, *, at_once: ArrayLike = False) -> Array:
+    """The first year whose probability passes `target_pf`: 0 for those due `at_once`, inf if none does.
+
+    >>> due_year([[1e-4, 1e-5, 0], [2e-3, 1e-4, 0]], 1e-3, at_once=[False, False, True])
+    array([ 2., inf,  0.])
+    """
+    target = checked("target_pf", target_pf, above=0, below=1)
+    passed = checked("yearly", yearly, at_least=0, at_most=1) > target
+    return np.where(at_once, 0, np.where(passed.any(axis=0), passed.argmax(axis=0) + 1, np.inf))

@@ -1,0 +1,57 @@
+"""What is uncertain about an anomaly: its size, its growth, and the formula for its burst pressure."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from piperel._checks import checked, require
+from piperel.physics import burst
+
+# Mean and coefficient of variation of measured over predicted burst pressure, on the 87 tests of lengthwise
+# defects compiled by Cai et al. (2022), J. Marine Sci. Appl. 21(2), 115-132. The tests are quoted
+# second-hand, and the predictions used measured strengths.
+MODEL_ERROR: Mapping[str, tuple[float, float]] = MappingProxyType(
+    {
+        "b31g": (1.43, 0.30),
+        "b31gmod": (1.25, 0.22),
+        "b31gmod_10ksi": (1.18, 0.21),
+        "dnv": (1.14, 0.21),
+        "pcorrc": (1.18, 0.21),
+        "shell92": (1.40, 0.21),
+    }
+)
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """Normal sizing errors, uniform growth rates, and a lognormal factor on the burst pressure."""
+
+    depth_sd_pct: float = 7.8  # of the wall: ± 10 % four times in five
+    length_sd_mm: float = 7.8
+    depth_rate_low_mm_yr: float = 0.01
+    depth_rate_high_mm_yr: float = 0.30
+    length_rate_low_mm_yr: float = 0.01
+    length_rate_high_mm_yr: float = 0.30
+    model_mean: float | None = None  # None: the method's, from MODEL_ERROR
+    model_cov: float | None = None
+
+    def __post_init__(self) -> None:
+        checked("depth_sd_pct", self.depth_sd_pct, at_least=0, at_most=100)
+        checked("length_sd_mm", self.length_sd_mm, at_least=0)
+        for size in ("depth", "length"):
+            low, high = f"{size}_rate_low_mm_yr", f"{size}_rate_high_mm_yr"
+            ends = checked(low, getattr(self, low), at_least=0), checked(high, getattr(self, high))
+            require(ends[0] <= ends[1], f"{low} ({{:g}}) must be at most {high} ({{:g}})", *ends)
+        if self.model_mean is not None:
+            checked("model_mean", self.model_mean, above=0)
+        if self.model_cov is not None:
+            checked("model_cov", self.model_cov, at_least=0, at_most=1)
+
+    def model_error(self, method: str) -> tuple[float, float]:
+        """Mean and coefficient of variation of the factor on this method's burst pressure."""
+        burst.get_method(method)
+        mean, cov = MODEL_ERROR[method]
+        return (
+            mean if self.model_mean is None else self.model_mean,
+            cov if self.model_cov is None else self.model_cov,
+        )

@@ -1,0 +1,187 @@
+"""The sketch, the figures over time, and the tables that test the answer."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.patches import Ellipse, Rectangle
+from matplotlib.ticker import MaxNLocator
+
+from piperel import report
+from piperel.assess.inspection import DigPlan
+from piperel.report import COLORS, drawing, sci
+from piperel_book.inspection.answer import by_then
+
+_YEARS = "Years after the inspection"
+_RISK = "Expected failures per km and year"
+
+
+def sketch() -> None:
+    fig, ax = drawing.sketch(1.9, (-0.1, 10.1), (-0.65, 1.45))
+    ax.add_patch(Rectangle((0, 0), 10, 1, facecolor="0.9", edgecolor="0.3"))
+    ax.vlines([3, 6, 9], 0, 1, color="0.3")
+    ax.add_patch(Rectangle((0.7, 0.25), 1.3, 0.5, color=COLORS.blue))
+    ax.vlines([0.8, 1.35, 1.9], 0.03, 0.97, color=COLORS.blue, linewidth=5)
+    drawing.arrow(ax, (2.1, 0.5), (2.8, 0.5))
+    for x, y, width in [(3.8, 0.2, 0.5), (4.5, 0.35, 0.2), (5.1, 0.7, 0.15), (7.5, 0.3, 0.7)]:
+        ax.add_patch(Ellipse((x, y), width, 0.16, color=COLORS.red))
+    ax.add_patch(Rectangle((6.8, -0.08), 1.4, 1.16, color=COLORS.green, alpha=0.3))
+    for x, label in [(1.35, "inspection tool"), (4.4, "anomalies"), (7.5, "repair sleeve"), (9, "weld")]:
+        ax.text(x, 1.2, label, ha="center")
+    drawing.arrow(ax, (0, -0.3), (10, -0.3))
+    ax.text(5, -0.6, "distance from the launcher", ha="center")
+    report.figure(
+        fig,
+        "The tool travels with the flow. It places each anomaly by distance and by clock position (12 is the top of "
+        "the pipe), and sizes it, even under an earlier repair.",
+        alt="A pipe with an inspection tool inside, patches of metal loss, welds and a repair sleeve.",
+    )
+
+
+def most_urgent(plan: DigPlan) -> None:
+    order, calendar = plan.by_urgency, np.arange(len(plan.pf_by_year))
+    unrepaired = order[~plan.anomalies.repaired.to_numpy()[order]]
+    fig, (left, right) = drawing.panels(4)
+    for i, marker in zip(unrepaired if len(unrepaired) else order, drawing.MARKERS, strict=False):
+        style: dict[str, Any] = {
+            "marker": marker,
+            "markersize": 3.5,
+            "markevery": max(len(calendar) // 12, 1),
+        }
+        label = f"at {plan.anomalies.distance_m[i]:,.1f} m"
+        left.plot(calendar, np.maximum(plan.pf_by_year[:, i], 1e-12), **style, label=label)
+        right.plot(calendar[1:], np.maximum(plan.yearly_pf[:, i], 1e-12), **style)
+    drawing.target_line(right, plan.target_pf)
+    left.set(ylabel="Probability of failure by then")
+    right.set(ylabel="Probability in that year, given survival")
+    for ax in (left, right):
+        ax.set(xlabel=_YEARS, yscale="log")
+        drawing.decades(ax.yaxis)
+        drawing.whole_numbers(ax.xaxis)
+    drawing.legend_below(fig, 3)
+    report.figure(
+        fig,
+        "The most urgent anomalies, if nothing is done. The left panel starts above 0 because of sizing and model "
+        "error. The right one counts only what growth adds, and is the one to compare with the target.",
+        alt="Cumulative and yearly probability of failure over the years, for the most urgent anomalies.",
+    )
+
+
+def expected_failures(plan: DigPlan) -> None:
+    anomalies, year = plan.anomalies, plan.years.year
+    no_digs, after_digs = plan.years.failures_km_yr, plan.years.after_digs_km_yr
+    step_km = 10 ** max(np.ceil(np.log10(plan.line_km / 150)), -2)
+    stretch = np.floor(anomalies.distance_m.to_numpy() / 1000 / step_km).astype(int)
+    along = np.bincount(stretch - stretch.min(), anomalies.yearly_pf.mask(anomalies.repaired, 0)) / step_km
+    edges_km = (stretch.min() + np.arange(len(along) + 1)) * step_km
+    floor = min(max(after_digs.min(), 1e-9), max(along.max(), 1e-9) / 100) / 10
+
+    fig, (left, right) = drawing.panels(sharey=True)
+    left.stairs(np.maximum(along, floor), edges_km, baseline=floor, fill=True)
+    left.set(xlabel="Distance (km)", ylabel=_RISK, title=f"Year 1, by {step_km:g} km")
+    right.plot(year, np.maximum(no_digs, floor), "o-", markersize=3.5, label="no digs")
+    right.plot(year, np.maximum(after_digs, floor), "s--", markersize=3.5, label="each dug before it is due")
+    right.set(xlabel=_YEARS, yscale="log", title="The whole line")
+    right.set_ylim(bottom=floor)
+    drawing.decades(right.yaxis)
+    drawing.whole_numbers(right.xaxis)
+    right.legend()
+    report.figure(
+        fig,
+        "Expected failures of the unrepaired anomalies: the sum of their yearly probabilities. In year 1 the line has "
+        f"**{sci(no_digs[0])}** per km and year with no digs, and {sci(after_digs[0])} with them. "
+        '"Failure" includes reaching the leak threshold, which comes before a real leak.',
+        alt="Expected failures per kilometre and year, along the line and over the years, with and without digs.",
+    )
+
+
+def target_slider(plan: DigPlan) -> None:
+    year, no_digs = plan.years.year, plan.years.failures_km_yr
+    targets = plan.target_pf * 10 ** np.linspace(-1, 1, 9)
+    plans = {target: plan.with_target(target) for target in targets[targets < 1]}
+    lowest = max(min(risk.min() for _, risk in plans.values()), no_digs.max() / 1e6, 1e-12)
+
+    fig, (left, right) = drawing.panels(3.7)
+    left.set(ylabel="Digs due by then", ylim=(0, 1.05 * plans[targets[0]][0].sum() + 1))
+    left.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    right.plot(year, np.maximum(no_digs, lowest), "o-", markersize=3.5, label="no digs")
+    right.plot([], [], "s--", markersize=3.5, color=COLORS.orange, label="with these digs")
+    right.set(ylabel=_RISK, yscale="log")
+    right.set_ylim(lowest / 2, 3 * max(no_digs.max(), lowest))
+    drawing.decades(right.yaxis)
+    for ax in (left, right):
+        ax.set(xlabel=_YEARS, xlim=(-0.6, len(year) + 0.6))
+        drawing.whole_numbers(ax.xaxis)
+    fig.legend(loc="outside upper right", ncols=2)
+
+    def draw(target: float) -> str:
+        digs, risk = plans[target]
+        left.stairs(digs.cumsum(), np.arange(len(digs) + 1) - 0.5, fill=True, color=COLORS.orange)
+        right.plot(year, np.maximum(risk, lowest), "s--", markersize=3.5, color=COLORS.orange)
+        return (
+            f"A target of {sci(target)} a year takes {digs.sum():,} digs by year {len(risk)}, and leaves "
+            f"{sci(risk.sum() * plan.line_km)} of the {sci(no_digs.sum() * plan.line_km)} failures expected "
+            "without them."
+        )
+
+    report.slider(
+        fig,
+        "Target",
+        plans,
+        draw,
+        "Digs and the risk that they leave, as the target moves. Those due at once stay, whatever the target.",
+        alt="The number of digs over the years, beside the expected failures with and without them.",
+        start=4,
+    )
+
+
+def to_cross_check(plan: DigPlan) -> pd.DataFrame:
+    """Up to three anomalies whose probabilities are large enough to count."""
+    log_pf = np.log(plan.anomalies.pf + 1e-300)
+    return plan.anomalies.iloc[
+        sorted({int(np.argmin(np.abs(log_pf - np.log(p)))) for p in (0.3, 1e-2, 1e-3)})
+    ]
+
+
+def cross_check(plan: DigPlan, picked: pd.DataFrame, counted: list[float], trials: int) -> None:
+    error = np.sqrt(picked.pf * (1 - picked.pf) / trials)
+    report.table(
+        {"line": picked.line, "quadrature": picked.pf, "Monte Carlo": counted, "its standard error": error},
+        f"Probability of failure {by_then(plan)}, by quadrature and by {trials:,} trials.",
+        formats={
+            "line": "d",
+            "quadrature": lambda pf: sci(pf, 3),
+            "Monte Carlo": lambda pf: sci(pf, 3),
+            "its standard error": sci,
+        },
+    )
+    if np.any(np.abs(picked.pf - np.array(counted)) > 5 * np.maximum(error, 1 / trials)):
+        report.warning(
+            "Quadrature and Monte Carlo differ by more than five standard errors. Treat the results as rough."
+        )
+
+
+def assumptions(plan: DigPlan) -> None:
+    changed, target = plan.sensitivity(), sci(plan.target_pf, 1)
+    pf = np.array(list(changed.values()))
+    report.table(
+        {
+            "assumption": list(changed),
+            "median pf": np.median(pf, axis=1),
+            "sum of pf": pf.sum(axis=1),
+            f"pf above {target}": np.sum(pf > plan.target_pf, axis=1),
+        },
+        f"Probability of failure {by_then(plan)}, over {pf.shape[1]:,} of the {len(plan.anomalies):,} anomalies, "
+        "repaired or not.",
+        formats={"median pf": sci, "sum of pf": sci},
+    )
+    report.say(
+        f"At the inspection itself, {np.sum(plan.pf_by_year[0] > plan.target_pf):,} anomalies are above {target}, and "
+        f"the probabilities of rupture before leak add up to **{sci(plan.ruptures_expected_already)}**. That is the "
+        "number of ruptures that the model expects to have happened already. If it is near 1 or more on a line that "
+        "is standing, the model is too gloomy for this line, or repairs carry the load."
+    )
+    report.say(
+        "Read the small probabilities as a ranking, not as frequencies: by default they lie far out in the tail of a "
+        "model error that was fitted to 87 tests."
+    )
