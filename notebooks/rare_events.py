@@ -13,36 +13,21 @@
 # - how failure modes combine into series and parallel systems;
 # - which method to use, from a table of every method on 18 problems with known answers.
 
-# %% tags=["hide-input"]
+# %%
 import warnings
-from functools import partial
 
-import matplotlib.pyplot as plt
 import numpy as np
-import pandas as pd
-import seaborn as sns
 from scipy import stats
 
 from piperel import AccuracyWarning, inputs, reliability, report
 from piperel.physics import burst
-from piperel.reliability.problems import PROBLEMS
-from piperel.report import COLORS, sci
+from piperel.report import sci
+from piperel_book.rare_events import answer, comparison, figures
 
 report.setup()
 
-fig, ax = plt.subplots(figsize=(7.5, 2.4))
-u = np.linspace(-3.5, 7.5, 400)
-ax.plot(u, stats.norm.pdf(u), label=r"the true density $\varphi$")
-ax.plot(u, stats.norm.pdf(u, 4), "--", label="the density $q$ that we draw from")
-ax.axvspan(4, 7.5, color=COLORS.red, alpha=0.2, label="fails")
-ax.set(xlabel="Standard normal variable $u$", ylabel="Density", xlim=(-3.5, 7.5), ylim=(0, 0.55))
-ax.legend(loc="upper left", ncols=3)
-report.figure(
-    fig,
-    "The first idea. Hardly any true sample reaches the failure region. Half of the shifted ones do, and each is then "
-    "counted with a weight that undoes the shift.",
-    alt="Two bell curves, the second shifted to the edge of a shaded failure region.",
-)
+# %% tags=["lesson", "hide-input"]
+figures.sketch()
 
 # %% [markdown]
 # ## Parameters
@@ -61,7 +46,7 @@ model_cov: float = 0.16  # coefficient of variation of true over predicted burst
 samples: int = 2000  # points of importance sampling, and of each level of subset simulation
 seed: int = 1  # of the random numbers
 
-# %% tags=["hide-input"]
+# %%
 pipe = {"diameter_mm": diameter_mm, "wall_mm": wall_mm, "strength_mpa": strength_mpa, "length_mm": length_mm}
 burst.failure_pressure("dnv", **pipe, depth_mm=depth_mm)  # refuses a pipe or a defect that cannot exist
 inputs.checked("pressure_mpa", pressure_mpa, above=0)
@@ -115,10 +100,11 @@ def g(u):
 modes = [reliability.form(leak, variables), reliability.form(rupture, variables)]
 centres = np.array([mode.beta * mode.alpha for mode in modes])
 
+# %% tags=["lesson"]
 points = centres[rng.integers(2, size=samples)] + rng.standard_normal((samples, 2))
 phi = stats.multivariate_normal([0, 0]).pdf
 q = (phi(points - centres[0]) + phi(points - centres[1])) / 2
-weights = (g(points.T) < 0) * phi(points) / q
+weights = np.where(g(points.T) < 0, phi(points) / q, 0)
 report.say(f"$p_f$ = {sci(weights.mean(), 3)}, with a standard error of {sci(stats.sem(weights))}.")
 
 # %% [markdown]
@@ -133,78 +119,34 @@ report.say(f"$p_f$ = {sci(weights.mean(), 3)}, with a standard error of {sci(sta
 # $u' = 0.8\,u + 0.6\,\varepsilon$, with $\varepsilon$ standard normal, keeps $u$ standard normal, because
 # $0.8^2 + 0.6^2 = 1$.
 
-# %%
-levels = [rng.standard_normal((2, samples))]
-while (b := np.quantile(g(levels[-1]), 0.1)) > 0 and len(levels) < 15:
-    chain = [levels[-1][:, g(levels[-1]) <= b]]
+# %% tags=["lesson"]
+u = rng.standard_normal((2, samples))
+levels = [u]
+b = np.quantile(g(u), 0.1)
+while b > 0 and len(levels) < 15:
+    walkers = u[:, g(u) <= b]  # the worst tenth
+    visited = [walkers]
     for _ in range(9):
-        candidate = 0.8 * chain[-1] + 0.6 * rng.standard_normal(chain[-1].shape)
-        chain.append(np.where(g(candidate) <= b, candidate, chain[-1]))
-    levels.append(np.hstack(chain))
-pf = 0.1 ** (len(levels) - 1) * np.mean(g(levels[-1]) < 0)
+        candidate = 0.8 * walkers + 0.6 * rng.standard_normal(walkers.shape)
+        walkers = np.where(g(candidate) <= b, candidate, walkers)
+        visited.append(walkers)
+    u = np.hstack(visited)
+    levels.append(u)
+    b = np.quantile(g(u), 0.1)
+pf = 0.1 ** (len(levels) - 1) * np.mean(g(u) < 0)
 report.say(f"$p_f$ is about {sci(pf)}, from {len(levels)} levels.")
 
 # %% [markdown]
 # ## Results
 
-# %% tags=["hide-input"]
-reach = min(np.abs(centres).max(), 9) + 2.5
-grid = np.array(np.meshgrid(*[np.linspace(-reach, reach, 300)] * 2))
-fig, (left, right) = plt.subplots(1, 2, figsize=(7.5, 4.2), sharey=True)
-for ax, title in [(left, "Importance sampling"), (right, "Subset simulation")]:
-    ax.contourf(*grid, g(grid), [-np.inf, 0], colors=[COLORS.red], alpha=0.2)
-    ax.contour(*grid, g(grid), [0], colors=[COLORS.red])
-    ax.plot(0, 0, "k+")
-    ax.set(
-        title=title,
-        xlabel="$u$ of the depth",
-        aspect="equal",
-        xlim=(-0.6 * reach, reach),
-        ylim=(-reach, 0.6 * reach),
-    )
-    ax.grid(False)
-left.plot(*points[:1500].T, ".", markersize=2)
-left.plot(*centres.T, "k*", markersize=11)
-left.set_ylabel("$u$ of the model error")
-for level, colour in zip(levels, sns.color_palette("viridis_r", len(levels)), strict=True):
-    right.plot(*level[:, :: max(samples // 1000, 1)], ".", markersize=2, color=colour)
-report.figure(
-    fig,
-    "The shaded region fails: by leak on the right, by rupture at the bottom. Importance sampling jumps straight to the "
-    "design points (stars). Subset simulation creeps there, from light to dark, and feeds whichever mode looks nearer.",
-    alt="Two clouds of points around two design points, and successive layers of points nearing the failure region.",
-)
+# %% tags=["figure", "hide-input"]
+figures.two_methods(g, centres, points, levels)
 
 # %% [markdown]
 # ### What if the densities were moved less, or more?
 
-# %% tags=["hide-input"]
-fig, ax = plt.subplots(figsize=(7.5, 3.8))
-ax.contourf(*grid, g(grid), [-np.inf, 0], colors=[COLORS.red], alpha=0.2)
-ax.set(xlabel="$u$ of the depth", ylabel="$u$ of the model error", aspect="equal")
-ax.set(xlim=(-0.6 * reach, reach), ylim=(-reach, 0.6 * reach))
-which, noise = np.arange(samples) % 2, np.random.default_rng(seed).standard_normal((samples, 2))
-
-
-def shifted(share):
-    u = share * centres[which] + noise
-    fails = g(u.T) < 0
-    w = fails * 2 * phi(u) / (phi(u - share * centres[0]) + phi(u - share * centres[1]))
-    ax.scatter(*u[:1000].T, s=3, linewidths=0, c=np.where(fails[:1000], "#000000", COLORS.blue))
-    outcome = f"{sci(w.mean())} ± {stats.sem(w) / w.mean():.0%}" if w.any() else "0"
-    return f"Moved {share:.0%} of the way: {fails.sum():,} of {samples:,} points fail. The estimate is {outcome}."
-
-
-report.slider(
-    fig,
-    "Shift towards the design points",
-    np.linspace(0, 1.5, 13),
-    shifted,
-    "With no shift this is plain Monte Carlo. The standard error is least near the design points, where about half "
-    "of the points fail (black).",
-    alt="Two clouds of points that move from the origin into the failure region.",
-    start=4,
-)
+# %% tags=["lesson", "hide-input"]
+figures.shift_slider(g, centres, samples, seed)
 
 # %% [markdown]
 # The library's versions add an interval. The last one, `failure_probability`, joins the two ideas: it finds failures by
@@ -216,26 +158,16 @@ estimates = [
     reliability.subset_simulation(margin, variables, n=samples, rng=seed),
     reliability.failure_probability(margin, variables, rng=seed),
 ]
+best = estimates[-1]
+
+# %% tags=["figure", "report-main", "hide-input"]
+answer.three_methods(estimates)
 
 # %% tags=["hide-input"]
-best = estimates[-1]
-report.table(
-    {
-        "method": [e.method for e in estimates],
-        "pf": [e.pf for e in estimates],
-        "95 % interval": [" to ".join(map(sci, e.interval)) for e in estimates],
-        "calls": [e.calls for e in estimates],
-    },
-    "The pipe, by three methods.",
-    formats={"pf": sci, "calls": sci},
-)
+answer.show(best, modes)
 report.results(
     pf=best.pf, interval=best.interval, method=best.method, pf_leak=modes[0].pf, pf_rupture=modes[1].pf
 )
-if best.pf:
-    report.say(
-        f"Plain Monte Carlo would need {sci((1 - best.pf) / best.pf / 0.025**2, 1)} calls to match the last row."
-    )
 
 # %% [markdown]
 # ### Systems
@@ -250,22 +182,9 @@ if best.pf:
 # bounds. They are bounds for the tangent planes, and inherit FORM's error. A sampled value can lie outside them,
 # above all for a parallel system, whose corner is far from where the planes touch.
 
-# %% tags=["hide-input"]
+# %% tags=["lesson"]
 both = reliability.failure_probability(reliability.parallel(leak, rupture), variables, rng=seed)
-alone = [mode.pf for mode in modes]
-report.table(
-    {
-        "system": ["series: leak or rupture", "parallel: leak and rupture"],
-        "from the probabilities": [reliability.series_bounds(alone), reliability.parallel_bounds(alone)],
-        "from the pairs": [reliability.series_bounds(modes), reliability.parallel_bounds(modes)],
-        "sampled": [best.pf, both.pf],
-    },
-    f"By FORM, leak has {sci(alone[0])} and rupture {sci(alone[1])}; their correlation is {modes[0].alpha @ modes[1].alpha:.2f}.",
-    formats={"sampled": sci}
-    | dict.fromkeys(
-        ["from the probabilities", "from the pairs"], lambda ends: " to ".join(dict.fromkeys(map(sci, ends)))
-    ),
-)
+answer.systems(modes, best, both)
 
 # %% [markdown] tags=["source-check"]
 # ## Every method on every problem
@@ -275,45 +194,7 @@ report.table(
 # default settings.
 
 # %% tags=["source-check", "hide-input"]
-methods = {
-    "Monte Carlo": partial(reliability.monte_carlo, rng=1),
-    "FORM": reliability.form,
-    "SORM": reliability.sorm,
-    "importance": partial(reliability.importance_sampling, rng=1),
-    "subset": partial(reliability.subset_simulation, rng=1),
-    "automatic": partial(reliability.failure_probability, rng=1),
-}
-rows = []
-for name, problem in PROBLEMS.items():
-    for title, method in methods.items():
-        row = {"problem": f"{name}: {problem.difficulty}", "exact": problem.pf, "method": title}
-        with warnings.catch_warnings(record=True, action="always", category=AccuracyWarning) as said:
-            try:
-                found = method(problem.margin, problem.variables)
-                row |= {"ratio": found.pf / problem.pf, "calls": found.calls, "warned": bool(said)}
-            except reliability.ConvergenceError:
-                row |= {"warned": True}
-        rows.append(row)
-runs = pd.DataFrame(rows)
-runs["good"] = (runs.ratio - 1).abs() <= 0.1
-runs["cell"] = [
-    "raises" if np.isnan(run.ratio) else ("✓" if run.good else sci(run.ratio) + " *" * run.warned)
-    for run in runs.itertuples()
-]
-wide = runs.pivot_table("cell", ["problem", "exact"], "method", aggfunc="first", sort=False).reset_index()
-report.table(
-    wide,
-    "✓ is within 10 % of the exact value. Otherwise, estimate over exact; * if the method warned.",
-    formats={"exact": sci},
-)
-runs["silent"] = ~runs.good & ~runs.warned
-summary = (
-    runs.groupby("method", sort=False).agg({"good": "sum", "silent": "sum", "calls": "median"}).reset_index()
-)
-summary.columns = ["method", "within 10 %", "further off, with no warning", "median calls"]
-report.table(
-    summary, f"In sum, of {len(PROBLEMS)} problems.", formats={"median calls": partial(sci, digits=1)}
-)
+comparison.show()
 
 # %% [markdown] tags=["source-check"]
 # A sampling method that is off by more than 10 % has usually said so through a wide interval. FORM and SORM have no
@@ -342,7 +223,8 @@ report.table(
 # %% tags=["solution", "hide-cell"]
 shifts = np.arange(0, 10, 2)
 u = shifts[:, None] + np.random.default_rng(1).standard_normal(10_000)
-w = (u > 4) * stats.norm.pdf(u) / stats.norm.pdf(u, shifts[:, None]) / stats.norm.sf(4)
+weights = stats.norm.pdf(u) / stats.norm.pdf(u, shifts[:, None])
+w = np.where(u > 4, weights, 0) / stats.norm.sf(4)
 rows = {"m": shifts, "estimate / exact": w.mean(axis=1), "stated error / exact": stats.sem(w, axis=1)}
 report.table(rows, "Shifts of the density.", formats={"estimate / exact": sci, "stated error / exact": sci})
 report.say(
@@ -356,7 +238,8 @@ report.say(
 
 # %% tags=["solution", "hide-cell"]
 around_one = centres[1] + np.random.default_rng(1).standard_normal((200, 300, 2))
-w = (g(np.moveaxis(around_one, 2, 0)) < 0) * phi(around_one) / phi(around_one - centres[1])
+fails = g(np.moveaxis(around_one, 2, 0)) < 0
+w = np.where(fails, phi(around_one) / phi(around_one - centres[1]), 0)
 held = np.abs(w.mean(axis=1) - best.pf) < 1.96 * stats.sem(w, axis=1)
 report.say(
     f"In **{held.mean():.0%}** of the runs. The median estimate is {sci(np.median(w.mean(axis=1)))}, against "
@@ -367,17 +250,19 @@ report.say(
 # **3. Units matter.** Multiply the rupture margin by 1,000. The failure region is the same. What happens to subset
 # simulation, and to `failure_probability`?
 
+
 # %% tags=["solution", "hide-cell"]
-lopsided = reliability.series(leak, lambda a, X: 1000 * rupture(a, X))
-rows = {"margin": ["as written", "rupture × 1,000"]}
+def scaled_rupture(a, X):
+    return 1000 * rupture(a, X)
+
+
+rows = {"margin": ["as written", "rupture × 1,000"], "subset": [], "automatic": []}
 with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
-    for title, method in [
-        ("subset", partial(reliability.subset_simulation, n=1000)),
-        ("automatic", reliability.failure_probability),
-    ]:
-        rows[title] = [
-            np.median([method(m, variables, rng=seed).pf for seed in range(9)]) for m in (margin, lopsided)
-        ]
+    for system in [margin, reliability.series(leak, scaled_rupture)]:
+        subset = [reliability.subset_simulation(system, variables, n=1000, rng=run).pf for run in range(9)]
+        automatic = [reliability.failure_probability(system, variables, rng=run).pf for run in range(9)]
+        rows["subset"].append(np.median(subset))
+        rows["automatic"].append(np.median(automatic))
 report.table(rows, "Median of nine runs.", formats={"subset": sci, "automatic": sci})
 report.say(
     "Subset simulation follows the smallest margin, so the scale of each mode steers it. Make the margins of a system "

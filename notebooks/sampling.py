@@ -13,42 +13,18 @@
 # - how to draw samples of any distribution, and how far to trust a Monte Carlo estimate;
 # - what Latin hypercube and Sobol points gain, and when they gain nothing.
 
-# %% tags=["hide-input"]
-import matplotlib.pyplot as plt
+# %%
 import numpy as np
-from matplotlib.patches import Wedge
 from scipy import stats
-from scipy.stats import qmc
 
 from piperel import inputs, reliability, report
-from piperel.report import COLORS, sci
+from piperel.report import sci
+from piperel_book.sampling import answer, figures
 
 report.setup()
 
-fig, ax = plt.subplots(figsize=(7.5, 2.3))
-ax.add_patch(Wedge((0, 0), 1, 0, 180, width=0.1, color="0.6"))
-for angle in np.radians(np.arange(20, 180, 20)):
-    tip = np.array([np.cos(angle), np.sin(angle)])
-    ax.annotate("", 0.88 * tip, 0.55 * tip, arrowprops={"arrowstyle": "->", "color": COLORS.blue})
-for side in (-1, 1):
-    ax.annotate(
-        "",
-        (0.95 * side, -0.35),
-        (0.95 * side, 0),
-        arrowprops={"arrowstyle": "-|>", "color": COLORS.red, "lw": 2},
-    )
-    ax.text(1.25 * side, -0.25, r"$\sigma\,t$", ha="center", fontsize=12)
-ax.annotate("", (-0.9, -0.1), (0.9, -0.1), arrowprops={"arrowstyle": "<->", "color": "k"})
-ax.text(0, -0.28, "$D$", ha="center", fontsize=12)
-ax.text(0, 0.2, "$p$", ha="center", fontsize=12)
-ax.set(xlim=(-2, 2), ylim=(-0.4, 1.05), aspect="equal")
-ax.axis("off")
-report.figure(
-    fig,
-    r"Half a pipe. The pressure $p$ pushes on a width $D$, and two walls of thickness $t$ hold it back. So the hoop "
-    r"stress is $\sigma = p\,D/(2\,t)$.",
-    alt="A half ring with pressure arrows inside and a force pulling on each cut wall.",
-)
+# %% tags=["lesson", "hide-input"]
+figures.sketch()
 
 # %% [markdown]
 # ## Parameters
@@ -66,7 +42,7 @@ pressure_sd_mpa: float = 0.7  # its standard deviation
 samples: int = 100_000  # size of the main Monte Carlo run
 seed: int = 1  # of the random numbers
 
-# %% tags=["hide-input"]
+# %%
 inputs.checked("diameter_mm", diameter_mm, above=0)
 inputs.checked("wall_mm", wall_mm, above=0, below=diameter_mm / 2)
 inputs.checked("wall_sd_mm", wall_sd_mm, above=0, at_most=wall_mm / 8)
@@ -107,28 +83,10 @@ def margin(S, t, p):
     return 2 * S * t / diameter_mm - p
 
 
-# %% tags=["hide-input"]
+# %% tags=["figure", "report-main"]
 x = reliability.sample(variables, 2**16, points="sobol", rng=seed)
-resistance, g = margin(x["S"], x["t"], 0), margin(**x)
-
-fig, (left, right) = plt.subplots(1, 2, figsize=(7.5, 3.2))
-left.hist(x["p"], 80, density=True, alpha=0.7, linewidth=0, label="load")
-left.hist(resistance, 80, density=True, alpha=0.7, linewidth=0, label="resistance")
-left.set(xlabel="Pressure (MPa)", ylabel="Density (1/MPa)")
-left.legend()
-_, edges, bars = right.hist(g, 80, density=True, color="0.7", linewidth=0)
-for edge, bar in zip(edges[1:], bars, strict=True):
-    if edge <= 0:
-        bar.set_facecolor(COLORS.red)
-right.axvline(0, color="k", linestyle="--", label="limit state")
-right.set(xlabel="Margin $g$ (MPa)", ylabel="Density (1/MPa)")
-right.legend()
-report.figure(
-    fig,
-    f"The mean resistance is {resistance.mean() / pressure_mpa:.2f} times the mean load, but the two overlap. The "
-    "probability of failure is not the area of that overlap. It is the area of the margin's density to the left of 0.",
-    alt="Overlapping histograms of load and resistance, and a histogram of the margin with its negative part marked.",
-)
+resistance = 2 * x["S"] * x["t"] / diameter_mm
+figures.overlap(x["p"], resistance)
 
 # %% [markdown]
 # ### The probability of failure, and the reliability index
@@ -143,9 +101,8 @@ report.figure(
 #
 # $$\beta = -\Phi^{-1}(p_f).$$
 
-# %% tags=["hide-input"]
-levels = 10.0 ** -np.arange(1, 8)
-report.table({"pf": ["β"]} | {sci(pf, 1): [f"{stats.norm.isf(pf):.2f}"] for pf in levels}, "The two scales.")
+# %% tags=["lesson", "hide-input"]
+figures.two_scales()
 
 # %% [markdown]
 # ### Drawing samples: the inverse transform
@@ -153,37 +110,20 @@ report.table({"pf": ["β"]} | {sci(pf, 1): [f"{stats.norm.isf(pf):.2f}"] for pf 
 # A computer makes numbers $v$ that are uniform between 0 and 1. If $F$ is a distribution function, then
 # $x = F^{-1}(v)$ has that distribution, because $\Pr(x \le a) = \Pr(v \le F(a)) = F(a)$. In scipy, $F^{-1}$ is `ppf`.
 
-# %% tags=["hide-input"]
-fig, ax = plt.subplots(figsize=(7.5, 3))
-grid = variables["p"].ppf(np.linspace(0.001, 0.999, 300))
-ax.plot(grid, variables["p"].cdf(grid))
-for v in np.arange(0.025, 1, 0.05):
-    p = variables["p"].ppf(v)
-    ax.plot(
-        [grid[0], p, p], [v, v, 0], color=COLORS.orange, linewidth=0.7, marker="o", markersize=3, markevery=2
-    )
-ax.set(
-    xlabel="Pressure $p = F^{-1}(v)$ (MPa)",
-    ylabel="Uniform number $v$",
-    xlim=grid[[0, -1]],
-    ylim=(-0.02, 1.02),
-)
-report.figure(
-    fig,
-    "Evenly spaced numbers go in at the left, and come out at the bottom as pressures. They crowd where the "
-    "distribution function is steep, which is where the density is high.",
-    alt="Lines run from the vertical axis to an S-shaped curve, and down to unevenly spaced pressures.",
-)
+# %% tags=["lesson", "hide-input"]
+figures.inverse_transform(variables["p"])
 
 # %% [markdown]
 # ### Monte Carlo
 #
 # Draw $n$ pipes, and count those that fail. That is the whole method:
 
-# %%
+# %% tags=["lesson"]
 n = 10_000
-drawn = {name: distribution.ppf(rng.random(n)) for name, distribution in variables.items()}
-failed = margin(**drawn) < 0
+S = variables["S"].ppf(rng.random(n))
+t = variables["t"].ppf(rng.random(n))
+p = variables["p"].ppf(rng.random(n))
+failed = margin(S, t, p) < 0
 report.say(f"{failed.sum():,} of {n:,} fail, so $p_f$ is about {sci(failed.mean())}.")
 
 # %% [markdown]
@@ -206,73 +146,47 @@ result
 # %% [markdown]
 # This problem is small enough to integrate as well. Given $S$ and $t$, the probability of failure is the Gumbel
 # distribution's tail beyond the resistance, and its average over $S$ and $t$ is the exact answer.
+# **Gauss–Hermite quadrature** takes such an average from a few well-placed values of a normal variable, each with a
+# weight.
 
-# %% tags=["hide-input"]
-nodes, weights = np.polynomial.hermite_e.hermegauss(200)
-kept = np.abs(nodes) < 8
-S, t = (variables[name].ppf(stats.norm.cdf(nodes[kept])) for name in "St")
-share = weights[kept] / weights.sum()
-exact = float(np.clip(share @ variables["p"].sf(margin(S[:, None], t, 0)) @ share, 1e-300, 1))
+
+# %%
+def integrated_pf(wall_factor=1):
+    """The probability of failure, if the wall is so many times as thick."""
+    nodes, weights = np.polynomial.hermite_e.hermegauss(200)
+    kept = np.abs(nodes) < 8  # further out, the weights are too small to count
+    v = stats.norm.cdf(nodes[kept])
+    share = weights[kept] / weights.sum()
+    S = variables["S"].ppf(v)[:, None]  # a row for each strength
+    t = variables["t"].ppf(v)  # a column for each wall
+    tail = variables["p"].sf(wall_factor * (2 * S * t / diameter_mm))
+    return float(np.clip(share @ tail @ share, 1e-300, 1))
+
+
+exact = integrated_pf()
+answer.show(result, exact)
 report.results(pf=result.pf, interval=result.interval, exact_pf=exact)
-report.say(
-    f"It is **{sci(exact, 3)}**, or $\\beta$ = {stats.norm.isf(exact):.2f}. Taking the margin as normal would give "
-    f"$\\mu_g/\\sigma_g$ = {g.mean() / g.std():.2f} and $p_f$ = {sci(stats.norm.sf(g.mean() / g.std()))}: the tails matter."
-)
-if result.pf * samples < 10:
-    report.warning(
-        "Fewer than ten samples failed, so only the interval means anything. Raise samples, or see rare_events."
-    )
 
-fig, ax = plt.subplots(figsize=(7.5, 3.2))
-runs = [reliability.monte_carlo(margin, variables, n=2000, rng=rng) for _ in range(60)]
-missed = [not run.interval[0] <= exact <= run.interval[1] for run in runs]
-for number, (run, miss) in enumerate(zip(runs, missed, strict=True), 1):
-    ax.plot([number] * 2, run.interval, color=COLORS.red if miss else COLORS.blue)
-    ax.plot(number, run.pf, "X" if miss else ".", color=COLORS.red if miss else COLORS.blue)
-ax.axhline(exact, color="k", linestyle="--", label="exact")
-ax.set(xlabel="Run", ylabel="Probability of failure")
-ax.legend(loc="upper left")
-report.figure(
-    fig,
-    f"Sixty short runs of 2,000 samples, each with its 95 % interval. Intervals that miss the exact value: {sum(missed)}. "
-    "On average at most one in twenty does, and no single run can tell whether it is that one.",
-    alt="Sixty vertical intervals scattered about a level line, nearly all crossing it.",
+# %% tags=["lesson"]
+g = margin(**x)
+ratio = g.mean() / g.std()
+report.say(
+    f"Taking the margin as normal would give $\\mu_g/\\sigma_g$ = {ratio:.2f} and "
+    f"$p_f$ = {sci(stats.norm.sf(ratio))}: the tails matter."
 )
+
+# %% [markdown]
+# With the exact answer in hand, we can test the intervals.
+
+# %% tags=["lesson"]
+runs = [reliability.monte_carlo(margin, variables, n=2000, rng=rng) for _ in range(60)]
+figures.intervals(runs, exact)
 
 # %% [markdown]
 # ### What if the wall were thicker?
 
-# %% tags=["hide-input"]
-fig, ax = plt.subplots(figsize=(7.5, 3))
-pressures = np.linspace(
-    0.7 * min(pressure_mpa, 0.8 * resistance.mean()), 1.3 * max(1.3 * resistance.mean(), pressure_mpa), 400
-)
-heights, edges = np.histogram(resistance, 60, density=True)
-ax.fill_between(pressures, variables["p"].pdf(pressures), alpha=0.7, linewidth=0, label="load")
-ax.fill_between([], [], color=COLORS.orange, alpha=0.7, linewidth=0, label="resistance")
-ax.set(xlabel="Pressure (MPa)", ylabel="Density (1/MPa)", xlim=pressures[[0, -1]])
-ax.set_ylim(0, 1.05 * max(heights.max() / 0.8, variables["p"].pdf(pressures).max()))
-ax.legend()
-
-
-def with_wall(factor):
-    ax.stairs(heights / factor, edges * factor, fill=True, color=COLORS.orange, alpha=0.7)
-    pf = min(share @ variables["p"].sf(factor * margin(S[:, None], t, 0)) @ share, 1)
-    return (
-        f"A wall of {factor * wall_mm:.2f} mm: the mean resistance is {factor * resistance.mean() / pressure_mpa:.2f} "
-        f"times the mean load, and the probability of failure is {sci(pf)}."
-    )
-
-
-report.slider(
-    fig,
-    "Mean wall",
-    np.linspace(0.8, 1.3, 11),
-    with_wall,
-    "Equal steps in steel divide the probability by nearly equal factors. The wall's scatter stays in proportion.",
-    alt="The densities of load and resistance, which part as the wall grows.",
-    start=4,
-)
+# %% tags=["figure", "hide-input"]
+figures.wall_slider(variables, resistance, integrated_pf)
 
 # %% [markdown]
 # ### Points that are more even than random
@@ -281,54 +195,11 @@ report.slider(
 # slices, and puts one point in each. **Sobol points** go further, and spread evenly over combinations of variables
 # too. Both are shuffled at random, so the estimate stays unbiased, and repeating it gives an interval.
 
-# %% tags=["hide-input"]
-unit_points = {
-    "Random": rng.random((64, 2)),
-    "Latin hypercube": qmc.LatinHypercube(2, rng=rng).random(64),
-    "Sobol": qmc.Sobol(2, rng=rng).random(64),
-}
-fig, axes = plt.subplots(1, 3, figsize=(7.5, 2.9), sharey=True)
-for ax, (name, v) in zip(axes, unit_points.items(), strict=True):
-    ax.plot(*v.T, ".")
-    ax.plot(v[:, 0], np.full(64, 0.02), "|", color="k", markersize=5)
-    ax.set(title=name, xlabel="$v_1$", xlim=(0, 1), ylim=(0, 1), aspect="equal")
-    ax.set_xticks(np.arange(9) / 8, ["0", *[""] * 7, "1"])
-    ax.set_yticks(np.arange(9) / 8, ["0", *[""] * 7, "1"])
-    ax.grid(color="0.8")
-axes[0].set_ylabel("$v_2$")
-report.figure(
-    fig,
-    "Sixty-four points of each kind. The marks along the bottom show one variable alone, where the last two are both "
-    "even. Only Sobol's also put exactly one point in every square.",
-    alt="Three unit squares with a grid: clumped random points, a Latin hypercube, and evenly spread Sobol points.",
-)
+# %% tags=["lesson", "hide-input"]
+figures.even_points(rng)
 
-# %% tags=["hide-input"]
-sizes, repeats = 2 ** np.arange(6, 15, 2), 30
-kinds = {"random": ("random", "o"), "lhs": ("Latin hypercube", "s"), "sobol": ("Sobol", "^")}
-fig, (left, right) = plt.subplots(1, 2, figsize=(7.5, 3.5))
-scatter = {}
-for points, (label, marker) in kinds.items():
-    margins = [
-        [margin(**reliability.sample(variables, n, points=points, rng=rng)) for _ in range(repeats)]
-        for n in sizes
-    ]
-    scatter[points] = np.array(
-        [[np.mean(m, axis=1).std(), np.mean(np.less(m, 0), axis=1).std()] for m in margins]
-    )
-    left.loglog(sizes, scatter[points][:, 0], marker=marker, label=label)
-    right.loglog(sizes, np.maximum(scatter[points][:, 1], 1e-7), marker=marker)
-left.set(xlabel="Samples", ylabel="Standard error (MPa)", title="The mean of the margin")
-right.set(xlabel="Samples", ylabel="Standard error", title="The probability of failure")
-left.legend()
-gain = {points: scatter["random"][-1] / np.maximum(scatter[points][-1], 1e-12) for points in kinds}
-report.figure(
-    fig,
-    f"Scatter of {repeats} repeats. At {sizes[-1]:,} samples, Sobol points divide the error of the mean by "
-    f"{sci(gain['sobol'][0], 1)} and that of the probability by {sci(gain['sobol'][1])}; a Latin hypercube by "
-    f"{sci(gain['lhs'][0], 1)} and {sci(gain['lhs'][1])}.",
-    alt="Error against sample size on logarithmic axes: the three kinds differ widely for a mean, less for a probability.",
-)
+# %% tags=["lesson", "hide-input"]
+figures.gain_of_even_points(margin, variables, rng)
 
 # %% [markdown]
 # ## What to conclude
@@ -378,9 +249,13 @@ report.say(
 
 # %% tags=["solution", "hide-cell"]
 families = ["normal", "lognormal", "gumbel"]
-loads = [reliability.from_moments(family, pressure_mpa, pressure_sd_mpa) for family in families]
-pfs = [reliability.monte_carlo(margin, variables | {"p": load}, n=1_000_000, rng=1).pf for load in loads]
-rows = {"pressure": families, "passed once in 10 years (MPa)": [load.ppf(0.9) for load in loads], "pf": pfs}
+once_in_ten, pfs = [], []
+for family in families:
+    load = reliability.from_moments(family, pressure_mpa, pressure_sd_mpa)
+    changed = {"S": variables["S"], "t": variables["t"], "p": load}
+    once_in_ten.append(load.ppf(0.9))
+    pfs.append(reliability.monte_carlo(margin, changed, n=1_000_000, rng=1).pf)
+rows = {"pressure": families, "passed once in 10 years (MPa)": once_in_ten, "pf": pfs}
 report.table(rows, "Same moments, other tails.", formats={"passed once in 10 years (MPa)": ".2f", "pf": sci})
 report.say(
     "Hardly: they differ beyond the data. The choice of a family is an assumption, and should be stated as one."

@@ -4,10 +4,25 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from piperel._checks import Array, checked, require
 
 _TAIL = 1e-9  # an unbounded rate is taken to end here when bounds are needed
+
+FAMILIES = "uniform", "gamma", "lognormal"
+
+
+def like_uniform(low: float, high: float, family: str) -> Any:
+    """A rate of this family with the mean and variance of a uniform one; a number, if the limits are equal."""
+    if low == high:
+        return low
+    mean, cov = (low + high) / 2, (high - low) / (high + low) / np.sqrt(3)
+    if family == "gamma":
+        return stats.gamma(1 / cov**2, scale=mean * cov**2)
+    if family == "lognormal":
+        return stats.lognorm(np.sqrt(np.log1p(cov**2)), scale=mean / np.sqrt(1 + cov**2))
+    return stats.uniform(low, high - low)
 
 
 class Rate:

@@ -1,9 +1,4 @@
-"""Probability that a corrosion defect leaks or ruptures, in the model of `pipenostics::mepof`.
-
-Nine independent variables are uncertain. Burst pressure falls with depth, so once the others are fixed,
-failure means that the depth exceeds a threshold, and the probability of that has a closed form. Only the
-remaining variables are sampled, with scrambled Sobol points.
-"""
+"""The probability that a defect has leaked or ruptured, by conditional Monte Carlo."""
 
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
@@ -13,10 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.stats import qmc
 
 from piperel._checks import Array, checked, common_shape, require
-from piperel.assess._growth import Rate
+from piperel.assess.corrosion.growth import Rate
 from piperel.physics import burst
-
-__all__ = ["FailureProbability", "Scatter", "failure_probability"]
 
 DAYS_PER_YEAR = 365
 _REPLICATES = 8  # independent scramblings; their spread is the error estimate

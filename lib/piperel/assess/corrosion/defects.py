@@ -1,0 +1,170 @@
+"""From the defects of one pipe to the worst of them, and to bounds for the pipe."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from piperel._checks import checked, checked_count, one_of
+from piperel.assess._warnings import collected
+from piperel.assess.corrosion.growth import FAMILIES, like_uniform
+from piperel.assess.corrosion.probability import FailureProbability, Scatter, failure_probability
+from piperel.physics import burst
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """A pipe and its defects. The pipe must be given; the assumptions default to those of the chapter `corrosion`."""
+
+    depth_mm: Sequence[float]  # of each defect, as measured
+    length_mm: Sequence[float]  # of each defect, or one for all
+    diameter_mm: float  # outside
+    wall_mm: float
+    strength_mpa: float  # SMYS for the b31g methods, UTS for the others
+    pressure_mpa: float  # gauge
+    temperature_c: float
+    days: float = 0.0  # after the inspection; negative looks back
+    method: str = "dnv"
+    leak_fraction: float = 0.8
+    depth_rate_low_mm_yr: float = 0.01
+    depth_rate_high_mm_yr: float = 0.30
+    length_rate_low_mm_yr: float = 0.01
+    length_rate_high_mm_yr: float = 0.30
+    rate_distribution: str = "uniform"  # or gamma or lognormal, with the same mean and variance
+    scatter: Scatter = field(default_factory=Scatter)
+
+    def __post_init__(self) -> None:
+        burst.get_method(self.method)
+        one_of("rate_distribution", self.rate_distribution, FAMILIES)
+        depth, length = np.atleast_1d(self.depth_mm), np.atleast_1d(self.length_mm)
+        if depth.ndim > 1 or not depth.size:
+            raise ValueError(f"depth_mm must be a list of one or more numbers; got {self.depth_mm!r}")
+        if length.shape not in ((1,), depth.shape):
+            raise ValueError(f"length_mm must hold 1 value or {depth.size}, like depth_mm; got {length.size}")
+        for name in ("diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa", "temperature_c", "days"):
+            if np.ndim(getattr(self, name)):
+                raise ValueError(f"{name} must be one number; got {getattr(self, name)!r}")
+        checked("depth_rate_low_mm_yr", self.depth_rate_low_mm_yr, at_least=0)
+        checked("depth_rate_high_mm_yr", self.depth_rate_high_mm_yr, at_least=self.depth_rate_low_mm_yr)
+        checked("length_rate_low_mm_yr", self.length_rate_low_mm_yr, at_least=0)
+        checked("length_rate_high_mm_yr", self.length_rate_high_mm_yr, at_least=self.length_rate_low_mm_yr)
+        *_, depth, length = burst.checked_defect(
+            self.diameter_mm, self.wall_mm, self.strength_mpa, depth, np.broadcast_to(length, depth.shape)
+        )
+        checked("pressure_mpa", self.pressure_mpa, at_least=0)
+        checked("temperature_c", self.temperature_c, above=-273.15)
+        checked("days", self.days)
+        checked("leak_fraction", self.leak_fraction, above=0, at_most=1)
+        object.__setattr__(self, "depth_mm", tuple(depth.tolist()))
+        object.__setattr__(self, "length_mm", tuple(length.tolist()))
+
+    @cached_property
+    def depth_rate_mm_yr(self) -> Any:
+        """A scipy distribution; or a number, if its limits are equal."""
+        return like_uniform(self.depth_rate_low_mm_yr, self.depth_rate_high_mm_yr, self.rate_distribution)
+
+    @cached_property
+    def length_rate_mm_yr(self) -> Any:
+        """The same, for the length."""
+        return like_uniform(self.length_rate_low_mm_yr, self.length_rate_high_mm_yr, self.rate_distribution)
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """What `assess_defects` finds. The table `defects` is the CSV file of the chapter `corrosion`."""
+
+    case: Case = field(repr=False)
+    defects: pd.DataFrame = field(repr=False)  # in the order given
+    worst: int  # its row in defects: the likeliest to have failed, and of those the deepest
+    worst_mode: str | None  # its likelier way to fail, "leak" or "rupture"; None if no trial fails
+    max_pf: float  # the worst defect's probability, which is the lower bound for the pipe
+    pipe_pf_upper: float  # the upper bound, for defects that fail independently
+    warnings: tuple[str, ...]  # read these before acting
+    seed: int
+
+    def on_days(self, days: ArrayLike, rows: Sequence[int] | None = None) -> FailureProbability:
+        """The probabilities on other days: a row for each day, and a column for each of these `rows` of `defects`."""
+        chosen = self.defects if rows is None else self.defects.iloc[list(rows)]
+        return _estimate(self.case, chosen.depth_mm, chosen.length_mm, np.reshape(days, (-1, 1)), self.seed)
+
+
+def assess_defects(case: Case, *, seed: int = 1) -> Assessment:
+    """The probability that each defect has leaked or ruptured, which is the worst, and bounds for the whole pipe.
+
+    Every variable has limits, so a probability of 0 is no proof of safety: for small probabilities, see
+    `assess.inspection`. The `warnings` say where the model is stretched. None is raised as a Python warning.
+
+    >>> case = Case(depth_mm=[2.45, 7.86], length_mm=[200], diameter_mm=762, wall_mm=10,
+    ...             strength_mpa=434.37, pressure_mpa=0.588, temperature_c=95)
+    >>> found = assess_defects(case)
+    >>> found.worst, found.worst_mode, round(found.max_pf, 2)
+    (1, 'leak', 0.25)
+    """
+    checked_count("seed", seed, 0)
+    depth_mm, length_mm = np.array(case.depth_mm), np.array(case.length_mm)
+    result = _estimate(case, depth_mm, length_mm, case.days, seed)
+    with collected() as warnings:
+        hot_strength_mpa = case.strength_mpa - burst.derating(case.temperature_c)
+    if outside := np.sum(~result.in_range):
+        model = burst.get_method(case.method)
+        warnings.append(
+            f"{model.title} is used outside its range for {outside} of {len(depth_mm)} defects. It "
+            f"covers {model.scope}, and the de-rating for temperature ends at {burst.MAX_DERATING_C:g} °C."
+        )
+    burst_mpa = burst.failure_pressure(
+        case.method,
+        diameter_mm=case.diameter_mm,
+        wall_mm=case.wall_mm,
+        strength_mpa=hot_strength_mpa,
+        depth_mm=depth_mm,
+        length_mm=length_mm,
+        warn=False,
+    )
+    defects = {
+        "defect": np.arange(1, len(depth_mm) + 1),
+        "depth_mm": depth_mm,
+        "length_mm": length_mm,
+        "burst_mpa": burst_mpa,
+        "leak": result.leak,
+        "rupture": result.rupture,
+        "pf": result.pf,
+        "error": result.error,
+        "in_range": result.in_range,
+    }
+    worst = int(np.lexsort((depth_mm, result.pf))[-1])
+    mode = "leak" if result.leak[worst] >= result.rupture[worst] else "rupture"
+    return Assessment(
+        case=case,
+        defects=pd.DataFrame(defects),
+        worst=worst,
+        worst_mode=mode if result.pf[worst] > 0 else None,
+        max_pf=float(result.pf[worst]),
+        pipe_pf_upper=float(1 - np.prod(1 - result.pf)),
+        warnings=tuple(warnings),
+        seed=seed,
+    )
+
+
+def _estimate(
+    case: Case, depth_mm: ArrayLike, length_mm: ArrayLike, days: ArrayLike, seed: int
+) -> FailureProbability:
+    return failure_probability(
+        depth_mm=depth_mm,
+        length_mm=length_mm,
+        diameter_mm=case.diameter_mm,
+        wall_mm=case.wall_mm,
+        strength_mpa=case.strength_mpa,
+        pressure_mpa=case.pressure_mpa,
+        temperature_c=case.temperature_c,
+        depth_rate_mm_yr=case.depth_rate_mm_yr,
+        length_rate_mm_yr=case.length_rate_mm_yr,
+        days=days,
+        leak_fraction=case.leak_fraction,
+        method=case.method,
+        scatter=case.scatter,
+        rng=seed,
+    )

@@ -1,0 +1,89 @@
+"""What the source's model leaves out: other errors of depth, and the error of the burst formula."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from piperel import report
+from piperel._checks import Array
+from piperel.assess.corrosion import Assessment, Case
+from piperel.assess.inspection import MODEL_ERROR
+from piperel.physics import burst
+from piperel.report import drawing
+from piperel_book.corrosion.answer import leak_depth_mm, when
+from piperel_book.corrosion.figures import Trials
+
+
+def depth_errors(found: Assessment, trials: Trials, grown_mm: ArrayLike) -> None:
+    """Conditional Monte Carlo again: of the `trials` all is used but the depth, whose error is known exactly."""
+    case, wall_mm = found.case, found.case.wall_mm
+    depths_mm = np.linspace(0.02, 0.98, 97) * wall_mm
+    fails_at_mm = _failing_depth_mm(case, trials)
+    # No depth, however small, saves a trial in which the intact pipe bursts.
+    room_mm = np.where(fails_at_mm > 0, fails_at_mm - grown_mm, -np.inf)[:, None] - depths_mm
+    share = case.scatter.depth_pct / 100
+    at_half_wall = _readings(max(share * wall_mm / 2, 1e-3 * wall_mm), wall_mm)
+    at_each_depth = _readings(np.maximum(share * (wall_mm - depths_mm), 1e-6), wall_mm)
+    pf = {name: error.sf(room_mm).mean(axis=0) for name, error in at_each_depth.items()}
+
+    fig, (left, right) = drawing.panels(width_ratios=[2, 3])
+    errors_mm = np.linspace(-0.2, 0.2, 801) * wall_mm
+    for (name, error), style in zip(at_half_wall.items(), drawing.LINE_STYLES, strict=True):
+        label = f"{name}: $H$ = {error.entropy():.2f}".replace("-", "−")
+        left.plot(errors_mm, error.pdf(errors_mm), style, label=label)
+        right.plot(depths_mm, pf[name], style)
+    left.set(xlabel="Depth error at half the wall (mm)", ylabel="Density (1/mm)")
+    right.set(xlabel="Measured depth (mm)", ylabel="Probability of failure", ylim=(1e-5, 1.5), yscale="log")
+    right.set_xlim(depths_mm[np.argmax(pf["normal, tool specification"] > 1e-6)], wall_mm)
+    drawing.legend_below(fig, 2)
+    report.figure(
+        fig,
+        "Left: four densities and their entropies. Between the same limits, the uniform beats the triangle; at the "
+        "same variance, the normal beats the uniform. Right: what each gives for a defect "
+        f"{case.length_mm[found.worst]:g} mm long, {when(case)}. The width of the error matters more than its shape, "
+        "and a distribution with limits gives exactly 0 short of them.",
+        alt="Four densities of the depth error, and for each the probability of failure against measured depth.",
+    )
+
+
+def _readings(half_width_mm: Any, wall_mm: float) -> dict[str, Any]:
+    return {
+        "uniform, as in the source": stats.uniform(-half_width_mm, 2 * half_width_mm),
+        "triangular, same limits": stats.triang(0.5, -half_width_mm, 2 * half_width_mm),
+        "normal, same variance": stats.norm(0, half_width_mm / np.sqrt(3)),
+        "normal, tool specification": stats.norm(0, 0.1 * wall_mm / stats.norm.ppf(0.9)),
+    }
+
+
+def _failing_depth_mm(case: Case, trials: Trials) -> Array:
+    bursts_at_mm = burst.critical_depth(
+        case.method,
+        diameter_mm=trials["D"],
+        wall_mm=trials["t"],
+        strength_mpa=trials["S"] - burst.derating(trials["T"], warn=False),
+        length_mm=trials["L"],
+        pressure_mpa=trials["p"],
+    )
+    return np.minimum(bursts_at_mm, leak_depth_mm(case) * trials["t"] / case.wall_mm)
+
+
+def model_error(case: Case) -> None:
+    means, covs = np.transpose(list(MODEL_ERROR.values()))
+    ratio = stats.lognorm(np.sqrt(np.log1p(covs**2)), scale=means / np.sqrt(1 + covs**2))
+    report.table(
+        {
+            "Method": list(MODEL_ERROR),
+            "Mean": means,
+            "Coefficient of variation": covs,
+            "Bursts below the prediction": ratio.cdf(1),
+        },
+        "Model error. The last column takes it as lognormal.",
+        formats={"Mean": ".2f", "Coefficient of variation": ".2f", "Bursts below the prediction": ".0%"},
+    )
+    report.say(
+        f"Each method is safe on average, but not always. The scatter of {burst.get_method(case.method).title} is "
+        f"{MODEL_ERROR[case.method][1]:.0%}, beside a standard deviation of "
+        f"{case.scatter.strength_pct / 100 / np.sqrt(3):.1%} for the strength in this chapter."
+    )

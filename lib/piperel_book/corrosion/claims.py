@@ -1,0 +1,91 @@
+"""What the manual page of `mepof` prints, at its own inputs."""
+
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from piperel import report
+from piperel.assess.corrosion import FailureProbability, Scatter, failure_probability
+from piperel.report import Claim, sci
+
+_DEPTHS_MM = 2.45, 7.86, 7.93, 8.15
+_WALL_MM, _PRESSURE_MPA = 10, 0.588399
+_PRINTED = {  # by day
+    0: ["0.000000", "0.253109", "0.368248", "0.771403"],
+    365: ["0.000000", "0.526926", "0.647812", "0.929434"],
+    -730: ["0.000000", "0.040971", "0.072262", "0.272526"],
+}
+_SECOND_RUN = [
+    *("0.000000", "0.252510", "0.368275", "0.771595"),
+    *("0.000000", "0.525539", "0.648359", "0.929099"),
+    *("0.000000", "0.040780", "0.072923", "0.271751"),
+]
+_TRIALS = 1e6
+_SAMPLING = "three standard errors"
+
+
+def show() -> None:
+    table: dict[str, Any] = {"days": np.array(list(_PRINTED))[:, None], "target_error": 1e-5}
+    ours = _published(**table)
+    margin = 3 * np.hypot(np.sqrt(ours.pf * (1 - ours.pf) / _TRIALS), ours.error)
+    claims = [
+        Claim.value(
+            f"Probability for the {depth:g} mm defect on day {day}".replace("-", "−"),
+            "Examples, printed output",
+            _PRINTED[day][column],
+            ours.pf[row, column],
+            margin=margin[row, column],
+            margin_from=_SAMPLING,
+        )
+        for row, day in enumerate(_PRINTED)
+        for column, depth in enumerate(_DEPTHS_MM)
+    ]
+    second_run = Claim.table(
+        "The second run", "Examples, comments", _SECOND_RUN, ours.pf, margin=margin, margin_from=_SAMPLING
+    )
+    report.show_claims([*claims, second_run, _depth_error(margin[0, 1])])
+
+    unloaded = _published(**table, pressure_mpa=0)
+    report.say(
+        f"The example tests only half of the model. Its largest probability of rupture is {sci(ours.rupture.max())}, "
+        f"and with no pressure at all the largest change in any value is {np.abs(unloaded.pf - ours.pf).max():.1g}. "
+        "So it does not matter here that the page asks for absolute pressure, although a burst pressure is a gauge "
+        f"pressure: a difference of {0.101325 / _PRESSURE_MPA:.0%} of this load. The library's tests "
+        "cover rupture with further cases computed by the package."
+    )
+
+
+def _depth_error(margin: float) -> Claim:
+    """Would the error, as the page words it, give the printed number? Ours is widened to a tenth of the whole wall."""
+    depth_mm, printed = _DEPTHS_MM[1], _PRINTED[0][1]
+    as_worded = _published(depth_mm, scatter=Scatter(depth_pct=10 * _WALL_MM / (_WALL_MM - depth_mm)))
+    return Claim.statement(
+        "The depth error reaches up to 10 % of the wall",
+        "Details",
+        f"{printed} for the {depth_mm:g} mm defect",
+        f"{as_worded.pf:.3f} with ± 10 % of the wall",
+        holds=bool(abs(as_worded.pf - float(printed)) <= margin + 3 * as_worded.error),
+        cause="The printed numbers come from 10 % of the wall that remains under the defect. The wording holds only "
+        "as an upper limit, reached for a defect of no depth: the deeper the defect, the better it is taken to "
+        "be measured.",
+    )
+
+
+def _published(
+    depth_mm: Any = _DEPTHS_MM, pressure_mpa: float = _PRESSURE_MPA, **more: Any
+) -> FailureProbability:
+    return failure_probability(
+        depth_mm=depth_mm,
+        length_mm=200,
+        diameter_mm=762,
+        wall_mm=_WALL_MM,
+        strength_mpa=434.3697,
+        pressure_mpa=pressure_mpa,
+        temperature_c=95,
+        depth_rate_mm_yr=stats.uniform(0.01, 0.29),
+        length_rate_mm_yr=stats.uniform(0.01, 0.29),
+        method="dnv",
+        rng=1,
+        **more,
+    )

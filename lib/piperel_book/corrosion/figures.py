@@ -1,0 +1,170 @@
+"""The sketch, the figures of the user's defects, and the cross-check."""
+
+from collections.abc import Mapping
+from itertools import cycle
+
+import numpy as np
+
+from piperel import report
+from piperel._checks import Array
+from piperel.assess.corrosion import Assessment, Case
+from piperel.physics import burst
+from piperel.report import COLORS, drawing
+from piperel_book.corrosion.answer import leak_depth_mm, when
+
+Trials = Mapping[str, Array]  # as the chapter's function `draw` returns them
+
+
+def sketch() -> None:
+    fig, ax = drawing.sketch(2.3, (0, 10), (-0.55, 1.4))
+    along = np.linspace(0, 10, 400)
+    shape = np.clip(1 - ((along - 5) / 2) ** 2, 0, None)
+    ax.fill_between(along, 0, 1 - 0.55 * shape * (1 - 0.12 * np.sin(5 * (along - 5)) ** 2), color="0.75")
+    ax.plot([0, 10], [0.2, 0.2], "--", color=COLORS.red)
+    ax.text(9.9, 0.24, "leak threshold", color="k", ha="right")
+    for start, end, label, place in [
+        ((3, 1.15), (7, 1.15), "length $L$", (4.5, 1.22)),
+        ((5, 1), (5, 0.45), "depth $a$", (5.1, 0.75)),
+        ((1, 0), (1, 1), "wall $t$", (1.1, 0.55)),
+    ]:
+        drawing.dimension(ax, start, end)
+        ax.text(*place, label)
+    for x in np.linspace(0.5, 9.5, 10).tolist():
+        drawing.arrow(ax, (x, -0.3), (x, -0.02), COLORS.blue)
+    ax.text(5, -0.5, "pressure $p$, inside a pipe of diameter $D$", ha="center")
+    report.figure(
+        fig,
+        "A lengthwise cut through the wall. The defect leaks when it is deep enough, however short it is. It ruptures "
+        "when the steel that is left cannot hold the pressure, which depends on its length too.",
+        alt="A pipe wall with a hollow of depth a and length L, pressure arrows below it, and a dashed leak threshold.",
+    )
+
+
+def followed(found: Assessment) -> list[int]:
+    """The rows of up to five defects, spread from the safest to the worst."""
+    defects = found.defects
+    ranks = np.linspace(len(defects) - 1, 0, min(len(defects), 5)).round().astype(int)
+    return sorted(np.lexsort((defects.depth_mm, defects.pf))[ranks].tolist())
+
+
+def over_time(found: Assessment) -> None:
+    case, rows = found.case, followed(found)
+    year = case.days / 365
+    years = np.linspace(min(-3, year - 1), max(10, year + 1), 53)
+    history = found.on_days(365 * years, rows)
+    fig, ax = drawing.panel()
+    for row, pf, style in zip(rows, history.pf.T, cycle(drawing.LINE_STYLES), strict=False):
+        (line,) = ax.plot(years, pf, style, label=f"{row + 1}: {_size(case, row)}")
+        ax.plot(year, found.defects.pf[row], "o", color=line.get_color())
+    ax.axvline(0, color="0.6", linewidth=0.8)
+    ax.set(xlabel="Time after the inspection (years)", ylabel="Probability of failure", ylim=(-0.03, 1.03))
+    drawing.legend_beside(fig, title="Defect: depth × length")
+    report.figure(
+        fig,
+        f"Probability of having leaked or ruptured, looking back and ahead. The dots are the values {when(case)}. A "
+        "curve leaves 0 when the worst combination of inputs first fails, and reaches 1 when the best one does.",
+        alt="Probability of failure against time, one rising or flat curve for each defect.",
+    )
+
+
+def limits(case: Case, clouds: Mapping[int, Trials]) -> None:
+    lengths_mm = np.linspace(
+        0, max(2 * max(case.length_mm), 6 * np.sqrt(case.diameter_mm * case.wall_mm)), 300
+    )
+    bursts_at_mm = burst.critical_depth(
+        case.method,
+        diameter_mm=case.diameter_mm,
+        wall_mm=case.wall_mm,
+        strength_mpa=case.strength_mpa - burst.derating(case.temperature_c, warn=False),
+        length_mm=lengths_mm,
+        pressure_mpa=case.pressure_mpa,
+    )
+    fails_at_mm = np.minimum(bursts_at_mm, leak_depth_mm(case))
+    fig, ax = drawing.panel()
+    ax.fill_between(lengths_mm, fails_at_mm, case.wall_mm, color="0.93", label="failed")
+    ax.plot(lengths_mm, bursts_at_mm, color="k", label="rupture")
+    drawing.target_line(ax, leak_depth_mm(case), "leak")
+    for row, cloud in clouds.items():
+        ax.plot(cloud["L"], cloud["a"], ".", markersize=2.5, label=f"defect {row + 1}")
+    ax.set(xlabel="Length (mm)", ylabel="Depth (mm)", xlim=(0, lengths_mm[-1]), ylim=(0, 1.02 * case.wall_mm))
+    drawing.legend_beside(fig, markerscale=4)
+    report.figure(
+        fig,
+        f"Trials of each defect {when(case)}, and the two limits for the nominal pipe. The lower line governs. In a "
+        "trial the lines move a little too, since wall and strength are uncertain.",
+        alt="Clouds of trials in the plane of length and depth, with a level leak limit and a falling rupture limit.",
+    )
+
+
+def waiting_slider(found: Assessment) -> None:
+    rows = followed(found)
+    waits_yr = np.array([0, 0.5, 1, 2, 3, 5, 10, 15, 20, 30, 40])
+    later = found.on_days(365 * waits_yr, rows)
+    fig, ax = drawing.panel(2.8)
+    ax.set_yticks(range(len(rows)), [_size(found.case, row) for row in rows])
+    ax.set(xlabel="Probability of failure", ylabel="Defect", xlim=(0, 1.12), ylim=(len(rows) - 0.5, -0.5))
+    ax.grid(False, axis="y")
+
+    def after(step: int) -> str:
+        ax.bar_label(ax.barh(range(len(rows)), later.pf[step], color=COLORS.blue), fmt="%.3f", padding=3)
+        listed = ", ".join(f"{pf:.3f}" for pf in later.pf[step])
+        return f"Years after the inspection: {waits_yr[step]:g}. Probabilities of failure: {listed}."
+
+    report.slider(
+        fig,
+        "Time without repair",
+        range(len(waits_yr)),
+        after,
+        "A defect's probability starts to rise once growth can carry it to a limit. "
+        "The steps of time widen as they go.",
+        alt="A bar for each defect, whose probability of failure grows with time.",
+        start=0,
+    )
+
+
+def convergence(found: Assessment, failed: Mapping[int, np.ndarray]) -> None:
+    row = min(failed, key=lambda row: abs(found.defects.pf[row] - 0.5))  # the least certain one
+    counts = np.unique(np.geomspace(30, len(failed[row]), 300).astype(int))
+    pf = found.defects.pf[row]
+    band = 1.96 * np.sqrt(pf * (1 - pf) / counts)
+    fig, ax = drawing.panel(3.2)
+    low, high = np.clip([pf - band, pf + band], 0, 1)
+    ax.fill_between(counts, low, high, color="0.88", label="95 % of runs")
+    ax.plot(counts, np.cumsum(failed[row])[counts - 1] / counts, label="plain Monte Carlo")
+    ax.axhline(pf, color=COLORS.red, linestyle="--", label="conditional estimator")
+    ax.set(xscale="log", xlabel="Trials", ylabel="Estimate of the probability")
+    ax.legend()
+    report.figure(
+        fig,
+        f"Plain Monte Carlo for defect {row + 1}, as its trials add up. The band narrows with the square root of "
+        "the number of trials, around the value of the conditional estimator.",
+        alt="A running estimate inside a narrowing band around a level line.",
+    )
+
+
+def cross_check(found: Assessment, failed: Mapping[int, np.ndarray]) -> None:
+    defects, trials = found.defects.iloc[list(failed)], len(next(iter(failed.values())))
+    plain = np.array([outcomes.mean() for outcomes in failed.values()])
+    plain_error = np.sqrt(plain * (1 - plain) / trials)
+    apart = np.abs(plain - defects.pf) / np.maximum(np.hypot(plain_error, defects.error), 1 / trials)
+    estimates = {
+        "Plain": plain,
+        "Its error": plain_error,
+        "Conditional": defects.pf,
+        "Its error ": defects.error,
+    }
+    report.table(
+        {"Defect": defects.defect, **estimates, "Standard errors apart": apart},
+        f"Both estimators, with {trials:,} plain trials a defect.",
+        formats={**dict.fromkeys(estimates, ".4f"), "Standard errors apart": ".1f"},
+    )
+    if apart.max() > 4:
+        report.warning(
+            f"The two estimators are {apart.max():.0f} standard errors apart. Rerun with another seed."
+        )
+    else:
+        report.say("They agree: chance alone puts two estimates up to about three standard errors apart.")
+
+
+def _size(case: Case, row: int) -> str:
+    return f"{case.depth_mm[row]:g} × {case.length_mm[row]:g} mm"

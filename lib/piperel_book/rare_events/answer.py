@@ -1,0 +1,61 @@
+"""The answer, and the tables behind it."""
+
+from collections.abc import Sequence
+
+from piperel import reliability, report
+from piperel.reliability import Estimate, FormResult
+from piperel.report import drawing, sci
+
+
+def show(best: Estimate, modes: Sequence[FormResult]) -> None:
+    leak, rupture = modes
+    if best.pf:
+        mode = "leak" if leak.beta < rupture.beta else "rupture"
+        headline = f"The defect has a probability of {sci(best.pf)} of failing, most likely by {mode}."
+    else:
+        headline = f"No sample failed. That shows only that the probability is below {sci(best.interval[1])}."
+    numbers = {"its 95 % interval": drawing.interval(best.interval)}
+    for name, pf in [("leak", leak.pf), ("rupture", rupture.pf)]:
+        numbers[f"{name} alone, by FORM"] = sci(pf) if pf else "too small to compute"
+    report.answer(
+        headline,
+        numbers,
+        not_covered="Growth of the defect, and any other defect. Only its depth and the error of the burst formula "
+        "are uncertain: pressure, wall, strength and length are taken as exact.",
+    )
+
+
+def three_methods(estimates: Sequence[Estimate]) -> None:
+    report.table(
+        {
+            "Method": [estimate.method for estimate in estimates],
+            "Probability": [estimate.pf for estimate in estimates],
+            "95 % interval": [drawing.interval(estimate.interval) for estimate in estimates],
+            "Runs of the model": [estimate.calls for estimate in estimates],
+        },
+        "The pipe, by three methods.",
+        formats={"Probability": sci, "Runs of the model": sci},
+    )
+    if pf := estimates[-1].pf:
+        report.say(
+            f"Plain Monte Carlo would need {sci((1 - pf) / pf / 0.025**2, 1)} calls to match the last row."
+        )
+
+
+def systems(modes: Sequence[FormResult], either: Estimate, both: Estimate) -> None:
+    leak, rupture = modes
+    alone = [leak.pf, rupture.pf]
+    bounds = {
+        "From the probabilities": [reliability.series_bounds(alone), reliability.parallel_bounds(alone)],
+        "From the pairs": [reliability.series_bounds(modes), reliability.parallel_bounds(modes)],
+    }
+    report.table(
+        {
+            "System": ["series: leak or rupture", "parallel: leak and rupture"],
+            **bounds,
+            "Sampled": [either.pf, both.pf],
+        },
+        f"By FORM, leak has {sci(leak.pf)} and rupture {sci(rupture.pf)}; their correlation is "
+        f"{leak.alpha @ rupture.alpha:.2f}.",
+        formats={"Sampled": sci, **dict.fromkeys(bounds, drawing.interval)},
+    )

@@ -1,0 +1,93 @@
+"""The figures of the third primer. `g` is the margin in standard space, and `centres` holds the design points."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import seaborn as sns
+from matplotlib.axes import Axes
+from scipy import stats
+
+from piperel import report
+from piperel._checks import Array
+from piperel.report import COLORS, drawing, sci
+
+Margin = Callable[[Array], Array]
+
+_MODEL_ERROR = "$u$ of the model error"
+
+
+def sketch() -> None:
+    fig, ax = drawing.panel(2.4)
+    u = np.linspace(-3.5, 7.5, 400)
+    ax.plot(u, stats.norm.pdf(u), label=r"the true density $\varphi$")
+    ax.plot(u, stats.norm.pdf(u, 4), "--", label="the density $q$ that we draw from")
+    ax.axvspan(4, 7.5, color=COLORS.red, alpha=0.2, label="fails")
+    ax.set(xlabel="Standard normal variable $u$", ylabel="Density", xlim=(-3.5, 7.5), ylim=(0, 0.55))
+    ax.legend(loc="upper left", ncols=3)
+    report.figure(
+        fig,
+        "The first idea. Hardly any true sample reaches the failure region. Half of the shifted ones do, and each is "
+        "then counted with a weight that undoes the shift.",
+        alt="Two bell curves, the second shifted to the edge of a shaded failure region.",
+    )
+
+
+def two_methods(g: Margin, centres: Array, points: Array, levels: Sequence[Array]) -> None:
+    fig, (left, right) = drawing.panels(4.2, sharey=True)
+    for ax, title in [(left, "Importance sampling"), (right, "Subset simulation")]:
+        _plane(ax, g, centres, outline=True)
+        ax.plot(0, 0, "k+")
+        ax.set_title(title)
+        ax.grid(False)
+    left.plot(*points[:1500].T, ".", markersize=2)
+    left.plot(*centres.T, "k*", markersize=11)
+    left.set_ylabel(_MODEL_ERROR)
+    for level, colour in zip(levels, sns.color_palette("viridis_r", len(levels)), strict=True):
+        right.plot(*level[:, :: max(len(points) // 1000, 1)], ".", markersize=2, color=colour)
+    report.figure(
+        fig,
+        "The shaded region fails: by leak on the right, by rupture at the bottom. Importance sampling jumps straight "
+        "to the design points (stars). Subset simulation creeps there, from light to dark, and feeds whichever mode "
+        "looks nearer.",
+        alt="Two clouds of points around two design points, and successive layers of points nearing the failure "
+        "region.",
+    )
+
+
+def shift_slider(g: Margin, centres: Array, samples: int, seed: int) -> None:
+    fig, ax = drawing.panel()
+    _plane(ax, g, centres, outline=False)
+    ax.set_ylabel(_MODEL_ERROR)
+    phi = stats.multivariate_normal([0, 0]).pdf
+    own_centre = centres[np.arange(samples) % 2]
+    noise = np.random.default_rng(seed).standard_normal((samples, 2))
+
+    def shifted(share: float) -> str:
+        u = share * own_centre + noise
+        fails = g(u.T) < 0
+        q = (phi(u - share * centres[0]) + phi(u - share * centres[1])) / 2
+        weights = np.where(fails, phi(u) / q, 0)
+        ax.scatter(*u[:1000].T, s=3, linewidths=0, c=np.where(fails[:1000], "#000000", COLORS.blue))
+        outcome = (
+            f"{sci(weights.mean())} ± {stats.sem(weights) / weights.mean():.0%}" if weights.any() else "0"
+        )
+        return f"Moved {share:.0%} of the way: {fails.sum():,} of {samples:,} points fail. The estimate is {outcome}."
+
+    report.slider(
+        fig,
+        "Shift towards the design points",
+        np.linspace(0, 1.5, 13),
+        shifted,
+        "With no shift this is plain Monte Carlo. The standard error is least near the design points, where about half "
+        "of the points fail (black).",
+        alt="Two clouds of points that move from the origin into the failure region.",
+        start=4,
+    )
+
+
+def _plane(ax: Axes, g: Margin, centres: Array, *, outline: bool) -> None:
+    reach = min(np.abs(centres).max(), 9) + 2.5
+    side = np.linspace(-reach, reach, 300)
+    grid = np.array(np.meshgrid(side, side))
+    drawing.shade_failure(ax, grid[0], grid[1], g(grid), outline=outline)
+    ax.set(xlabel="$u$ of the depth", aspect="equal", xlim=(-0.6 * reach, reach), ylim=(-reach, 0.6 * reach))
