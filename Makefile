@@ -1,14 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses logical
 
-.PHONY: book test lint baselines bench install
+.PHONY: book test quick lint baselines bench install
 
 book: $(READY)  ## the site, in _build/html
 	$(BIN)/piperel build
 
-test: $(READY)  ## unit tests, doctests, and every chapter against its baseline
-	$(BIN)/python -m pytest --nbval --nbval-current-env
+test: $(READY)  ## everything, on all cores: unit tests, every chapter against its baseline, reports, the site
+	$(PYTEST) --nbval --nbval-current-env
+
+quick: $(READY)  ## the unit tests and doctests alone
+	$(PYTEST) -m "not slow"
 
 lint: $(READY)
 	$(BIN)/ruff check .

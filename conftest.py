@@ -1,7 +1,25 @@
 from pathlib import Path
 
+import pytest
+
 
 def pytest_configure(config):
     # Here and not in addopts, where the path would count from the working folder.
     if getattr(config.option, "nbval_sanitize_with", "") is None:
         config.option.nbval_sanitize_with = str(Path(__file__).parent / "tests" / "nbval.cfg")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a kernel or a run go to one process, and count as slow."""
+    for item in items:
+        fixtures = getattr(item, "fixturenames", [])
+        if item.path.suffix == ".ipynb":
+            item.add_marker(pytest.mark.xdist_group(item.path.name))
+        elif "rerun" in fixtures:
+            item.add_marker(pytest.mark.xdist_group(f"rerun-{item.callspec.params['name']}"))
+        if item.path.suffix == ".ipynb" or {"rerun", "browser_path"} & set(fixtures):
+            item.add_marker(pytest.mark.slow)
+    # One process builds the site while the others do the rest; all share its pages at the end.
+    of_site = [item for item in items if "site" in getattr(item, "fixturenames", [])]
+    items[:] = [*of_site[:1], *(item for item in items if item not in of_site), *of_site[1:]]

@@ -1,4 +1,60 @@
+import os
+import shutil
+from functools import cache
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
 from hypothesis import settings
+
+from cases import CASES, as_pairs
+from command import piperel
+from piperel.runner import RunError
+from piperel.runner.chapters import get_chapter
+from piperel.site.pdf import OFFLINE_FLAGS, find_browser
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
+
+STORED = Path(__file__).parent / "released" / "version_1" / "out"
+
+
+@pytest.fixture(scope="session")
+def _run_once(tmp_path_factory):
+    @cache
+    def run(name):
+        # Where version 1 has left a folder, the run starts from its case file and writes over it.
+        folder = tmp_path_factory.mktemp(name) / "out"
+        options = [part for pair in as_pairs(CASES[name].changed) for part in ("-p", *pair)]
+        if (STORED / name).is_dir():
+            shutil.copytree(STORED / name, folder)
+            options += ["-f", folder / "parameters.yml"]
+        done = piperel("run", name, *options, "-o", folder)
+        assert done.returncode == 0, done.stderr
+        return SimpleNamespace(chapter=get_chapter(name), folder=folder, out=done.stdout, err=done.stderr)
+
+    return run
+
+
+@pytest.fixture
+def rerun(name, _run_once):
+    """`piperel run` on the changed case of the chapter `name`. All tests of that chapter share the one run."""
+    return _run_once(name)
+
+
+@pytest.fixture(scope="session")
+def browser_path():
+    try:
+        return find_browser()
+    except RunError as error:
+        if os.environ.get("PIPEREL_NEED_BROWSER"):
+            raise
+        pytest.skip(f"this test needs a browser: {error}")
+
+
+@pytest.fixture(scope="session")
+def browser(browser_path):
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=browser_path, args=OFFLINE_FLAGS)

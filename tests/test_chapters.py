@@ -1,14 +1,21 @@
 """What every chapter must be like. nbval checks the outputs."""
 
+import ast
+import re
+import subprocess
+
 import jupytext
 import nbformat
 import papermill
 import pytest
+from ruff import find_ruff_bin
 
-from piperel.runner.cells import BOOK_ONLY_TAGS
+from piperel.runner.cells import BOOK_ONLY_TAGS, SWEEP_SKIPS
 from piperel.runner.chapters import all_chapters
 
 pytestmark = pytest.mark.parametrize("chapter", all_chapters().values(), ids=all_chapters())
+
+FOLDED = {"hide-input", "hide-cell", "remove-input", "remove-cell"}
 
 
 def cells(notebook):
@@ -49,3 +56,34 @@ def test_the_source_check_and_the_exercises_are_tagged(chapter):
             assert BOOK_ONLY_TAGS & set(tags), source
         solutions += {"solution", "hide-cell"} <= set(tags)
     assert solutions >= 3
+
+
+def code_cells(chapter):
+    return [
+        (source, set(tags)) for kind, source, tags in cells(jupytext.read(chapter.source)) if kind == "code"
+    ]
+
+
+def test_little_is_folded_and_nothing_is_drawn_in_the_notebook(chapter):
+    folded = [source for source, tags in code_cells(chapter) if tags & FOLDED and "solution" not in tags]
+    assert sum(len(source.splitlines()) for source in folded) < 100
+    code = "\n".join(source for source, _ in code_cells(chapter))
+    assert not re.findall(r"matplotlib|seaborn|\bClaim\b", code)
+    assert not [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.NamedExpr)], "a walrus"
+
+
+def test_what_a_reader_sees_uses_no_name_from_a_folded_cell(chapter):
+    seen = [source for source, tags in code_cells(chapter) if not tags & FOLDED or "solution" in tags]
+    assert undefined_names("\n".join(seen)) == ""
+
+
+def test_a_sweep_and_a_rerun_need_no_name_from_a_cell_that_they_skip(chapter):
+    for skipped in (SWEEP_SKIPS, BOOK_ONLY_TAGS):
+        assert (
+            undefined_names("\n".join(code for code, tags in code_cells(chapter) if not tags & skipped)) == ""
+        )
+
+
+def undefined_names(code):
+    command = [find_ruff_bin(), "check", "--isolated", "--quiet", "--select", "F821", "-"]
+    return subprocess.run(command, input=code, capture_output=True, encoding="utf-8").stdout

@@ -1,23 +1,45 @@
-import re
+import ast
 from pathlib import Path
 
 import pytest
 
-PACKAGE = Path(__file__).parents[1] / "lib" / "piperel"
+LIB = Path(__file__).parents[1] / "lib"
 MAY_IMPORT = {
+    "_files": set(),
     "physics": set(),
     "reliability": set(),
     "assess": {"physics", "reliability"},
-    "inputs": {"physics"},
-    "report": set(),
-    "runner": set(),
+    "inputs": {"physics", "_files"},
+    "report": {"_files"},
+    "runner": {"_files"},
     "site": {"runner"},  # and the public names of all, to list them
+    "cli": {"runner", "site"},
 }
 
 
-@pytest.mark.parametrize(
-    "path", sorted(PACKAGE.glob("*/*.py")), ids=lambda path: f"{path.parent.name}/{path.name}"
-)
-def test_imports_run_one_way(path):
-    imported = set(re.findall(r"^\s*from piperel(?:\.| import )(\w+)", path.read_text("utf-8"), re.MULTILINE))
-    assert imported & MAY_IMPORT.keys() <= MAY_IMPORT[path.parent.name] | {path.parent.name}
+def imports(path):
+    """Each as a list of its dotted parts."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = [node.module] if isinstance(node, ast.ImportFrom) else []
+            yield from (".".join([*prefix, alias.name]).split(".") for alias in node.names)
+
+
+@pytest.mark.parametrize("part", MAY_IMPORT)
+def test_imports_run_one_way(part):
+    paths = [*LIB.glob(f"piperel/{part}/**/*.py"), *LIB.glob(f"piperel/{part}.py")]
+    assert paths
+    for path in paths:
+        found = list(imports(path))
+        ours = {name[1] for name in found if name[0] == "piperel" and len(name) > 1}
+        assert ours & MAY_IMPORT.keys() <= MAY_IMPORT[part] | {part}, path
+        assert "piperel_book" not in {name[0] for name in found}, path
+        if part in ("physics", "reliability", "assess", "inputs"):
+            assert not {"matplotlib", "seaborn", "IPython"} & {name[0] for name in found}, path
+
+
+def test_a_chapters_package_imports_no_other_chapters_and_no_runner():
+    for path in LIB.glob("piperel_book/*/*.py"):
+        for package, part, *_ in (name for name in imports(path) if len(name) > 1):
+            assert package != "piperel_book" or part == path.parent.name, path
+            assert package != "piperel" or part not in ("runner", "site", "cli"), path

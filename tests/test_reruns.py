@@ -1,12 +1,20 @@
-"""Chapters on other cases, through the command. Expected values are closed forms."""
+"""Chapters on other cases, through the command and in a sweep."""
 
+import json
 import os
 
 import pandas as pd
 import pytest
 from scipy import stats
 
-from command import piperel, refusal, run
+from cases import CASES, as_pairs
+from command import piperel, run
+from piperel.runner.chapters import all_chapters
+from piperel.runner.jobs import Job, describe_code, run_here
+from piperel.runner.parameters import input_files, resolve
+from piperel.runner.publish import checksum
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_dry_line_over_a_hill_has_no_hydrate(tmp_path):
@@ -25,20 +33,28 @@ def test_the_share_of_long_spans_is_a_normal_tail(tmp_path):
     assert results["pf_span"] == pytest.approx(stats.norm.sf(2))
 
 
-@pytest.mark.parametrize(
-    ("chapter", "name", "value", "words"),
-    [
-        ("hydrate_profile", "flow_kg_s", 300, "cannot carry"),
-        ("wall_sizing", "section_reliability", 1, "below 1"),
-        ("hydrate_paths", "methanol_wt_pct", 70, "70"),
-        ("winterization", "severity", 11, "11"),
-        ("development_length", "void_fraction", 1, "below 1"),
-    ],
-)
-def test_an_impossible_case_is_refused_by_name(tmp_path, chapter, name, value, words):
-    message = refusal(chapter, tmp_path / "out", **{name: value})
-    assert name in message and words in message
-    assert not (tmp_path / "out").exists()
+@pytest.mark.parametrize("name", all_chapters())
+def test_a_warm_kernel_gives_the_results_of_a_run_in_any_order_and_after_a_failure(name, rerun):
+    chapter, cases = rerun.chapter, CASES[name]
+
+    def job(parameters):
+        values = resolve(chapter, as_pairs(parameters), None)
+        files = input_files(chapter, values)
+        names, checksums = (
+            {n: path.name for n, path in files.items()},
+            {n: checksum(p) for n, p in files.items()},
+        )
+        return Job(name, values, names, checksums, describe_code(chapter))
+
+    order = [{}, cases.changed, cases.refused, cases.changed, {}]
+    jobs = [job(parameters) for parameters in order]
+    outcomes = {id(done): outcome for done, outcome in run_here(jobs, at_once=1)}
+    default, changed, refused, changed_again, default_again = (outcomes[id(each)] for each in jobs)
+
+    assert changed == changed_again == json.loads((rerun.folder / "results.json").read_text("utf-8"))
+    assert default == default_again != changed
+    assert isinstance(default, dict)
+    assert all(words in refused for words in [*cases.refused, cases.refusal]) and "\n" not in refused
 
 
 def test_a_pdf_without_a_browser_says_what_to_install(tmp_path):

@@ -4,6 +4,7 @@ import json
 import nbformat
 import numpy as np
 import pandas as pd
+import pytest
 
 from command import run
 from long_line import write_listing
@@ -30,6 +31,7 @@ def test_a_saved_table_reads_back_and_holds_no_formula(tmp_path, monkeypatch):
         ]
 
 
+@pytest.mark.slow
 def test_progress_reaches_the_runner_while_the_cell_runs(tmp_path):
     source = f"""
 import os, time
@@ -52,6 +54,7 @@ with report.show_progress("Counted") as tell:
     assert executed.cells[0].outputs == []
 
 
+@pytest.mark.slow
 def test_a_crowded_line_keeps_every_row_and_is_drawn_in_cells(tmp_path):
     listing = write_listing(tmp_path / "long.csv", 5000)
     assert run("inspection", tmp_path / "out", listing=listing)["anomalies"] == 5000

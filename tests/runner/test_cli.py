@@ -17,6 +17,8 @@ from piperel.runner.parameters import resolve
 
 LISTINGS = Path(__file__).parents[1] / "data" / "listings"
 
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("cli")]  # for the run that they share
+
 
 @pytest.fixture(scope="module")
 def out(tmp_path_factory):
@@ -72,6 +74,11 @@ def test_a_refusal_is_one_message_and_changes_nothing(out, name, value, expected
     before = snapshot(out)
     assert expected in refusal("corrosion", out, **{name: value})
     assert snapshot(out) == before
+
+
+def test_a_refusal_makes_no_folder(tmp_path):
+    assert "below 1" in refusal("wall_sizing", tmp_path / "out", section_reliability=1)
+    assert not (tmp_path / "out").exists()
 
 
 def test_inspection_on_a_users_listing(tmp_path):

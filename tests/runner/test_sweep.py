@@ -17,7 +17,7 @@ import piperel
 from piperel.runner.chapters import Chapter
 from piperel.runner.jobs import describe_code
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses signals")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name != "posix", reason="uses signals")]
 
 TOY = """\
 # %% tags=["parameters"]
@@ -42,7 +42,8 @@ pathlib.Path(os.environ["PIPEREL_OUTPUT"], "results.json").write_text(json.dumps
 class Book:
     def __init__(self, root):
         self.root, self.log, self.started = root, root / "log", []
-        shutil.copytree(Path(piperel.__file__).parent, root / "lib" / "piperel")
+        for package in ("piperel", "piperel_book"):
+            shutil.copytree(Path(piperel.__file__).parents[1] / package, root / "lib" / package)
         (root / "notebooks").mkdir()
         (root / "notebooks" / "toy.py").write_text(
             f"# %%\nfrom typing import Optional\n\nFile = str\n\n{TOY}"
@@ -145,9 +146,33 @@ def test_no_result_is_reused_for_other_parameters_files_or_code(book):
     data.write_text("7")
     os.utime(data, ns=(before.st_atime_ns, before.st_mtime_ns))
     assert book.rerun(*options) == [2] and book.table()[0]["y"] == "14.0"
-    with (book.root / "lib/piperel/physics/burst.py").open("a") as file:
-        file.write("# changed\n")
-    assert book.rerun(*options) == [2]
+    for source in ("piperel/physics/burst.py", "piperel_book/corrosion/answer.py"):
+        with (book.root / "lib" / source).open("a") as file:
+            file.write("# changed\n")
+        assert book.rerun(*options) == [2]
+
+
+def test_code_that_changes_under_a_case_fails_it(book):
+    (book.log / "hold 1").touch()
+    process = book.sweep("--vary", "x", "1")
+    wait_until(book.starts)
+    (book.root / "lib/piperel_book/corrosion/answer.py").write_text("# changed\n")
+    (book.log / "hold 1").unlink()
+    assert "the code differs from that with which the sweep began, in piperel_book" in finish(
+        process, status=1
+    )
+
+
+def test_cases_share_a_kernel_and_a_dead_one_costs_only_its_case(book):
+    (book.log / "hold 3").touch()
+    process = book.sweep("--vary", "x", "1,-1,2,3,4,5", "--jobs", 1)
+    wait_until(lambda: len(book.starts()) == 3)
+    os.kill(book.starts()[-1][1], signal.SIGKILL)
+    assert "2 of 6 cases failed" in finish(process, status=1)
+    assert [row["y"] for row in book.table()] == ["-10.0", "", "-20.0", "", "-40.0", "-50.0"]
+    assert "the kernel stopped" in book.table()[3]["error"]
+    first, second = book.starts()[0][1], book.starts()[-1][1]
+    assert first != second and [kernel for _, kernel, _ in book.starts()] == [first] * 3 + [second] * 2
 
 
 def test_the_chapter_counts_as_code(tmp_path):

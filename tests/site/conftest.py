@@ -1,4 +1,4 @@
-"""The built site, a loopback server that holds it under a sub-path, and real Chromium."""
+"""The built site, a loopback server that holds it under a sub-path, and its pages in Chromium."""
 
 import os
 from functools import partial
@@ -7,21 +7,9 @@ from pathlib import Path
 from threading import Thread
 
 import pytest
-from playwright.sync_api import sync_playwright
+from filelock import FileLock
 
 from command import piperel
-from piperel.runner import RunError
-from piperel.site.pdf import OFFLINE_FLAGS, find_browser
-
-
-@pytest.fixture(scope="session")
-def browser_path():
-    try:
-        return find_browser()
-    except RunError as error:
-        if os.environ.get("PIPEREL_NEED_BROWSER"):
-            raise
-        pytest.skip(f"the site's tests need a browser: {error}")
 
 
 @pytest.fixture(scope="session")
@@ -29,13 +17,17 @@ def site(browser_path, tmp_path_factory):
     """PIPEREL_SITE names a site that is built already, which saves some minutes."""
     if built := os.environ.get("PIPEREL_SITE"):
         return Path(built).resolve()
-    folder = tmp_path_factory.mktemp("book")
-    done = piperel("build", "--pdf", "-o", folder / "site", cwd=folder)
-    assert done.returncode == 0, done.stderr
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent  # which the processes of this run share
+    with FileLock(folder / "site.lock"):
+        if not (folder / "site").exists():
+            done = piperel("build", "--pdf", "-o", folder / "site", cwd=folder)
+            assert done.returncode == 0, done.stderr
     return folder / "site"
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def address(site):
     class Quiet(SimpleHTTPRequestHandler):
         def log_message(self, *_):
@@ -50,12 +42,6 @@ def address(site):
         Thread(target=server.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}/some/book/"
         server.shutdown()
-
-
-@pytest.fixture(scope="module")  # its event loop must be gone before other tests start kernels
-def browser(browser_path, site):
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=browser_path, args=OFFLINE_FLAGS)
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """The API reference, from the docstrings, which are Markdown. A line `% api: PACKAGE` in a page becomes it."""
 
+import ast
 import dataclasses
 import importlib
 import inspect
@@ -63,13 +64,29 @@ def _callable(name: str, member: Any) -> Iterator[str]:
 
 def _signature(name: str, member: Any) -> str:
     if inspect.isclass(member) and (dataclasses.is_dataclass(member) or issubclass(member, tuple)):
-        # The fields as they are written, since their comments say what they hold.
-        fields = re.findall(r"(?m)^    [a-z]\w*: .*", inspect.getsource(member))
-        return "\n".join([f"class {name}:", *fields])
+        return "\n".join([f"class {name}:", *_fields(member)])
     signature = inspect.signature(member)
     bare = [p.replace(annotation=p.empty) for p in signature.parameters.values() if p.name != "self"]
     line = name + str(inspect.Signature(bare))
     return textwrap.fill(line, _LONGEST_LINE, subsequent_indent="    ")
+
+
+def _fields(cls: type) -> Iterator[str]:
+    """Each on a line, with its default and the comment that says what it holds."""
+    source = inspect.getsource(cls)
+    (definition,) = (node for node in ast.parse(source).body if isinstance(node, ast.ClassDef))
+    for node in definition.body:
+        if isinstance(node, ast.AnnAssign) and not ast.unparse(node.target).startswith("_"):
+            value = node.value
+            if isinstance(value, ast.Call) and ast.unparse(value.func) == "field":
+                options = {option.arg: option.value for option in value.keywords}
+                factory = options.get("default_factory")
+                value = ast.Call(factory, [], []) if factory else options.get("default")
+                value = factory.body if isinstance(factory, ast.Lambda) else value
+            default = f" = {ast.unparse(value)}" if value else ""
+            written = "\n".join(source.splitlines()[node.lineno - 1 : node.end_lineno])
+            comment = "".join(re.findall("  # .*", written))
+            yield f"    {ast.unparse(node.target)}: {ast.unparse(node.annotation)}{default}{comment}"
 
 
 def _value(member: Any) -> str:

@@ -1,7 +1,7 @@
 """From the defects of one pipe to the worst of them, and to bounds for the pipe."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -45,7 +45,7 @@ class Case:
             raise ValueError(f"depth_mm must be a list of one or more numbers; got {self.depth_mm!r}")
         if length.shape not in ((1,), depth.shape):
             raise ValueError(f"length_mm must hold 1 value or {depth.size}, like depth_mm; got {length.size}")
-        for name in ("diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa", "temperature_c", "days"):
+        for name in (each.name for each in fields(self) if each.type is float):
             if np.ndim(getattr(self, name)):
                 raise ValueError(f"{name} must be one number; got {getattr(self, name)!r}")
         checked("depth_rate_low_mm_yr", self.depth_rate_low_mm_yr, at_least=0)

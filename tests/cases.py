@@ -1,0 +1,35 @@
+"""For each chapter, a case that is not the default and one that is refused. A new chapter needs an entry."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+DATA = Path(__file__).parent / "data"
+
+
+class Cases(NamedTuple):
+    changed: dict  # as typed after -p; it should raise warnings, since they are what crowds a report
+    refused: dict
+    refusal: str  # words of the message, besides the parameter's name
+
+
+CASES = {
+    "sampling": Cases({"wall_mm": 11}, {"samples": 10}, "at least 1000"),
+    "form": Cases({"wall_mm": 10, "correlation": 0.5}, {"target_pf": 0.7}, "below 0.5"),
+    "rare_events": Cases({"depth_mm": 3.5, "samples": 100}, {"model_cov": 16}, "at most 1"),
+    "corrosion": Cases(
+        {"method": "b31g", "depth_mm": "0.5,6", "pressure_mpa": 6, "temperature_c": 230, "days": 900},
+        {"depth_mm": 12},
+        "at most wall_mm (10)",
+    ),
+    "inspection": Cases({"method": "b31g", "years": 3, "pressure_mpa": 8}, {"target_pf": 1}, "below 1"),
+    "free_span": Cases({"survey": DATA / "spans.csv"}, {"span_sd_m": -1}, "-1"),
+    "wall_sizing": Cases({}, {"section_reliability": 1}, "below 1"),
+    "hydrate_profile": Cases({}, {"flow_kg_s": 300}, "cannot carry"),
+    "hydrate_paths": Cases({}, {"methanol_wt_pct": 70}, "70"),
+    "winterization": Cases({}, {"severity": 11}, "11"),
+    "development_length": Cases({}, {"void_fraction": 1}, "below 1"),
+}
+
+
+def as_pairs(parameters):
+    return [(name, str(value)) for name, value in parameters.items()]

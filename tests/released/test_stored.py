@@ -1,0 +1,90 @@
+"""What users stored with a release opens in this one: case files, output folders and downloaded notebooks."""
+
+import csv
+import json
+import shutil
+import tarfile
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from command import piperel
+from piperel.runner.cells import read_for_results
+from piperel.runner.chapters import all_chapters, get_chapter
+from piperel.runner.kernel import Kernel
+from piperel.runner.outcome import read_results
+from piperel.runner.parameters import resolve
+from piperel.runner.publish import MANIFEST, checksum
+
+pytestmark = pytest.mark.slow
+
+RELEASES = sorted(Path(__file__).parent.glob("version_*"))
+RUNS = [path.parent for release in RELEASES for path in sorted(release.glob("out/*/results.json"))]
+
+
+def downloads():
+    for release in RELEASES:
+        with tarfile.open(release / "downloads.tar.xz") as archive:
+            for member in archive:
+                if "_student" not in member.name:  # the same cells, less the solutions
+                    text = archive.extractfile(member).read().decode()
+                    yield pytest.param(text, id=f"{release.name}/{member.name}")
+
+
+@pytest.fixture(scope="session")
+def saving_kernel():
+    with Kernel() as kernel:
+        yield kernel
+
+
+@pytest.fixture(scope="session")
+def blind_kernel():
+    with Kernel(unseen=True) as kernel:
+        yield kernel
+
+
+def header(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return next(csv.reader(file))
+
+
+@pytest.mark.xdist_group("stored cases")
+@pytest.mark.parametrize("stored", RUNS, ids=lambda folder: f"{folder.parents[1].name}/{folder.name}")
+def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
+    chapter, folder = get_chapter(stored.name.partition("-")[0]), saving_kernel.folder
+    shutil.rmtree(folder, ignore_errors=True)
+    values = resolve(chapter, [], stored / "parameters.yml")
+    now = read_results(saving_kernel.execute(read_for_results(chapter), values), folder)
+    before = json.loads((stored / "results.json").read_text("utf-8"))
+    assert set(before.pop("warnings")) <= set(now["warnings"])
+    for name, value in before.items():
+        assert now[name] == pytest.approx(value, rel=1e-6, abs=1e-15), name
+    for table in stored.glob("*.csv"):
+        assert header(folder / table.name)[: len(header(table))] == header(table)
+
+
+@pytest.mark.parametrize("name", all_chapters())
+def test_an_output_folder_is_written_again(rerun):
+    manifest = json.loads((rerun.folder / MANIFEST).read_text("utf-8"))
+    assert manifest == {path.name: checksum(path) for path in rerun.folder.glob("[!.]*")}
+    assert "</html>" in (rerun.folder / "report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+def test_a_sweeps_folder_is_written_again(release, tmp_path):
+    stored = release / "out" / "corrosion-sweep"
+    out = shutil.copytree(stored, tmp_path / "out")
+    done = piperel("sweep", "corrosion", "-f", out / "parameters.yml", "--vary", "days", "0,365", "-o", out)
+    assert done.returncode == 0, done.stderr
+    assert "2 to run" in done.stderr  # its saved cases came from other code
+    assert set(header(stored / "sweep.csv")) <= set(header(out / "sweep.csv"))
+    assert sorted(path.name for path in out.iterdir()) == sorted(path.name for path in stored.iterdir())
+
+
+@pytest.mark.xdist_group("stored notebooks")
+@pytest.mark.parametrize("text", list(downloads()))
+def test_a_downloaded_notebook_runs(text, blind_kernel):
+    executed = blind_kernel.execute(nbformat.reads(text, 4), {})
+    last = [cell for cell in executed.cells if cell.cell_type == "code"][-1]
+    assert last.outputs and all(output.output_type != "error" for output in last.outputs)

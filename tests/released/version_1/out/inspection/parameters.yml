@@ -1,0 +1,24 @@
+# Saved by piperel 0.1.0. Rerun with: piperel run inspection -f THIS_FILE
+listing: null
+sheet: null
+columns: null
+metal_loss: null
+diameter_mm: null
+wall_mm: null
+strength_mpa: null
+pressure_mpa: null
+method: b31gmod_10ksi
+years: 5.0
+plan_years: 10
+target_pf: 0.001
+design_factor: 0.72
+leak_fraction: 0.8
+depth_sd_pct: 7.8
+length_sd_mm: 7.8
+depth_rate_low_mm_yr: 0.01
+depth_rate_high_mm_yr: 0.3
+length_rate_low_mm_yr: 0.01
+length_rate_high_mm_yr: 0.3
+model_mean: null
+model_cov: null
+seed: 1

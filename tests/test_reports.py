@@ -1,0 +1,99 @@
+"""Every chapter's report, in Chromium, and what the terminal says beside it."""
+
+import io
+import json
+import re
+import unicodedata
+
+import nbformat
+import pytest
+from pypdf import PdfReader
+
+from cases import CASES
+from piperel.runner.chapters import all_chapters
+from piperel.runner.outcome import read_answer
+
+pytestmark = pytest.mark.parametrize("name", all_chapters())
+
+A4_TEXT_PX = 673  # 210 mm, less two margins of 16
+CLIPPED = """() => [...document.querySelectorAll("html, main *")]
+  .filter(node => !node.closest("mjx-container *"))
+  .filter(node => node.getBoundingClientRect().right > innerWidth + 1 || node.getBoundingClientRect().left < -1
+    || (node.clientWidth && node.scrollWidth > node.clientWidth + 1))
+  .map(node => node.outerHTML.slice(0, 100))"""
+
+
+@pytest.fixture
+def page(browser, rerun):
+    """The report at 1,300 × 800. It must ask for no other file, and raise no error."""
+    page, problems = browser.new_page(viewport={"width": 1300, "height": 800}), []
+    address = (rerun.folder / "report.html").as_uri()
+    page.route(lambda url: url != address, lambda route: (problems.append(route.request.url), route.abort()))
+    page.on("pageerror", lambda error: problems.append(str(error)))
+    page.goto(address)
+    page.evaluate("window.MathJax?.startup?.promise")
+    yield page
+    page.close()
+    assert not problems
+
+
+def must_be_said(rerun):
+    answer = read_answer(nbformat.read(rerun.folder / f"{rerun.chapter.name}.ipynb", 4))
+    warnings = json.loads((rerun.folder / "results.json").read_text("utf-8"))["warnings"]
+    assert any(re.search(r"\d", value) for _, value in answer.numbers)
+    return [
+        answer.headline,
+        *(text for pair in answer.numbers for text in pair),
+        *warnings,
+        answer.not_covered,
+    ]
+
+
+def squeezed(text):
+    return re.sub(r"\s", "", unicodedata.normalize("NFKC", text))  # a PDF has ligatures
+
+
+def test_the_terminal_gives_the_answer_and_every_warning(rerun):
+    assert not [text for text in must_be_said(rerun) if text not in rerun.out + rerun.err]
+
+
+def test_the_first_screen_has_the_answer_and_every_warning(rerun, page):
+    answer = page.locator("#answer")
+    assert not [text for text in must_be_said(rerun) if squeezed(text) not in squeezed(answer.inner_text())]
+    top, height = (answer.bounding_box()[key] for key in ("y", "height"))
+    assert top >= 0 and top + height <= 800
+    assert page.locator("#main :is(table, img)").first.bounding_box()["y"] < 800
+    assert page.locator(".pr-warning").count() == answer.locator(".pr-warning").count()
+
+
+def test_inputs_and_evidence_follow_and_the_lesson_stays_in_the_book(name, rerun, page):
+    sections = page.locator("main > section").evaluate_all("all => all.map(section => section.id)")
+    assert sections == ["answer", "main", "inputs", "evidence"]
+    listed = page.locator("#inputs .pr-inputs td:first-child").all_inner_texts()
+    assert sorted(listed) == sorted(rerun.chapter.parameters)
+    assert set(listed[: len(CASES[name].changed)]) <= set(CASES[name].changed)
+    assert page.locator("#evidence img").count()
+
+    page.evaluate(
+        "document.querySelectorAll('#inputs .pr-inputs, mjx-container').forEach(node => node.remove())"
+    )
+    shown = " ".join(page.locator("main > section").all_inner_texts())
+    lesson = (
+        r"you will learn|exercise|\b(the|its) (source|study|paper|thesis|authors?)\b|reproduced|published"
+    )
+    assert not re.findall(rf"(?i).{{0,40}}(?:{lesson}).{{0,40}}", shown)
+    assert not re.findall(r".{0,30}(?:\\[a-zA-Z(\[]|\$\S|\*\*|\bnan\b).{0,30}", shown)
+    assert rerun.chapter.title in page.locator("footer").inner_text()
+    assert page.locator("a:not([href^='#'])").count() == 0  # the book has no address
+
+
+def test_nothing_is_clipped_on_a_desk_a_phone_or_paper(rerun, page):
+    for media, width in [("screen", 1300), ("screen", 390), ("print", A4_TEXT_PX)]:
+        page.emulate_media(media=media)
+        page.set_viewport_size({"width": width, "height": 800})
+        assert not page.evaluate(CLIPPED), (media, width)
+    first = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages[0]
+    size_mm = [points / 72 * 25.4 for points in (first.mediabox.width, first.mediabox.height)]
+    assert size_mm == pytest.approx([210, 297], abs=1)
+    printed = squeezed(first.extract_text())
+    assert not [text for text in must_be_said(rerun) if squeezed(text) not in printed]
