@@ -1,9 +1,4 @@
-"""The longest free span that keeps the yearly probability of vibration or yield below a target.
-
-Each of three modes has a critical length, which is random. A span fails if it is longer than the least of them,
-so the allowable span is a quantile of that least length. This is screening: it finds where vibration starts,
-not the fatigue that follows.
-"""
+"""The critical lengths of one pipe in one sea, and their distributions."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -18,8 +13,6 @@ from piperel import reliability
 from piperel._checks import Array, checked, one_of
 from piperel.physics import span
 from piperel.reliability.space import Rng
-
-__all__ = ["MODES", "Capacity", "Case", "capacity"]
 
 MODES = ("in-line", "cross-flow", "bending")
 _TRIALS = 2**16

@@ -1,0 +1,36 @@
+"""The wall of a section of many tubes: by the coefficients of Bouali and others (2007), and from its probability.
+
+Equation numbers are theirs; `physics.wall` gives the reference. The only failure is rupture of sound pipe.
+`design_wall` answers; the rest are its steps.
+"""
+
+from piperel.assess.wall.design import WallCase, WallDesign, design_wall
+from piperel.assess.wall.method import (
+    Section,
+    Sizing,
+    required_reserve,
+    safety_characteristic,
+    scale_coefficient,
+    size,
+    tolerance_factor,
+    tube_target,
+)
+from piperel.assess.wall.probability import STRENGTH_MODELS, exact_wall, section_probability, tube_probability
+
+__all__ = [
+    "STRENGTH_MODELS",
+    "Section",
+    "Sizing",
+    "WallCase",
+    "WallDesign",
+    "design_wall",
+    "exact_wall",
+    "required_reserve",
+    "safety_characteristic",
+    "scale_coefficient",
+    "section_probability",
+    "size",
+    "tolerance_factor",
+    "tube_probability",
+    "tube_target",
+]

@@ -1,0 +1,145 @@
+"""The answer, the tables behind it, and what was read."""
+
+import math
+
+from piperel import report
+from piperel.assess.span import SpanScreening
+from piperel.inputs import Survey
+from piperel.report import sci
+
+_LEAST_PF = 1e-8  # the trials reach no further
+
+
+def probability(pf: float) -> str:
+    return sci(pf) if pf >= _LEAST_PF else "below 10⁻⁸"
+
+
+def show(screening: SpanScreening) -> None:
+    case, spans = screening.case, screening.spans
+    longest = f"longest span that meets the target; the {screening.governing_mode} mode governs"
+    numbers = {
+        longest if screening.in_range else f"{longest} (out of range)": _at_target(screening),
+        f"yearly probability that a {case.allowable_span_m:g} m span vibrates or yields": probability(
+            screening.pf_at_allowable_span
+        ),
+    }
+    if spans.empty:
+        numbers[f"of spans are over the limit, if their lengths are {family(screening)}"] = _share(
+            screening.pf_span
+        )
+    else:
+        numbers["surveyed spans miss the target"] = f"{spans.over_target.sum():,} of {len(spans):,}"
+        numbers["surveyed spans are over the limit"] = f"{spans.over_limit.sum():,} of {len(spans):,}"
+    not_covered = (
+        "Fatigue: this finds where vibration starts, not how long the welds last. Axial force, soil, the gap under "
+        "the pipe, neighbouring spans and trawls; a hot line in compression vibrates at a shorter span. The scatter "
+        "of storms, ends, mass, load and strength is assumed."
+    )
+    headline = f"{_on_the_limit(screening)} {_on_the_survey(screening)}".strip()
+    report.answer(headline, numbers, not_covered=not_covered, warnings=screening.warnings)
+
+
+def _on_the_limit(screening: SpanScreening) -> str:
+    case, at_target = screening.case, _at_target(screening)
+    limit = f"The limit of {case.allowable_span_m:g} m"
+    target = f"the target of {sci(case.target_pf).replace('.0×', '×')} a year for vibration or yield"
+    beam = f"the formulas hold only up to {screening.longest_beam_m:.1f} m"
+    first_motion_m = min(screening.in_line_span_m, screening.cross_flow_wave_span_m)
+    if not screening.meets_target:
+        if screening.in_range:
+            return f"{limit} misses {target}: shorten it to {at_target}."
+        return f"{limit} misses {target}, and {beam}: shorten it to that, or analyse longer spans as cables."
+    if case.allowable_span_m > screening.longest_beam_m:
+        return f"{limit} cannot be confirmed: {beam}, and a longer span hangs partly like a cable."
+    if first_motion_m < case.allowable_span_m:
+        return (
+            f"{limit} meets {target}, but do not rely on it: at the design speeds and the given reduced velocities, "
+            f"motion starts at {first_motion_m:.1f} m."
+        )
+    if case.pipe.weight_n_m <= 0:
+        return (
+            f"{limit} meets {target} only if the pipe, which floats, is held down at both ends of each span."
+        )
+    if not screening.in_range:
+        return f"{limit} meets {target}; how much longer a span may be is not known, since {beam}."
+    return f"{limit} meets {target}, as does any span up to {at_target}."
+
+
+def _on_the_survey(screening: SpanScreening) -> str:
+    spans = screening.spans
+    if spans.empty:
+        return ""
+    if screening.in_range:
+        over_m, over = screening.span_at_target_m, _at_target(screening)
+    else:
+        over_m, over = screening.longest_beam_m, f"{screening.longest_beam_m:.1f} m"
+    count = (spans.length_m > over_m).sum()
+    if not count:
+        return f"None of the {len(spans):,} surveyed spans is longer than {over}."
+    verb, them = ("is", "it") if count == 1 else ("are", "them")
+    return (
+        f"Of the {len(spans):,} surveyed spans, {count:,} {verb} longer than {over}: support {them}, or assess "
+        f"{them} in detail."
+    )
+
+
+def _at_target(screening: SpanScreening) -> str:
+    """Rounded down, so that a limit set to it does meet the target."""
+    return f"{math.floor(100 * screening.span_at_target_m) / 100:.2f} m"
+
+
+def _share(share: float) -> str:
+    if share < 0.001:
+        return "under 0.1 %"
+    return "over 99.9 %" if share > 0.999 else f"{share:.1%}"
+
+
+def family(screening: SpanScreening) -> str:
+    name = screening.span_family
+    return name.title() if name in ("weibull", "gumbel", "rayleigh") else name
+
+
+def save(screening: SpanScreening) -> None:
+    for name, rows in {"modes": screening.modes, "fits": screening.fits, "spans": screening.spans}.items():
+        if not rows.empty:
+            report.save_table(name, rows)
+
+
+def long_spans(screening: SpanScreening) -> None:
+    if screening.long_spans.empty:
+        return
+    titles = {
+        "line": "Line of file",
+        "start_m": "Start (m)",
+        "length_m": "Length (m)",
+        "pf": "Yearly probability",
+        "over_limit": "Over the limit",
+        "over_target": "Misses the target",
+    }
+    report.table(
+        screening.long_spans.rename(columns=titles),
+        "Spans that are over the limit or miss the target, longest first. All spans are in spans.csv.",
+        formats={"Start (m)": ",.1f", "Length (m)": ".1f", "Yearly probability": probability},
+        max_rows=25,
+    )
+
+
+def modes(screening: SpanScreening) -> None:
+    case = screening.case
+    titles = {
+        "mode": "Mode",
+        "at_design_values_m": "Span at the design values (m)",
+        "at_target_m": "Span at the target (m)",
+    }
+    report.table(
+        screening.modes.rename(columns=titles),
+        f"Each mode alone. The stability parameter Kₛ is {case.stability:.2f}; the onsets are at reduced velocities "
+        f"of {case.at_sea.in_line_onset:.2f} and {case.at_sea.cross_flow_onset:.2f}. A length above "
+        f"{screening.longest_beam_m:.0f} m is rough, since such a span hangs partly like a cable.",
+        formats=dict.fromkeys(titles.values(), ".1f"),
+    )
+
+
+def reading(surveyed: Survey | None) -> None:
+    if surveyed is not None:
+        report.table(surveyed.columns, "Which column of the survey was read as what. Check this first.")

@@ -1,0 +1,297 @@
+"""The source's printed values, and what becomes of each. Always at the published inputs."""
+
+import numpy as np
+from scipy import stats
+
+from piperel import reliability, report
+from piperel.physics import span
+from piperel.report import Claim, sci
+from piperel_book.free_span import source
+
+
+def show() -> None:
+    report.show_claims([*_pipe(), *_vibration(), *_survey(), *_probabilities(), *_conclusions()])
+    report.say(
+        "The source never applies its fit to its own line. With the printed Weibull, "
+        f"**{stats.weibull_min(1.44, scale=10.23).sf(14):.1%}** of the surveyed spans exceed 14 m."
+    )
+
+
+def _pipe() -> list[Claim]:
+    claims = []
+    for (row, printed, *_), stated, inferred in zip(
+        source.TABLE_4, *source.table_4_of_both_pipes(), strict=True
+    ):
+        gives = sci(inferred, 5 if inferred > 100 else 4)
+        cause = f"The row belongs to another pipe: 323.9 × 7.3 mm, with inferred layers, gives {gives}."
+        claims.append(Claim.value(row, "Table 4", printed, stated, cause=cause))
+    return claims
+
+
+def _vibration() -> list[Claim]:
+    inferred = source.INFERRED.pipe
+    in_line_m, cross_flow_m = source.onset_m(source.INFERRED, 1.75), source.onset_m(source.INFERRED, 4.69)
+    with_waves_m = source.onset_m(source.INFERRED, 4.69, current_m_s=0.684 * 4.80 / 2.88)
+    onset_hz = span.natural_frequency(inferred, length_m=in_line_m, end_constant=15.4)
+    by_eq_4 = np.sqrt(
+        15.4 * onset_hz / (2 * np.pi) * np.sqrt(inferred.stiffness_n_m2 / inferred.effective_kg_m)
+    )
+    by_table_3 = 188.09 + 2.86 + float(span.section(diameter_mm=323.9, wall_mm=7.3).displaced_kg_m)
+    section_m3 = inferred.inertia_m4 / (0.3239 / 2)
+    weight_mpa = span.bending_moment(load_n_m=inferred.weight_n_m, length_m=14) / section_m3 / 1e6
+    chart = "It seems read from a design chart, which is not named."
+    return [
+        Claim.value(
+            "The effective mass is the total mass of Table 3 (kg/m)",
+            "Tables 3 and 4",
+            "361.20",
+            by_table_3,
+            cause="Table 3 adds the water that the bare steel displaces. The printed value adds "
+            f"{(361.20 - 188.09 - 2.86) / 131.98:.2f} times what the coated pipe displaces, which is the "
+            "sounder choice.",
+            inferred="the pipe",
+        ),
+        Claim.value(
+            "Stability parameter",
+            "Table 4",
+            "0.54",
+            source.INFERRED.stability,
+            inferred="the damping ratio of 0.02, like the pipe,",
+        ),
+        Claim.value(
+            "In-line critical length (m)",
+            "Table 4",
+            "24.08",
+            in_line_m,
+            inferred="the current, like the pipe and its end constant,",
+        ),
+        Claim.value(
+            "Cross-flow critical length (m)",
+            "Table 4, Eq. 3",
+            "39.43",
+            cross_flow_m,
+            margin=cross_flow_m * 0.005 / 4.69 / 2,
+            margin_from="that of the reduced velocity",
+            inferred="the current, the same as for in-line motion,",
+        ),
+        Claim.value(
+            "Reynolds number in the current",
+            "Table 4",
+            "2.88e5",
+            0.684 * float(inferred.outer_mm) / 1000 / 9.6e-7,
+            inferred="the viscosity of 9.6×10⁻⁷ m²/s, like the current,",
+        ),
+        Claim.not_checkable(
+            "Reynolds number with waves", "Table 4", "4.80×10⁵", missing="The waves are not given."
+        ),
+        Claim.not_checkable(
+            "Cross-flow critical length with waves (m)",
+            "Table 4",
+            "29.84",
+            missing="Its reduced velocity is not given. At the speed that the Reynolds number implies, 4.69 gives "
+            f"{with_waves_m:.2f} m, and {4.69 * (29.84 / with_waves_m) ** 2:.2f} gives the printed length.",
+        ),
+        Claim.not_checkable(
+            "Reduced velocities, in-line and cross-flow", "Table 4", "1.75 and 4.69", missing=chart
+        ),
+        Claim.not_checkable(
+            "Bending stresses, horizontal and vertical (MPa)",
+            "Table 4",
+            "117.49 and 125.61",
+            missing=f"Their loads and span are not given. The submerged weight over 14 m gives {weight_mpa:.0f} MPa.",
+        ),
+        Claim.not_checkable(
+            "Allowable static span (m)", "Table 4", "14", missing="No formula or criterion is given."
+        ),
+        Claim.value(
+            "Eq. 4 gives the in-line critical length (m)",
+            "Eq. 4, Table 4",
+            "24.08",
+            float(by_eq_4),
+            cause="The frequency belongs in the denominator: as printed, the result is not a length. The error is "
+            f"small here only because the frequency is {onset_hz:.2f} Hz.",
+            inferred="the pipe",
+        ),
+    ]
+
+
+def _survey() -> list[Claim]:
+    mean_m, survey_sd_m = 9.252199, 6.648819
+    gamma_shape, gamma_scale = (mean_m / survey_sd_m) ** 2, survey_sd_m**2 / mean_m
+    by_moments = reliability.weibull(mean_m, survey_sd_m)
+    return [
+        Claim.value(
+            "Variance of the survey (m²)",
+            "Figure 18",
+            "44.206797",
+            survey_sd_m**2,
+            margin=2 * survey_sd_m * 5e-7,
+            margin_from="that of the standard deviation",
+        ),
+        Claim.table(
+            "Gamma fit: shape 1.94, scale 4.78 m", "Figure 19", ["1.94", "4.78"], [gamma_shape, gamma_scale]
+        ),
+        Claim.table(
+            "Geometric and negative binomial fits",
+            "Figure 19",
+            ["9.75e-2", "0.18"],
+            [1 / (1 + mean_m), 2 / (2 + mean_m)],
+        ),
+        Claim.value(
+            "The two lognormal fits are one: its mean (m)",
+            "Figure 19",
+            "9.68",
+            np.exp(1.94 + 0.82**2 / 2),
+            margin=9.68 * 0.005 * (1 + 0.82),
+            margin_from="that of the parameters 1.94 and 0.82",
+        ),
+        Claim.not_checkable(
+            "Weibull fit: shape and scale",
+            "Figure 19",
+            "1.44, 10.23 m",
+            missing=f"It needs the lengths. Their mean and standard deviation give {by_moments.args[0]:.2f} and "
+            f"{by_moments.kwds['scale']:.2f} m.",
+        ),
+        Claim.not_checkable(
+            "Ranking of 18 distributions",
+            "Figure 19",
+            "Weibull chosen",
+            missing="It needs the lengths. As printed, the Weibull is first by none of the three tests, and the "
+            "gamma by two.",
+        ),
+        Claim.value(
+            "The spans' standard deviation is that of the survey (m)",
+            "Section 4.2.1, Table 5",
+            "5.91608",
+            survey_sd_m,
+            cause="It is not the value of Figure 18. It equals that of the numbers 1 to 20, "
+            f"{np.std(np.arange(1, 21), ddof=1):.5f}, and Appendix 1 has 20 rows.",
+        ),
+    ]
+
+
+_STRESS_SPANS_M = 10, 14, 20, 25, 36
+_STRESS_MEANS_MPA = 9.83, 11.9, 14.0, 17.3, 21.6
+_STRESS_SDS_MPA = 3.44, 4.7, 3.55, 4.12, 6.32
+
+
+def _limits_m() -> np.ndarray:
+    """For each mode, the span at which the mean meets its allowable value."""
+    return np.array([14, np.sqrt(10 * 7200 / 367.422), np.interp(13.8, _STRESS_MEANS_MPA, _STRESS_SPANS_M)])
+
+
+def _probabilities() -> list[Claim]:
+    as_weibull, as_normal, bending = source.exact_probabilities()
+    pf_1, pf_2 = np.array(source.APPENDIX_1, float), np.array(source.APPENDIX_2, float)
+    stressed, limits_m = stats.norm(_STRESS_MEANS_MPA, _STRESS_SDS_MPA).sf(13.8), _limits_m()
+    return [
+        Claim.table(
+            "Probabilities of mode 1, from a Weibull span",
+            "Appendix 1, Table 5",
+            source.APPENDIX_1,
+            as_weibull,
+            margin=source.sampling_error(as_weibull),
+            margin_from="three standard errors",
+            cause="They come from a normal distribution, which is never more than "
+            f"{np.abs(pf_1 - as_normal).max():.4f} away. The Weibull is up to "
+            f"{np.abs(pf_1 - as_weibull).max():.3f} away.",
+        ),
+        Claim.statement(
+            "Mode 1 at a mean span of 14 m",
+            "Section 4.2.1; we take 45 to 55 % as about 50",
+            "about 50 %",
+            f"{100 * as_weibull[6]:.1f} %",
+            holds=abs(as_weibull[6] - 0.5) <= 0.05,
+        ),
+        Claim.value(
+            "Mode 1 at a mean span of 24 m (%)",
+            "Section 4.2.1",
+            "90",
+            100 * as_weibull[11],
+            cause="Appendix 1 has 95 % too. It passes 90 % before 22 m.",
+        ),
+        Claim.table(
+            "Mean moments of mode 2",
+            "Appendix 2",
+            source.APPENDIX_2_MOMENTS,
+            span.bending_moment(load_n_m=367.422, length_m=source.SPANS_M) / 1e4,
+            inferred="the load of 367.422 N/m",
+        ),
+        Claim.value(
+            "Eq. 5 gives the allowable moment (10⁴ N m)",
+            "Eq. 5, Table 6",
+            "0.72",
+            367.422 * 14 / 10 / 1e4,
+            cause="The length must be squared, as it is in Appendix 2. The load is not the 7.7 MPa of Table 6, "
+            "which is a pressure.",
+            inferred="the load",
+        ),
+        Claim.table(
+            "Probabilities of mode 2",
+            "Appendix 2, Table 6",
+            source.APPENDIX_2,
+            bending,
+            margin=source.sampling_error(bending),
+            margin_from="three standard errors",
+            cause=f"The rows up to 16 m do not follow the stated model: at 2 m it gives {bending[0]:.3f}, "
+            f"not {pf_2[0]:.3f}. What they do follow is not given.",
+        ),
+        Claim.value(
+            "Bending reaches 50 % at a span of 16 m",
+            "Section 4.2.2",
+            "16",
+            limits_m[1],
+            cause="The allowable moment is the moment of a 14 m span, so mode 2 reaches one half where mode 1 does.",
+        ),
+        Claim.table(
+            "Probabilities of mode 3",
+            "Appendix 3",
+            source.APPENDIX_3,
+            stressed,
+            margin=source.sampling_error(stressed),
+            margin_from="three standard errors",
+        ),
+        Claim.not_checkable(
+            "Standard deviations of moment and stress",
+            "Tables 6 and 7",
+            "2.48×10⁴ N m, 3.45 MPa",
+            missing="The data behind them are not printed. Appendix 3 uses 3.44 to 6.32 MPa instead.",
+        ),
+        Claim.not_checkable(
+            "Mean stresses of mode 3 (MPa)", "Appendix 3", "9.83 to 21.6", missing="No formula is given."
+        ),
+        Claim.value(
+            "Stress reaches 50 % at a span of 20 m",
+            "Section 4.2.2",
+            "20",
+            limits_m[2],
+            cause="20 m is the nearest row. Between the rows, the mean stress reaches 13.8 MPa a little sooner.",
+        ),
+    ]
+
+
+def _conclusions() -> list[Claim]:
+    limits_m = _limits_m()
+    claims = [
+        Claim.value(
+            f"Reliability of mode {better} over mode {worse} (%)",
+            "Table 8",
+            printed,
+            100 * (limits_m[better - 1] - limits_m[worse - 1]) / 14,
+            cause=f"It is {extra_m} m over 14 m: a ratio of lengths, not a probability. We take the same ratio of "
+            "the recomputed lengths.",
+        )
+        for better, worse, printed, extra_m in [(2, 1, "14.3", 2), (3, 1, "42.9", 6), (3, 2, "28.6", 4)]
+    ]
+    claims.append(
+        Claim.statement(
+            "The limit of 14 m is too stringent",
+            "Sections 4.2.2 and 5.1",
+            "usable to 20 m",
+            f"{limits_m.min():.0f} m",
+            holds=limits_m.min() > 14.5,
+            cause="A span fails if any mode does, so the shortest of the three limits governs, not the longest. And "
+            "each is read at a probability of one half, which is no criterion of safety.",
+        )
+    )
+    return claims

@@ -1,0 +1,178 @@
+"""How often a length, a moment or a stress passes its allowable value, and the fits to a survey."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from piperel import inputs, reliability, report
+from piperel.assess.span import SpanCase, SpanScreening, screen_spans
+from piperel.physics import span
+from piperel.reliability.distributions import Distribution
+from piperel.report import COLORS, drawing, sci
+from piperel_book.free_span.answer import family
+
+# The chapter's own function: the probability that a load passes an allowable value, exactly and by Monte Carlo.
+Exceeds = Callable[[float, Distribution], tuple[float, float]]
+
+_OVER_THE_LIMIT = "Probability of exceeding the limit"
+
+
+@dataclass(frozen=True, kw_only=True)
+class MomentAndStress:
+    """The parameters of modes 2 and 3. They are drawn, and no result depends on them."""
+
+    load_n_m: float
+    moment_sd_n_m: float
+    allowable_moment_n_m: float | None
+    stress_span_m: Sequence[float]
+    stress_mean_mpa: Sequence[float]
+    stress_sd_mpa: Sequence[float]
+    allowable_stress_mpa: float
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if name != "allowable_moment_n_m" or value is not None:
+                inputs.checked(name, value, above=0)
+        sizes = [np.size(values) for values in (self.stress_span_m, self.stress_mean_mpa, self.stress_sd_mpa)]
+        if len(set(sizes)) > 1:
+            raise ValueError(
+                f"stress_span_m, stress_mean_mpa and stress_sd_mpa must be equally long; got {sizes}"
+            )
+
+
+def _mean_spans_m(case: SpanCase) -> np.ndarray:
+    """For a limit of 14 m, the 2, 4, ... 40 m of the source's graphs."""
+    return case.allowable_span_m * np.arange(1, 21) / 7
+
+
+def too_long(screening: SpanScreening, exceeds: Exceeds) -> None:
+    spans, limit_m = screening.span_lengths, screening.case.allowable_span_m
+    sd_m, means_m = spans.std(), _mean_spans_m(screening.case)
+    counted = [exceeds(limit_m, stats.norm(mean_m, sd_m))[1] for mean_m in means_m]
+    smooth_m = np.linspace(means_m[0], means_m[-1], 100)
+    solvable_sd_m = np.clip(sd_m, smooth_m / 1000, 50 * smooth_m)  # for a Weibull's shape
+    lengths_m = np.linspace(spans.ppf(0.001), max(spans.isf(0.001), 1.1 * limit_m), 300)
+    density = spans.pdf(lengths_m)
+
+    fig, (left, right) = drawing.panels(3.2)
+    left.plot(lengths_m, density, color="k")
+    left.fill_between(
+        lengths_m, density, where=lengths_m >= limit_m, color=COLORS.red, alpha=0.4, linewidth=0
+    )
+    left.axvline(limit_m, color="0.6")
+    left.set(xlabel="Span (m)", ylabel="Density (1/m)")
+    left.set_ylim(0, 1.3 * density[15:].max() or None)  # past a pole at 0
+    right.plot(smooth_m, stats.norm(smooth_m, sd_m).sf(limit_m), label="normal")
+    right.plot(means_m, counted, ".", color=COLORS.blue, label="normal, Monte Carlo")
+    right.plot(smooth_m, reliability.weibull(smooth_m, solvable_sd_m).sf(limit_m), "--", label="Weibull")
+    right.plot(spans.mean(), screening.pf_span, "D", color=COLORS.red, label="this case")
+    right.set(xlabel="Mean span (m)", ylabel=_OVER_THE_LIMIT)
+    right.legend(loc="lower right")
+    report.figure(
+        fig,
+        f"Left: the spans ({family(screening)}), shaded beyond the limit. Right: the shaded area as the mean moves, "
+        f"at a standard deviation of {sd_m:.2f} m. For a normal span it is one half when the mean is at the limit.",
+        alt="A density of span lengths with a shaded tail, and an S-shaped curve of that tail against the mean span.",
+    )
+
+
+def share(screening: SpanScreening, pf_counted: float, trials: int) -> None:
+    pf, negative = screening.pf_span, screening.span_lengths.cdf(0)
+    exact = f"of **{sci(pf, 3)}**" if pf >= 1e-20 else "**below 10⁻²⁰**"
+    text = f"A span exceeds {screening.case.allowable_span_m:g} m with a probability {exact}. "
+    if pf_counted:
+        error = np.sqrt(pf * (1 - pf) / trials)
+        text += f"Monte Carlo gives {sci(pf_counted, 3)}, with a standard error of {sci(error, 1)}. "
+    else:
+        text += f"Monte Carlo finds none in {trials:,} trials. "
+    text += "This is the share of spans that need work, not the chance that the pipe breaks."
+    if negative > 0.005:
+        text += f" The {family(screening)} distribution also makes {negative:.1%} of the lengths negative."
+    report.say(text)
+
+
+def _allowable_moment_n_m(case: SpanCase, given: MomentAndStress) -> float:
+    at_the_limit = span.bending_moment(load_n_m=given.load_n_m, length_m=case.allowable_span_m)
+    return given.allowable_moment_n_m or float(at_the_limit)
+
+
+def moment_and_stress(case: SpanCase, given: MomentAndStress, exceeds: Exceeds) -> None:
+    spans_m, allowable_n_m = _mean_spans_m(case), _allowable_moment_n_m(case, given)
+    moments_n_m = span.bending_moment(load_n_m=given.load_n_m, length_m=spans_m)
+    stresses = sorted(zip(given.stress_span_m, given.stress_mean_mpa, given.stress_sd_mpa, strict=True))
+    by_moment = [exceeds(allowable_n_m, stats.norm(mean, given.moment_sd_n_m)) for mean in moments_n_m]
+    by_stress = [exceeds(given.allowable_stress_mpa, stats.norm(mean, sd)) for _, mean, sd in stresses]
+
+    fig, (left, right) = drawing.panels(3, sharey=True)
+    for ax, title, at_m, pairs in [
+        (left, "Mode 2: bending moment", spans_m, by_moment),
+        (right, "Mode 3: stress", np.array(stresses)[:, 0], by_stress),
+    ]:
+        exact, counted = np.transpose(pairs)
+        ax.plot(at_m, exact, label="exact")
+        ax.plot(at_m, counted, ".", color="k", label="Monte Carlo")
+        ax.axhline(0.5, color="0.6", linestyle=":")
+        ax.set(title=title, xlabel="Span (m)", xlim=(0, None), ylim=(0, 1.02))
+    left.set_ylabel(_OVER_THE_LIMIT)
+    right.legend(loc="lower right")
+    report.figure(
+        fig,
+        "How often the bending moment, and the stress from vibration, pass their allowable values. Both follow the "
+        "parameters of modes 2 and 3, and do not change with the pipe. The allowable span does not rest on them.",
+        alt="Probability against span for the moment and for the stress, with Monte Carlo dots on the exact curves.",
+    )
+
+
+def no_span_at_all(case: SpanCase, given: MomentAndStress) -> None:
+    pf = stats.norm(0, given.moment_sd_n_m).sf(_allowable_moment_n_m(case, given))
+    report.say(
+        f"By mode 2, a span of no length at all fails with a probability of {pf:.2f}, because the moment's standard "
+        "deviation is the same for every span."
+    )
+
+
+def fits(screening: SpanScreening) -> None:
+    if screening.over_limit_interval is None:
+        return
+    spans, fitted, count = screening.spans, screening.fitted, len(screening.spans)
+    sorted_m, levels = np.sort(spans.length_m), (np.arange(count) + 0.5) / count
+    fig, axes = drawing.panels(2.3, columns=4, sharex=True, sharey=True)
+    for rank, ax in zip([0, 1, 2, len(fitted) - 1], axes, strict=True):
+        ax.axline((0, 0), slope=1, color="0.6", linewidth=1)
+        ax.plot(fitted[rank].distribution.ppf(levels), sorted_m, ".", markersize=4)
+        ax.set(title=f"{rank + 1}. {fitted[rank].family}", xlabel="Fitted (m)")
+    axes[0].set_ylabel("Surveyed (m)")
+    report.figure(
+        fig,
+        f"Probability plots of {count:,} spans, for the three best fits and the worst. Dots above the diagonal at the "
+        "right are long spans that the fit does not expect.",
+        alt="Four plots of sorted span lengths against the quantiles of a fitted distribution.",
+    )
+    report.table(
+        screening.fits,
+        "The fits, best first. Less is better in Akaike's criterion (AIC), and in the Kolmogorov-Smirnov (KS) and "
+        "Anderson-Darling (AD) distances.",
+        formats=dict.fromkeys(screening.fits.columns, ".1f") | {"KS": ".3f"},
+    )
+    over, (low, high) = spans.over_limit.sum(), screening.over_limit_interval
+    missing = spans.over_target.sum()
+    best = f"{screening.pf_span:.1%}" if screening.pf_span >= 0.001 else "under 0.1 %"
+    report.say(
+        f"The survey has **{over:,}** of {count:,} spans over {screening.case.allowable_span_m:g} m: "
+        f"{over / count:.1%}, with a 95 % interval of {low:.1%} to {high:.1%}. The best fit gives {best}. "
+        f"There {'is' if missing == 1 else 'are'} {missing:,} over the {screening.span_at_target_m:.1f} m that meet "
+        "the target."
+    )
+
+
+def made_up_fits(case: SpanCase, seed: int) -> None:
+    lengths_m = stats.weibull_min(1.44, scale=10.23).rvs(341, random_state=np.random.default_rng(seed))
+    made_up = inputs.Survey(lengths_m, None, np.arange(len(lengths_m)), pd.DataFrame())
+    report.note(
+        "These lengths are made up, to show the method. They are drawn from the source's Weibull fit. Their number "
+        "is the least that gives its printed mean with lengths in whole metres."
+    )
+    fits(screen_spans(case, made_up, rng=seed))

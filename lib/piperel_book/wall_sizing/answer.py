@@ -1,0 +1,148 @@
+"""The answer, and the tables and sentences behind it."""
+
+import numpy as np
+
+from piperel import report
+from piperel.assess.wall import WallDesign
+from piperel.physics import wall
+from piperel.report import sci
+
+
+def probability(pf: float) -> str:
+    return sci(pf) if pf >= 1e-20 else "< 10⁻²⁰"
+
+
+def steel_t(design: WallDesign, wall_mm: float) -> float:
+    case = design.case
+    return float(wall.steel_mass(diameter_mm=case.diameter_mm, wall_mm=wall_mm)) * case.section_length_km
+
+
+def tail_walls_mm(design: WallDesign) -> np.ndarray:
+    return design.tails.drop(columns="strength").to_numpy().ravel()
+
+
+def show(design: WallDesign) -> None:
+    case, tails_mm = design.case, tail_walls_mm(design)
+    tails = f"for the same target, in {tails_mm.size} models of strength and pressure"
+    if np.isnan(tails_mm).any():
+        tails += f"; in {np.isnan(tails_mm).sum()} no wall is enough"
+    numbers = {
+        "wall by the method of coefficients": f"{design.wall_mm:.2f} mm",
+        f"probability of a rupture in that wall at {case.pressure_mpa:.3g} MPa; the target is "
+        f"{sci(case.target_pf)}": probability(design.section_pf),
+        f"the same in the test, at {case.test_mpa:.3g} MPa": probability(design.section_pf_under_test),
+        tails: f"{np.nanmin(tails_mm):.1f} to {np.nanmax(tails_mm):.1f} mm",
+        f"wall by a design factor of {case.design_factor:g}": f"{design.design_factor_wall_mm:.2f} mm",
+    }
+    not_covered = (
+        "Anything but rupture of sound, new pipe: corrosion, cracks, diggers, ground movement, yielding and buckling. "
+        "A code's factor covers those too, so this is no ground for going below it."
+    )
+    if case.tests is not None:
+        not_covered += (
+            f" The method's wall allows for having only {case.tests:,} tests; the probabilities do not."
+        )
+    if case.check_wall_mm is None:
+        headline = f"{_on_the_method(design)} {_on_the_rule(design)}"
+    else:
+        headline = f"{_on_your_wall(design, case.check_wall_mm)} {_on_the_method(design)}"
+    report.answer(headline, numbers, not_covered=not_covered, warnings=design.warnings)
+
+
+def _on_the_method(design: WallDesign) -> str:
+    case, needed_mm = design.case, max(design.wall_mm, design.exact_wall_mm)
+    target = (
+        f"reliability of {case.section_reliability:.12g} against rupture over {case.section_length_km:g} km"
+    )
+    if needed_mm > design.thickest_in_range_mm:
+        return (
+            f"A {target} takes about {needed_mm:.1f} mm, which is too thick for the thin-wall formulas: size it by a "
+            "thick-wall method."
+        )
+    if not design.meets_target:
+        return (
+            f"The method's wall of {design.wall_mm:.2f} mm misses the {target}: that takes at least "
+            f"{design.exact_wall_mm:.2f} mm."
+        )
+    if design.too_thin_to_build:
+        return f"A {target} takes only {design.wall_mm:.2f} mm, so size the wall for handling and welding instead."
+    under_test = "and in the test" if design.meets_target_under_test else "but not in the test"
+    return (
+        f"With a normally distributed strength, a wall of {design.wall_mm:.2f} mm gives a {target} at the working "
+        f"pressure, {under_test}."
+    )
+
+
+def _on_the_rule(design: WallDesign) -> str:
+    return (
+        f"The design-factor rule asks for {design.design_factor_wall_mm:.2f} mm: do not go below your code."
+    )
+
+
+def _on_your_wall(design: WallDesign, wall_mm: float) -> str:
+    yours, pf = f"Your wall of {wall_mm:g} mm", probability(design.walls.integrated.iloc[-1])
+    if not design.check_wall_meets_target:
+        return (
+            f"{yours} is too thin: it misses the target at the working pressure, with a probability of {pf}."
+        )
+    if wall_mm > design.thickest_in_range_mm:
+        return f"{yours} cannot be confirmed, since it is outside the range of the formulas."
+    doubts = []
+    if design.walls.under_test.iloc[-1] > design.case.target_pf:
+        doubts.append("misses it in the test")
+    if wall_mm < design.design_factor_wall_mm:
+        doubts.append("is thinner than the design-factor rule allows")
+    elif wall_mm < design.wall_mm:
+        doubts.append("is thinner than the method asks")
+    but = f", but {' and '.join(doubts)}" if doubts else " and in the test"
+    return f"{yours} meets the target at the working pressure{but}."
+
+
+def save(design: WallDesign) -> None:
+    report.save_table("walls", design.walls)
+    report.save_table("tails", design.tails)
+
+
+def walls(design: WallDesign) -> None:
+    case = design.case
+    methods = {"form": "FORM", "sampling": "Sampling", "integrated": "Integrated", "under_test": "Under test"}
+    report.table(
+        design.walls.rename(columns={"wall": "Wall", "wall_mm": "Thickness (mm)", **methods}),
+        "The probability that the section fails at the working pressure, by three methods, and under test. The "
+        f"target is {sci(case.target_pf)}.",
+        formats={"Thickness (mm)": ".2f", **dict.fromkeys(methods.values(), probability)},
+    )
+    text = (
+        f"At the working pressure **{design.exact_wall_mm:.1f} mm** meets the target, and the method's "
+        f"{design.wall_mm:.1f} mm gives {probability(design.section_pf)}. Under test, the expected number of ruptured "
+        f"tubes at that wall is {probability(design.ruptures_under_test)}. "
+    )
+    if np.isfinite(design.exact_test_wall_mm):
+        text += f"To meet the target under test as well takes **{design.exact_test_wall_mm:.1f} mm**. "
+    report.say(
+        f"{text}A rupture in a water test costs a repair but removes a weak tube, so a test may have a looser target."
+    )
+    if case.pressure_cov > 0:
+        report.note(
+            "FORM and sampling treat the tubes as independent here, which gives an upper bound: all tubes feel the "
+            "same pressure. The integration allows for that."
+        )
+
+
+def steel(design: WallDesign) -> None:
+    case, rule_mm = design.case, design.design_factor_wall_mm
+    rule_t = steel_t(design, rule_mm)
+
+    def saving(tonnes: float) -> str:
+        return f"{abs(tonnes):,.0f} t {'less' if tonnes >= 0 else 'more'} ({abs(tonnes) / rule_t:.0%})"
+
+    report.say(
+        f"The design-factor rule, $t = p\\,D/(2 \\times {case.design_factor:g}\\,\\text{{SMYS}})$, gives "
+        f"{rule_mm:.1f} mm, or {rule_t:,.0f} t of steel. The method's wall takes **{saving(design.steel_saved_t)}**, "
+        f"and the wall that just meets the target {saving(rule_t - steel_t(design, design.exact_wall_mm))}. The "
+        f"method's wall amounts to a design factor of {case.design_factor * rule_mm / design.wall_mm:.2f}."
+    )
+    report.say(
+        f"Under test its hoop stress is {design.test_hoop_mpa / case.smys_mpa:.0%} of the specified minimum yield "
+        "strength."
+    )

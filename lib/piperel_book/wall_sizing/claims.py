@@ -1,0 +1,266 @@
+"""The source's printed values, and what becomes of each. Always at the published inputs."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import integrate, stats
+
+from piperel import report
+from piperel.assess import wall as sizing
+from piperel.physics import wall
+from piperel.report import Claim, sci
+
+_PUBLISHED = sizing.WallCase().section
+_WORKING_MPA, _TEST_MPA = 75 * 0.0980665, 97.5 * 0.0980665  # from kgf/cm²
+_TARGETS = 0.95, 0.99, 0.999, 0.9999
+_PRINTED = "13.7", "14.8", "15.4", "16.0"
+_PRINTED_MM = tuple(map(float, _PRINTED))
+
+
+def eq_15(share: float, tests: ArrayLike, confidence: float, sign: int = -1) -> np.ndarray:
+    """The source's tolerance factor. It prints a minus before the last term."""
+    z, n = stats.norm.ppf(confidence), np.asarray(tests)
+    return stats.norm.ppf(share) * (1 + z / np.sqrt(n) + sign * (5 * z**2 + 10) / (12 * n))
+
+
+def _sized(pressure_mpa: float = _WORKING_MPA) -> sizing.Sizing:
+    return sizing.size(_PUBLISHED, _TARGETS, pressure_mpa=pressure_mpa, test_pressure_mpa=_TEST_MPA)
+
+
+def _section_pf(pressure_mpa: float, strength: str = "normal") -> np.ndarray:
+    """Of each printed wall."""
+    return sizing.section_probability(_PUBLISHED, _PRINTED_MM, pressure_mpa, strength=strength)
+
+
+def four_walls() -> None:
+    ours = _sized()
+    walls = {
+        "working pressure": ours.working_mm,
+        "test pressure": ours.test_mm,
+        "Eq. 21 at the test pressure": _sized(_TEST_MPA).working_mm,
+    }
+    report.table(
+        {"R": _TARGETS, "β": ours.beta, "printed": _PRINTED_MM, **walls},
+        "The four walls in mm. The last column takes the text at its word, and is far from the printed walls.",
+        formats={"printed": ".1f", **dict.fromkeys(["β", *walls], ".2f")},
+    )
+    risks = {
+        "allowed": 1 - np.array(_TARGETS),
+        "at the working pressure": _section_pf(_WORKING_MPA),
+        "at the test pressure": _section_pf(_TEST_MPA),
+        "tubes that fail the test": _PUBLISHED.tubes
+        * sizing.tube_probability(_PUBLISHED, _PRINTED_MM, _TEST_MPA),
+    }
+    report.table(
+        {"printed wall (mm)": _PRINTED_MM, **risks},
+        "The probability that the section fails, with the source's normal variables and scale coefficient.",
+        formats={"printed wall (mm)": ".1f", **dict.fromkeys(risks, sci)},
+    )
+
+
+def show() -> None:
+    report.show_claims([*_identities(), *_formulas(), *_specimens(), *_reserves(), *_walls()])
+
+
+def _identities() -> list[Claim]:
+    """Tried on the paper's tube strength, against a stress of 380 ± 19 MPa."""
+    strength, stress = stats.norm(447, 0.0495 * 447), stats.norm(380, 19)
+    index = (447 - 380) / np.hypot(strength.std(), stress.std())
+    overlap = integrate.quad(lambda x: stress.pdf(x) * strength.sf(x), 200, 600)[0]
+    by_eq_6 = sizing.safety_characteristic(447 / 380, 0.0495, 0.05)
+    by_eq_10 = 447 / 380 * (1 - 1.645 * 0.0495) / (1 + 1.645 * 0.05)
+    between_quantiles = strength.ppf(stats.norm.cdf(-1.645)) / stress.ppf(stats.norm.cdf(1.645))
+    return [
+        Claim.statement(
+            "The interference integral is the normal probability",
+            "Eqs. 1 to 5",
+            "equal",
+            f"{overlap:.5f} and {stats.norm.cdf(index):.5f}",
+            holds=bool(np.isclose(overlap, stats.norm.cdf(index), rtol=1e-7)),
+        ),
+        Claim.statement(
+            "The safety characteristic follows from the reserve",
+            "Eqs. 5 to 7",
+            "equal",
+            f"{by_eq_6:.4f} and {index:.4f}",
+            holds=bool(np.isclose(by_eq_6, index)),
+        ),
+        Claim.statement(
+            "The reserve between quantiles follows from that between means",
+            "Eqs. 9 to 11",
+            "equal",
+            f"{by_eq_10:.4f} and {between_quantiles:.4f}",
+            holds=bool(np.isclose(by_eq_10, between_quantiles)),
+        ),
+    ]
+
+
+def _formulas() -> list[Claim]:
+    thermal_mpa, elongation_mm = _PUBLISHED.restraint_mpa, 1.2e-5 * 12_000 * 40
+    printed_k, exact_k = float(eq_15(0.99, 10, 0.95)), float(sizing.tolerance_factor(0.99, 10))
+    lengthwise_mpa = (
+        0.3 * wall.hoop_stress(pressure_mpa=_WORKING_MPA, diameter_mm=1220, wall_mm=14.8) + thermal_mpa
+    )
+    across_girth_mpa = wall.weld_stress(
+        equivalent_mpa=_PUBLISHED.stress(14.8, _WORKING_MPA), weld_angle_deg=90
+    )
+    linear_mm = float(_PUBLISHED.wall_for(_PUBLISHED.scale * 525.9 / _sized().reserve[1], _WORKING_MPA))
+    nonlinear_mm = sizing.exact_wall(_PUBLISHED, 0.99, _WORKING_MPA)
+    return [
+        Claim.value("Scale coefficient", "Application, Eqs. 12 and 13", "0.85", _PUBLISHED.scale),
+        Claim.statement(
+            "Eq. 15 gives the tolerance factor for a small sample",
+            "Eq. 15, tried for 10 tests, a reliability of 0.99 and 95 % confidence",
+            f"{printed_k:.2f}",
+            f"{exact_k:.2f}",
+            holds=abs(printed_k - exact_k) <= 0.05,
+            cause=f"With a plus before its last term it gives {eq_15(0.99, 10, 0.95, +1):.2f}. The minus overrates the "
+            "steel, most of all when tests are few.",
+        ),
+        Claim.statement(
+            "Thermal stress at 40 °C",
+            "Eq. 19",
+            f"α l ΔT: {elongation_mm:.1f} mm",
+            f"α E ΔT: {thermal_mpa:.0f} MPa",
+            holds=bool(np.isclose(elongation_mm, thermal_mpa, rtol=0.1)),
+            cause="With the tube's length l, the term is an elongation and not a stress. It needs Young's modulus.",
+        ),
+        Claim.statement(
+            "Eq. 20 gives the stress across a weld at any angle",
+            "Eq. 20, tried for a girth weld",
+            f"{across_girth_mpa:.0f} MPa",
+            f"{lengthwise_mpa:.0f} MPa",
+            holds=bool(np.isclose(across_girth_mpa, lengthwise_mpa, rtol=0.1)),
+            cause="It leaves out the lengthwise stress, which is what a girth weld carries. The paper's own seams are "
+            "lengthwise, and are not affected.",
+        ),
+        Claim.statement(
+            "The margin may be linearised: the wall changes by less than 1 %",
+            "Results, Eq. 21; the 1 % is our test",
+            f"{linear_mm:.2f} mm",
+            f"{nonlinear_mm:.2f} mm",
+            holds=abs(linear_mm / nonlinear_mm - 1) < 0.01,
+        ),
+    ]
+
+
+def _specimens() -> list[Claim]:
+    return [
+        Claim.value(
+            "Standard deviation of the strength (10⁴ N/cm²)",
+            "Table 1",
+            "0.0258",
+            0.0495 * 5.259,
+            cause="It is about a tenth of what the mean and the coefficient of variation beside it give. The scale "
+            "coefficient of 0.85 agrees with the coefficient of variation, so we use that.",
+        ),
+        Claim.value(
+            "Coefficient of variation of the wall",
+            "Table 1",
+            "0.01795",
+            0.2135 / 11.89,
+            margin=0.01795 * (0.00005 / 0.2135 + 0.005 / 11.89),
+            margin_from="that of the mean and standard deviation",
+        ),
+        Claim.value("Coefficient of variation of the bore", "Table 1", "0.00196", 2.343 / 1196),
+        Claim.value(
+            "Diameter of the tested tubes, from bore and wall (mm)",
+            "Results, Table 1",
+            "1220",
+            1196 + 2 * 11.89,
+        ),
+    ]
+
+
+def _reserves() -> list[Claim]:
+    cov, kappa = _PUBLISHED.resistance_cov, _PUBLISHED.scale * 525.9 / 441.1
+    beta_for_90 = stats.norm.isf(sizing.tube_target(0.9, _PUBLISHED.tubes))
+    for_90 = float(sizing.required_reserve(beta_for_90, cov)) / kappa
+    at_unity = sizing.safety_characteristic(kappa, cov)
+    return [
+        Claim.value("Tubes in a section", "Application", "3.3e3", _PUBLISHED.tubes),
+        Claim.value(
+            "Safety characteristic for a reliability of 0.99", "Results, Figure 8", "4.5", _sized().beta[1]
+        ),
+        Claim.value(
+            "The printed formula for a tube's probability gives that characteristic",
+            "Application",
+            "4.5",
+            stats.norm.ppf(np.sqrt(0.99)),
+            cause="It shows a square root where the N-th root is meant. The index may have been lost in the "
+            "conversion.",
+        ),
+        Claim.value(
+            "Reserve on yield for a reliability of 0.99",
+            "Results, Figure 8",
+            "1.28",
+            float(sizing.required_reserve(4.5, cov)) / kappa,
+            cause="The paper reads it from a graph, and the gap is about 1 %. Ours is the least that Eq. 21 allows: "
+            "scatter in the load, a seam or a homogeneity coefficient would each raise it.",
+        ),
+        Claim.statement(
+            "A reserve on yield of 1 is enough for a reliability of 0.90",
+            "Results, Figure 8",
+            "1",
+            f"{for_90:.2f}",
+            holds=for_90 <= 1,
+            cause=f"At a reserve of 1, Eq. 21 gives a safety characteristic of {at_unity:.2f}: "
+            f"{100 * stats.norm.sf(at_unity):.0f} % of the tubes rupture.",
+        ),
+    ]
+
+
+def _walls() -> list[Claim]:
+    ours, allowed = _sized(), 1 - np.array(_TARGETS)
+    in_service, under_test = _section_pf(_WORKING_MPA), _section_pf(_TEST_MPA)
+    weakest = _section_pf(_TEST_MPA, strength="weakest_link")
+    code_mm = wall.design_factor_wall(pressure_mpa=_WORKING_MPA, diameter_mm=1220, smys_mpa=359)
+    claims = [
+        Claim.value(
+            f"Wall for a reliability of {target:g} (mm)",
+            "Application",
+            _PRINTED[i],
+            ours.wall_mm[i],
+            cause=f"The last step is not fully stated. The working pressure gives {ours.working_mm[i]:.1f} mm, and "
+            f"the test pressure {ours.test_mm[i]:.1f} mm. Neither reading gives all four walls.",
+        )
+        for i, target in enumerate(_TARGETS)
+    ]
+    return [
+        *claims,
+        Claim.statement(
+            "The four walls give their reliabilities at the working pressure",
+            "Application",
+            "0.95 to 0.9999",
+            f"{1 - in_service.max():.5f} or more",
+            holds=all(in_service <= allowed),
+        ),
+        Claim.statement(
+            "The four walls give their reliabilities at the test pressure",
+            "Application",
+            "0.95 to 0.9999",
+            ", ".join(f"{1 - pf:.3f}" for pf in under_test),
+            holds=all(under_test <= allowed),
+            cause="The walls give those reliabilities to one tube, not to a section of 3,333. With the "
+            f"narrower scatter of Eq. 12, {np.sum(weakest > allowed)} of the 4 still fall short.",
+        ),
+        Claim.not_checkable(
+            "The walls are thinner than by certain codes",
+            "Conclusion",
+            "20 %",
+            missing=f"No code is named. A design factor of 0.72 on X52 gives {code_mm:.1f} mm, and the four walls are "
+            f"{100 * (1 - _PRINTED_MM[0] / code_mm):.0f} to "
+            f"{100 * (1 - _PRINTED_MM[-1] / code_mm):.0f} % thinner.",
+        ),
+        Claim.not_checkable(
+            "Strength and wall are independent",
+            "Figure 5",
+            "no correlation",
+            missing="The specimens' data are not printed.",
+        ),
+        Claim.not_checkable(
+            "Thicker specimens are weaker",
+            "Figure 6",
+            "a visible shift",
+            missing="The specimens' data are not printed.",
+        ),
+    ]

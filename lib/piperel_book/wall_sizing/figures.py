@@ -1,0 +1,213 @@
+"""The sketch, and the figures of the method of coefficients."""
+
+import numpy as np
+from matplotlib.patches import Rectangle, Wedge
+from scipy import stats
+
+from piperel import report
+from piperel.assess import wall
+from piperel.assess.wall import WallCase, WallDesign
+from piperel.reliability.distributions import Distribution
+from piperel.report import COLORS, drawing, sci
+from piperel_book.wall_sizing.answer import probability
+from piperel_book.wall_sizing.claims import eq_15
+
+
+def sketch() -> None:
+    fig, ax = drawing.sketch(2, (-0.2, 11.2), (-1.4, 1.1), to_scale=True)
+    for tube, (shade, seam) in enumerate([("0.9", 0.2), ("0.9", -0.2), ("0.7", 0.2), ("0.9", -0.2)]):
+        ax.add_patch(Rectangle((2 * tube, -0.4), 2, 0.8, facecolor=shade, edgecolor="0.3"))
+        ax.plot([2 * tube, 2 * tube + 2], [seam, seam], "--", color="0.3", linewidth=1)
+    ax.add_patch(Rectangle((4.9, -0.2), 0.22, 0.22, color=COLORS.red))
+    ax.add_patch(Wedge((9.9, 0), 0.95, 0, 360, width=0.15, color="0.6"))
+    for angle in np.arange(8) * np.pi / 4:
+        way = np.array([np.cos(angle), np.sin(angle)])
+        drawing.arrow(ax, 0.3 * way + (9.9, 0), 0.8 * way + (9.9, 0), COLORS.blue)
+    drawing.dimension(ax, (0, 0.65), (8, 0.65))
+    for x, y, label in [
+        (4, 0.8, "a section of $N$ tubes"),
+        (1, -0.75, "tube, with its seam"),
+        (5, -0.75, "specimen"),
+        (9.9, -0.07, "$p$"),
+        (9.9, -1.3, "diameter $D$, wall $t$"),
+    ]:
+        ax.text(x, y, label, ha="center")
+    report.figure(
+        fig,
+        "Two chains. Strength is measured on specimens, but a tube breaks at its weakest spot, and a section at its "
+        "weakest tube.",
+        alt="A row of tubes with a small specimen marked on one, and a cross-section under internal pressure.",
+    )
+
+
+def by_reliability(design: WallDesign) -> None:
+    case = design.case
+    allowed = np.geomspace(max(0.1, case.target_pf), min(1e-4, case.target_pf), 13)
+    working_mm, test_mm = np.transpose([_both_readings_mm(case, 1 - pf) for pf in allowed])
+    fig, ax = drawing.panel(3)
+    ax.plot(allowed, working_mm, label="working pressure")
+    ax.plot(allowed, test_mm, "--", label="test pressure")
+    ax.plot(case.target_pf, design.wall_mm, "D", color=COLORS.red, label="this case")
+    ax.set(xscale="log", xlabel="Probability allowed for the section, $1 - R$", ylabel="Wall (mm)")
+    drawing.decades(ax.xaxis)
+    ax.invert_xaxis()
+    ax.legend()
+    report.figure(
+        fig,
+        "The wall by both readings. Each step along the axis is ten times as safe. A stricter target lowers the "
+        "design strength in both, and at the working pressure raises the reserve as well.",
+        alt="Two curves of wall thickness that rise as the allowed probability falls.",
+    )
+
+
+def _both_readings_mm(case: WallCase, section_reliability: float) -> tuple[float, float]:
+    """NaN where no wall meets the target, which ends the curves."""
+    try:
+        sizing = wall.size(
+            case.section,
+            section_reliability,
+            pressure_mpa=case.pressure_mpa,
+            test_pressure_mpa=case.test_mpa,
+            pressure_cov=case.pressure_cov,
+            tests=case.tests,
+            confidence=case.confidence,
+        )
+    except ValueError:
+        return np.nan, np.nan
+    return float(sizing.working_mm), float(sizing.test_mm)
+
+
+def steps(design: WallDesign) -> None:
+    case, section, sizing = design.case, design.case.section, design.sizing
+    rows = {
+        "tubes in the section, N": f"{section.tubes:,.0f}",
+        "probability allowed for one tube": sci(
+            float(wall.tube_target(case.section_reliability, section.tubes))
+        ),
+        "safety characteristic, β": f"{sizing.beta:.3f}",
+        "reserve, η": f"{sizing.reserve:.3f}",
+        "specimens in a tube, n": f"{section.specimens:,.0f}",
+        "scale coefficient": f"{section.scale:.3f}",
+        "homogeneity coefficient": f"{sizing.homogeneity:.3f}",
+        "design strength": f"{sizing.design_strength_mpa:.1f} MPa",
+        f"wall at the working pressure, {case.pressure_mpa:.2f} MPa": f"{sizing.working_mm:.2f} mm",
+        f"wall at the test pressure, {case.test_mpa:.2f} MPa": f"{sizing.test_mm:.2f} mm",
+    }
+    report.table({"step": list(rows), "value": list(rows.values())}, "The method, step by step.")
+    governs = "working" if sizing.working_mm >= sizing.test_mm else "test"
+    report.say(
+        f"For a reliability of {case.section_reliability:.12g} over {case.section_length_km:g} km, the method gives a "
+        f"wall of **{design.wall_mm:.1f} mm**. The {governs} pressure governs."
+    )
+
+
+def normal_stress(
+    case: WallCase, wall_mm: float, pressure_mpa: float, pressure_cov: float = 0
+) -> Distribution:
+    """The stress, made normal by its tangent at the means. It depends on p d / t alone."""
+    mean_mpa = case.section.stress(wall_mm, pressure_mpa)
+    slope_mpa = (case.section.stress(wall_mm, 1.001 * pressure_mpa) - mean_mpa) / 0.001
+    cov = float(np.linalg.norm([case.wall_cov, case.bore_cov, pressure_cov]))
+    return stats.norm(mean_mpa, slope_mpa * max(cov, 1e-3))
+
+
+def interference(design: WallDesign) -> None:
+    strength, stress = (
+        design.case.tube_strength,
+        normal_stress(design.case, design.wall_mm, design.case.test_mpa),
+    )
+    margin = stats.norm(strength.mean() - stress.mean(), np.hypot(strength.std(), stress.std()))
+    low_strength_mpa, high_stress_mpa = strength.ppf(0.05), stress.isf(0.05)
+    x = np.linspace(min(stress.ppf(1e-5), strength.ppf(1e-4)), max(stress.isf(1e-5), strength.isf(1e-3)), 600)
+    g = np.linspace(min(margin.ppf(1e-4), -margin.std()), margin.isf(1e-3), 300)
+
+    fig, (left, middle, right) = drawing.panels(2.9, columns=3)
+    for variable, name, color, style, dot_mpa in [
+        (stress, "stress", COLORS.orange, "--", high_stress_mpa),
+        (strength, "strength", COLORS.blue, "-", low_strength_mpa),
+    ]:
+        left.plot(x, variable.pdf(x), style, color=color, label=name)
+        left.plot(dot_mpa, variable.pdf(dot_mpa), "o", color=color)
+        middle.plot(x, variable.cdf(x), style, color=color)
+    left.set(xlabel="Stress or strength (MPa)", ylabel="Density (1/MPa)")
+    middle.set(xlabel="Stress or strength (MPa)", ylabel="Distribution function")
+    right.plot(g, margin.pdf(g), color="k", label="margin")
+    right.axvspan(g[0], 0, color=COLORS.red, alpha=0.2, linewidth=0, label="failure")
+    right.set(xlabel="Margin $g$ (MPa)", ylabel="Density (1/MPa)")
+    drawing.legend_below(fig, 4)
+    report.figure(
+        fig,
+        f"One tube with a wall of {design.wall_mm:.1f} mm, under test. The area that the two densities share is not "
+        "its probability of failure, $p_f$. The area of the margin's density below zero is. Dots mark the values "
+        "passed one time in twenty.",
+        alt="Densities and distribution functions of stress and strength, and the density of their difference.",
+    )
+    pf = probability(margin.cdf(0))
+    report.say(
+        f"The mean margin is {margin.mean() / margin.std():.2f} standard deviations, so one tube fails the test with "
+        f"$p_f$ {pf if pf.startswith('<') else f'= {pf}'}. The reserve is {strength.mean() / stress.mean():.2f} "
+        f"between the means, and {low_strength_mpa / high_stress_mpa:.2f} between the dots."
+    )
+
+
+def size_and_tests(case: WallCase) -> None:
+    specimen = stats.norm(case.strength_mpa, case.strength_cov * case.strength_mpa)
+    x = np.linspace(specimen.ppf(1e-9), specimen.isf(0.01), 300)
+    tests = np.unique(np.geomspace(5, 1000, 30).round())
+    share, confidence = case.section_reliability, case.confidence
+
+    fig, (left, right) = drawing.panels(3.1)
+    left.plot(x, specimen.cdf(x), label="specimen")
+    left.plot(x, 1 - specimen.sf(x) ** case.section.specimens, "--", label="weakest of n")
+    left.plot(x, case.tube_strength.cdf(x), "-.", label="tube, scaled")
+    left.set(xlabel="Stress (MPa)", ylabel="Probability of rupture", yscale="log", ylim=(1e-6, 1.5))
+    right.plot(tests, wall.tolerance_factor(share, tests, confidence), label="exact")
+    right.plot(tests, eq_15(share, tests, confidence), "--", label="Eq. 15 as printed")
+    right.plot(tests, eq_15(share, tests, confidence, sign=+1), "-.", label="with a plus")
+    right.set(xscale="log", xlabel="Specimens tested", ylabel="Tolerance factor")
+    drawing.decades(left.yaxis)
+    drawing.decades(right.xaxis)
+    left.legend(loc="lower right")
+    right.legend()
+    report.figure(
+        fig,
+        "Left: the scale coefficient puts the median where the weakest of $n$ specimens has it, but keeps the scatter "
+        "of one specimen. Its tail is the wider one, which errs on the safe side. Right: the tolerance factor at "
+        f"{100 * confidence:g} % confidence. This chapter uses the exact one, from the non-central $t$ distribution.",
+        alt="Distribution functions of specimen and tube strength, and three tolerance factors against the number of "
+        "tests.",
+    )
+
+
+def reserve_on_yield(design: WallDesign) -> None:
+    case, section = design.case, design.case.section
+    kappa = section.scale * case.strength_mpa / case.yield_mpa
+    seams = sorted({1, section.weld_factor, 1.1, 1.2})
+    without_seam = design.sizing.reserve / kappa
+    needed, tube_pf = without_seam * section.weld_factor, stats.norm.sf(design.sizing.beta)
+    reserves = np.linspace(1 / kappa, 1.15 * without_seam * max(seams), 300)
+
+    fig, axes = drawing.panels(3, columns=3, sharex=True)
+    left, middle, right = axes
+    for seam, style in zip(seams, drawing.LINE_STYLES, strict=False):
+        beta = wall.safety_characteristic(reserves * kappa / seam, section.resistance_cov, case.pressure_cov)
+        left.plot(
+            reserves, beta, style, label="no seam" if seam == 1 else f"seam with a factor of {seam:.3g}"
+        )
+        middle.plot(reserves, stats.norm.sf(beta), style)
+        right.plot(reserves, stats.norm.cdf(beta) ** section.tubes, style)
+    for ax, value in zip(axes, [design.sizing.beta, tube_pf, case.section_reliability], strict=True):
+        ax.plot(needed, value, "D", color=COLORS.red)
+        ax.set_xlabel("Reserve on yield")
+    left.set(ylabel="Safety characteristic β", ylim=(0, None))
+    middle.set(ylabel="Probability for a tube", yscale="log", ylim=(tube_pf / 1000, 1))
+    right.set(ylabel="Reliability of the section")
+    drawing.decades(middle.yaxis)
+    drawing.legend_below(fig, 4)
+    report.figure(
+        fig,
+        f"After the source's Figures 7 and 8. This case (diamond) needs a reserve on yield of {needed:.2f}. A section "
+        "goes from almost sure failure to almost sure survival over a narrow range, and a seam moves that range in "
+        "proportion to its stress concentration.",
+        alt="Safety characteristic, tube probability and section reliability against the reserve, for several seams.",
+    )
