@@ -2,6 +2,7 @@
 
 from piperel.assess import (
     corrosion,
+    development_length,
     hydrate_line,
     hydrate_paths,
     hydrate_point,
@@ -13,6 +14,7 @@ from piperel.assess import (
 
 __all__ = [
     "corrosion",
+    "development_length",
     "hydrate_line",
     "hydrate_paths",
     "hydrate_point",

@@ -1,0 +1,21 @@
+"""The probability of hydrate along a wet-gas line whose inlet and surroundings are uncertain.
+
+`locate_hydrate` answers for a `WetGasLine`; the rest are its steps.
+"""
+
+from piperel.assess.hydrate_line.case import WetGasLine
+from piperel.assess.hydrate_line.curves import dew_point, hydrate_temperature
+from piperel.assess.hydrate_line.profile import HydrateProfile, locate_hydrate
+from piperel.assess.hydrate_line.sampling import LineProbability, nodes, onset, probability
+
+__all__ = [
+    "HydrateProfile",
+    "LineProbability",
+    "WetGasLine",
+    "dew_point",
+    "hydrate_temperature",
+    "locate_hydrate",
+    "nodes",
+    "onset",
+    "probability",
+]

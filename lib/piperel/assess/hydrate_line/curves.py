@@ -1,0 +1,47 @@
+"""The hydrate curve and the dew-point curve from tables, since a sample of lines holds millions of pressures."""
+
+from collections.abc import Callable, Hashable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from piperel._checks import Array
+from piperel.physics import hydrate, water
+from piperel.physics.components import Gas, composition
+
+_BLOCK_LOG_P, _POINTS_A_BLOCK = 0.5, 32
+
+
+@lru_cache(maxsize=256)
+def _table(curve: Callable[..., Array], key: Hashable, low: int, high: int) -> tuple[Array, Array]:
+    log_p = np.arange(low * _POINTS_A_BLOCK, high * _POINTS_A_BLOCK + 1) * _BLOCK_LOG_P / _POINTS_A_BLOCK
+    return log_p, curve(np.exp(log_p), key)
+
+
+def _look_up(curve: Callable[..., Array], key: Hashable, pressure_mpa: ArrayLike) -> Array:
+    """curve(pressure, key), from a table that covers whole blocks of ln P, so that the next batch can use it too."""
+    log_p = np.log(np.asarray(pressure_mpa, dtype=float))
+    if np.isnan(log_p).all():
+        return log_p
+    low, high = int(np.nanmin(log_p) // _BLOCK_LOG_P), int(np.nanmax(log_p) // _BLOCK_LOG_P) + 1
+    return np.interp(log_p, *_table(curve, key, low, high))
+
+
+def _hydrate_curve(pressure_mpa: Array, key: tuple[Any, float]) -> Array:
+    return hydrate.equilibrium_temperature(dict(key[0]), pressure_mpa, key[1], warn=False)
+
+
+def _dew_curve(pressure_mpa: Array, water_mg_m3: float) -> Array:
+    return water.dew_point(water_mg_m3, pressure_mpa, warn=False)
+
+
+def hydrate_temperature(gas: Gas, pressure_mpa: ArrayLike, methanol_wt_pct: float = 0) -> Array:
+    """`hydrate.equilibrium_temperature` for millions of pressures, from a table. NaN stays NaN; it never warns."""
+    return _look_up(_hydrate_curve, (tuple(composition(gas).items()), float(methanol_wt_pct)), pressure_mpa)
+
+
+def dew_point(water_mg_m3: float, pressure_mpa: ArrayLike) -> Array:
+    """`water.dew_point` for millions of pressures, from a table. NaN stays NaN; it never warns."""
+    return _look_up(_dew_curve, float(water_mg_m3), pressure_mpa)

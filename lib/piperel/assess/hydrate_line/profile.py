@@ -1,0 +1,183 @@
+"""From a line to where hydrate starts, how likely it is, and what prevents it."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from piperel import reliability
+from piperel._checks import Array
+from piperel.assess._warnings import collected
+from piperel.assess.hydrate_line.case import WetGasLine
+from piperel.assess.hydrate_line.curves import dew_point
+from piperel.assess.hydrate_line.remedies import (
+    SampledLines,
+    find_remedies,
+    random_inputs,
+    sample_lines,
+    solve_lines,
+)
+from piperel.assess.hydrate_line.sampling import LineProbability, onset, probability
+from piperel.physics import hydrate, water
+from piperel.physics.components import composition
+from piperel.reliability.sampling import binomial_interval
+
+Verdict = Literal["met", "unconfirmed", "missed"]
+
+
+@dataclass(frozen=True, eq=False)
+class HydrateProfile:
+    """Where hydrate starts, how likely it is, and what meets the target. `table` is the chapter's profile.csv."""
+
+    case: WetGasLine = field(repr=False)
+    table: pd.DataFrame = field(repr=False)  # a row for each node
+    onset_km: float | None  # of hydrate, at the mean inlet; None if none forms
+    free_water_km: float | None  # the same for liquid water
+    least_margin_c: float  # at the mean inlet; negative if hydrate forms
+    inlet_only: LineProbability = field(repr=False)  # with only the inlet random
+    full: LineProbability = field(repr=False)  # with the surroundings and the curves' errors too
+    verdict: Verdict  # on the target: met, unconfirmed or missed
+    methanol_needed_wt_pct: float | None  # in all, with no drying; None if 50 is too little
+    dry_to_mg_m3: float | None  # with the case's methanol; None if 0.1 is too much
+    vapour_limit_mg_m3: float | None  # untested: to stop growth from the vapour too
+    warnings: tuple[str, ...]  # read these before acting
+    notes: tuple[str, ...]
+    lines: SampledLines = field(repr=False)  # the samples behind full and the remedies
+
+    def sensitivity(self) -> dict[str, float]:
+        """Each random input's total Sobol index for the least margin along the line; empty if none is random."""
+
+        def least_margin_c(**drawn: Array) -> Array:
+            count = len(next(iter(drawn.values())))
+            lines = solve_lines(self.case, count, drawn)
+            # A variance needs every sample. One that is no flow adds the least at the mean inlet's margin.
+            least = np.full(count, self.least_margin_c)
+            least[lines.carried] = lines.margin_c().min(axis=1)
+            return least
+
+        variables = random_inputs(self.case)
+        if not variables:
+            return {}
+        return dict(reliability.sobol_indices(least_margin_c, variables, n=256, rng=self.case.seed).total)
+
+
+def locate_hydrate(case: WetGasLine) -> HydrateProfile:
+    """Find where hydrate starts along a line in steady flow, how likely it is, and what prevents it.
+
+    Hydrate forms where the gas is below both its hydrate temperature and its dew point. The line is solved at the
+    mean inlet; for a Latin hypercube of `samples` inlets; and for one of 30 / `target_probability` lines, at least
+    2,000, whose surroundings and two curves are uncertain too. Samples that the line cannot carry are counted apart.
+
+    The last set gives the verdict, and the methanol (wt% of the free water) or the water content (mg/m³) at which
+    the probability of hydrate anywhere equals the target. Either remedy is enough. The verdict is "missed" if the
+    case needs more of one. It is "met" only if there is no warning, the probability with only the inlet random is
+    within the target, and so is the upper end of the full probability's 95 % interval, with every sample that is
+    not carried, or is wet above 30 MPa, counted as hydrate. Otherwise it is "unconfirmed".
+
+    The result's `warnings` say where it cannot be trusted. None is raised as a Python warning.
+
+    >>> found = locate_hydrate(WetGasLine(water_mg_m3=60, samples=100))
+    >>> found.onset_km, found.verdict
+    (None, 'met')
+    """
+    gas, content = composition(case.gas), case.modelled_water_mg_m3
+    distance_km, height_m = case.nodes()
+    notes: list[str] = []
+    with collected() as warnings:
+        mean = case.mean_profile()
+        hydrate_c = hydrate.equilibrium_temperature(gas, mean.pressure_mpa, case.methanol_wt_pct)
+        dew_c = water.dew_point(content, mean.pressure_mpa)
+        margin_c = mean.temperature_c - np.minimum(hydrate_c, dew_c)
+
+        inlet_only = probability(
+            gas,
+            distance_km,
+            {**case.means(), **case.inlet()},
+            water_mg_m3=content,
+            methanol_wt_pct=case.methanol_wt_pct,
+            height_m=height_m,
+            samples=case.samples,
+            rng=case.seed,
+            warn=False,  # the ranges were checked at the mean inlet
+        )
+        lines = sample_lines(case)
+        sampled_margin_c = lines.margin_c()
+        full = _count(lines, sampled_margin_c)
+        _remark_on_samples(inlet_only, full, warnings, notes)
+        dose, dry_to, vapour_limit = find_remedies(lines)
+
+    table = {
+        "distance_km": distance_km,
+        "height_m": height_m,
+        "pressure_mpa": mean.pressure_mpa,
+        "temperature_c": mean.temperature_c,
+        "hydrate_temperature_c": hydrate_c,
+        "dew_point_c": dew_c,
+        "probability": inlet_only.probability,
+        "probability_upper": inlet_only.upper,
+    }
+    verdict: Verdict = "met"
+    if np.quantile(sampled_margin_c.min(axis=1), case.target_probability) < 0:
+        verdict = "missed"
+    elif warnings or max(inlet_only.anywhere, _at_worst(full)) > case.target_probability:
+        verdict = "unconfirmed"
+    return HydrateProfile(
+        case=case,
+        table=pd.DataFrame(table),
+        onset_km=onset(distance_km, margin_c),
+        free_water_km=onset(distance_km, mean.temperature_c - dew_c),
+        least_margin_c=float(margin_c.min()),
+        inlet_only=inlet_only,
+        full=full,
+        verdict=verdict,
+        methanol_needed_wt_pct=dose,
+        dry_to_mg_m3=dry_to,
+        vapour_limit_mg_m3=vapour_limit,
+        warnings=tuple(warnings),
+        notes=tuple(notes),
+        lines=lines,
+    )
+
+
+def _count(lines: SampledLines, margin_c: Array) -> LineProbability:
+    forms = margin_c < 0
+    wet = (
+        lines.temperature_c
+        < dew_point(lines.case.modelled_water_mg_m3, lines.pressure_mpa) + lines.dew_error_c
+    )
+    return LineProbability(
+        probability=forms.mean(axis=0),
+        anywhere=float(forms.any(axis=1).mean()),
+        samples=len(lines.carried),
+        not_carried=int(np.sum(~lines.carried)),
+        outside_range=int(np.any(wet & (lines.pressure_mpa > hydrate.MAX_PRESSURE_MPA), axis=1).sum()),
+    )
+
+
+def _at_worst(found: LineProbability) -> float:
+    """The upper end of the 95 % interval for hydrate anywhere, if every sample that cannot be judged forms it."""
+    with_hydrate = round(found.anywhere * (found.samples - found.not_carried))
+    at_most = min(with_hydrate + found.not_carried + found.outside_range, found.samples)
+    return binomial_interval(at_most, found.samples)[1]
+
+
+def _remark_on_samples(
+    inlet_only: LineProbability, full: LineProbability, warnings: list[str], notes: list[str]
+) -> None:
+    if inlet_only.not_carried:
+        remarks = warnings if inlet_only.not_carried > 0.001 * inlet_only.samples else notes
+        remarks.append(
+            f"The line cannot carry {inlet_only.not_carried:,} of the {inlet_only.samples:,} samples. The "
+            "probabilities are those of the rest. If these counted as hydrate, the outlet's would be "
+            f"{inlet_only.upper[-1]:.3f}."
+        )
+    if inlet_only.outside_range:
+        warnings.append(
+            f"{inlet_only.outside_range:,} samples are wet above {hydrate.MAX_PRESSURE_MPA:g} MPa, outside the "
+            "range of the hydrate model."
+        )
+    if full.not_carried / full.samples > 0.005:
+        warnings.append(
+            "For the Sobol indices, samples that are no flow take the margin of the mean inlet. They are many here."
+        )

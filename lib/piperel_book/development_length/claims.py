@@ -1,0 +1,208 @@
+"""What chapter 4 and Appendix B of Herath's thesis print, against what the inferred base case gives."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from piperel import report
+from piperel._checks import Array
+from piperel.assess.development_length import FlowLoop
+from piperel.physics import slurry
+from piperel.report import Claim
+from piperel_book.development_length.figures import bores
+
+_BASE = FlowLoop(
+    diameter_mm=50,
+    slurry_velocity_m_s=2,
+    void_fraction=0.5,
+    solid_fraction=0.1,
+    liquid_density_kg_m3=1000,
+    liquid_viscosity_pa_s=1e-3,
+    solid_density_kg_m3=2650,
+    gas_density_kg_m3=0.68,
+    gas_viscosity_pa_s=1.8e-5,
+    slurry_viscosity="thomas",
+    mixture_viscosity="mcadams",
+    transition_reynolds=2300,
+)
+_INFERRED = "the base case"
+_SOLID_FRACTIONS = 0.2, 0.4, 0.6, 0.9
+
+
+def show() -> None:
+    by_void = _gains_pct(void_fraction=[0.1, 0.6, 0.9])
+    by_solids = _gains_pct(solid_fraction=_SOLID_FRACTIONS)[::2]
+    report.show_claims(
+        [
+            _percentage("Gain in length (%), void fraction 0.1 to 0.6", "4-3", "0.99", by_void[0]),
+            _percentage("Gain in length (%), void fraction 0.6 to 0.9", "4-3", "4.6", by_void[1]),
+            *_solids(by_solids),
+            *_viscosity(),
+            *_trends(),
+            *_conclusions(by_void, by_solids),
+            *_identities(),
+            Claim.not_checkable(
+                "The lengths themselves",
+                "Figures 4-3 to 4-7",
+                "curves",
+                missing="The figures and the bore. No length is printed in the text, and none was measured.",
+            ),
+        ]
+    )
+
+
+def _gains_pct(**changes: Any) -> Array:
+    """The change in length from each value of an input to the next."""
+    lengths = bores(_BASE, **changes)
+    return 100 * (lengths[1:] / lengths[:-1] - 1)
+
+
+def _percentage(claim: str, figure: str, printed: str, computed: float, cause: str = "") -> Claim:
+    return Claim.value(claim, f"4.4, Figure {figure}", printed, computed, cause=cause, inferred=_INFERRED)
+
+
+def _solids(by_solids: Array) -> list[Claim]:
+    by_weight = _gains_pct(solid_fraction=_SOLID_FRACTIONS, slurry_viscosity="liquid")[::2]
+    sparse = slurry.three_phase_flow(**replace(_BASE, solid_fraction=0.2).mixture())
+    dense = slurry.three_phase_flow(**replace(_BASE, solid_fraction=0.4).mixture())
+    heavier, stickier = (
+        dense.density_kg_m3 / sparse.density_kg_m3,
+        dense.viscosity_pa_s / sparse.viscosity_pa_s,
+    )
+    return [
+        _percentage(
+            "Gain in length (%), solid fraction 0.2 to 0.4",
+            "4-4",
+            "3.7",
+            by_solids[0],
+            "With Thomas's equation, which the text names, solids shorten the length. If the slurry keeps the "
+            f"liquid's viscosity, the gain is {by_weight[0]:.2f} %.",
+        ),
+        _percentage(
+            "Gain in length (%), solid fraction 0.6 to 0.9",
+            "4-4",
+            "3.75",
+            by_solids[1],
+            f"If the slurry keeps the liquid's viscosity, the gain is {by_weight[1]:.2f} %. A solid fraction of 0.9 is "
+            "also far beyond the packing of spheres.",
+        ),
+        Claim.statement(
+            "Solids raise the mixture's density more than its viscosity",
+            "4.4",
+            "more",
+            f"density × {heavier:.2f}, viscosity × {stickier:.2f}, from 0.2 to 0.4",
+            holds=bool(heavier > stickier),
+            cause="By Eqs. 4-13 and 4-16 it is the other way round.",
+            inferred=_INFERRED,
+        ),
+    ]
+
+
+def _viscosity() -> list[Claim]:
+    viscosities_pa_s, voids = np.array([0.001, 0.004, 0.008]), np.linspace(0.7, 0.5, 201)
+    losses = -_gains_pct(liquid_viscosity_pa_s=viscosities_pa_s, void_fraction=0.6)
+    first, second = -_gains_pct(liquid_viscosity_pa_s=viscosities_pa_s[:, None], void_fraction=voids)
+    return [
+        _percentage(
+            "Loss in length (%), viscosity 0.001 to 0.004 Pa s",
+            "4-6",
+            "18.4",
+            losses[0],
+            "The figure's void fraction is not stated. We take 0.6; the printed value needs "
+            f"{np.interp(18.4, first, voids):.2f}, or a slightly different gas.",
+        ),
+        _percentage(
+            "Loss in length (%), viscosity 0.004 to 0.008 Pa s",
+            "4-6",
+            "6.8",
+            losses[1],
+            "Both losses follow from one ratio of Reynolds numbers. Any turbulent case that loses 18.4 % in the first "
+            f"step loses {np.interp(18.4, first, second):.1f} % in the second.",
+        ),
+    ]
+
+
+def _trends() -> list[Claim]:
+    def grows(claim: str, figure: str, name: str, values: Any, unit: str = "") -> Claim:
+        gains = _gains_pct(**{name: values})
+        computed = f"{np.prod(1 + gains / 100) - 1:+.0%} from {values[0]:g} to {values[-1]:g} {unit}".strip()
+        return Claim.statement(claim, f"Figure {figure}", "grows", computed, holds=bool(np.all(gains > 0)))
+
+    narrow, wide = _gains_pct(liquid_density_kg_m3=[[800], [1200]], diameter_mm=[25, 200])[0]
+    return [
+        grows("Length grows with velocity", "4-3", "slurry_velocity_m_s", np.linspace(0.5, 5, 10), "m/s"),
+        grows("Length grows with void fraction", "4-3", "void_fraction", np.linspace(0.1, 0.9, 9)),
+        grows("Length in bores grows with the bore", "4-5", "diameter_mm", np.linspace(25, 200, 8), "mm"),
+        grows(
+            "Length grows with the liquid's density",
+            "4-7",
+            "liquid_density_kg_m3",
+            [800, 1000, 1200],
+            "kg/m³",
+        ),
+        Claim.statement(
+            "The gain from a denser liquid hardly varies with the bore",
+            "4.4, Figure 4-7",
+            "no significant change",
+            f"{narrow:.2f} % at 25 mm, {wide:.2f} % at 200 mm",
+            holds=bool(np.isclose(narrow, wide, rtol=0.05)),
+        ),
+    ]
+
+
+def _conclusions(by_void: Array, by_solids: Array) -> list[Claim]:
+    first, second = -_gains_pct(liquid_viscosity_pa_s=[0.001, 0.004, 0.007])
+    return [
+        Claim.statement(
+            "The growth slows as the void fraction rises",
+            "4.5 and chapter 5",
+            "slows",
+            f"{by_void[0] / 5:.1f} %, then {by_void[1] / 3:.1f} %, for each 0.1",
+            holds=by_void[1] / 3 < by_void[0] / 5,
+            cause="It quickens, as section 4.4 says. The conclusion seems to exchange void and solid fraction.",
+        ),
+        Claim.statement(
+            "The growth quickens as the solid fraction rises",
+            "4.5 and chapter 5",
+            "quickens",
+            "no growth" if np.all(by_solids < 0) else "growth",
+            holds=0 < by_solids[0] / 2 < by_solids[1] / 3,
+            cause=f"Even the printed gains slow down, from {3.7 / 2:.2f} % to {3.75 / 3:.2f} % for each 0.1.",
+        ),
+        Claim.statement(
+            "Length falls exponentially with viscosity",
+            "4.5 and chapter 5",
+            "exponentially",
+            f"by {first:.0f} %, then {second:.0f} %, in equal steps",
+            holds=bool(np.isclose(first, second, rtol=0.1)),
+            cause="It falls, but more slowly than the sixth root. An exponential loses the same share in each step.",
+        ),
+    ]
+
+
+def _identities() -> list[Claim]:
+    # Appendix B, from the other end: start from the areas and true velocities of a flow that slips.
+    void, gas_m_s, slurry_m_s, gas_kg_m3, slurry_kg_m3 = 0.3, 5.0, 2.0, 0.68, 1165
+    quality = 1 / (1 + slurry_kg_m3 * (1 - void) * slurry_m_s / (gas_kg_m3 * void * gas_m_s))
+    recovered = slurry.void_from_quality(quality, gas_kg_m3, slurry_kg_m3, gas_m_s / slurry_m_s)
+
+    mixed = slurry.three_phase_flow(**_BASE.mixture())
+    of_mixture = mixed.density_kg_m3 * mixed.velocity_m_s
+    of_phases = 2 * slurry_kg_m3 + 2 * gas_kg_m3  # in the base case both superficial velocities are 2 m/s
+    return [
+        Claim.statement(
+            "The void fraction follows from quality and slip",
+            "Eqs. 4-5, 4-12 and B-1 to B-6",
+            "an identity",
+            f"{recovered:.6f} for a flow built with {void}",
+            holds=bool(np.isclose(recovered, void)),
+        ),
+        Claim.statement(
+            "The mixture moves at the sum of the superficial velocities",
+            "Eqs. 4-10, 4-14 and B-7 to B-11",
+            "an identity",
+            f"ρu is {of_mixture:.1f}; the phases carry {of_phases:.1f} kg/(m² s)",
+            holds=bool(np.isclose(of_mixture, of_phases)),
+        ),
+    ]

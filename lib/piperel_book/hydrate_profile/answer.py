@@ -1,0 +1,192 @@
+"""The answer, the sentences that go with the figures, and what was read."""
+
+import math
+
+from piperel import report
+from piperel.assess.hydrate_line import HydrateProfile, LineProbability, WetGasLine
+from piperel.assess.hydrate_line.case import EVEN_NODES, TRACE_MG_M3
+from piperel.inputs import Elevation
+from piperel.physics.hydrate import MAX_DOSE_WT_PCT
+from piperel.report import sci
+
+_NOT_COVERED = (
+    "Shut-in and restart, when the line cools to the temperature around it; hydrate that grows straight from the "
+    "vapour, with no free water; and whether the line plugs. The methanol is what stays in the water, with no margin "
+    "for the model: more must be injected."
+)
+
+
+def show(found: HydrateProfile) -> None:
+    if found.onset_km is None:
+        numbers = {"clear of hydrate at the closest, at the mean inlet": f"{found.least_margin_c:.1f} °C"}
+    else:
+        numbers = {"to the first hydrate, at the mean inlet": f"{found.onset_km:.1f} km"}
+    numbers["probability of hydrate anywhere, with all that is uncertain"] = _anywhere(found.full)
+    numbers["the same, if only the inlet varies"] = _anywhere(found.inlet_only)
+
+    dose, content = found.methanol_needed_wt_pct, found.dry_to_mg_m3
+    if found.verdict == "missed" or dose != 0:
+        label = f"methanol in the water for the target; the case has {found.case.methanol_wt_pct:g}"
+        numbers[label] = f"over {MAX_DOSE_WT_PCT:g} wt%" if dose is None else _wt_pct(dose)
+    if found.verdict == "missed" and content is not None:
+        label = f"water in the gas, to meet it by drying; the case has {found.case.water_mg_m3:g}"
+        numbers[label] = _mg_m3(content)
+    report.answer(headline(found), numbers, not_covered=_NOT_COVERED, warnings=found.warnings)
+
+
+def headline(found: HydrateProfile) -> str:
+    target = f"the target of {found.case.target_probability:g}"
+    anywhere = f"probability anywhere along the line is {_anywhere(found.full)}"
+    if found.onset_km is None:
+        at_mean = "No hydrate forms at the mean inlet"
+    elif found.onset_km == 0:
+        at_mean = "At the mean inlet, hydrate forms from the very start of the line"
+    else:
+        at_mean = f"At the mean inlet, hydrate starts at {found.onset_km:.1f} km"
+
+    if found.verdict == "met":
+        return f"The line meets {target} in steady flow. {at_mean}, and its {anywhere}."
+    if found.verdict == "unconfirmed":
+        doubt = (
+            "the warnings put that in doubt"
+            if found.warnings
+            else "the samples leave too little margin to be sure"
+        )
+        return f"This run cannot confirm that the line meets {target}. By the model, hydrate's {anywhere}, but {doubt}."
+    link = "but" if found.onset_km is None else "and"
+    return f"{at_mean}, {link} its {anywhere}, which misses {target}. {_remedy(found)}"
+
+
+def save(found: HydrateProfile) -> None:
+    dose, content = found.methanol_needed_wt_pct, found.dry_to_mg_m3
+    outlet = found.table.iloc[-1]
+    report.save_table("profile", found.table)
+    report.results(
+        outlet_pressure_mpa=outlet.pressure_mpa,
+        outlet_temperature_c=outlet.temperature_c,
+        onset_km="none" if found.onset_km is None else found.onset_km,
+        least_margin_c=found.least_margin_c,
+        outlet_probability=outlet.probability,
+        outlet_probability_upper=outlet.probability_upper,
+        probability_anywhere=found.inlet_only.anywhere,
+        samples_not_carried=found.inlet_only.not_carried,
+        probability_anywhere_full=found.full.anywhere,
+        methanol_needed_wt_pct="beyond the model" if dose is None else dose,
+        dry_to_mg_m3="beyond the model" if content is None else content,
+    )
+
+
+def reading(case: WetGasLine, route: Elevation | None) -> None:
+    if case.water_mg_m3 < TRACE_MG_M3:
+        report.note(
+            f"A gas with no water has no dew point to draw, so this one is given a trace: {TRACE_MG_M3:g} mg/m³."
+        )
+    if route is None:
+        return
+    distance_km, _ = case.nodes()
+    covered_km = route.distance_km[-1] - route.distance_km[0]
+    report.table(route.columns.rename(columns=str.capitalize), "How the elevation file was read.")
+    report.note(
+        f"The file's {len(route.distance_km):,} points cover {covered_km:g} km from the inlet at its first row. The "
+        f"line follows {distance_km[-1]:g} km of it through {len(distance_km)} nodes: {EVEN_NODES} even ones, and the "
+        "highest and lowest point between each two."
+    )
+
+
+def at_the_mean(found: HydrateProfile) -> None:
+    outlet = found.table.iloc[-1]
+    if found.onset_km is None:
+        outcome = f"**No hydrate forms**: the gas stays at least {found.least_margin_c:.1f} °C clear of it."
+    else:
+        outcome = (
+            f"Free water appears at {found.free_water_km:.1f} km, and **hydrate at {found.onset_km:.1f} km**."
+        )
+    report.say(
+        f"The gas leaves at {outlet.pressure_mpa:.2f} MPa and {outlet.temperature_c:.1f} °C. {outcome}"
+    )
+
+
+def with_a_random_inlet(found: HydrateProfile) -> None:
+    inlet, count = found.inlet_only, carried(found.inlet_only)
+    if inlet.anywhere:
+        report.say(
+            f"If only the inlet varies, the probability of hydrate is **{chance(inlet.probability[-1], count)}** at "
+            f"the outlet, and {_anywhere(inlet)} anywhere along the line, give or take at most "
+            f"{1 / math.sqrt(count):.3f} from sampling."
+        )
+    else:
+        report.say(
+            f"If only the inlet varies, **none of the {count:,} samples forms hydrate**, so the probability is "
+            f"{_anywhere(inlet)}."
+        )
+    for text in found.notes:
+        report.note(text)
+
+
+def remedies(found: HydrateProfile) -> None:
+    case, dose = found.case, found.methanol_needed_wt_pct
+    caveat = " This run cannot confirm that." if found.verdict == "unconfirmed" else ""
+    if dose == 0 and found.verdict != "missed":
+        report.say(
+            f"By its samples, this line meets the target of {case.target_probability:g} **with no methanol and no "
+            f"more drying**.{caveat}"
+        )
+        return
+    if dose is None:
+        takes = f"more than {MAX_DOSE_WT_PCT:g} wt% of methanol, the model's limit"
+    else:
+        takes = f"**{_wt_pct(dose)} of methanol** in the free water"
+    report.say(f"A probability of {case.target_probability:g} anywhere along the line takes {takes}.")
+    if found.verdict != "missed":
+        report.say(
+            f"By the samples, the {case.methanol_wt_pct:g} wt% of this case is enough, with no more drying.{caveat}"
+        )
+    elif found.dry_to_mg_m3 is not None and found.vapour_limit_mg_m3 is not None:
+        report.say(
+            f"Drying does it at **{_mg_m3(found.dry_to_mg_m3)}**. That prevents free water. But hydrate can also "
+            "grow straight from the vapour, and by an untested estimate that takes "
+            f"{sci(found.vapour_limit_mg_m3)} mg/m³."
+        )
+
+
+def carried(found: LineProbability) -> int:
+    return found.samples - found.not_carried
+
+
+def chance(share: float, count: int, decimals: int = 3) -> str:
+    """A share of `count` samples as a probability. Samples cannot show that it is 0 or 1, so it never prints so."""
+    unseen = 1 - 0.05 ** (1 / count)  # what so many samples miss one time in twenty
+    step = 10.0**-decimals
+    if share == 0:
+        return f"below {sci(unseen)}"
+    if share > 1 - step:
+        return f"above {math.floor((share - unseen) / step) * step:.{decimals}f}"
+    return sci(share) if share < step else f"{share:.{decimals}f}"
+
+
+def _anywhere(found: LineProbability) -> str:
+    return chance(found.anywhere, carried(found))
+
+
+def _wt_pct(dose: float) -> str:
+    """Rounded up, so that the printed dose is enough."""
+    return f"{max(math.ceil(10 * dose), 1) / 10:.1f} wt%"
+
+
+def _mg_m3(content: float) -> str:
+    """Rounded down to two digits, so that the printed content is dry enough."""
+    step = 10.0 ** (math.floor(math.log10(content)) - 1)
+    return f"{sci(content // step * step)} mg/m³"
+
+
+def _remedy(found: HydrateProfile) -> str:
+    ways = []
+    if found.methanol_needed_wt_pct is not None:
+        ways.append(f"{_wt_pct(found.methanol_needed_wt_pct)} of methanol in the free water")
+    if found.dry_to_mg_m3 is not None:
+        ways.append(f"drying the gas to {_mg_m3(found.dry_to_mg_m3)}")
+    if not ways:
+        return "Neither methanol nor drying meets it within the limits of the model."
+    if found.warnings:
+        return f"Subject to the warnings, meeting it takes {', or '.join(ways)}."
+    return f"Meeting it takes {', or '.join(ways)}."

@@ -1,0 +1,122 @@
+"""The figures that teach: the sketch, the Latin hypercube, POD, and the ridge of an exercise."""
+
+import itertools
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from piperel import reliability, report
+from piperel._checks import Array
+from piperel.assess.hydrate_line import WetGasLine
+from piperel.physics.flow import Profile
+from piperel.reliability import Pod
+from piperel.report import COLORS, drawing, sci
+from piperel_book.hydrate_profile.figures import DISTANCE, pressure_spread_mpa
+
+Inlets = dict[str, Array]
+
+
+def sketch() -> None:
+    fig, ax = drawing.sketch(2, (0, 10), (-0.4, 1.65))
+    along = np.linspace(0, 10, 200)
+    ax.imshow([along], extent=(0, 10, 0, 1), cmap="coolwarm_r", alpha=0.35, aspect="auto")
+    ax.fill_between(along, 0, np.clip((along - 4.5) / 12, 0, 0.15), color=COLORS.blue, linewidth=0)
+    crust = np.clip((along - 6.8) / 11, 0, None) * (1 + 0.25 * np.sin(9 * along))
+    for wall, surface in [(0, crust), (1, 1 - crust)]:
+        ax.fill_between(along, wall, surface, where=crust > 0, facecolor="w", edgecolor="0.4", hatch="xxx")
+        ax.plot([0, 10], [wall, wall], color="0.3", linewidth=4)
+    for x in np.arange(1, 10, 1.5).tolist():
+        drawing.arrow(ax, (x, 1.05), (x, 1.12 + 0.4 * np.exp(-x / 4)), COLORS.red)
+    ax.text(0.3, 0.5, "warm, wet gas", va="center")
+    drawing.arrow(ax, (1.75, 0.5), (3.4, 0.5))
+    ax.text(5, 1.45, "heat lost to the ground", ha="center")
+    for x, label in [(2.2, "above the dew point"), (5.65, "free water"), (8.4, "hydrate")]:
+        ax.text(x, -0.3, label, ha="center")
+    report.figure(
+        fig,
+        "Hydrate needs both cold and water. Which of the two comes first depends on how wet the gas is.",
+        alt="A pipe that cools from left to right: dry at first, then with water at the bottom, then lined with "
+        "hydrate.",
+    )
+
+
+def histograms(families: Mapping[str, Any], drawn: Mapping[str, Array]) -> None:
+    mean_mpa, sd_mpa, count = families["normal"].mean(), families["normal"].std(), len(drawn["normal"])
+    edges = mean_mpa + sd_mpa * np.linspace(-4, 5, 46)
+    fine = np.linspace(edges[0], edges[-1], 400)
+    fig, axes = drawing.panels(3.6, rows=2, columns=3, sharex=True, sharey=True)
+    for ax, (family, values) in zip(axes, drawn.items(), strict=True):
+        ax.stairs(np.histogram(values, edges)[0] / count / np.diff(edges), edges, fill=True, alpha=0.6)
+        ax.plot(fine, families[family].pdf(fine), "k", linewidth=1)
+        ax.set_title(family.title())
+    fig.supxlabel("Inlet pressure (MPa)", fontsize=10)
+    fig.supylabel("Density (1/MPa)", fontsize=10)
+    report.figure(
+        fig,
+        f"{count:,} samples of the source's six families, here all with a mean of {mean_mpa:g} MPa and a standard "
+        f"deviation of {sd_mpa:.3g} MPa. Thanks to the slices, each histogram follows its density (black) almost "
+        "exactly.",
+        alt="Six histograms of inlet pressure, each under its density.",
+    )
+
+
+def inlets_in_a_box(case: WetGasLine, solve: Callable[..., Profile]) -> tuple[Inlets, Inlets]:
+    """100 inlets that fill a box around the mean, corners included, and 200 fresh ones inside it."""
+    spreads = {
+        "inlet_pressure_mpa": pressure_spread_mpa(case),
+        "inlet_temperature_c": case.inlet_temperature_sd_c or 1,
+        "flow_kg_s": case.flow_sd_kg_s or 0.01 * case.flow_kg_s,
+    }
+    means, corners = case.means(), np.transpose(list(itertools.product([0, 1], repeat=3)))
+    for width in 2.5 * 0.7 ** np.arange(60):  # in standard deviations; narrower until the line carries it all
+        box = {name: stats.uniform(means[name] - width * sd, 2 * width * sd) for name, sd in spreads.items()}
+        inlets = reliability.sample(box, 92, points="lhs", rng=case.seed)
+        for name, ends in zip(box, corners, strict=True):
+            inlets[name] = np.append(inlets[name], box[name].ppf(ends))
+        fresh = reliability.sample(box, 200, rng=case.seed + 1)
+        if solve(**inlets).carried.all() and solve(**fresh).carried.all():
+            break
+    return inlets, fresh
+
+
+def pod_modes_and_errors(
+    case: WetGasLine, inlets: Inlets, pods: tuple[Pod, Pod], misses: tuple[Array, Array], same_verdict: Array
+) -> None:
+    """The `pods` and their `misses` are those of the pressure, then of the temperature."""
+    miss_mpa, miss_c = misses
+    modes = np.arange(1, 9)
+    fig, (left, right) = drawing.panels(3, width_ratios=[2, 3])
+    for pod, label, style in zip(pods, ["pressure", "temperature"], ["s--", "o-"], strict=True):
+        relative = pod.singular_values[: len(modes)] / pod.singular_values[0]
+        left.semilogy(modes, np.maximum(relative, 1e-12), style, label=label)
+    left.set(xlabel="Mode", ylabel="Relative singular value", xticks=modes)
+    drawing.decades(left.yaxis)
+    left.legend()
+    right.plot(case.nodes()[0], miss_c.T, color=COLORS.blue, alpha=0.4, linewidth=0.7)
+    right.set(xlabel=DISTANCE, ylabel="POD less solver (°C)")
+    width = np.ptp(inlets["inlet_pressure_mpa"]) / 2 / pressure_spread_mpa(case)
+    report.figure(
+        fig,
+        f"Left: how quickly the modes shrink. Right: the error on fresh solves, within {width:.2g} standard deviations "
+        f"of the mean inlet. Over {len(miss_c)} of them it is at most {sci(np.abs(miss_c).max(), 1)} °C and "
+        f"{sci(np.abs(miss_mpa).max(), 1)} MPa, and the verdict on hydrate is the same at {same_verdict.mean():.2%} of "
+        "the nodes.",
+        alt="Singular values that fall steeply with the mode's number, and small errors in temperature along the line.",
+    )
+
+
+def ridge(distance_km: Array, flat: Array, hilly: Array) -> None:
+    fig, ax = drawing.panel(2.8)
+    ax.plot(distance_km, flat, "k", label="flat")
+    ax.plot(distance_km, hilly, "--", label="over the ridge")
+    ax.set(xlabel=DISTANCE, ylabel="Probability of hydrate")
+    ax.legend()
+    report.figure(
+        fig,
+        f"Sooner: at the top the probability is {np.interp(50, distance_km, hilly):.2f}, against "
+        f"{np.interp(50, distance_km, flat):.2f}. Gas cools as it climbs, and warms again on the way down, so hills "
+        "make the curve rise and fall.",
+        alt="The probability along a flat line, and along one with a ridge, which has a peak at the ridge.",
+    )

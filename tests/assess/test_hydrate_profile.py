@@ -1,0 +1,210 @@
+from dataclasses import FrozenInstanceError, asdict, replace
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+from scipy.optimize import brentq
+
+from piperel.assess.hydrate_line import WetGasLine, locate_hydrate
+from piperel.physics import flow, hydrate, water
+from piperel.runner.chapters import get_chapter
+
+CERTAIN = WetGasLine(
+    inlet_pressure_sd_mpa=0,
+    inlet_temperature_sd_c=0,
+    flow_sd_kg_s=0,
+    ground_temperature_sd_c=0,
+    heat_transfer_cov=0,
+    hydrate_error_sd_c=0,
+    dew_point_error_sd_c=0,
+    samples=10,
+    target_probability=0.05,
+)
+GAS = CERTAIN.gas
+# So short that all of it is at the inlet's 6 MPa and 5 °C, which gives the margin a closed form.
+STUB = replace(CERTAIN, length_km=1e-3, inlet_temperature_c=5)
+HYDRATE_C = float(hydrate.equilibrium_temperature(GAS, 6))
+ROUTE = SimpleNamespace(distance_km=np.array([10, 22.5, 40]), height_m=np.array([0, 300.0, 0]))
+
+
+def locate(case, **changes):
+    return locate_hydrate(replace(case, **changes))
+
+
+def test_the_defaults_are_the_chapters():
+    defaults = {name: each.default for name, each in get_chapter("hydrate_profile").parameters.items()}
+    del defaults["sheet"], defaults["columns"]  # they say how to read the file
+    assert list(asdict(WetGasLine()).items()) == list(defaults.items())
+
+
+def test_the_case_and_the_result_are_frozen():
+    gas = {"CH4": 1}
+    case = replace(STUB, gas=gas, inlet_temperature_c=30)
+    gas["H2S"] = 1
+    assert case.gas == {"CH4": 1}
+    with pytest.raises(FrozenInstanceError):
+        case.flow_kg_s = 1
+    with pytest.raises(FrozenInstanceError):
+        locate_hydrate(case).verdict = "met"
+
+
+def test_the_onsets_are_where_the_gas_meets_each_curve():
+    def above(km, curve):
+        line = flow.steady_profile(GAS, [0, km], **CERTAIN.means())
+        return line.temperature_c[-1] - curve(line.pressure_mpa[-1])
+
+    found = locate_hydrate(CERTAIN)
+    hydrate_km = brentq(above, 1, 100, args=(lambda p: hydrate.equilibrium_temperature(GAS, p),), xtol=0.01)
+    water_km = brentq(above, 1, 100, args=(lambda p: water.dew_point(300, p),), xtol=0.01)
+    assert (found.onset_km, found.free_water_km) == pytest.approx((hydrate_km, water_km), abs=0.05)
+    assert list(found.table.probability) == list(found.table.distance_km > hydrate_km)
+    assert (found.verdict, found.warnings, found.notes, found.sensitivity()) == ("missed", (), (), {})
+
+
+def test_the_remedies_clear_the_quantile_of_the_errors():
+    found = locate(STUB, hydrate_error_sd_c=1, dew_point_error_sd_c=0.5)
+    z = stats.norm.isf(0.05)
+    dry_to = water.water_content(5 - 0.5 * z, 6)
+    assert (found.onset_km, found.least_margin_c) == pytest.approx((0, 5 - HYDRATE_C), abs=0.01)
+    assert found.methanol_needed_wt_pct == pytest.approx(
+        hydrate.inhibitor_dose(GAS, 6, HYDRATE_C - 5 + z), abs=0.05
+    )
+    assert found.dry_to_mg_m3 == pytest.approx(dry_to, rel=0.006)
+    share = hydrate.water_limit(GAS, 5, 6) / water.water_content(5, 6)
+    assert found.vapour_limit_mg_m3 == pytest.approx(share * dry_to, rel=0.006)
+
+
+def test_a_remedy_may_be_beyond_the_model():
+    found = locate(STUB, hydrate_error_sd_c=40, dew_point_error_sd_c=100)
+    assert (found.methanol_needed_wt_pct, found.dry_to_mg_m3, found.vapour_limit_mg_m3) == (None, None, None)
+
+
+def test_enough_methanol_needs_no_drying():
+    found = locate(STUB, methanol_wt_pct=25)
+    assert (found.verdict, found.onset_km, found.free_water_km) == ("met", None, 0)
+    assert (found.dry_to_mg_m3, found.vapour_limit_mg_m3) == (pytest.approx(300), None)
+    needed = hydrate.inhibitor_dose(GAS, 6, HYDRATE_C - 5)
+    assert found.methanol_needed_wt_pct == pytest.approx(needed, abs=0.05)
+
+
+@pytest.mark.parametrize(("chance", "verdict"), [(0.03, "met"), (0.047, "unconfirmed"), (0.053, "missed")])
+def test_the_verdict_allows_for_sampling_error(chance, verdict):
+    warm_c = HYDRATE_C + stats.norm.isf(chance)
+    found = locate(STUB, inlet_temperature_c=warm_c, water_mg_m3=2000, hydrate_error_sd_c=1)
+    assert found.full.anywhere == pytest.approx(chance, abs=1e-3)
+    assert (found.verdict, found.warnings, found.inlet_only.anywhere) == (verdict, (), 0)
+    assert (found.methanol_needed_wt_pct > 0) == (verdict == "missed")
+
+
+def test_sobol_indices_are_shares_of_the_variance():
+    found = locate(
+        STUB, inlet_temperature_c=30, water_mg_m3=2000, inlet_temperature_sd_c=2, hydrate_error_sd_c=1
+    )
+    assert found.sensitivity() == pytest.approx(
+        {"inlet_temperature_c": 0.8, "hydrate_error_c": 0.2}, abs=0.03
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"gas": {"CH4": 95, "H2S": 5}}, ["above 1 % of H2S"]),
+        ({"water_mg_m3": 0}, ["formula for water content"]),
+        ({"flow_kg_s": 1500}, ["speed of sound"]),
+        (
+            {"inlet_pressure_mpa": 31, "water_mg_m3": 2000},
+            ["range: above 30 MPa", "10 samples are wet above 30"],
+        ),
+    ],
+)
+def test_a_model_out_of_range_is_never_an_all_clear(changes, words):
+    found = locate(STUB, inlet_temperature_c=40, **changes)
+    assert (found.verdict, found.full.anywhere) == ("unconfirmed", 0)
+    assert all(part in warning for part, warning in zip(words, found.warnings, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("lost", "target", "notes", "warnings", "verdict"),
+    [
+        (0, 0.05, 0, 0, "met"),
+        (2, 0.05, 1, 0, "met"),
+        (2, 0.0012, 1, 0, "unconfirmed"),
+        (4, 0.05, 0, 1, "unconfirmed"),
+        (20, 0.05, 0, 2, "unconfirmed"),
+    ],
+)
+def test_samples_that_are_no_flow(lost, target, notes, warnings, verdict):
+    # Of a uniform flow's 2,000 slices, the lowest `lost` are negative.
+    sd_kg_s = 67.6 / (1 - 2 * lost / 2000) / np.sqrt(3) if lost else 1
+    changes = {"flow_distribution": "uniform", "flow_sd_kg_s": sd_kg_s, "samples": 2000}
+    found = locate(STUB, inlet_temperature_c=40, heat_transfer_w_m2_k=0, target_probability=target, **changes)
+    assert found.inlet_only.not_carried == lost
+    assert found.table.probability_upper.iloc[-1] == pytest.approx(lost / 2000)
+    assert (len(found.notes), len(found.warnings), found.verdict) == (notes, warnings, verdict)
+    said = " ".join(found.notes + found.warnings)
+    assert (f"cannot carry {lost} of the 2,000" in said, "Sobol" in said) == (lost > 0, lost > 10)
+
+
+def test_a_route_counts_from_its_first_row():
+    distance_km, height_m = WetGasLine(elevation=ROUTE).nodes()
+    assert (distance_km[0], distance_km[-1], distance_km[height_m.argmax()]) == (0, 30, 12.5)
+    distance_km, height_m = WetGasLine(elevation=ROUTE, length_km=5).nodes()
+    assert (distance_km[-1], height_m[-1]) == (5, 120)
+    with pytest.raises(ValueError, match="length_km must be at most the 30 km"):
+        WetGasLine(elevation=ROUTE, length_km=31)
+
+
+@settings(max_examples=20)
+@given(
+    st.sampled_from(["normal", "lognormal", "gumbel", "weibull", "gamma"]),
+    st.floats(-10, 60),
+    st.floats(0.5, 9),
+)
+def test_a_temperature_keeps_its_moments_in_any_family(family, mean_c, sd_c):
+    case = replace(
+        STUB, temperature_distribution=family, inlet_temperature_c=mean_c, inlet_temperature_sd_c=sd_c
+    )
+    temperature = case.inlet()["inlet_temperature_c"]
+    assert (temperature.mean(), temperature.std()) == pytest.approx((mean_c, sd_c), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("inlet_pressure_mpa", 0.1),
+        ("inlet_temperature_c", np.nan),
+        ("flow_kg_s", 0),
+        ("flow_kg_s", 300),
+        ("length_km", 0),
+        ("ground_temperature_c", -101),
+        ("gas", {"CH4": 50}),
+        ("water_mg_m3", -1),
+        ("methanol_wt_pct", 51),
+        ("diameter_mm", 0),
+        ("wall_mm", 330),
+        ("roughness_mm", 40),
+        ("heat_transfer_w_m2_k", -1),
+        ("inlet_pressure_sd_mpa", 16),
+        ("inlet_temperature_sd_c", 31),
+        ("flow_sd_kg_s", -1),
+        ("pressure_distribution", "cauchy"),
+        ("temperature_distribution", "cauchy"),
+        ("flow_distribution", "cauchy"),
+        ("samples", 9),
+        ("samples", 2_000_001),
+        ("samples", 10.5),
+        ("seed", -1),
+        ("target_probability", 0.0009),
+        ("target_probability", 0.51),
+        ("ground_temperature_sd_c", 13),
+        ("heat_transfer_cov", 2.1),
+        ("hydrate_error_sd_c", -1),
+        ("dew_point_error_sd_c", -1),
+    ],
+)
+def test_a_bad_value_is_refused_by_name(name, value):
+    with pytest.raises(ValueError, match=name):
+        WetGasLine(**{name: value})
