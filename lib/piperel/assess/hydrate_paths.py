@@ -1,24 +1,28 @@
 """The shortest-path index of Herath (2016): how near an operating point is to the hydrate region, from 0 to 1.
 
 The thesis calls it a probability, but nothing in it is random: for one, see `hydrate_point`. Pressures are absolute.
+`measure_nearness` gives both for one operating point.
 
 >>> lean = plane({"CH4": 0.99, "C2H6": 0.01})
 >>> lean.index([5, 20, 40], 8).round(1)
 array([1. , 0.5, 0. ])
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from piperel._checks import Array, checked, checked_count, common_shape, one_of
+from piperel.assess import hydrate_point
+from piperel.assess._warnings import collected
 from piperel.physics import hydrate
-from piperel.physics.components import Gas
+from piperel.physics.components import Gas, composition
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 
-__all__ = ["Paths", "Plane", "plane"]
+__all__ = ["Nearness", "OperatingPoint", "Paths", "Plane", "measure_nearness", "plane"]
 
 _CURVE_POINTS = 240
 _LOWEST_MPA = 0.02
@@ -140,16 +144,13 @@ def plane(
     The thesis does not state the rest. Points are spread evenly in "temperature" or in "pressure". The curve is the
     model's own, or a polynomial p(T) fitted to it.
     """
-    one_of("spacing", spacing, ["temperature", "pressure"])
-    dose = float(checked("methanol_wt_pct", methanol_wt_pct, at_least=0, at_most=hydrate.MAX_DOSE_WT_PCT))
+    _check_choices(
+        methanol_wt_pct, safe_distance_c, safe_distance_mpa, spacing, path_count, polynomial_degree
+    )
+    dose, away_c, away_mpa = float(methanol_wt_pct), float(safe_distance_c), float(safe_distance_mpa)
     coldest = float(checked("min_temperature_c", min_temperature_c, at_least=-70))
     highest = float(checked("max_pressure_mpa", max_pressure_mpa, above=_LOWEST_MPA, at_most=100))
-    away_c = float(checked("safe_distance_c", safe_distance_c, at_least=0))
-    away_mpa = float(checked("safe_distance_mpa", safe_distance_mpa, at_least=0))
-    settings = coldest, highest, spacing, checked_count("path_count", path_count, 2)
-    checked("path_count", path_count, at_most=1000)
-    if polynomial_degree is not None:
-        checked("polynomial_degree", checked_count("polynomial_degree", polynomial_degree, 1), at_most=12)
+    settings = coldest, highest, spacing, int(path_count)
 
     if hydrate.equilibrium_temperature(gas, highest, dose, warn=False) <= coldest + 1e-6:
         return Plane(np.empty(0), np.empty(0), np.nan, np.nan, *settings)
@@ -166,3 +167,153 @@ def plane(
     mean_c, mean_mpa = np.mean(_spread(T, p, 0, -1, spacing, _CURVE_POINTS), axis=-1)
     safe_c, safe_mpa = max(mean_c + away_c, T[-1]), np.clip(mean_mpa - away_mpa, 0, p[0])
     return Plane(T, p, float(safe_c), float(safe_mpa), *settings)
+
+
+def _check_choices(
+    dose_wt_pct: float, away_c: float, away_mpa: float, spacing: str, path_count: int, degree: int | None
+) -> None:
+    one_of("spacing", spacing, ["temperature", "pressure"])
+    checked("methanol_wt_pct", dose_wt_pct, at_least=0, at_most=hydrate.MAX_DOSE_WT_PCT)
+    checked("safe_distance_c", away_c, at_least=0)
+    checked("safe_distance_mpa", away_mpa, at_least=0)
+    checked("path_count", checked_count("path_count", path_count, 2), at_most=1000)
+    if degree is not None:
+        checked("polynomial_degree", checked_count("polynomial_degree", degree, 1), at_most=12)
+
+
+@dataclass(frozen=True, kw_only=True)
+class OperatingPoint:
+    """A wet gas at one temperature and absolute pressure, the limits of its line, and the choices of the index.
+
+    The defaults are those of the chapter `hydrate_paths`. The function `plane` explains the choices.
+    """
+
+    gas: Gas = field(default_factory=lambda: {"CH4": 0.99, "C2H6": 0.01})
+    temperature_c: float = 15.0
+    pressure_mpa: float = 8.0
+    methanol_wt_pct: float = 0.0  # in the water
+    min_temperature_c: float = 1.6667  # the coldest that the line can get
+    max_pressure_mpa: float = 17.237  # the highest that it can get
+    safe_distance_c: float = 27.778
+    safe_distance_mpa: float = 6.8948
+    spacing: str = "temperature"
+    path_count: int = 50
+    polynomial_degree: int = 0  # 0 keeps the curve itself
+    temperature_sd_c: float = 1.5  # for the probability only
+    pressure_cov: float = 0.06  # for the probability only
+
+    def __post_init__(self) -> None:
+        checked("temperature_c", self.temperature_c, at_least=-50, at_most=200)
+        checked("pressure_mpa", self.pressure_mpa, at_least=0.1, at_most=100)
+        checked("min_temperature_c", self.min_temperature_c, at_least=-50, at_most=50)
+        checked("max_pressure_mpa", self.max_pressure_mpa, at_least=0.5, at_most=100)
+        checked("pressure_cov", self.pressure_cov, at_least=0, at_most=0.3)
+        _check_choices(
+            self.methanol_wt_pct,
+            self.safe_distance_c,
+            self.safe_distance_mpa,
+            self.spacing,
+            self.path_count,
+            self.polynomial_degree or None,
+        )
+        composition(self.gas)
+        checked("temperature_sd_c", self.temperature_sd_c, at_least=hydrate_point.LEAST_SD_C)
+        object.__setattr__(self, "gas", dict(self.gas))  # so that the caller's later edits do not reach it
+
+    def plane(self, *, warn: bool = True) -> Plane:
+        """The plane of this gas and dose. A limit that the point lies beyond is moved out to it."""
+        return plane(
+            self.gas,
+            self.methanol_wt_pct,
+            min_temperature_c=min(self.min_temperature_c, self.temperature_c),
+            max_pressure_mpa=max(self.max_pressure_mpa, self.pressure_mpa),
+            safe_distance_c=self.safe_distance_c,
+            safe_distance_mpa=self.safe_distance_mpa,
+            spacing=self.spacing,
+            path_count=self.path_count,
+            polynomial_degree=self.polynomial_degree or None,
+            warn=warn,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Nearness:
+    """How near an operating point is to the hydrate region. `paths` is the CSV file of the chapter `hydrate_paths`."""
+
+    point: OperatingPoint = field(repr=False)
+    plane: Plane = field(repr=False)
+    equilibrium_temperature_c: float  # at the point's pressure and dose
+    margin_c: float  # the gas's temperature less that; below 0, hydrate is stable
+    index: float  # from 0 at the safe point to 1 in the hydrate region
+    probability: float  # of being in the hydrate region at a given moment; only rough below about 1e-10
+    inside: (
+        bool  # by the margin or by the plane's curve: a polynomial or a gas that condenses can part the two
+    )
+    paths: pd.DataFrame | None = field(
+        repr=False
+    )  # a row for each; None inside the curve, or out of its reach
+    in_range: bool  # whether the hydrate model covers the point and the curve
+    warnings: tuple[str, ...]  # read these before acting
+
+
+def measure_nearness(point: OperatingPoint) -> Nearness:
+    """How near an operating point is to the hydrate region: as a margin in K, as the index, and as a probability.
+
+    The margin is the gas's temperature less its hydrate temperature. The index is the mean score of the straight
+    paths from the point to the part of the curve that the line can reach. It ranks the points of one line, and is 0
+    if no part can be reached. The probability takes temperature and pressure as normal and independent around the
+    point, whatever the line's limits, and is the only one of the three that can be held to a target.
+
+    The result's `warnings` say where it cannot be trusted. None is raised as a Python warning.
+
+    >>> near = measure_nearness(OperatingPoint(temperature_c=15, pressure_mpa=8))
+    >>> print(f"{near.margin_c:.1f} K, index {near.index:.1f}, probability {near.probability:.2f}")
+    3.7 K, index 0.7, probability 0.01
+    """
+    gas, T, p, dose = point.gas, point.temperature_c, point.pressure_mpa, point.methanol_wt_pct
+    with collected() as out_of_range:
+        here = point.plane()
+        hydrate_c = float(hydrate.equilibrium_temperature(gas, p, dose))
+    with collected() as at_limit:
+        if not here.reachable:  # that rests on the hydrate temperature at the highest pressure
+            hydrate.equilibrium_temperature(gas, here.max_pressure_mpa, dose)
+    probability = hydrate_point.probability(
+        gas,
+        T,
+        p,
+        temperature_sd_c=point.temperature_sd_c,
+        pressure_sd_mpa=point.pressure_cov * p,
+        methanol_wt_pct=dose,
+        warn=False,
+    )
+
+    inside_curve = bool(here.inside(T, p))
+    warnings = []
+    if point.min_temperature_c > T or p > point.max_pressure_mpa:
+        warnings.append(
+            "The operating point lies beyond min_temperature_c or max_pressure_mpa, so the limits are moved out to "
+            "it. Set them to what this line can reach."
+        )
+    warnings += out_of_range
+    if inside_curve:
+        warnings.append("The operating point is inside the hydrate region. It needs no path to get there.")
+    return Nearness(
+        point=point,
+        plane=here,
+        equilibrium_temperature_c=hydrate_c,
+        margin_c=T - hydrate_c,
+        index=float(here.index(T, p)),
+        probability=float(probability),
+        inside=inside_curve or hydrate_c >= T,
+        paths=_scored(here.paths(T, p), T, p) if here.reachable and not inside_curve else None,
+        in_range=not (out_of_range or at_limit),
+        warnings=tuple(warnings),
+    )
+
+
+def _scored(paths: Paths, T: float, p: float) -> pd.DataFrame:
+    """A path of region 1 loses pressure, one of region 3 gains warmth, and one of region 2 does neither."""
+    return pd.DataFrame(paths._asdict()).assign(
+        region=np.select([paths.pressure_mpa <= p, paths.temperature_c <= T], [1, 2], 3),
+        score=paths.temperature_factor * paths.pressure_factor,
+    )

@@ -1,7 +1,4 @@
-"""Keeping hydrate out of a wet gas line in the cold, with insulation, heat tracing and methanol.
-
-The risk matrix and the heat balance are those of Herath (2016). The limit state is the direct one of `hydrate_point`.
-"""
+"""The probability of hydrate along a cold line, and what each protection must do to meet a target."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,7 +6,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 from scipy.optimize.elementwise import find_root
@@ -20,33 +16,7 @@ from piperel._checks import Array, checked, common_shape
 from piperel.assess.hydrate_point import LEAST_SD_C, normal_nodes, pressure_nodes
 from piperel.physics import heat, hydrate
 from piperel.physics.components import Gas
-from piperel.physics.gas import ATMOSPHERE_MPA, ZERO_C, R, molar_mass, properties
-
-__all__ = ["CONSEQUENCES", "LIKELIHOODS", "RISK_MATRIX", "Line", "Prices", "cheapest_mixes", "risk_level"]
-
-# Each class with its upper bound, which belongs to it.
-LIKELIHOODS = {"very unlikely": 1e-4, "unlikely": 1e-3, "possible": 1e-2, "likely": 0.1, "very likely": 1.0}
-CONSEQUENCES = {"negligible": 2, "minor": 4, "moderate": 6, "critical": 8, "catastrophic": 10}
-RISK_MATRIX = (  # a row for each likelihood, a column for each consequence
-    ("low", "low", "low", "medium", "high"),
-    ("low", "low", "medium", "high", "high"),
-    ("low", "medium", "medium", "high", "very high"),
-    ("medium", "medium", "high", "very high", "very high"),
-    ("medium", "high", "high", "very high", "very high"),
-)
-
-
-def risk_level(pohf: ArrayLike, severity: ArrayLike) -> np.ndarray:
-    """The cell of the risk matrix for a probability of hydrate formation and a severity from 0 to 10.
-
-    >>> print(risk_level(0.94, 4), risk_level(0.001, 4))
-    high low
-    """
-    row = np.searchsorted(list(LIKELIHOODS.values()), checked("pohf", pohf, at_least=0, at_most=1))
-    column = np.searchsorted(
-        list(CONSEQUENCES.values()), checked("severity", severity, at_least=0, at_most=10)
-    )
-    return np.array(RISK_MATRIX)[row, column]
+from piperel.physics.gas import properties
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -232,56 +202,3 @@ def _least(probability: Callable[..., Array], target_pohf: float, most: ArrayLik
     root = find_root(excess, (0 * high, high), args=tuple(rest), tolerances={"xatol": 1e-6})
     enough = np.where(root.success, np.minimum(root.x + 2e-6, high), np.inf)  # on the safe side of the root
     return np.where(excess(0 * high, *rest) <= 0, 0, enough)[()]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Prices:
-    """What protection costs in a year, in any one currency, and what sets the use of methanol."""
-
-    insulation_price_m3_yr: float
-    cladding_price_m_yr: float  # for any insulation at all
-    cable_price_m_yr: float  # for any tracing at all
-    power_price_kwh: float
-    methanol_price_kg: float
-    cold_days: float  # on which tracing and methanol run, at their design rates
-    water_kg_day: float  # free water, which takes the dose
-    vapour_loss_mg_m3: float  # of methanol into the gas, for each wt% in the water; m³ at 20 °C and 1 atm
-
-    def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            checked(name, value, at_least=0, at_most=366 if name == "cold_days" else None)
-
-
-def cheapest_mixes(line: Line, prices: Prices, target_pohf: float, insulation_mm: ArrayLike) -> pd.DataFrame:
-    """For each thickness, the cheapest tracing and methanol that meet the target at both ends of the line.
-
-    The temperature moves one way along a line, so an end is its worst point. Only methanol helps the inlet: if no
-    dose is enough there, the table is empty. The costs are for a year.
-    """
-    layers = np.ravel(checked("insulation_mm", insulation_mm, at_least=0))[:, None]
-    least = line.methanol_needed(target_pohf)
-    if np.isinf(least):
-        layers, least = layers[:0], np.zeros(())
-    # The doses run from what the inlet needs to what the outlet needs without tracing, so both corners are tried.
-    untraced = line.methanol_needed(target_pohf, line.length_m, layers)
-    most = np.clip(untraced, least, hydrate.MAX_DOSE_WT_PCT)
-    doses = np.linspace(least, most[:, 0], 9, axis=-1)
-    tracing = line.tracing_needed(target_pohf, layers, doses)
-
-    gas_m3_day = 86400 * line.flow_kg_s * R * (ZERO_C + 20) / (1e3 * ATMOSPHERE_MPA * molar_mass(line.gas))
-    methanol_kg_day = doses * (
-        prices.water_kg_day / (100 - doses) + prices.vapour_loss_mg_m3 / 1e6 * gas_m3_day
-    )
-    m3_per_m = np.pi * layers * (line.diameter_mm + layers) / 1e6
-    kwh_per_m = tracing / 1e3 * 24 * prices.cold_days
-    costs = {
-        "insulation_cost": line.length_m
-        * (prices.insulation_price_m3_yr * m3_per_m + prices.cladding_price_m_yr * (layers > 0)),
-        "tracing_cost": line.length_m
-        * (prices.power_price_kwh * kwh_per_m + prices.cable_price_m_yr * (tracing > 0)),
-        "methanol_cost": prices.methanol_price_kg * methanol_kg_day * prices.cold_days,
-    }
-    columns: dict[str, Any] = {"insulation_mm": layers, "tracing_w_m": tracing, "methanol_wt_pct": doses}
-    columns |= {"methanol_kg_day": methanol_kg_day, **costs, "cost": sum(costs.values())}
-    best = np.arange(len(layers)), columns["cost"].argmin(-1)
-    return pd.DataFrame({name: np.broadcast_to(x, doses.shape)[best] for name, x in columns.items()})

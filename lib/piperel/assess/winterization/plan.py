@@ -1,0 +1,224 @@
+"""From a line and a target to the protection that it needs."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
+
+from piperel._checks import checked
+from piperel.assess._warnings import collected
+from piperel.assess.winterization.costs import Prices, cheapest_mixes
+from piperel.assess.winterization.line import Line
+from piperel.assess.winterization.risk import risk_level
+from piperel.physics import hydrate, hydrate_rules
+
+_TRIED_MM = 0, 5, *range(10, 151, 10)
+
+
+def _example_line() -> Line:
+    return Line(
+        gas={"CH4": 0.99, "C2H6": 0.01},
+        operating_temperature_c=12.5,
+        temperature_sd_c=1.5,
+        operating_pressure_mpa=7.067,
+        pressure_sd_mpa=0.4137,
+        ambient_temperature_c=-28.5,
+        ambient_sd_c=1.2,
+        wind_m_s=20.0,
+        wind_cov=0.5,
+        velocity_m_s=4.6,
+        length_m=1000.0,
+        bore_mm=77.978,
+        diameter_mm=88.9,
+        steel_w_m_k=43.0,
+        insulation_w_m_k=0.04,
+    )
+
+
+def _example_prices() -> Prices:
+    return Prices(
+        insulation_price_m3_yr=200.0,
+        cladding_price_m_yr=2.0,
+        cable_price_m_yr=2.0,
+        power_price_kwh=0.15,
+        methanol_price_kg=0.6,
+        cold_days=180.0,
+        water_kg_day=200.0,
+        vapour_loss_mg_m3=16.0,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class DesignBasis:
+    """A line, the prices, and what is asked of the line. The defaults are those of the chapter `winterization`."""
+
+    line: Line = field(default_factory=_example_line)
+    prices: Prices = field(default_factory=_example_prices)  # the default ones are made up
+    bound_sd: float = 3.0  # standard deviations from the mean to the extremes of air and pressure
+    severity: float = 4.0  # of the consequences of hydrate, from 0 to 10
+    target_pohf: float = 0.001  # the highest acceptable probability of hydrate formation
+    insulation_mm: float = 15.0  # a thickness to try; the search for the cheapest mix tries its own
+
+    def __post_init__(self) -> None:
+        checked("severity", self.severity, at_least=0, at_most=10)
+        checked("target_pohf", self.target_pohf, at_least=1e-9, at_most=0.5)
+        checked("bound_sd", self.bound_sd, at_least=0, at_most=6)
+        checked("insulation_mm", self.insulation_mm, at_least=0, at_most=1000)
+
+
+@dataclass(frozen=True, eq=False)
+class ProtectionPlan:
+    """What a line needs against hydrate. The three tables are the CSV files of the chapter `winterization`."""
+
+    basis: DesignBasis = field(repr=False)
+    equilibrium_temperature_c: float  # at the mean pressure, without methanol
+
+    # The inlet, by the direct limit state.
+    pohf_direct: float
+    risk_level_direct: str
+    efficacy_direct_c: float  # how much warmer the gas must enter to meet the target
+    methanol_direct_wt_pct: float  # or the dose that does; infinite if 50 wt% does not
+
+    # The inlet, by the limit state of Herath (2016), which sets the air and the pressure at their extremes.
+    pohf: float
+    risk: float  # pohf times the severity
+    risk_level: str
+    efficacy_c: float
+    methanol_wt_pct: float  # by Hammerschmidt's formula
+    tracing_w_m: float  # covers only the loss that efficacy_c adds, so the gas goes on cooling
+    holding_w_m: float  # covers the whole loss of gas that is efficacy_c warmer
+    tracing: pd.DataFrame = field(repr=False)  # those two wattages against the thickness
+
+    # Along the line, in a steady wind and without methanol: bare, and under the basis's insulation_mm.
+    profile: pd.DataFrame = field(repr=False)  # the probability against the distance, without tracing
+    outlet_pohf_bare: float
+    outlet_pohf_insulated: float
+    outlet_tracing_w_m: float  # with which the insulated outlet meets the target
+
+    # The whole line, in the random wind.
+    mixes: pd.DataFrame = field(repr=False)  # the cheapest for each thickness; empty if none meets the target
+    best: pd.Series | None = field(repr=False)  # the cheapest of those rows
+    best_pohf: tuple[float, float] | None  # at the inlet and at the outlet, with that mix
+    needs_protection: bool  # False only if the bare line meets the target from end to end
+
+    in_range: bool  # whether the models of hydrate and heat loss cover the line and the best mix
+    warnings: tuple[str, ...]  # read these before acting
+
+
+def plan_protection(basis: DesignBasis) -> ProtectionPlan:
+    """Find the probability of hydrate in a cold line that flows, and the cheapest protection that meets the target.
+
+    Act on `best`: the insulation in mm, tracing in W/m and methanol in wt% of the water with which both ends of the
+    line meet `target_pohf`, at the least cost for a year. Insulation is tried up to 150 mm. Only methanol helps the
+    inlet, so `best` is None if no dose is enough there.
+
+    The inlet is also judged by the method of Herath (2016), for comparison. Its `pohf` holds a hidden safety margin,
+    and its `tracing_w_m` is too little downstream. The probability of the event itself is `pohf_direct`.
+
+    The plan's `warnings` say where it cannot be trusted. None is raised as a Python warning.
+
+    >>> basis = DesignBasis(target_pohf=0.001)
+    >>> plan = plan_protection(replace(basis, line=replace(basis.line, length_m=500)))
+    >>> print(f"{plan.pohf_direct:.3f}", plan.needs_protection, max(plan.best_pohf) <= 0.001)
+    0.068 True True
+    """
+    target, layer_mm = basis.target_pohf, basis.insulation_mm
+    with collected() as out_of_range:
+        line = replace(basis.line, wind_cov=0)
+        hydrate_c, pohf, efficacy_c = _by_extremes(basis)
+        pohf_direct = float(line.probability(0))
+        efficacy_direct_c, dose_direct = line.warming_needed(target), float(line.methanol_needed(target))
+
+        path = line.heat_path(layer_mm)
+        holding_c = max(line.operating_temperature_c + efficacy_c - line.ambient_temperature_c, 0)
+        tracing = _tracing_table(line, layer_mm, efficacy_c, holding_c)
+        distance_m = np.linspace(0, line.length_m, 101)
+        bare, insulated = line.probability(distance_m), line.probability(distance_m, layer_mm)
+        outlet_tracing_w_m = float(line.tracing_needed(target, layer_mm))
+
+        mixes = cheapest_mixes(basis.line, basis.prices, target, _TRIED_MM)
+    with collected() as of_formula:
+        dose = float(hydrate_rules.hammerschmidt_dose(efficacy_c))
+
+    best, best_pohf, needs_protection = None, None, True
+    with collected() as of_best:
+        if not mixes.empty:
+            best = mixes.iloc[int(mixes.cost.argmin())]
+            mix = best.insulation_mm, best.tracing_w_m, best.methanol_wt_pct
+            inlet, outlet = basis.line.probability([0, line.length_m], *mix)
+            best_pohf, needs_protection = (float(inlet), float(outlet)), any(mix)
+            hydrate.equilibrium_temperature(line.gas, line.operating_pressure_mpa, best.methanol_wt_pct)
+
+    remarks = []
+    if pohf_direct <= target < bare[-1]:
+        remarks.append(
+            "The inlet meets the target, but the gas cools: bare pipe misses it before the end of the line."
+        )
+    if hydrate_c < 0:
+        remarks.append(
+            "At this pressure, water without methanol freezes before hydrate forms. Ice is not assessed."
+        )
+    if best is None:
+        remarks.append(
+            f"No mix meets the target: the gas is so cold at the inlet that {hydrate.MAX_DOSE_WT_PCT:g} wt% of "
+            "methanol is not enough. Heat it or dry it before it enters."
+        )
+    return ProtectionPlan(
+        basis=basis,
+        equilibrium_temperature_c=hydrate_c,
+        pohf_direct=pohf_direct,
+        risk_level_direct=str(risk_level(pohf_direct, basis.severity)),
+        efficacy_direct_c=efficacy_direct_c,
+        methanol_direct_wt_pct=dose_direct,
+        pohf=pohf,
+        risk=pohf * basis.severity,
+        risk_level=str(risk_level(pohf, basis.severity)),
+        efficacy_c=efficacy_c,
+        methanol_wt_pct=dose,
+        tracing_w_m=float(path.conductance_w_m_k * efficacy_c),
+        holding_w_m=float(path.conductance_w_m_k * holding_c / path.tracing_share),
+        tracing=tracing,
+        profile=pd.DataFrame({"distance_m": distance_m, "pohf_bare": bare, "pohf_insulated": insulated}),
+        outlet_pohf_bare=float(bare[-1]),
+        outlet_pohf_insulated=float(insulated[-1]),
+        outlet_tracing_w_m=outlet_tracing_w_m,
+        mixes=mixes,
+        best=best,
+        best_pohf=best_pohf,
+        needs_protection=needs_protection,
+        in_range=not (out_of_range or of_best),
+        warnings=tuple(dict.fromkeys([*out_of_range, *of_formula, *remarks, *of_best])),
+    )
+
+
+def _by_extremes(basis: DesignBasis) -> tuple[float, float, float]:
+    """The hydrate temperature at the mean pressure; and the probability and efficacy for Herath's margin,
+
+    g = (T − T_air) − (T_hyd(highest p) − coldest air).
+    """
+    line = basis.line
+    highest_mpa = line.operating_pressure_mpa + basis.bound_sd * line.pressure_sd_mpa
+    coldest_c = line.ambient_temperature_c - basis.bound_sd * line.ambient_sd_c
+    hydrate_c, highest_c = hydrate.equilibrium_temperature(
+        line.gas, [line.operating_pressure_mpa, highest_mpa]
+    )
+    shortfall_c = (highest_c - coldest_c) - (line.operating_temperature_c - line.ambient_temperature_c)
+    sd_c = np.hypot(line.temperature_sd_c, line.ambient_sd_c)
+    efficacy_c = shortfall_c - ndtri(basis.target_pohf) * sd_c
+    return float(hydrate_c), float(ndtr(shortfall_c / sd_c)), max(float(efficacy_c), 0)
+
+
+def _tracing_table(line: Line, layer_mm: float, efficacy_c: float, holding_c: float) -> pd.DataFrame:
+    layers_mm = np.linspace(0, max(40, 1.2 * layer_mm), 161)
+    path = line.heat_path(layers_mm)
+    rows = pd.DataFrame(
+        {
+            "insulation_mm": layers_mm,
+            "conductance_w_m_k": path.conductance_w_m_k,
+            "thesis_w_m": path.conductance_w_m_k * efficacy_c,
+            "holding_w_m": path.conductance_w_m_k * holding_c / path.tracing_share,
+        }
+    )
+    # The passes go on until every thickness has settled, so a coarser grid could change the last digits.
+    return rows.iloc[::4].reset_index(drop=True)

@@ -1,0 +1,86 @@
+"""The answer, and the wording of its numbers."""
+
+from typing import TypeVar
+
+import numpy as np
+
+from piperel import report
+from piperel.assess.hydrate_paths import Nearness
+from piperel.physics.hydrate_rules import PSI_PER_MPA
+from piperel.report import sci
+
+_Temperature = TypeVar("_Temperature", float, np.ndarray)
+
+
+def degrees(value: float) -> str:
+    return f"{value:.1f}".replace("-", "−")
+
+
+def chance(pf: float) -> str:
+    return sci(pf) if pf > 1e-9 else "below 10⁻⁹"
+
+
+def fahrenheit(celsius: _Temperature) -> _Temperature:
+    return 1.8 * celsius + 32
+
+
+def show(near: Nearness) -> None:
+    point, side = near.point, "above" if near.margin_c > 0 else "below"
+    dose = f", with {point.methanol_wt_pct:g} wt% of methanol" if point.methanol_wt_pct else ""
+    numbers = {
+        f"hydrate temperature at {point.pressure_mpa:g} MPa{dose}": f"{degrees(near.equilibrium_temperature_c)} °C",
+        f"margin: the gas is {side} that temperature": f"{degrees(near.margin_c)} K",
+        "probability of being in the hydrate region at a given moment": chance(near.probability),
+        "index, from 0 (far) to 1 (inside); not a probability": f"{near.index:.2f}",
+    }
+    not_covered = (
+        "Other points of the line, and whether a plug forms. The probability counts only the stated scatter "
+        f"(standard deviations of {point.temperature_sd_c:g} K and {100 * point.pressure_cov:g} % of the pressure): "
+        "no shutdown, and no error of the hydrate model. Ice is not assessed."
+    )
+    report.answer(_headline(near), numbers, not_covered=not_covered, warnings=near.warnings)
+
+
+def _headline(near: Nearness) -> str:
+    gap = f"{abs(near.margin_c):.1f} K" if abs(near.margin_c) >= 0.05 else "less than 0.1 K"
+    remedy = "Warm it, lower its pressure or add methanol."
+    if near.margin_c <= 0:
+        text = f"The gas is in the hydrate region, {gap} colder than its hydrate temperature. {remedy}"
+    elif near.inside:
+        text = (
+            f"Treat the gas as in the hydrate region: it is {gap} warmer than its hydrate temperature, but inside "
+            f"the curve that the index uses. {remedy}"
+        )
+    else:
+        limits = f"{degrees(near.plane.min_temperature_c)} °C and {near.plane.max_pressure_mpa:.3g} MPa"
+        reach = "lies inside" if near.plane.reachable else "lies outside"
+        text = (
+            f"The gas is {gap} warmer than its hydrate temperature, and the probability that it is in the hydrate "
+            f"region is {chance(near.probability)}. The line's worst case, {limits}, {reach} that region."
+        )
+    if not near.in_range:
+        text = f"Only a rough guide, as the hydrate model is outside its range: t{text[1:]}"
+    return text
+
+
+def save(near: Nearness) -> None:
+    if near.paths is not None:
+        report.save_table("paths", near.paths)
+
+
+def in_both_units(near: Nearness) -> None:
+    pressure_mpa, hydrate_c, plane = near.point.pressure_mpa, near.equilibrium_temperature_c, near.plane
+    report.say(
+        f"At {pressure_mpa:g} MPa ({pressure_mpa * PSI_PER_MPA:,.0f} psi) the hydrate temperature is "
+        f"**{degrees(hydrate_c)} °C** ({degrees(fahrenheit(hydrate_c))} °F). The gas is {abs(near.margin_c):.1f} K "
+        f"{'warmer' if near.margin_c > 0 else 'colder'} than that, and the index is **{near.index:.2f}**."
+    )
+    if plane.reachable:
+        report.say(
+            f"The safe point, which is the chosen zero of the index, is at {degrees(plane.safe_c)} °C and "
+            f"{plane.safe_mpa:.2f} MPa ({fahrenheit(plane.safe_c):.0f} °F and {plane.safe_mpa * PSI_PER_MPA:,.0f} psi)."
+        )
+    else:
+        report.note(
+            "The whole hydrate curve lies beyond the line's limits. No path reaches it, so the index is 0."
+        )

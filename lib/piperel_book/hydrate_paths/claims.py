@@ -1,0 +1,209 @@
+"""What chapters 1 and 2 of Herath (2016) print, and what becomes of each value."""
+
+import numpy as np
+import pandas as pd
+
+from piperel import report
+from piperel.assess import hydrate_point
+from piperel.physics import hydrate, hydrate_rules
+from piperel.physics.hydrate_rules import PSI_PER_MPA
+from piperel.report import Claim
+from piperel_book.hydrate_paths.answer import chance, fahrenheit
+from piperel_book.hydrate_paths.case_studies import GAS, SHIFTS_F, TENTH_BY_MOLE_WT_PCT, FirstStudy
+from piperel_book.hydrate_paths.formulas import Measured, depressions_c
+
+
+def show(measured: Measured, study: FirstStudy) -> None:
+    report.show_claims(
+        [
+            *_formulas(measured),
+            *_safe_point(study),
+            *_maps(study),
+            *_shifts(study),
+            _as_probability(study),
+            *_flowline(),
+        ]
+    )
+
+
+def _fair_estimate(claim: str, where: str, error_c: pd.Series, cause: str = "") -> Claim:
+    mean_c = error_c.abs().mean()
+    computed = f"mean error {mean_c:.1f} K, largest {error_c.abs().max():.1f} K"
+    return Claim.statement(claim, where, "a fair estimate", computed, holds=mean_c < 5 / 1.8, cause=cause)
+
+
+def _formulas(measured: Measured) -> list[Claim]:
+    lean, errors_c, dosed = measured
+    by_formula_c = depressions_c(dosed.mole_fraction)
+    return [
+        _fair_estimate(
+            "Towler and Mokhatab's hydrate temperature",
+            "Eq. 1-3",
+            errors_c["Towler"],
+            cause=f"It is too warm, which is the safe side, for {np.sum(errors_c['Towler'] > 0)} of {len(lean)} "
+            f"points. Of all points, {np.sum(lean.CH4 == 1)} are pure methane, at the edge of its range. The thesis "
+            "itself warns that such formulas are rough.",
+        ),
+        _fair_estimate(
+            "Motiee's hydrate temperature, as printed",
+            "Eq. 1-4",
+            errors_c["Motiee"] - (283.24469 - 238.24469) / 1.8,
+            cause="Two digits are exchanged: −283.24469 must be −238.24469. The misprint errs on the unsafe side. "
+            f"Corrected, the mean error is {errors_c['Motiee'].abs().mean():.1f} K.",
+        ),
+        Claim.not_checkable(
+            "Makogon's formula, the K-factor method and Katz's charts",
+            "Eq. 1-5, 1.8, Figures 1-5 and 1-6",
+            "charts",
+            missing="Their coefficients, which come from charts that we do not have.",
+        ),
+        *(
+            _fair_estimate(f"The depression by {name}", where, dosed.depression_c - by_formula_c[name])
+            for name, where in [("Hammerschmidt", "Eq. 1-1"), ("Nielsen-Bucklin", "Eq. 1-2")]
+        ),
+    ]
+
+
+def _safe_point(study: FirstStudy) -> list[Claim]:
+    ours, by_pressure = study.planes["temperature", 0], study.planes["pressure", 0]
+    on_curve_f = fahrenheit(hydrate.equilibrium_temperature(GAS, (277.8 + 1000) / PSI_PER_MPA))
+    return [
+        Claim.value(
+            "Safe temperature (°F)",
+            "2.3.1",
+            "106",
+            fahrenheit(ours.safe_c),
+            cause="The points of the curve are not stated; spaced by pressure, they give "
+            f"{fahrenheit(by_pressure.safe_c):.0f}. No spacing gives both printed values on our curve. They put the "
+            "points' mean at 56 °F and 1,278 psi, and a mean must lie in the hydrate region, which bulges outwards "
+            f"and there ends at {on_curve_f:.0f} °F.",
+        ),
+        Claim.value(
+            "Safe pressure (psi)",
+            "2.3.1",
+            "277.8",
+            ours.safe_mpa * PSI_PER_MPA,
+            cause="The points of the curve are not stated. Points spaced by pressure would put it above the curve's "
+            f"lowest pressure, {by_pressure.curve_mpa[0] * PSI_PER_MPA:.0f} psi, against the thesis's rule.",
+        ),
+    ]
+
+
+def _maps(study: FirstStudy) -> list[Claim]:
+    without, dosed = study.indices["temperature", 0], study.indices["temperature", 10]
+    can_fall = (without > 0) & (dosed < 1)
+    return [
+        Claim.statement(
+            "The index is high where the gas is cold and compressed",
+            "2.3.1, Figure 2-6",
+            "high",
+            f"tried at {without.size:,} points",
+            holds=np.diff(without, axis=1).max() <= 0 <= np.diff(without, axis=0).min(),
+        ),
+        Claim.statement(
+            "Methanol lowers the index at every point",
+            "2.3.1",
+            "lower",
+            f"higher at {np.sum(dosed > without)} of {without.size:,} points; lower wherever it is not held at 0 or 1",
+            holds=bool(np.all(dosed <= without) and np.all(dosed[can_fall] < without[can_fall])),
+        ),
+        Claim.statement(
+            "Methanol widens the region below 0.5",
+            "2.3.1, Figure 2-5",
+            "wider",
+            f"from {np.mean(without < 0.5):.0%} to {np.mean(dosed < 0.5):.0%} of those points",
+            holds=bool(np.sum(dosed < 0.5) > np.sum(without < 0.5)),
+        ),
+    ]
+
+
+def _deviations_pct(shifts_f: np.ndarray) -> np.ndarray:
+    return 100 * np.abs(shifts_f / shifts_f.mean() - 1)
+
+
+def _shifts(study: FirstStudy) -> list[Claim]:
+    printed_f = np.array(SHIFTS_F, dtype=float)
+    rounding_f = np.array([0.5 * 10.0 ** -len(text.split(".")[1]) for text in SHIFTS_F])
+    ours_f, by_mole_f = study.shifts_f["temperature", 10], study.shifts_f["temperature", TENTH_BY_MOLE_WT_PCT]
+    formula_f = float(1.8 * hydrate_rules.nielsen_bucklin(10))
+    formula_by_mole_f = float(1.8 * hydrate_rules.nielsen_bucklin(TENTH_BY_MOLE_WT_PCT))
+    mole_cause = f"With 10 mol% in place of 10 wt%, the mean shift is {by_mole_f.mean():.1f} °F"
+    return [
+        Claim.value(
+            "Depression by 10 wt% of methanol (°F)",
+            "2.4, Eq. 2-5",
+            "13.66",
+            formula_f,
+            cause=f"10 wt% is a mole fraction of {hydrate_rules.mole_fraction(10):.4f}. Putting in 0.10 gives "
+            f"{formula_by_mole_f:.3f}. The methanol is credited with {13.66 / formula_f - 1:.0%} more than the "
+            "formula gives.",
+        ),
+        Claim.table(
+            "Shift of each contour (°F)",
+            "Table 2-1",
+            SHIFTS_F,
+            ours_f,
+            cause=f"{mole_cause}, and each is within {np.abs(by_mole_f - printed_f).max():.1f} °F of the table.",
+        ),
+        Claim.value("Mean shift of the contours (°F)", "2.4", "14.06", ours_f.mean(), cause=f"{mole_cause}."),
+        Claim.table(
+            "Deviations from the mean (%), from the printed shifts",
+            "Table 2-1",
+            ["7.28", "0.46", "4.07", "4.64", "4.11", "3.66", "0.78", "1.91", "3.52", "4.11"],
+            _deviations_pct(printed_f),
+            margin=100 * (rounding_f + rounding_f.mean()) / printed_f.mean(),
+            margin_from="what the rounding of the printed shifts does to each and to their mean",
+        ),
+        Claim.value(
+            "Gap between mean shift and formula (%)",
+            "2.4",
+            "2.9",
+            100 * (ours_f.mean() / formula_f - 1),
+            cause="Both printed values seem to be for 10 mol%. For that dose our gap is "
+            f"{100 * (by_mole_f.mean() / formula_by_mole_f - 1):.0f} %. Contours do move with the curve, but so would "
+            "those of any measure of distance from it.",
+        ),
+        Claim.statement(
+            "Every contour shifts within 8 % of the mean",
+            "2.4 and chapter 5",
+            "below 8 %",
+            f"up to {_deviations_pct(ours_f).max():.0f} %",
+            holds=_deviations_pct(ours_f).max() < 8,
+            cause="It depends on the spacing and on the pressures averaged over, which are not stated. With points "
+            f"spaced by pressure the largest is {_deviations_pct(study.shifts_f['pressure', 10]).max():.0f} %.",
+        ),
+    ]
+
+
+def _as_probability(study: FirstStudy) -> Claim:
+    halfway_c = np.interp(-0.5, -study.planes["temperature", 0].index(study.grid_c, 8), study.grid_c)
+    margin_c = halfway_c - hydrate.equilibrium_temperature(GAS, 8)
+    pf = float(
+        hydrate_point.probability(GAS, halfway_c, 8, temperature_sd_c=1.5, pressure_sd_mpa=60 / PSI_PER_MPA)
+    )
+    return Claim.statement(
+        "The index is the probability of hydrate formation",
+        "2.3",
+        "0.5, on that contour",
+        f"{chance(pf)} at 8 MPa",
+        holds=0.05 < pf < 0.95,
+        cause=f"Nothing in the index is random. That contour is {margin_c:.0f} K from the curve; the probability is "
+        "for the scatter that the thesis assumes in its chapter 3.",
+    )
+
+
+def _flowline() -> list[Claim]:
+    return [
+        Claim.not_checkable(
+            "The index along Notz's flowline",
+            "2.3.2",
+            "0.55 at 7 miles; with methanol 0.33, 0.56 and 0.77",
+            missing="The gas, temperatures and pressures. They are only in a figure that our text lacks.",
+        ),
+        Claim.not_checkable(
+            "Where that line is in the hydrate region, and the dose that clears it",
+            "2.3.2 and 3.2",
+            "9 to 45 miles; 20 wt%",
+            missing="The same figure. The thesis's chapter 3 reads 23 wt% from it.",
+        ),
+    ]

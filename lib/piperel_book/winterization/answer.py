@@ -1,0 +1,144 @@
+"""The answer, what is saved, and the verdict on the inlet."""
+
+import pandas as pd
+
+from piperel import report
+from piperel.assess import winterization
+from piperel.assess.winterization import ProtectionPlan
+from piperel.physics import hydrate
+from piperel.physics.hydrate_rules import PSI_PER_MPA
+from piperel.report import sci
+
+
+def chance(pf: float) -> str:
+    return sci(pf) if pf > 1e-9 else "below 10⁻⁹"
+
+
+def degrees(value: float, decimals: int = 1) -> str:
+    return f"{value:.{decimals}f}".replace("-", "−")
+
+
+def target(plan: ProtectionPlan) -> str:
+    value = plan.basis.target_pohf
+    return f"{value:g}" if value >= 1e-4 else sci(value).replace(".0×", "×")
+
+
+def show(plan: ProtectionPlan) -> None:
+    numbers = {
+        "probability of hydrate at the inlet, with no methanol": chance(plan.pohf_direct),
+        "probability at the outlet of the bare line, in a steady wind": chance(plan.outlet_pohf_bare),
+    }
+    if plan.basis.insulation_mm:
+        numbers[f"probability at the outlet under {plan.basis.insulation_mm:g} mm of insulation alone"] = (
+            chance(plan.outlet_pohf_insulated)
+        )
+    if plan.best is not None and plan.needs_protection:
+        numbers["cost of the cheapest mix, in the currency of the prices"] = (
+            f"{sci(plan.best.cost, 3)} a year"
+        )
+    numbers["hydrate temperature at the mean pressure"] = f"{degrees(plan.equilibrium_temperature_c)} °C"
+    not_covered = (
+        "A shutdown or a lower flow, in which the gas gets colder; ice; valves and supports that bridge the "
+        "insulation; loss of pressure; and error of the hydrate model. The probability is that of being in the "
+        "hydrate region at one moment of the cold spell, not that of a plug."
+    )
+    report.answer(_headline(plan), numbers, not_covered=not_covered, warnings=plan.warnings)
+
+
+def _headline(plan: ProtectionPlan) -> str:
+    aim = f"the target of {target(plan)} for the probability of hydrate"
+    if plan.best is None:
+        return (
+            f"No mix of insulation, tracing and methanol meets {aim}: the gas enters too cold. Heat it or dry it "
+            "before it enters."
+        )
+    if not plan.needs_protection:
+        if plan.warnings:
+            return f"The bare line seems to meet {aim}. Do not leave it unprotected until the warnings are settled."
+        return f"The bare line meets {aim} from end to end. It needs no protection against hydrate while it flows."
+    found = "At the given prices, the cheapest mix found that meets it is"
+    if not plan.in_range:
+        found = "A model is outside its range, so only as a rough guide, the cheapest mix that meets it is"
+    return f"The bare line misses {aim}. {found} {_in_words(plan.best)}."
+
+
+def _in_words(mix: pd.Series) -> str:
+    """The measures that a mix uses. A small amount is not rounded away to nothing."""
+    measures = [
+        (mix.insulation_mm, f"{mix.insulation_mm:g} mm of insulation"),
+        (mix.tracing_w_m, f"{max(mix.tracing_w_m, 0.1):,.1f} W/m of heat tracing"),
+        (mix.methanol_wt_pct, f"{max(mix.methanol_wt_pct, 0.1):.1f} wt% of methanol in the water"),
+    ]
+    *others, last = (words for amount, words in measures if amount)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def save(plan: ProtectionPlan) -> None:
+    report.save_table("tracing", plan.tracing)
+    report.save_table("profile", plan.profile)
+    report.results(
+        pohf=plan.pohf,
+        efficacy_c=plan.efficacy_c,
+        methanol_wt_pct=plan.methanol_wt_pct,
+        tracing_w_m=plan.tracing_w_m,
+        risk=plan.risk,
+        risk_level=plan.risk_level,
+        pohf_direct=plan.pohf_direct,
+        efficacy_direct_c=plan.efficacy_direct_c,
+        risk_level_direct=plan.risk_level_direct,
+        equilibrium_temperature_c=plan.equilibrium_temperature_c,
+        outlet_pohf_bare=plan.outlet_pohf_bare,
+        outlet_pohf_insulated=plan.outlet_pohf_insulated,
+    )
+    if plan.best is not None:
+        report.save_table("mixes", plan.mixes)
+        report.results(
+            best_insulation_mm=plan.best.insulation_mm,
+            best_tracing_w_m=plan.best.tracing_w_m,
+            best_methanol_wt_pct=plan.best.methanol_wt_pct,
+            best_cost=plan.best.cost,
+        )
+
+
+def inlet(plan: ProtectionPlan) -> None:
+    basis, line = plan.basis, plan.basis.line
+    report.table(
+        {
+            "Limit state": ["by extremes", "direct"],
+            "Probability": [plan.pohf, plan.pohf_direct],
+            "Times severity": [plan.risk, plan.pohf_direct * basis.severity],
+            "Risk": [plan.risk_level, plan.risk_level_direct],
+            "Degrees needed (K)": [plan.efficacy_c, plan.efficacy_direct_c],
+            "Or methanol (wt%)": [plan.methanol_wt_pct, plan.methanol_direct_wt_pct],
+        },
+        f"The inlet, and what it needs to meet {target(plan)}. The direct dose comes from the hydrate model.",
+        formats={
+            "Probability": chance,
+            "Times severity": chance,
+            "Degrees needed (K)": ".1f",
+            "Or methanol (wt%)": _dose,
+        },
+    )
+    if plan.pohf_direct > basis.target_pohf:
+        verdict = f"The inlet **needs protection**: its probability of hydrate is {chance(plan.pohf_direct)}."
+    elif plan.pohf > basis.target_pohf:
+        verdict = "By the direct limit state **the inlet meets the target**, though not by the extremes."
+    else:
+        verdict = "By both limit states, **the inlet meets the target**."
+    low = highest_low_risk(basis.severity)
+    risk = f"the risk is low up to a probability of {low:g}" if low else "no probability makes the risk low"
+    report.say(
+        f"The gas enters at {degrees(line.operating_temperature_c)} °C, and its hydrate temperature at the mean "
+        f"pressure ({line.operating_pressure_mpa * PSI_PER_MPA:,.0f} psi) is "
+        f"{degrees(plan.equilibrium_temperature_c)} °C. {verdict} At this severity {risk}."
+    )
+
+
+def highest_low_risk(severity: float) -> float:
+    """The highest probability at which the matrix calls the risk low; 0 if there is none."""
+    tops = winterization.LIKELIHOODS.values()
+    return max((top for top in tops if winterization.risk_level(top, severity) == "low"), default=0)
+
+
+def _dose(wt_pct: float) -> str:
+    return f"{wt_pct:.1f}" if wt_pct <= hydrate.MAX_DOSE_WT_PCT else f"over {hydrate.MAX_DOSE_WT_PCT:g}"

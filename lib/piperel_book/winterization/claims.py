@@ -1,0 +1,244 @@
+"""What chapter 3 and Appendix A of Herath (2016) print, and what becomes of each value."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, stats
+
+from piperel import report
+from piperel.assess import winterization
+from piperel.assess.winterization import Line
+from piperel.physics import heat, hydrate, hydrate_rules
+from piperel.physics.hydrate_rules import PSI_PER_MPA
+from piperel.report import Claim, drawing, sci
+from piperel_book.winterization.answer import degrees, highest_low_risk
+
+_EFFICACY_C = 8.933
+_APPENDIX_MM = tuple(range(3, 32, 2))
+# fmt: off
+_APPENDIX_W_M = (
+    "24.05", "18.09", "14.6", "12.32", "10.71", "9.5", "8.57", "7.83", "7.23", "6.73", "6.3", "5.94", "5.62", "5.34",
+    "5.100",
+)
+# fmt: on
+
+
+def published_line() -> Line:
+    return Line(
+        gas={"CH4": 0.99, "C2H6": 0.01},
+        operating_temperature_c=12.5,
+        temperature_sd_c=1.5,
+        operating_pressure_mpa=1025 / PSI_PER_MPA,
+        pressure_sd_mpa=60 / PSI_PER_MPA,
+        ambient_temperature_c=-28.5,
+        ambient_sd_c=1.2,
+        wind_m_s=20,
+        velocity_m_s=4.6,
+        length_m=1000,  # made up
+        bore_mm=3.07 * 25.4,
+        diameter_mm=3.5 * 25.4,
+        steel_w_m_k=43,
+        insulation_w_m_k=0.04,
+    )
+
+
+def _wattage(line: Line, layer_mm: ArrayLike, fitted: np.ndarray | None = None) -> np.ndarray:
+    """By the thesis's rule; with the line's insulation and inside coefficient, or with the `fitted` two."""
+    insulation_w_m_k, inside_w_m2_k = (
+        (line.insulation_w_m_k, line.inside_w_m2_k) if fitted is None else fitted
+    )
+    path = heat.heat_path(
+        bore_mm=line.bore_mm,
+        diameter_mm=line.diameter_mm,
+        insulation_mm=layer_mm,
+        steel_w_m_k=line.steel_w_m_k,
+        insulation_w_m_k=insulation_w_m_k,
+        inside_w_m2_k=inside_w_m2_k,
+        wind_m_s=line.wind_m_s,
+        gas_temperature_c=line.operating_temperature_c,
+        ambient_temperature_c=line.ambient_temperature_c,
+    )
+    return _EFFICACY_C * path.conductance_w_m_k
+
+
+def _misfit(line: Line, fitted: np.ndarray) -> np.ndarray:
+    return _wattage(line, _APPENDIX_MM, fitted) / np.array(_APPENDIX_W_M, dtype=float) - 1
+
+
+def _fit(line: Line) -> np.ndarray:
+    """Which two inputs would give the appendix? This is a diagnosis: no claim is computed with them."""
+    return np.exp(optimize.least_squares(lambda logs: _misfit(line, np.exp(logs)), [-3, 4]).x)
+
+
+def appendix() -> None:
+    line = published_line()
+    fitted = _fit(line)
+    at_1_atm = heat.inside_coefficient(
+        line.gas, 12.5, 0.101325, velocity_m_s=4.6, bore_mm=line.bore_mm, prandtl=0.73
+    )
+    fine_mm = np.linspace(0, 32, 200)
+    fig, ax = drawing.panel(3.3)
+    ax.plot(fine_mm, _wattage(line, fine_mm), label="from Table 3-1")
+    ax.plot(fine_mm, _wattage(line, fine_mm, fitted), "--", label="with two inputs fitted to the appendix")
+    printed = [0, *_APPENDIX_MM], [50, *map(float, _APPENDIX_W_M)]
+    ax.plot(*printed, "ko", markersize=4, label="Appendix A, and bare pipe", clip_on=False)
+    ax.set(xlabel="Insulation (mm)", ylabel="Tracing (W/m)", xlim=(0, 32), ylim=(0, 60))
+    ax.legend()
+    report.figure(
+        fig,
+        f"The stated inputs miss the appendix. Insulation of {fitted[0]:.3f} W/(m K) and an inside coefficient of "
+        f"{fitted[1]:.0f} W/(m² K) match its rows within {np.abs(_misfit(line, fitted)).max():.1%}, and predict the "
+        f"bare pipe, which was not fitted. This gas has a coefficient of {at_1_atm:.0f} at 1 atm, but "
+        f"{sci(line.inside_w_m2_k)} at its pressure.",
+        alt="Printed wattages against thickness, with one curve that misses them and one that passes through them.",
+    )
+
+
+def show() -> None:
+    line = published_line()
+    report.show_claims(
+        [*_probability(line), *_risk(), *_methanol(line), *_wattages(line), *_downstream(line)]
+    )
+
+
+def _probability(line: Line) -> list[Claim]:
+    z99, spread_c = stats.norm.ppf(0.995), np.hypot(1.5, 1.2)
+    pressures_psi = np.array([1200, 1025 + z99 * 60, 1025])
+    at_1200_c, at_99_c, at_mean_c = hydrate.equilibrium_temperature(line.gas, pressures_psi / PSI_PER_MPA)
+    unrounded = stats.norm.cdf((at_99_c + z99 * 1.2 - 12.5) / spread_c)
+    by_3_1, by_3_4 = stats.norm.cdf([(at_mean_c + 32 - 41) / spread_c, (at_mean_c - 12.5) / 1.5])
+    return [
+        Claim.value("Coldest air at 99 % confidence (°C)", "3.3.3", "-32", -28.5 - z99 * 1.2),
+        Claim.value(
+            "Highest pressure at 99 % confidence (psi)",
+            "3.3.3",
+            "1200",
+            1025 + z99 * 60,
+            cause=f"It seems rounded to two digits. As printed, both bounds are {175 / 60:.1f} standard deviations "
+            f"out, not {z99:.1f}. With nothing rounded, the thesis's method gives {unrounded:.2f} in place of 0.94.",
+        ),
+        Claim.value("Hydrate temperature at 1,200 psi (°C)", "3.3.3", "12", at_1200_c),
+        Claim.value("Least allowable difference from the air (K)", "3.3.3", "44", at_1200_c + 32),
+        Claim.table(
+            "Mean and standard deviation of the difference", "3.3.3", ["41", "1.92"], [12.5 + 28.5, spread_c]
+        ),
+        Claim.value("PoHF by the thesis's limit state", "3.3.3", "0.94", stats.norm.cdf((44 - 41) / 1.92)),
+        Claim.statement(
+            "At constant pressure the limit state is gas less hydrate temperature",
+            "Eqs. 3-1 and 3-4",
+            "one limit state",
+            f"{by_3_1:.2f} by Eq. 3-1, {by_3_4:.3f} by Eq. 3-4",
+            holds=bool(np.isclose(by_3_1, by_3_4, rtol=0.1)),
+            cause="The air should cancel, but enters once at random and once at its extreme, which adds "
+            f"{32 - 28.5} K. With random pressure, Eq. 3-4 gives {line.probability(0):.3f} in place of 0.94.",
+        ),
+    ]
+
+
+def _risk() -> list[Claim]:
+    level = str(winterization.risk_level(0.94, 4))
+    return [
+        Claim.value("Risk at a severity of 4", "3.3.4", "3.76", 0.94 * 4),
+        Claim.statement(
+            "That risk is high in the matrix", "3.3.4, Figure 3-4", "high", level, holds=level == "high"
+        ),
+        Claim.value("Highest PoHF for a low risk at a severity of 4", "3.3.6", "0.001", highest_low_risk(4)),
+        Claim.value("Efficacy for a PoHF of 0.001 (K)", "3.3.6", "8.933", 3 - 1.92 * stats.norm.ppf(0.001)),
+        Claim.value(
+            "Efficacy for a PoHF of 0.01 (K)",
+            "3.4.2",
+            "7.464",
+            3 - 1.92 * stats.norm.ppf(0.01),
+            cause=f"It implies a normal quantile of {(7.464 - 3) / 1.92:.3f}, as if read from a table, for "
+            f"{stats.norm.isf(0.01):.4f}. The difference is of no consequence.",
+        ),
+    ]
+
+
+def _methanol(line: Line) -> list[Claim]:
+    without_c, dosed_c = hydrate.equilibrium_temperature(line.gas, 1200 / PSI_PER_MPA, [0, 15.6])
+    return [
+        Claim.value(
+            "Methanol for 7.464 K (wt%)", "3.4.2", "15.6", float(hydrate_rules.hammerschmidt_dose(7.464))
+        ),
+        Claim.statement(
+            "15.6 wt% of methanol gives that efficacy",
+            "3.4.2",
+            "7.464 K",
+            f"{without_c - dosed_c:.1f} K by the hydrate model",
+            holds=without_c - dosed_c >= 7.464,
+        ),
+    ]
+
+
+def _wattages(line: Line) -> list[Claim]:
+    fitted = _fit(line)
+    ours = {layer_mm: float(_wattage(line, layer_mm)) for layer_mm in (0, 3, 11, 19, 21, 31)}
+    low_film = (
+        f"The printed values fit an inside coefficient of {fitted[1]:.0f} W/(m² K), near that of gas at 1 atm, and "
+        f"insulation of {fitted[0]:.3f} W/(m K)."
+    )
+    return [
+        Claim.value(
+            "Wattage under 11 mm by the formula as printed (W/m)",
+            "3.4.3 d, Appendix A",
+            "10.71",
+            2 * ours[11],
+            cause="The formula has 2πD, where a perimeter is πD. The appendix is near the smaller value, so the slip "
+            "seems to be in the text only. The next rows use πD.",
+        ),
+        Claim.table(
+            "Wattage against insulation (W/m)",
+            "Appendix A, Figure 3-8",
+            _APPENDIX_W_M,
+            _wattage(line, _APPENDIX_MM),
+            cause=f"Table 3-1 gives {ours[3]:.1f} at 3 mm and {ours[31]:.1f} at 31 mm. {low_film}",
+        ),
+        Claim.value(
+            "Wattage for bare pipe (W/m)",
+            "3.4.3",
+            "50",
+            ours[0],
+            cause=f"{low_film} With those it is {_wattage(line, 0, fitted):.0f}. Compressed gas gives up its heat far "
+            "faster.",
+        ),
+        Claim.value(
+            "Wattage saved by a further millimetre at 20 mm (W/m)",
+            "3.4.3",
+            "0.25",
+            (ours[19] - ours[21]) / 2,
+            cause=f"The appendix's own rows give {(7.23 - 6.73) / 2:.2f}. {low_film}",
+        ),
+    ]
+
+
+def _downstream(line: Line) -> list[Claim]:
+    far_m = np.linspace(0, 5000, 501)
+    traced = line.probability(far_m, 15, 8.57)
+    settles_c, _ = line.temperature(1e6, 15, 8.57)
+    loss_w_m = 41 * line.heat_path(15).conductance_w_m_k
+    only_methanol, only_insulation = line.probability(far_m, 0, 0, 15.6), line.probability(far_m, 100)
+    return [
+        Claim.statement(
+            "Insulation and tracing from Figure 3-8 bring the PoHF down to 0.001",
+            "3.4.3 and 3.5",
+            "0.001",
+            f"{traced[0]:.3f} at the inlet, {traced[50]:.2f} after 500 m",
+            holds=traced[1:].min() <= 0.001,
+            cause=f"We take 15 mm and its 8.57 W/m. The gas loses {loss_w_m:.0f} W/m, so it goes on cooling, towards "
+            f"{degrees(float(settles_c))} °C. The wattage covers the loss of the added degrees only.",
+        ),
+        Claim.statement(
+            "Insulation alone is not enough",
+            "3.3.5",
+            "not enough",
+            f"under 100 mm, {only_insulation[-1]:.2f} after 5 km",
+            holds=only_insulation[-1] > only_insulation[0] > 0.001,
+        ),
+        Claim.statement(
+            "With methanol alone, the line may enter the hydrate region further on",
+            "3.6",
+            "it may",
+            f"with 15.6 wt%, above 0.5 after {far_m[np.argmax(only_methanol > 0.5)]:.0f} m of bare pipe",
+            holds=only_methanol[0] < 0.01 and only_methanol[-1] > 0.5,
+        ),
+    ]

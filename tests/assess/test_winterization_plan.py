@@ -1,0 +1,166 @@
+"""`plan_protection`: its numbers against closed forms and the thesis, each verdict and warning, and its refusals."""
+
+from dataclasses import FrozenInstanceError, asdict, replace
+from functools import cache
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+from piperel import RangeWarning
+from piperel.assess.winterization import DesignBasis, plan_protection
+from piperel.physics import hydrate
+from piperel.runner.chapters import get_chapter
+
+pytestmark = pytest.mark.filterwarnings("error")
+BASIS = DesignBasis()
+STEADY = replace(BASIS.line, wind_cov=0, pressure_sd_mpa=0)  # quick, and with closed forms
+HYDRATE_C = hydrate.equilibrium_temperature(STEADY.gas, 7.067)
+
+
+@cache
+def plan(**changes):
+    return plan_protection(replace(BASIS, line=replace(STEADY, **changes)))
+
+
+def assert_warns_only(result, *beginnings):
+    assert len(result.warnings) == len(beginnings), result.warnings
+    assert all(map(str.startswith, result.warnings, beginnings)), result.warnings
+
+
+def test_the_defaults_are_the_chapter_s():
+    ours = asdict(BASIS)
+    ours |= ours.pop("line") | ours.pop("prices")
+    assert ours == {
+        name: p.default for name, p in get_chapter("winterization").parameters.items() if name != "seed"
+    }
+
+
+def test_the_basis_and_the_plan_are_frozen():
+    with pytest.raises(FrozenInstanceError):
+        BASIS.severity = 0
+    with pytest.raises(FrozenInstanceError):
+        plan().pohf = 0
+
+
+def test_the_example_is_near_what_the_thesis_prints_and_its_mix_meets_the_target_in_the_random_wind():
+    result = plan_protection(BASIS)
+    # The thesis rounds the hydrate temperature and the coldest air to whole degrees.
+    assert (result.pohf, result.risk, result.efficacy_c) == pytest.approx((0.94, 3.76, 8.933), rel=0.04)
+    assert (result.risk_level, result.risk_level_direct) == ("high", "medium")
+    assert (result.needs_protection, result.in_range, result.warnings) == (True, True, ())
+    assert result.best.cost == result.mixes.cost.min()
+    assert result.mixes.insulation_mm.tolist() == [0, 5, *range(10, 151, 10)]
+    assert result.best_pohf[0] < result.best_pohf[1] == pytest.approx(1e-3, rel=1e-4)
+
+
+def test_the_inlet_has_closed_forms_at_a_steady_pressure():
+    result, beta, sd_c = plan(), stats.norm.isf(1e-3), np.hypot(1.5, 1.2)
+    shortfall_c = HYDRATE_C + 3 * 1.2 - 12.5
+    efficacy_c = shortfall_c + beta * sd_c
+    assert (result.pohf, result.efficacy_c) == pytest.approx((stats.norm.cdf(shortfall_c / sd_c), efficacy_c))
+    assert result.methanol_wt_pct == pytest.approx(100 * 32.04 * efficacy_c / (1297 + 32.04 * efficacy_c))
+    assert result.pohf_direct == pytest.approx(stats.norm(12.5, 1.5).cdf(HYDRATE_C))
+    assert result.efficacy_direct_c == pytest.approx(HYDRATE_C + beta * 1.5 - 12.5, abs=1e-4)
+    dose = hydrate.inhibitor_dose(STEADY.gas, 7.067, result.efficacy_direct_c)
+    assert result.methanol_direct_wt_pct == pytest.approx(dose, abs=1e-3)
+
+
+def test_the_two_wattages_cover_the_added_degrees_and_the_whole_loss():
+    result, resistances = plan(), STEADY.heat_path(15).resistances_m_k_w
+    wattages = result.efficacy_c / resistances.sum(), (41 + result.efficacy_c) / resistances[2:].sum()
+    assert (result.tracing_w_m, result.holding_w_m) == pytest.approx(wattages)
+    assert result.tracing.insulation_mm.tolist() == list(range(41))
+    assert result.tracing.loc[15, ["thesis_w_m", "holding_w_m"]].tolist() == pytest.approx(wattages)
+
+
+def test_the_outlet_is_a_normal_tail():
+    result, path = plan(length_m=100), STEADY.heat_path([0, 15])
+    kept = np.exp(-path.conductance_w_m_k * 100 / STEADY.capacity_w_k)
+    outlet = stats.norm(-28.5 + 41 * kept, np.hypot(1.5 * kept, 1.2 * (1 - kept)))
+    assert [result.outlet_pohf_bare, result.outlet_pohf_insulated] == pytest.approx(outlet.cdf(HYDRATE_C))
+    assert result.profile.iloc[-1].tolist() == pytest.approx([100, *outlet.cdf(HYDRATE_C)])
+    lift_c = HYDRATE_C - outlet.ppf(1e-3)[1]
+    exact_w_m = lift_c / (1 - kept[1]) / path.resistances_m_k_w[2:, 1].sum()
+    assert result.outlet_tracing_w_m == pytest.approx(exact_w_m, rel=1e-5)
+
+
+def test_a_warm_line_needs_nothing():
+    result = plan(operating_temperature_c=30, ambient_temperature_c=25)
+    assert (result.needs_protection, result.best.cost, result.warnings) == (False, 0, ())
+    assert (result.efficacy_c, result.efficacy_direct_c, result.outlet_tracing_w_m) == (0, 0, 0)
+
+
+def test_a_warm_inlet_is_no_all_clear_for_the_line():
+    result = plan(operating_temperature_c=25)
+    assert result.pohf_direct < 1e-3 and result.needs_protection
+    assert_warns_only(result, "The inlet meets the target, but the gas cools")
+
+
+def test_a_frozen_inlet_has_no_mix():
+    result = plan(operating_temperature_c=-20)
+    assert (result.best, result.best_pohf, result.methanol_direct_wt_pct) == (None, None, np.inf)
+    assert result.mixes.empty and result.needs_protection
+    assert_warns_only(result, "Hammerschmidt's formula", "No mix meets the target")
+
+
+def test_hammerschmidt_s_range_does_not_touch_the_mix():
+    result = plan(operating_temperature_c=-2)
+    assert_warns_only(result, "Hammerschmidt's formula")
+    assert result.in_range
+
+
+def test_ice_is_named_where_it_comes_first():
+    result = plan(operating_pressure_mpa=1.5, ambient_temperature_c=10)
+    assert_warns_only(result, "At this pressure, water without methanol freezes")
+
+
+def test_the_dose_of_the_mix_can_leave_the_hydrate_model_s_range():
+    result = plan(operating_pressure_mpa=3, operating_temperature_c=-15)
+    assert_warns_only(
+        result, "Hammerschmidt's formula", "The hydrate model is used outside its range: below −18"
+    )
+    assert not result.in_range
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [({"wind_m_s": 0.3}, "In a wind below"), ({"velocity_m_s": 0.01}, "The flow is laminar")],
+)
+def test_the_range_of_the_heat_loss_is_told_once(change, words):
+    with pytest.warns(RangeWarning):
+        line = replace(STEADY, **change)
+    result = plan_protection(replace(BASIS, line=line))
+    assert_warns_only(result, words)
+    assert not result.in_range
+
+
+@settings(max_examples=6, derandomize=True, deadline=None)
+@given(st.floats(5, 40), st.floats(-40, 30), st.floats(-6, -1))
+def test_the_best_mix_meets_the_target_and_is_empty_only_if_the_bare_line_does(inlet_c, air_c, log_target):
+    line, target = (
+        replace(STEADY, operating_temperature_c=inlet_c, ambient_temperature_c=air_c),
+        10**log_target,
+    )
+    result = plan_protection(replace(BASIS, line=line, target_pohf=target))
+    assert max(result.best_pohf) <= target
+    assert result.needs_protection == (result.profile.pohf_bare.max() > target)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("severity", 11),
+        ("severity", np.nan),
+        ("target_pohf", 0),
+        ("target_pohf", 0.6),
+        ("bound_sd", 7),
+        ("insulation_mm", -1),
+        ("insulation_mm", 1001),
+    ],
+)
+def test_an_impossible_basis_is_refused_by_name(name, value):
+    with pytest.raises(ValueError, match=f"^{name} must"):
+        replace(BASIS, **{name: value})
