@@ -23,11 +23,15 @@ CASES = {
     ),
     "inspection": Cases({"method": "b31g", "years": 3, "pressure_mpa": 8}, {"target_pf": 1}, "below 1"),
     "free_span": Cases({"survey": DATA / "spans.csv"}, {"span_sd_m": -1}, "-1"),
-    "wall_sizing": Cases({}, {"section_reliability": 1}, "below 1"),
-    "hydrate_profile": Cases({}, {"flow_kg_s": 300}, "cannot carry"),
-    "hydrate_paths": Cases({}, {"methanol_wt_pct": 70}, "70"),
-    "winterization": Cases({}, {"severity": 11}, "11"),
-    "development_length": Cases({}, {"void_fraction": 1}, "below 1"),
+    "wall_sizing": Cases(
+        {"check_wall_mm": 12, "pressure_cov": 0.2, "tests": 30}, {"section_reliability": 1}, "below 1"
+    ),
+    "hydrate_profile": Cases({"flow_kg_s": 85, "samples": 2000}, {"flow_kg_s": 300}, "cannot carry"),
+    "hydrate_paths": Cases({"temperature_c": 0, "pressure_mpa": 35}, {"methanol_wt_pct": 70}, "70"),
+    "winterization": Cases({"operating_temperature_c": 18, "insulation_mm": 25}, {"severity": 11}, "11"),
+    "development_length": Cases(
+        {"liquid_viscosity_pa_s": 0.5, "solid_fraction": 0.65}, {"void_fraction": 1}, "below 1"
+    ),
 }
 
 
