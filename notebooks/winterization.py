@@ -244,11 +244,15 @@ answer.inlet(plan)
 
 # %% tags=["cross-check"]
 if 1e-9 < plan.pohf_direct < 0.999:
-    check = reliability.form(margin, variables, step=0.05)
-    report.say(
-        f"At the inlet, the first-order method gives {sci(check.pf)} for the direct limit state, and puts "
-        f"{check.importance['T']:.0%} of the variance down to temperature."
-    )
+    try:
+        check = reliability.form(margin, variables, step=0.05)
+        report.say(
+            f"At the inlet, the first-order method gives {sci(check.pf)} for the direct limit state, and puts "
+            f"{check.importance['T']:.0%} of the variance down to temperature."
+        )
+    except reliability.ConvergenceError:  # the table has a corner at each row, where the search can stall
+        low, high = reliability.failure_probability(margin, variables, rng=seed).interval
+        report.say(f"At the inlet, sampling gives {sci(low)} to {sci(high)} for the direct limit state.")
 
 # %% [markdown]
 # ### Insulation against tracing

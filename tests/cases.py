@@ -24,7 +24,9 @@ CASES = {
     "inspection": Cases({"method": "b31g", "years": 3, "pressure_mpa": 8}, {"target_pf": 1}, "below 1"),
     "free_span": Cases({"survey": DATA / "spans.csv"}, {"span_sd_m": -1}, "-1"),
     "wall_sizing": Cases(
-        {"check_wall_mm": 12, "pressure_cov": 0.2, "tests": 30}, {"section_reliability": 1}, "below 1"
+        {"diameter_mm": 100, "pressure_mpa": 60, "check_wall_mm": 8, "tests": 30},
+        {"section_reliability": 1},
+        "below 1",
     ),
     "hydrate_profile": Cases({"flow_kg_s": 85, "samples": 2000}, {"flow_kg_s": 300}, "cannot carry"),
     "hydrate_paths": Cases({"temperature_c": 0, "pressure_mpa": 35}, {"methanol_wt_pct": 70}, "70"),

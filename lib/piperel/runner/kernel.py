@@ -190,7 +190,7 @@ class _OwnPython(AsyncKernelManager):
         return KernelSpec(argv=[*launch, "-f", "{connection_file}", *forgetful], language="python")
 
 
-class _KeptConnection(Engine):  # type: ignore[misc]
+class _KeptConnection(Engine):
     """Papermill's own engine connects anew for each notebook, which takes longer than a case, and never hangs up."""
 
     @classmethod

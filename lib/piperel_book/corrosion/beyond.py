@@ -22,7 +22,7 @@ def depth_errors(found: Assessment, trials: Trials, grown_mm: ArrayLike) -> None
     depths_mm = np.linspace(0.02, 0.98, 97) * wall_mm
     fails_at_mm = _failing_depth_mm(case, trials)
     # No depth, however small, saves a trial in which the intact pipe bursts.
-    room_mm = np.where(fails_at_mm > 0, fails_at_mm - grown_mm, -np.inf)[:, None] - depths_mm
+    room_mm = np.where(fails_at_mm > 0, fails_at_mm - np.asarray(grown_mm), -np.inf)[:, None] - depths_mm
     share = case.scatter.depth_pct / 100
     at_half_wall = _readings(max(share * wall_mm / 2, 1e-3 * wall_mm), wall_mm)
     at_each_depth = _readings(np.maximum(share * (wall_mm - depths_mm), 1e-6), wall_mm)

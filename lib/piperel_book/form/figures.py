@@ -181,7 +181,7 @@ def many_variables() -> None:
 
 def _trap(ax: Axes, name: str, title: str, starts: int = 9) -> None:
     problem = PROBLEMS[name]
-    _plane(ax, lambda u: problem.margin(x1=u[0], x2=u[1]), (-5.5, 5.5), (-4.5, 6.5))
+    _plane(ax, lambda u: np.asarray(problem.margin(x1=u[0], x2=u[1])), (-5.5, 5.5), (-4.5, 6.5))
     try:
         found = _quiet_form(name, starts=starts)
     except reliability.ConvergenceError:

@@ -67,7 +67,9 @@ def shift_slider(g: Margin, centres: Array, samples: int, seed: int) -> None:
         fails = g(u.T) < 0
         q = (phi(u - share * centres[0]) + phi(u - share * centres[1])) / 2
         weights = np.where(fails, phi(u) / q, 0)
-        ax.scatter(*u[:1000].T, s=3, linewidths=0, c=np.where(fails[:1000], "#000000", COLORS.blue))
+        ax.scatter(
+            u[:1000, 0], u[:1000, 1], s=3, linewidths=0, c=np.where(fails[:1000], "#000000", COLORS.blue)
+        )
         outcome = (
             f"{sci(weights.mean())} ± {stats.sem(weights) / weights.mean():.0%}" if weights.any() else "0"
         )
