@@ -30,6 +30,7 @@ parts:
       - file: book/guide/rerun
       - file: book/guide/files
       - file: book/guide/sweep
+      - file: book/guide/python
       - file: book/guide/performance
       - file: book/guide/add_a_chapter
   - caption: Reference
