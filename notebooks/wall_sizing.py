@@ -41,7 +41,7 @@ figures.sketch()
 # %% tags=["parameters"]
 diameter_mm: float = 1220.0  # outside diameter
 pressure_mpa: float = 7.3549875  # working pressure (gauge)
-test_pressure_mpa: Optional[float] = None  # test pressure (gauge); none: 1.3 times that, as in the source
+test_pressure_mpa: Optional[float] = None  # test pressure (gauge); none: 1.3 times that
 section_length_km: float = 40.0  # length of the section
 tube_length_m: float = 12.0  # length of one tube
 section_reliability: float = 0.99  # required probability that no tube of the section ruptures
@@ -63,7 +63,7 @@ expansion_per_c: float = 1.2e-5  # thermal expansion (assumed)
 poisson: float = 0.3  # Poisson's ratio (assumed)
 smys_mpa: float = 359.0  # specified minimum yield strength, for the design-factor rule (X52)
 design_factor: float = 0.72  # of that rule (assumed)
-surge_cov: float = 0.05  # of the highest pressure, in the study of tails (assumed)
+surge_cov: float = 0.05  # of the highest pressure, in the comparison of tails (assumed)
 check_wall_mm: Optional[float] = None  # a wall of your own, to check beside the others
 trials: int = 20_000  # of importance sampling, for each wall
 seed: int = 1  # of the random numbers

@@ -34,27 +34,28 @@ figures.sketch()
 # ## Parameters
 #
 # Down to `insulation_w_m_k` the defaults are the published case, but for `bound_sd`, which is inferred from its printed
-# bounds. The Prandtl number is that of methane. The rest are made up: put in your own length and prices.
+# bounds. The Prandtl number is that of methane, and the thesis recommends 10 to 20 mm of insulation. The rest are made
+# up: put in your own length and prices.
 
 # %% tags=["parameters"]
 gas: dict[str, float] = {"CH4": 0.99, "C2H6": 0.01}  # dry analysis, in mole fractions or per cent
 operating_temperature_c: float = 12.5  # mean of the gas at the inlet, where it is measured
 temperature_sd_c: float = 1.5  # its standard deviation
-operating_pressure_mpa: float = 7.067  # mean (absolute); the thesis's is 1,025 psi
-pressure_sd_mpa: float = 0.4137  # its standard deviation; the thesis's is 60 psi
+operating_pressure_mpa: float = 7.067  # mean (absolute); the default is 1,025 psi
+pressure_sd_mpa: float = 0.4137  # its standard deviation; the default is 60 psi
 ambient_temperature_c: float = -28.5  # mean of the air in the design cold spell
 ambient_sd_c: float = 1.2  # its standard deviation
-bound_sd: float = 3.0  # standard deviations from the mean to the thesis's extremes of air and pressure
+bound_sd: float = 3.0  # standard deviations from the mean to the extremes of air and pressure
 severity: float = 4.0  # of the consequences of hydrate, from 0 to 10
 target_pohf: float = 0.001  # the highest acceptable probability of hydrate formation
 wind_m_s: float = 20.0  # mean speed across the pipe
 velocity_m_s: float = 4.6  # of the gas
-bore_mm: float = 77.978  # inside diameter; the thesis's is 3.07 in
-diameter_mm: float = 88.9  # outside diameter of the steel; the thesis's is 3.5 in
+bore_mm: float = 77.978  # inside diameter; the default is 3.07 in
+diameter_mm: float = 88.9  # outside diameter of the steel; the default is 3.5 in
 steel_w_m_k: float = 43.0  # thermal conductivity
 insulation_w_m_k: float = 0.04  # thermal conductivity
 gas_prandtl: float = 0.88  # Prandtl number of the gas, which hardly matters under insulation
-insulation_mm: float = 15.0  # thickness to try; the thesis recommends 10 to 20
+insulation_mm: float = 15.0  # thickness to try
 length_m: float = 1000.0  # of the exposed line
 wind_cov: float = 0.5  # standard deviation of the wind over its mean, for the random wind
 insulation_price_m3_yr: float = 200.0  # installed, as a cost for each year

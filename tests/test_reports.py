@@ -74,9 +74,7 @@ def test_inputs_and_evidence_follow_and_the_lesson_stays_in_the_book(name, rerun
     assert set(listed[: len(CASES[name].changed)]) <= set(CASES[name].changed)
     assert page.locator("#evidence img").count()
 
-    page.evaluate(
-        "document.querySelectorAll('#inputs .pr-inputs, mjx-container').forEach(node => node.remove())"
-    )
+    page.evaluate("document.querySelectorAll('mjx-container').forEach(node => node.remove())")
     shown = " ".join(page.locator("main > section").all_inner_texts())
     lesson = (
         r"you will learn|exercise|\b(the|its) (source|study|paper|thesis|authors?)\b|reproduced|published"

@@ -7,6 +7,7 @@ import tarfile
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
 
 from command import piperel
@@ -59,7 +60,10 @@ def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
     before = json.loads((stored / "results.json").read_text("utf-8"))
     assert set(before.pop("warnings")) <= set(now["warnings"])
     for name, value in before.items():
-        assert now[name] == pytest.approx(value, rel=1e-6, abs=1e-15), name
+        if "str" in np.array(value).dtype.name:
+            assert now[name] == value, name
+        else:
+            assert now[name] == pytest.approx(value, rel=1e-6, abs=1e-15), name
     for table in stored.glob("*.csv"):
         assert header(folder / table.name)[: len(header(table))] == header(table)
 

@@ -35,7 +35,10 @@ def show(screening: SpanScreening) -> None:
         "the pipe, neighbouring spans and trawls; a hot line in compression vibrates at a shorter span. The scatter "
         "of storms, ends, mass, load and strength is assumed."
     )
-    headline = f"{_on_the_limit(screening)} {_on_the_survey(screening)}".strip()
+    sentences = [_on_the_limit(screening), _on_the_survey(screening)]
+    if not spans.empty and spans.length_m.max() > min(screening.span_at_target_m, screening.longest_beam_m):
+        sentences.reverse()  # spans that need work come before a limit that passes
+    headline = " ".join(sentences).strip()
     report.answer(headline, numbers, not_covered=not_covered, warnings=screening.warnings)
 
 

@@ -62,7 +62,7 @@ def _on_the_method(design: WallDesign) -> str:
     if not design.meets_target:
         return (
             f"The method's wall of {design.wall_mm:.2f} mm misses the {target}: that takes at least "
-            f"{design.exact_wall_mm:.2f} mm."
+            f"{np.ceil(100 * design.exact_wall_mm) / 100:.2f} mm."
         )
     if design.too_thin_to_build:
         return f"A {target} takes only {design.wall_mm:.2f} mm, so size the wall for handling and welding instead."
