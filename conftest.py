@@ -2,6 +2,9 @@ from pathlib import Path
 
 import pytest
 
+# Looking for doctests imports a file, which would run a whole chapter in every process.
+collect_ignore_glob = ["notebooks/*.py", "tests/benchmarks", "tests/released/version_*"]
+
 
 def pytest_configure(config):
     # Here and not in addopts, where the path would count from the working folder.

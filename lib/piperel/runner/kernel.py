@@ -131,7 +131,8 @@ class Kernel:
             environment[PROGRESS_VARIABLE] = str(self._scratch / "progress")
             environment[UNSEEN_VARIABLE] = "1" if self._unseen else ""
             await self._manager.start_kernel(env=environment, cwd=self._scratch, stderr=subprocess.DEVNULL)
-            self._client = self._manager.client(allow_stdin=False)
+            self._client = self._manager.client()
+            self._client.allow_stdin = False
             self._client.session.digest_history_size = _REMEMBERED_MESSAGES
             self._client.start_channels(stdin=False, hb=False)
             await self._client.wait_for_ready(_START_S)
