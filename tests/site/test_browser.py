@@ -18,13 +18,48 @@ PROSE = """() => {
   copy.querySelectorAll("pre, code, mjx-container, script, style").forEach(node => node.remove());
   return copy.textContent;
 }"""
+COLOUR_RULES = ["color-contrast", "link-in-text-block"]
+# Axe takes seconds over the contrast of a thousand like tokens. So mark one text of each look:
+# the same type, inside the same stack of elements and colours.
+MARK_EACH_LOOK = """() => {
+  const counts = {};
+  const walk = (node, outer) => {
+    const style = getComputedStyle(node);
+    const stack = [outer, node.tagName, style.color, style.background, style.opacity, style.filter].join();
+    const look = [stack, style.fontSize, style.fontWeight, style.textDecorationLine].join();
+    const worded = [...node.childNodes].some(part => part.nodeType == Node.TEXT_NODE && /\\w/.test(part.data));
+    const counted = worded && node.checkVisibility();
+    if (counted) counts[look] = (counts[look] ?? 0) + 1;
+    node.toggleAttribute("data-look", counted && counts[look] == 1);
+    for (const child of node.children) walk(child, stack);
+  };
+  walk(document.querySelector("article"), "");
+}"""
+
+
+def switch_to(page, scheme):
+    page.emulate_media(color_scheme=scheme)
+    page.wait_for_function("scheme => document.documentElement.dataset.theme == scheme", arg=scheme)
+
+
+def serious_faults(page, context, **options):
+    options |= {"resultTypes": ["violations"], "preload": False}
+    found = Axe().run(page, context=context, options=options).response["violations"]
+    serious = [v for v in found if v["impact"] in ("serious", "critical")]
+    return [(v["id"], node["html"][:150], node["failureSummary"]) for v in serious for node in v["nodes"][:3]]
+
+
+def colour_faults(page, scheme):
+    page.add_style_tag(content="* { transition: none !important; }")  # or a colour is measured as it fades
+    switch_to(page, scheme)
+    page.evaluate(MARK_EACH_LOOK)
+    return serious_faults(page, "[data-look]", runOnly=COLOUR_RULES)
 
 
 @pytest.mark.parametrize("path", PAGES)
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_a_page_is_sound(visit, path, scheme):
-    page = visit(path, scheme=scheme)
-    assert page.evaluate("document.documentElement.dataset.theme") == scheme
+def test_a_page_is_sound(visit, path):
+    page = visit(path, scheme="dark")
+    assert page.evaluate("document.documentElement.dataset.theme") == "dark"
     page.evaluate("document.querySelectorAll('article details').forEach(box => box.open = true)")
     assert not re.findall(r".{0,30}(?:\\[a-zA-Z(\[]|\$\S|\*\*|\bnan\b).{0,30}", page.evaluate(PROSE))
     assert page.locator("mjx-merror, [data-mjx-error]").count() == 0
@@ -35,32 +70,25 @@ def test_a_page_is_sound(visit, path, scheme):
     assert not any(".png" in alt for alt in page.evaluate("[...document.images].map(image => image.alt)"))
     for width in (1280, PHONE):
         page.set_viewport_size({"width": width, "height": 800})
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
-        # The theme's main column scrolls by itself, which the window's width would not show.
-        assert (
-            page.evaluate(
-                "(box => box.scrollWidth - box.clientWidth)(document.querySelector('.bd-article-container'))"
-            )
-            <= 1
-        )
+        for scheme in ("dark", "light"):
+            switch_to(page, scheme)
+            assert page.evaluate("document.documentElement.scrollWidth") <= width
+            # The theme's main column scrolls by itself, which the window's width would not show.
+            column = page.locator(".bd-article-container")
+            assert column.evaluate("box => box.scrollWidth - box.clientWidth") <= 1
     page.wait_for_function(  # the theme makes a wide table focusable a moment after a resize
         "[...document.querySelectorAll('.pst-scrollable-table-container')]"
         ".every(box => box.scrollWidth <= box.clientWidth || box.tabIndex == 0)"
     )
-    # Folded code is all coloured alike, and axe takes long over every token.
-    page.evaluate("document.querySelectorAll('.tag_hide-input details').forEach((box, i) => box.open = !i)")
-    page.evaluate(
-        "document.querySelectorAll('.tag_solution .cell_input').forEach((box, i) => i && box.remove())"
-    )
-    found = (
-        Axe()
-        .run(page, context="article", options={"resultTypes": ["violations"], "preload": False})
-        .response["violations"]
-    )
-    serious = [v for v in found if v["impact"] in ("serious", "critical")]
-    assert not [
-        (v["id"], node["html"][:150], node["failureSummary"]) for v in serious for node in v["nodes"][:3]
-    ]
+    assert not serious_faults(page, "article", rules={rule: {"enabled": False} for rule in COLOUR_RULES})
+    assert not colour_faults(page, "light")
+    assert not colour_faults(page, "dark")
+
+
+def test_one_pale_word_among_many_is_found(visit):
+    page = visit("book/guide/python.html")
+    page.locator("article pre .n").last.evaluate("word => word.style.color = '#ddd'")
+    assert [rule for rule, *_ in colour_faults(page, "light")] == ["color-contrast"]
 
 
 @pytest.mark.parametrize("name", all_chapters())
