@@ -91,8 +91,8 @@ trials: int = 100_000  # trials of Monte Carlo for each point
 seed: int = 1  # of the random numbers
 
 # %% [markdown]
-# The parameters are gathered into a `case`, which refuses any that cannot be. Those of modes 2 and 3 stand apart,
-# since they do not describe the pipe.
+# The parameters are gathered into a `case`, which refuses any that cannot be. The source's bending moment and
+# stress (its modes 2 and 3, explained below) stand apart, since they do not describe the pipe.
 
 # %%
 inputs.checked("trials", trials, at_least=1000, at_most=1e7)
@@ -241,7 +241,7 @@ figures.frequencies(screening, shedding_hz)
 # %% [markdown]
 # ### How many spans are too long?
 #
-# This is mode 1. The right panel is the source's Graph 1.
+# This is mode 1. The right panel is the source's Graph 1. The helpers in `tails` only draw and describe the result.
 
 # %% tags=["figure"]
 pf_exact, pf_counted = exceeds(allowable_span_m, screening.span_lengths)
@@ -283,7 +283,7 @@ tails.no_span_at_all(case, modes_2_and_3)
 # starts at 3. In-line motion starts at $0.6 + K_s$, kept between 1 and 2.2, where the **stability parameter**
 # $K_s = 4\pi\,\zeta\,m/(\rho\,D_c^2)$ has the damping ratio $\zeta$ and the density $\rho$ of the sea.
 #
-# The library's `capacity` samples the three lengths once, for every span and target. The allowable span is the length
+# `screen_spans` calls `capacity`, which samples the three lengths once. The allowable span is the length
 # that the least of them falls short of with the probability `target_pf`.
 
 # %% tags=["figure", "report-main", "hide-input"]
@@ -292,6 +292,7 @@ answer.modes(screening)
 
 # %% [markdown]
 # To check that span, write out its margin and give it to the general solver. It should return the target.
+# `case.at_sea` holds the five random `variables`, and gives the three lengths for any values of them, the `factors`.
 
 
 # %% tags=["cross-check"]

@@ -36,7 +36,8 @@ lesson.sketch()
 # ## Parameters
 #
 # The defaults are the published case, but for its hills: the figure that shows them is missing from our copy of the
-# paper, so the default line is flat. The last four uncertainties are our assumptions, and enter only beyond the source.
+# paper, so the default line is flat. The uncertainties of the ground, the heat transfer and the two curves are our
+# assumptions, and enter only beyond the source.
 
 # %% tags=["parameters"]
 inlet_pressure_mpa: float = 6.0  # mean, absolute
@@ -149,6 +150,9 @@ answer.reading(case, route)
 # $g < 0$ for a margin that has no jump:
 #
 # $$g(x) = T - \min\big(T_\text{hyd}(p),\; T_\text{dew}(p)\big).$$
+#
+# In the code, `modelled_water_mg_m3` is the given water content, or a trace if that is 0: a gas with no water has no
+# dew point.
 
 # %% tags=["lesson"]
 x_km, z_m = case.nodes()
@@ -359,7 +363,7 @@ report.table(
         "Methanol (wt%)": [dose, found.methanol_needed_wt_pct],
         "Water (mg/m³)": [content, found.dry_to_mg_m3],
     },
-    "The two differ by sampling error: a small quantile rests on few samples.",
+    "The two differ by sampling error: a small quantile rests on few samples. The answer rounds to the safe side.",
     formats={"Methanol (wt%)": ".1f", "Water (mg/m³)": ".0f"},
 )
 

@@ -172,3 +172,13 @@ def test_the_guides_five_lines_give_a_dig_list(tmp_path, monkeypatch, capsys):
     exec(code, {})
     assert pd.read_csv("dig_list.csv").distance_m.tolist() == [1234.5]
     assert "1 of the 2 anomalies are outside" in capsys.readouterr().out
+
+
+def test_a_deep_anomaly_that_does_not_grow_is_never_due_and_is_warned_of(line):
+    arrested = Uncertainty(depth_sd_pct=5, depth_rate_low_mm_yr=0, depth_rate_high_mm_yr=1e-5)
+    plan = plan_digs(line(2, 7.5), arrested)
+    assert plan.dig_list.empty
+    (warning,) = plan.warnings
+    assert f"the inspection: 1. The highest is {stats.norm.sf(1):.2g}, on line 4." in warning
+    assert not plan_digs(line(2), arrested).warnings
+    assert not plan_digs(line(2, 7.5), STEADY).warnings  # which is in the dig list

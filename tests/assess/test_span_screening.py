@@ -182,6 +182,7 @@ def test_impossible_moments_and_stresses_are_refused(changes, words):
     ("changes", "words"),
     [
         ({}, "as does any span up to 16.3"),
+        ({"span_mean_m": 30}, "99.7% of the spans are over the limit and need work"),
         ({"allowable_span_m": 20}, "shorten it to 16.3"),
         ({**CALM, "allowable_span_m": 60}, "hold only up to 38.9 m: shorten it to that"),
         ({**CALM, "allowable_span_m": 40}, "cannot be confirmed"),

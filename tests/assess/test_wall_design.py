@@ -185,15 +185,18 @@ def headline(monkeypatch):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({}, "at the working pressure, but not in the test"),
-        ({"test_pressure_mpa": 7.4}, "at the working pressure, and in the test"),
+        ({}, "at the working pressure, but not in the pressure test"),
+        ({"test_pressure_mpa": 7.4}, "at the working pressure, and in the pressure test"),
         (THICK, "too thick for the thin-wall formulas"),
         (THIN, "handling and welding"),
         (EVEN_ODDS, "misses the reliability"),
         ({"check_wall_mm": 3}, "Your wall of 3 mm is too thin"),
         ({"check_wall_mm": 62}, "cannot be confirmed"),
-        ({"check_wall_mm": 14}, "but misses it in the test and is thinner than the design-factor rule"),
-        ({"check_wall_mm": 20}, "meets the target at the working pressure and in the test."),
+        (
+            {"check_wall_mm": 14},
+            "but misses it in the pressure test and is thinner than the design-factor rule",
+        ),
+        ({"check_wall_mm": 20}, "meets the target at the working pressure and in the pressure test."),
         ({"check_wall_mm": 18, "tests": 4}, "is thinner than the method asks"),
     ],
 )

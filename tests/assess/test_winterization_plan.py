@@ -9,10 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from piperel import RangeWarning
+from piperel import RangeWarning, report
 from piperel.assess.winterization import DesignBasis, plan_protection
 from piperel.physics import hydrate
 from piperel.runner.chapters import get_chapter
+from piperel_book.winterization import answer
 
 pytestmark = pytest.mark.filterwarnings("error")
 BASIS = DesignBasis()
@@ -164,3 +165,13 @@ def test_the_best_mix_meets_the_target_and_is_empty_only_if_the_bare_line_does(i
 def test_an_impossible_basis_is_refused_by_name(name, value):
     with pytest.raises(ValueError, match=f"^{name} must"):
         replace(BASIS, **{name: value})
+
+
+def test_the_headline_says_when_only_the_varying_wind_misses_the_target(monkeypatch):
+    said = []
+    monkeypatch.setattr(report, "answer", lambda headline, *_, **__: said.append(headline))
+    for length_m in (35, 1000):
+        line = replace(DesignBasis().line, operating_temperature_c=25, length_m=length_m)
+        answer.show(plan_protection(DesignBasis(line=line)))
+    assert all(headline.startswith("The bare line misses") for headline in said)
+    assert ["once the wind varies" in headline for headline in said] == [True, False]

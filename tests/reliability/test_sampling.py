@@ -21,6 +21,7 @@ def holds(result, truth):
     return result.interval[0] <= truth <= result.interval[1]
 
 
+@pytest.mark.slow
 def test_the_benchmark_problems_are_all_met():
     held = []
     for name, (margin, variables, truth, _) in PROBLEMS.items():
@@ -33,6 +34,7 @@ def test_the_benchmark_problems_are_all_met():
 
 
 @pytest.mark.parametrize("name", HARDER)
+@pytest.mark.slow
 def test_so_are_harder_ones(name):
     assert failure_probability(*HARDER[name][:2], rng=1).pf == pytest.approx(HARDER[name].pf, rel=0.1)
 

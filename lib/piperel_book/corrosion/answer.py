@@ -33,7 +33,7 @@ def show(found: Assessment) -> None:
         rank = " is the worst. It" if len(defects) > 1 else ""
         headline = (
             f"{which} ({worst.depth_mm:g} mm deep, {worst.length_mm:g} mm long){rank} has a probability of "
-            f"{sci(found.max_pf, 3)} of having failed {when(case)}, most likely by {found.worst_mode}."
+            f"{sci(found.max_pf, 3)} of having leaked or ruptured {when(case)}, most likely by {found.worst_mode}."
         )
         bounds = dict.fromkeys(sci(pf, 3) for pf in (found.max_pf, found.pipe_pf_upper))
         numbers["probability that the pipe has failed at any defect"] = " to ".join(bounds)
@@ -48,8 +48,8 @@ def show(found: Assessment) -> None:
     }
     not_covered = (
         "Cracks, dents, and neighbouring defects that weaken the wall together. The burst formula is taken as exact, "
-        "and no sizing error passes the limits given, so a defect that fails in no trial may still be unsafe. For "
-        "small probabilities, run the chapter inspection."
+        "and the tool's errors as bounded, so a defect that fails in no trial may still be unsafe. For small "
+        "probabilities and a dig list, use piperel run inspection."
     )
     report.answer(headline, numbers, not_covered=not_covered, warnings=found.warnings)
 

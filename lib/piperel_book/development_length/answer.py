@@ -43,7 +43,7 @@ def headline(place: SensorPlace) -> str:
     if place.in_range:
         return (
             f"Put the first sensor {where}. A well-mixed flow is developed there with a probability of "
-            f"{place.loop.developed_probability:g}."
+            f"{place.loop.developed_probability:g}. Check that yours is well mixed: this model cannot tell."
         )
     if place.warnings:
         doubt = "this flow is outside its range, as the warnings say"

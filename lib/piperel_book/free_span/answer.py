@@ -35,7 +35,7 @@ def show(screening: SpanScreening) -> None:
         "the pipe, neighbouring spans and trawls; a hot line in compression vibrates at a shorter span. The scatter "
         "of storms, ends, mass, load and strength is assumed."
     )
-    sentences = [_on_the_limit(screening), _on_the_survey(screening)]
+    sentences = [_on_the_limit(screening), _on_the_spans(screening)]
     if not spans.empty and spans.length_m.max() > min(screening.span_at_target_m, screening.longest_beam_m):
         sentences.reverse()  # spans that need work come before a limit that passes
     headline = " ".join(sentences).strip()
@@ -68,10 +68,15 @@ def _on_the_limit(screening: SpanScreening) -> str:
     return f"{limit} meets {target}, as does any span up to {at_target}."
 
 
-def _on_the_survey(screening: SpanScreening) -> str:
+def _on_the_spans(screening: SpanScreening) -> str:
     spans = screening.spans
     if spans.empty:
-        return ""
+        if screening.pf_span < 0.001:
+            return ""
+        return (
+            f"With a mean span of {screening.case.span_mean_m:g} m, {_share(screening.pf_span)} of the spans are over "
+            "the limit and need work."
+        )
     if screening.in_range:
         over_m, over = screening.span_at_target_m, _at_target(screening)
     else:

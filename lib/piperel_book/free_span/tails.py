@@ -163,8 +163,8 @@ def fits(screening: SpanScreening) -> None:
     report.say(
         f"The survey has **{over:,}** of {count:,} spans over {screening.case.allowable_span_m:g} m: "
         f"{over / count:.1%}, with a 95 % interval of {low:.1%} to {high:.1%}. The best fit gives {best}. "
-        f"There {'is' if missing == 1 else 'are'} {missing:,} over the {screening.span_at_target_m:.1f} m that meet "
-        "the target."
+        f"The target allows {screening.span_at_target_m:.1f} m, and {missing:,} "
+        f"{'span is' if missing == 1 else 'spans are'} longer."
     )
 
 

@@ -45,7 +45,10 @@ def headline(found: HydrateProfile) -> str:
         at_mean = f"At the mean inlet, hydrate starts at {found.onset_km:.1f} km"
 
     if found.verdict == "met":
-        return f"The line meets {target} in steady flow. {at_mean}, and its {anywhere}."
+        return (
+            f"For hydrate from free water in steady flow, the line meets {target}. {at_mean}. With all that is "
+            f"uncertain, its {anywhere}."
+        )
     if found.verdict == "unconfirmed":
         doubt = (
             "the warnings put that in doubt"
@@ -53,8 +56,8 @@ def headline(found: HydrateProfile) -> str:
             else "the samples leave too little margin to be sure"
         )
         return f"This run cannot confirm that the line meets {target}. By the model, hydrate's {anywhere}, but {doubt}."
-    link = "but" if found.onset_km is None else "and"
-    return f"{at_mean}, {link} its {anywhere}, which misses {target}. {_remedy(found)}"
+    link = "But with" if found.onset_km is None else "With"
+    return f"{at_mean}. {link} all that is uncertain, its {anywhere}, which misses {target}. {_remedy(found)}"
 
 
 def save(found: HydrateProfile) -> None:
@@ -129,7 +132,8 @@ def remedies(found: HydrateProfile) -> None:
     if dose == 0 and found.verdict != "missed":
         report.say(
             f"By its samples, this line meets the target of {case.target_probability:g} **with no methanol and no "
-            f"more drying**.{caveat}"
+            f"more drying**.{caveat} A gas that is too dry for free water can still form hydrate straight from the "
+            "vapour, which this run does not test."
         )
         return
     if dose is None:

@@ -21,6 +21,8 @@ def show(plan: DigPlan, *, made_up: bool) -> None:
     within = f"within {last_year} {'year' if last_year == 1 else 'years'} of the inspection"
     if not digs.sum():
         headline = f"None of {among} falls due {within}."
+        if plan.warnings:
+            headline += " That is no all-clear until the warnings are settled."
     elif digs[0] + digs[1]:
         headline = f"Dig {digs.sum():,} of {among} {within}. Of those, {digs[0] + digs[1]:,} cannot wait."
     else:
@@ -30,8 +32,8 @@ def show(plan: DigPlan, *, made_up: bool) -> None:
         headline = f"No listing was given, so this is a made-up line. {headline}"
 
     numbers = {
-        "due at once: too deep, or too weak for the pressure": f"{digs[0]:,}",
-        f"due now too: over the target of {sci(plan.target_pf).replace('.0×', '×')} a year in year 1": f"{digs[1]:,}",
+        "cannot wait: too deep, or too weak for the pressure": f"{digs[0]:,}",
+        f"cannot wait either: over the target of {sci(plan.target_pf).replace('.0×', '×')} a year in year 1": f"{digs[1]:,}",
     }
     for start, end in [(2, min(_SOON_YEARS, last_year)), (_SOON_YEARS + 1, last_year)]:
         if start <= end:

@@ -45,6 +45,8 @@ def show(design: WallDesign) -> None:
     if case.check_wall_mm is None:
         headline = f"{_on_the_method(design)} {_on_the_rule(design)}"
     else:
+        yours = f"probability of a rupture in your wall at {case.pressure_mpa:.3g} MPa"
+        numbers = {yours: probability(design.walls.integrated.iloc[-1]), **numbers}
         headline = f"{_on_your_wall(design, case.check_wall_mm)} {_on_the_method(design)}"
     report.answer(headline, numbers, not_covered=not_covered, warnings=design.warnings)
 
@@ -66,9 +68,13 @@ def _on_the_method(design: WallDesign) -> str:
         )
     if design.too_thin_to_build:
         return f"A {target} takes only {design.wall_mm:.2f} mm, so size the wall for handling and welding instead."
-    under_test = "and in the test" if design.meets_target_under_test else "but not in the test"
+    under_test = "and in the pressure test"
+    if not design.meets_target_under_test:
+        under_test = "but not in the pressure test"
+        if np.isfinite(design.exact_test_wall_mm):
+            under_test += f", which takes {np.ceil(100 * design.exact_test_wall_mm) / 100:.2f} mm"
     return (
-        f"With a normally distributed strength, a wall of {design.wall_mm:.2f} mm gives a {target} at the working "
+        f"With a normally distributed strength, a wall of {design.wall_mm:.2f} mm exceeds a {target} at the working "
         f"pressure, {under_test}."
     )
 
@@ -89,12 +95,12 @@ def _on_your_wall(design: WallDesign, wall_mm: float) -> str:
         return f"{yours} cannot be confirmed, since it is outside the range of the formulas."
     doubts = []
     if design.walls.under_test.iloc[-1] > design.case.target_pf:
-        doubts.append("misses it in the test")
+        doubts.append("misses it in the pressure test")
     if wall_mm < design.design_factor_wall_mm:
         doubts.append("is thinner than the design-factor rule allows")
     elif wall_mm < design.wall_mm:
         doubts.append("is thinner than the method asks")
-    but = f", but {' and '.join(doubts)}" if doubts else " and in the test"
+    but = f", but {' and '.join(doubts)}" if doubts else " and in the pressure test"
     return f"{yours} meets the target at the working pressure{but}."
 
 

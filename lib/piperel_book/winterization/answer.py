@@ -59,6 +59,9 @@ def _headline(plan: ProtectionPlan) -> str:
     found = "At the given prices, the cheapest mix found that meets it is"
     if not plan.in_range:
         found = "A model is outside its range, so only as a rough guide, the cheapest mix that meets it is"
+    in_steady_wind = max(plan.pohf_direct, plan.outlet_pohf_bare)
+    if in_steady_wind <= plan.basis.target_pohf:
+        aim += " once the wind varies, though it passes in a steady wind"
     return f"The bare line misses {aim}. {found} {_in_words(plan.best)}."
 
 

@@ -181,7 +181,7 @@ def plan_digs(
         "failures_km_yr": yearly[:, unrepaired].sum(axis=1) / line_km,
         "after_digs_km_yr": _failures_left(yearly, unrepaired, due) / line_km,
     }
-    warnings, notes = _remarks(listing, anomalies, model, uncertainty)
+    warnings, notes = _remarks(listing, anomalies, model, uncertainty, target_pf)
     return DigPlan(
         anomalies=anomalies,
         dig_list=dig_list,
@@ -216,7 +216,7 @@ def _failures_left(yearly: Array, unrepaired: np.ndarray, due: Array) -> Array:
 
 
 def _remarks(
-    listing: Listing, anomalies: pd.DataFrame, model: burst.Method, uncertainty: Uncertainty
+    listing: Listing, anomalies: pd.DataFrame, model: burst.Method, uncertainty: Uncertainty, target_pf: float
 ) -> tuple[list[str], list[str]]:
     """The warnings, and the notes."""
     warnings, notes = list(listing.notes), []
@@ -240,5 +240,16 @@ def _remarks(
         warnings.append(
             f"Anomalies that would be due at once lie under a recoat, or a repair of unstated kind: {bare:,}. "
             "They are not in the dig list. Check the repair records: a recoat restores no strength."
+        )
+    # A yearly probability takes survival so far as given, so with slow growth even a deep anomaly is never due.
+    unlisted = anomalies[~anomalies.repaired & anomalies.due_year.isna()]
+    doubtful = unlisted[unlisted.pf_at_inspection > target_pf]
+    if not doubtful.empty:
+        worst = doubtful.loc[doubtful.pf_at_inspection.idxmax()]
+        warnings.append(
+            f"Anomalies that are not in the dig list, but whose probability of failure is over the target already at "
+            f"the inspection: {len(doubtful):,}. The highest is {worst.pf_at_inspection:.2g}, on line {worst.line}. "
+            "They do not fall due because they grow too slowly, and the plan takes it that they have held so far. "
+            "Check them: see pf_at_inspection in anomalies.csv."
         )
     return warnings, notes
