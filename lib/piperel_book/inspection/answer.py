@@ -31,9 +31,10 @@ def show(plan: DigPlan, *, made_up: bool) -> None:
     if made_up:
         headline = f"No listing was given, so this is a made-up line. {headline}"
 
+    target = sci(plan.target_pf).replace(".0×", "×")
     numbers = {
         "cannot wait: too deep, or too weak for the pressure": f"{digs[0]:,}",
-        f"cannot wait either: over the target of {sci(plan.target_pf).replace('.0×', '×')} a year in year 1": f"{digs[1]:,}",
+        f"cannot wait either: over the target of {target} a year in year 1": f"{digs[1]:,}",
     }
     for start, end in [(2, min(_SOON_YEARS, last_year)), (_SOON_YEARS + 1, last_year)]:
         if start <= end:
