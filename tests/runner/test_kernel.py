@@ -50,7 +50,8 @@ def test_a_kernel_outlives_a_refusal_but_no_other_error():
 
 def test_memory_stays_level_over_1000_cases():
     # A megabyte a case, in a cycle, and shown as the cell's value: IPython and the collector could each keep it.
-    case = notebook("class Held: pass\nheld = Held()\nheld.all = held, b'x' * 2**20\nheld")
+    # IPython could keep the cell's text too, which the comment makes long.
+    case = notebook(f"#{'-' * 20_000}\nclass Held: pass\nheld = Held()\nheld.all = held, b'x' * 2**20\nheld")
     with Kernel(unseen=True) as kernel:
         processes = psutil.Process(), psutil.Process(int(printed(kernel, "import os; print(os.getpid())")))
         used = []

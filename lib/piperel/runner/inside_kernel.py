@@ -24,7 +24,10 @@ def begin_case() -> None:
         _undo.pop().__exit__(None, None, None)  # its filters, and its way to show a warning
         if "matplotlib.pyplot" in sys.modules:
             sys.modules["matplotlib.pyplot"].close("all")
-        InteractiveShell.instance().reset(new_session=False)
+        shell = InteractiveShell.instance()
+        shell.reset(new_session=True)  # or the text of every cell is kept
+        if shell.history_manager:
+            shell.history_manager.db_input_cache.clear()  # which waits for a database that is switched off
         gc.collect()
         if not gc.get_freeze_count():
             gc.freeze()  # what is left is the libraries: searching them for garbage would take longer than a case

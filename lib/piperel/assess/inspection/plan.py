@@ -245,7 +245,7 @@ def _remarks(
     unlisted = anomalies[~anomalies.repaired & anomalies.due_year.isna()]
     doubtful = unlisted[unlisted.pf_at_inspection > target_pf]
     if not doubtful.empty:
-        worst = doubtful.loc[doubtful.pf_at_inspection.idxmax()]
+        worst = doubtful.sort_values("pf_at_inspection").iloc[-1]
         warnings.append(
             f"Anomalies that are not in the dig list, but whose probability of failure is over the target already at "
             f"the inspection: {len(doubtful):,}. The highest is {worst.pf_at_inspection:.2g}, on line {worst.line}. "
