@@ -15,12 +15,15 @@
 # - why the source makes every variable uniform, and what that choice hides.
 
 # %%
+from typing import Optional
+
 import numpy as np
 from scipy import stats
 
 from piperel import inputs, report
 from piperel.assess import corrosion
 from piperel.assess.inspection import MODEL_ERROR
+from piperel.inputs import PerDefect
 from piperel.physics import burst
 from piperel_book.corrosion import answer, beyond, claims, figures
 
@@ -33,15 +36,18 @@ figures.sketch()
 # ## Parameters
 #
 # The defaults are the published case. Each `scatter_` value is the half-width of a uniform distribution.
+#
+# Along a real line the wall changes at crossings, and pressure and temperature fall. So, as in the source, each defect
+# may have a pipe of its own: give a list in brackets, such as `[10, 10, 12.7, 12.7]`, in place of one number.
 
 # %% tags=["parameters"]
 depth_mm: list[float] = [2.45, 7.86, 7.93, 8.15]  # greatest depth of each defect, as measured
 length_mm: list[float] = [200.0]  # length of each defect along the pipe, or one value for all
-diameter_mm: float = 762.0  # outside diameter
-wall_mm: float = 10.0  # nominal wall thickness
-strength_mpa: float = 434.3697  # yield strength (SMYS) for the b31g methods, tensile (UTS) for the others
-pressure_mpa: float = 0.588399  # pressure that loads the wall (gauge)
-temperature_c: float = 95.0  # temperature of the steel
+diameter_mm: PerDefect = 762.0  # outside diameter; this and the next four may be lists, like depth_mm
+wall_mm: PerDefect = 10.0  # nominal wall thickness
+strength_mpa: PerDefect = 434.3697  # yield strength (SMYS) for the b31g methods, tensile (UTS) for the others
+pressure_mpa: PerDefect = 0.588399  # pressure that loads the wall (gauge)
+temperature_c: PerDefect = 95.0  # temperature of the steel
 days: float = 0.0  # days after the inspection; negative looks back
 method: str = "dnv"  # b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or shell92
 leak_fraction: float = 0.8  # share of the wall at which a defect counts as leaking
@@ -59,9 +65,11 @@ scatter_pressure_pct: float = 0.6  # of the pressure
 scatter_temperature_c: float = 2.0  # in degrees
 trials: int = 1_000_000  # trials of plain Monte Carlo, for each defect that is cross-checked
 seed: int = 1  # of the random numbers
+confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% [markdown]
-# The parameters go into a **case**, which refuses any that are impossible.
+# The parameters go into a **case**, which refuses any that are impossible. Its table `by_defect` has a row for
+# each defect, with its size and the pipe around it.
 
 # %%
 inputs.checked("trials", trials, at_least=1000, at_most=1e7)
@@ -90,6 +98,7 @@ case = corrosion.Case(
         pressure_pct=scatter_pressure_pct,
         temperature_c=scatter_temperature_c,
     ),
+    confirmed=confirmed,
 )
 
 # %% [markdown]
@@ -130,7 +139,7 @@ case = corrosion.Case(
 
 
 # %% tags=["lesson"]
-def margins(a, L, D, t, S, p, T):
+def margins(defect, a, L, D, t, S, p, T):
     """The leak margin in mm and the rupture margin in MPa."""
     # A defect that is deeper than the method covers has failed.
     k = min(leak_fraction, burst.get_method(method).max_depth_ratio)
@@ -143,7 +152,7 @@ def margins(a, L, D, t, S, p, T):
         length_mm=L,
         warn=False,  # the results say which defects are outside the method's range
     )
-    return np.minimum(k * t, wall_mm) - a, P - p
+    return np.minimum(k * t, defect.wall_mm) - a, P - p
 
 
 # %% [markdown]
@@ -164,19 +173,20 @@ def growth(rate, n, rng):
     return days / 365 * rate.rvs(n, random_state=rng)
 
 
-def draw(depth, length, n, rng):
-    """n trials of one defect, on the day asked for."""
-    error = scatter_depth_pct / 100 * (wall_mm - depth)
+def draw(defect, n, rng):
+    """n trials of one defect, a row of case.by_defect, on the day asked for."""
+    depth = defect.depth_mm
+    error = scatter_depth_pct / 100 * (defect.wall_mm - depth)
     a = rng.uniform(max(depth - error, 0), depth + error, n) + growth(case.depth_rate_mm_yr, n, rng)
-    L = near(length, scatter_length_pct, n, rng) + growth(case.length_rate_mm_yr, n, rng)
+    L = near(defect.length_mm, scatter_length_pct, n, rng) + growth(case.length_rate_mm_yr, n, rng)
     return {
-        "a": np.clip(a, 0, wall_mm),
+        "a": np.clip(a, 0, defect.wall_mm),
         "L": np.maximum(L, 0),
-        "D": near(diameter_mm, scatter_diameter_pct, n, rng),
-        "t": near(wall_mm, scatter_wall_pct, n, rng),
-        "S": near(strength_mpa, scatter_strength_pct, n, rng),
-        "p": near(pressure_mpa, scatter_pressure_pct, n, rng),
-        "T": temperature_c + scatter_temperature_c * rng.uniform(-1, 1, n),
+        "D": near(defect.diameter_mm, scatter_diameter_pct, n, rng),
+        "t": near(defect.wall_mm, scatter_wall_pct, n, rng),
+        "S": near(defect.strength_mpa, scatter_strength_pct, n, rng),
+        "p": near(defect.pressure_mpa, scatter_pressure_pct, n, rng),
+        "T": defect.temperature_c + scatter_temperature_c * rng.uniform(-1, 1, n),
     }
 
 
@@ -188,8 +198,8 @@ def draw(depth, length, n, rng):
 
 
 # %% tags=["lesson"]
-def failed_trials(depth, length, n, rng):
-    g_leak, g_rupture = margins(**draw(depth, length, n, rng))
+def failed_trials(defect, n, rng):
+    g_leak, g_rupture = margins(defect, **draw(defect, n, rng))
     return (g_leak <= 0) | (g_rupture <= 0)
 
 
@@ -241,7 +251,7 @@ answer.defects(found)
 rng = np.random.default_rng(seed)
 clouds = {}
 for i in figures.followed(found):  # up to five defects, from the safest to the worst
-    clouds[i] = draw(case.depth_mm[i], case.length_mm[i], 200, rng)
+    clouds[i] = draw(case.by_defect.iloc[i], 200, rng)
 figures.limits(case, clouds)
 
 # %% [markdown]
@@ -256,7 +266,7 @@ figures.waiting_slider(found)
 # %% tags=["cross-check"]
 failed = {}
 for i in figures.followed(found):
-    failed[i] = failed_trials(case.depth_mm[i], case.length_mm[i], trials, rng)
+    failed[i] = failed_trials(case.by_defect.iloc[i], trials, rng)
 figures.convergence(found, failed)
 figures.cross_check(found, failed)
 
@@ -274,12 +284,15 @@ figures.cross_check(found, failed)
 # and only the uniform density $f = 1/w$ reaches that bound. But the answer depends on what you claim to know. Given a
 # standard deviation and no limits, the same principle chooses the normal distribution.
 #
+# The limits matter too. The source's depth error is a tenth of the wall that *remains*, so the deeper a defect, the
+# better it is taken to be measured. No tool promises that.
+#
 # An inspection vendor does not give limits. A usual specification is "within 10 % of the wall, four times in five",
 # which describes a normal error with a standard deviation of 7.8 % of the wall. Here are four readings of the depth
 # error, with all else as before.
 
 # %% tags=["lesson", "hide-input"]
-rest = draw(0, case.length_mm[found.worst], 2000, rng)
+rest = draw(case.by_defect.iloc[found.worst], 2000, rng)
 beyond.depth_errors(found, rest, growth(case.depth_rate_mm_yr, 2000, rng))
 
 # %% [markdown]
@@ -304,7 +317,10 @@ beyond.model_error(case)
 pf = found.defects.pf
 lower = pf.max()
 upper = 1 - np.prod(1 - pf)
-report.say(f"For this pipe the probability lies between **{lower:.3f}** and **{upper:.3f}**.")
+if lower > 0:
+    report.say(f"For this pipe the probability lies between **{lower:.3g}** and **{upper:.3g}**.")
+else:
+    report.say("No trial fails for this pipe, so this model can give neither bound.")
 
 # %% [markdown]
 # ### What to conclude
@@ -391,7 +407,9 @@ for family, rate in [("uniform", uniform_rate), ("lognormal", lognormal_rate)]:
         rng=1,
     )
     rows[family] = result.pf
-report.table(rows, "Probability of failure.", formats={"uniform": ".3f", "lognormal": ".3f"})
+report.table(
+    rows, "Probability of failure.", formats={"uniform": answer.probability, "lognormal": answer.probability}
+)
 report.say(
     "Early failures come from the tail alone, and the uniform has none. Late on, the mean matters most."
 )
@@ -406,7 +424,8 @@ bounded = corrosion.failure_probability(
 ).leak
 specified = stats.norm(7, 1 / stats.norm.ppf(0.9)).sf(8)
 report.say(
-    f"The source's model gives **{bounded:g}**, the specification **{specified:.2f}**. The defect is 10 % of the "
+    f"In the source's model a leak is **{answer.probability(bounded)}**, since even its deepest trial is short of "
+    f"the threshold. The specification gives **{specified:.2f}**. The defect is 10 % of the "
     "wall short of the threshold, and the tool errs by more than that one time in five, half of them too shallow."
 )
 

@@ -14,6 +14,8 @@
 # - how to place a sensor when the inputs, the correlation and even the choice of formula are uncertain.
 
 # %%
+from typing import Optional
+
 import numpy as np
 from scipy import stats
 
@@ -55,6 +57,7 @@ model_cov: float = 0.2  # of the true length over that of the correlation
 developed_probability: float = 0.95  # how sure it must be that the flow is developed at the sensor
 samples: int = 32768  # Sobol points for the sensor's place
 seed: int = 1  # of the random numbers
+confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% [markdown]
 # The parameters make a case, which checks them.
@@ -80,6 +83,7 @@ loop = development_length.FlowLoop(
     developed_probability=developed_probability,
     samples=samples,
     seed=seed,
+    confirmed=confirmed,
 )
 
 # %% [markdown]

@@ -15,6 +15,8 @@
 # - what correlation and curvature change, and how to recognise the problems on which FORM is wrong.
 
 # %%
+from typing import Optional
+
 import numpy as np
 
 from piperel import inputs, reliability, report
@@ -41,8 +43,24 @@ pressure_sd_mpa: float = 0.5  # its standard deviation
 correlation: float = 0.0  # Pearson correlation of strength and wall
 target_pf: float = 1e-6  # yearly probability for which the wall is designed
 seed: int = 1  # of the sampling that checks FORM
+confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% tags=["hide-input"]
+given = {
+    "diameter_mm": diameter_mm,
+    "wall_mm": wall_mm,
+    "wall_sd_mm": wall_sd_mm,
+    "strength_mpa": strength_mpa,
+    "strength_sd_mpa": strength_sd_mpa,
+    "pressure_mpa": pressure_mpa,
+    "pressure_sd_mpa": pressure_sd_mpa,
+    "correlation": correlation,
+    "target_pf": target_pf,
+}
+doubts = inputs.review(given, example=answer.EXAMPLE, confirmed=confirmed)  # a wrong unit, perhaps
+for doubt in doubts:
+    report.warning(doubt)
+
 inputs.checked("diameter_mm", diameter_mm, above=0)
 inputs.checked("wall_mm", wall_mm, above=0, below=diameter_mm / 2)
 inputs.checked("wall_sd_mm", wall_sd_mm, above=0, at_most=wall_mm / 8)
@@ -208,7 +226,7 @@ check = reliability.importance_sampling(margin, variables, n=100_000, correlatio
 answer.three_methods(result, second, check)
 
 # %% tags=["hide-input"]
-answer.show(result, second, check, target_pf, needed_mm)
+answer.show(result, second, check, target_pf, needed_mm, doubts)
 report.results(
     beta=result.beta, pf=result.pf, pf_sorm=second.pf, pf_sampled=check.pf, needed_wall_mm=needed_mm
 )

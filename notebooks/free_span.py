@@ -89,6 +89,7 @@ load_cov: float = 0.15  # of the bending moment, for its load and its ends (assu
 strength_cov: float = 0.05  # of the yield strength (assumed)
 trials: int = 100_000  # trials of Monte Carlo for each point
 seed: int = 1  # of the random numbers
+confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% [markdown]
 # The parameters are gathered into a `case`, which refuses any that cannot be. The source's bending moment and
@@ -133,6 +134,7 @@ case = SpanCase(
     mass_cov=mass_cov,
     load_cov=load_cov,
     strength_cov=strength_cov,
+    confirmed=confirmed,
 )
 modes_2_and_3 = tails.MomentAndStress(
     load_n_m=load_n_m,
@@ -143,6 +145,7 @@ modes_2_and_3 = tails.MomentAndStress(
     stress_sd_mpa=stress_sd_mpa,
     allowable_stress_mpa=allowable_stress_mpa,
 )
+doubts = inputs.review({"strouhal": strouhal}) + modes_2_and_3.warnings
 surveyed = None
 if survey is not None:
     surveyed = inputs.read_survey(survey, sheet=sheet, columns=columns)
@@ -321,7 +324,20 @@ figures.current_slider(screening, seed)
 # With a `survey`, seven families of distributions are fitted to its lengths by maximum likelihood. They are ranked by
 # **Akaike's criterion** (AIC), which rewards likelihood and charges for each parameter. Less is better, and a gap
 # under 2 means little. The Kolmogorov-Smirnov (KS) and Anderson-Darling (AD) statistics measure the distance from the
-# data, the second with more weight on the tails. The best of seven may still be poor, so look at the **probability
+# data, the second with more weight on the tails.
+#
+# The source ranks its fits by **Pearson's chi-square**, so the table gives that ranking too. Sort the $n$ lengths into
+# classes. If class $i$ holds $O_i$ of them, and the fit gives it the probability $p_i$, then $E_i = n\,p_i$ are
+# expected, and
+#
+# $$\chi^2 = \sum_i \frac{(O_i - E_i)^2}{E_i}.$$
+#
+# A count scatters by about $\sqrt{E_i}$, so each class adds about 1 if the fit is right. For counts of 14 and 6 where 10
+# and 10 are expected, $\chi^2 = 1.6 + 1.6 = 3.2$. The value depends on the classes. Ours hold about equally many spans,
+# and are the same for every family; the source does not give its own. All the longest spans fall in one class, so
+# $\chi^2$ says little about the tail, which is what matters here.
+#
+# The best of seven may still be poor, so look at the **probability
 # plots**: a good fit puts the sorted lengths on the diagonal.
 
 # %% tags=["figure", "hide-input"]
@@ -335,7 +351,7 @@ if survey is None:
 # ### What to conclude
 
 # %% tags=["hide-input"]
-answer.show(screening)
+answer.show(screening, doubts)
 answer.save(screening)
 report.results(
     in_line_span_m=screening.in_line_span_m,
@@ -387,6 +403,16 @@ source.too_stringent()
 
 # %% tags=["source-check", "hide-input"]
 source.which_distribution()
+
+# %% [markdown] tags=["source-check"]
+# ### Which fit?
+#
+# The source sorts its fits by chi-square. First comes a negative binomial distribution, which gives only whole numbers,
+# and then the Weibull that it chooses. Its values of chi-square are far smaller than counts can give, so its program
+# seems to use shares in place of counts. That changes the scale, and not the order.
+
+# %% tags=["source-check", "hide-input"]
+source.which_fit()
 
 # %% [markdown] tags=["source-check"]
 # ### The claims

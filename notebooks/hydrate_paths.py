@@ -193,7 +193,9 @@ maps.methanol_slider(near)
 #
 # ### The hand formulas
 #
-# The thesis prints no test of them, so we use measurements. A formula passes if its mean error is below 5 °F (2.8 K),
+# The thesis offers them as approximations, and warns that those in gravity are not highly accurate. It prints no test,
+# so we use measurements. A formula in gravity is judged on the gases with propane, which are the natural gases that it
+# is made for. A formula passes if its mean error is below 5 °F (2.8 K),
 # the subcooling at which the thesis says that hydrate starts to form. A measured depression is here the model's
 # temperature without inhibitor, less the measured one with it. The formulas are for liquid
 # water, so points at which the former is below 0 °C are left out.

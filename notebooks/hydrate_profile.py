@@ -68,6 +68,7 @@ ground_temperature_sd_c: float = 2.0  # standard deviation, normal
 heat_transfer_cov: float = 0.2  # coefficient of variation, lognormal
 hydrate_error_sd_c: float = 0.6  # error of the hydrate model, normal
 dew_point_error_sd_c: float = 1.0  # error of the dew point, normal
+confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% [markdown]
 # The parameters make a case. It checks them, and refuses a mean flow that the line cannot carry.
@@ -104,6 +105,7 @@ case = hydrate_line.WetGasLine(
     heat_transfer_cov=heat_transfer_cov,
     hydrate_error_sd_c=hydrate_error_sd_c,
     dew_point_error_sd_c=dew_point_error_sd_c,
+    confirmed=confirmed,
 )
 
 # %% tags=["figure", "report-inputs", "hide-input"]
@@ -172,6 +174,26 @@ def margin(p, T, dose=methanol_wt_pct, content=case.modelled_water_mg_m3, hydrat
 
 
 # %% [markdown]
+# ### The same limit state in pressure
+#
+# A hydrate curve can be read along either axis. At the gas's temperature, the **hydrate pressure** $p_\text{hyd}(T)$ is
+# the lowest at which hydrate is stable, and the source offers a second margin (its Eq. 2.2, with our sign):
+#
+# $$g_p(x) = p_\text{hyd}(T) - p.$$
+#
+# The curve rises, so a point that is colder than the curve is also above it. Hence $g_p$ and $T - T_\text{hyd}$ are
+# negative at the same places, and give the same probability. They answer different questions: how many degrees the gas
+# may cool, and by how much its pressure may rise. The second suits a line that is being packed with gas. It has no
+# value where the gas is so warm that no pressure in the model's range gives hydrate.
+
+# %% tags=["lesson"]
+mean_line = case.mean_profile()
+p_out, T_out = mean_line.pressure_mpa[-1], mean_line.temperature_c[-1]
+g_T = T_out - hydrate_line.hydrate_temperature(gas, p_out, methanol_wt_pct)
+g_p = hydrate_line.hydrate_pressure(gas, T_out, methanol_wt_pct) - p_out
+lesson.two_margins(case, float(g_T), float(g_p))
+
+# %% [markdown]
 # ### Sampling the inlet
 #
 # A **Latin hypercube** of $M$ samples cuts the probabilities from 0 to 1 into $M$ slices, and draws one number from
@@ -235,8 +257,8 @@ lines = solve(**latin_hypercube(case.inlet(), 1000))
 g = margin(lines.pressure_mpa[lines.carried], lines.temperature_c[lines.carried])
 probability = np.mean(g < 0, axis=0)
 report.say(
-    f"Of the {len(g):,} samples that flow, a share of {probability[-1]:.3f} has hydrate at the outlet. The library "
-    f"does the same with {samples:,} samples of its own, so the two differ by sampling error."
+    f"Of the {len(g):,} samples that flow, {np.sum(g[:, -1] < 0):,} have hydrate at the outlet: a probability of "
+    f"{answer.chance(probability[-1], len(g))}. The library does the same with {samples:,} samples of its own, so the two differ by sampling error."
 )
 
 # %% tags=["figure", "report-main", "hide-input"]
@@ -283,7 +305,32 @@ same_verdict = hydrate_by_pod == hydrate_by_solver
 lesson.pod_modes_and_errors(case, inlets, (pod_p, pod_t), (miss_mpa, miss_c), same_verdict)
 
 # %% [markdown]
-# Our solver takes all samples at once, and is fast enough that every probability in this chapter comes from it.
+# Now use it as the source does. Draw a Latin hypercube of inlets, take each one's profile from POD and not from the
+# solver, and count the share with $g < 0$. A few inlets lie outside the box, where POD must not be trusted. They are
+# the extreme ones, and may not be dropped, so the solver does those.
+
+# %% tags=["lesson"]
+sample = latin_hypercube(case.inlet(), 2000)
+inside = pod_p.covers(sample)
+in_box = {name: values[inside] for name, values in sample.items()}
+beyond_box = {name: values[~inside] for name, values in sample.items()}
+
+margins = []
+if inside.any():
+    margins.append(margin(pod_p(in_box), pod_t(in_box)))
+if not inside.all():
+    rest = solve(**beyond_box)
+    margins.append(margin(rest.pressure_mpa[rest.carried], rest.temperature_c[rest.carried]))
+through_pod = np.mean(np.vstack(margins) < 0, axis=0)
+
+solved = solve(**sample)
+by_solver = np.mean(
+    margin(solved.pressure_mpa[solved.carried], solved.temperature_c[solved.carried]) < 0, axis=0
+)
+lesson.through_pod(x_km, through_pod, by_solver, inside)
+
+# %% [markdown]
+# Our solver takes all samples at once, and is fast enough that the chapter's results come from it alone.
 # The [guide](../book/guide/performance.md) compares the two speeds.
 
 # %% [markdown]
@@ -325,7 +372,9 @@ def least_margin(**remedy):
     return g.min(axis=1)
 
 
-report.say(f"The least margin is negative in a share of {np.mean(least_margin() < 0):.2f} of these samples.")
+report.say(
+    f"The least margin is negative in {np.sum(least_margin() < 0):,} of these {sampled.carried.sum():,} samples."
+)
 
 # %% tags=["figure", "hide-input"]
 figures.everything_uncertain(found)
@@ -402,8 +451,8 @@ source.measurements()
 # ### The paper's five families
 #
 # Its Table 5.2 gives each input five distributions. We read $G(\mu, \sigma)$ as location and scale, $Ln(\mu, \sigma^2)$
-# as the moments of the logarithm, $R(\mu)$ as the scale and $E(\mu)$ as the mean, all but the last as in its Table 3.1.
-# There the exponential has a shift $\mu$ and a rate, but no rate is given.
+# as the moments of the logarithm, $R(\mu)$ as the scale and $E(\mu)$ as the shift, all as in its Table 3.1. The
+# exponential's rate is not printed, but follows from the paper's statement that the families share their means.
 
 # %% tags=["source-check", "hide-input"]
 runs = source.run_families()
@@ -413,8 +462,9 @@ source.five_families(runs)
 # ### The claims
 #
 # Our copy has no figures, so the claims are the tables and the statements in the text. The effect of an input is
-# measured as the area, in km, between its probability curve and the step that no uncertainty gives. The line
-# is flat here and hilly there, so agreement on a node is partly luck, and the statements are tested in kind only.
+# measured as the area, in km, between its probability curve and the step that no uncertainty gives. The paper's
+# hills are lost with its figures. So no node's number can be checked, and a statement counts as reproduced only if it
+# holds both on the flat line and over made-up hills.
 
 # %% tags=["source-check", "hide-input"]
 claims.show(runs)

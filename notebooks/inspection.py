@@ -141,6 +141,13 @@ def failed_trials(anomaly, tau, n, rng):
 # Survival is no comfort in two cases, which are due at once: the anomaly is more likely than not past the leak
 # threshold, or its safe pressure (the design factor times $P$) is below the operating pressure.
 #
+# **Where the target comes from.** The default of $10^{-3}$ a year is our choice for screening, and no code's rule. A
+# target should follow the harm that a failure would do. For scale, a draft of the Canadian standard CSA Z662 allows
+# from $10^{-3}$ failures per km and year, where the consequences are very low, down to $3 \times 10^{-8}$ where they are
+# extreme (quoted second-hand, from [Dynamic Risk, 2022](https://dynamicrisk.net/2022/05/ask-our-expert-blog-series-han-wu/)).
+# Ours is the laxest of those figures, and it is for *one anomaly*: ten on a kilometre, each just under it, make
+# $10^{-2}$. So lower `target_pf` until the failures per km that the digs leave meet your own line's target.
+#
 # Here is the rule for one made-up anomaly, 4 mm deep and 100 mm long, with the default uncertainties.
 
 # %% tags=["lesson"]

@@ -15,6 +15,7 @@
 
 # %%
 import warnings
+from typing import Optional
 
 import numpy as np
 from scipy import stats
@@ -45,8 +46,23 @@ depth_sd_mm: float = 0.75  # standard deviation of the true depth about that
 model_cov: float = 0.16  # coefficient of variation of true over predicted burst pressure, whose mean is 1
 samples: int = 2000  # points of importance sampling, and of each level of subset simulation
 seed: int = 1  # of the random numbers
+confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %%
+given = {
+    "diameter_mm": diameter_mm,
+    "wall_mm": wall_mm,
+    "strength_mpa": strength_mpa,
+    "pressure_mpa": pressure_mpa,
+    "length_mm": length_mm,
+    "depth_mm": depth_mm,
+    "depth_sd_mm": depth_sd_mm,
+    "model_cov": model_cov,
+}
+doubts = inputs.review(given, example=answer.EXAMPLE, confirmed=confirmed)  # a wrong unit, perhaps
+for doubt in doubts:
+    report.warning(doubt)
+
 pipe = {"diameter_mm": diameter_mm, "wall_mm": wall_mm, "strength_mpa": strength_mpa, "length_mm": length_mm}
 burst.failure_pressure("dnv", **pipe, depth_mm=depth_mm)  # refuses a pipe or a defect that cannot exist
 inputs.checked("pressure_mpa", pressure_mpa, above=0)
@@ -105,7 +121,9 @@ points = centres[rng.integers(2, size=samples)] + rng.standard_normal((samples, 
 phi = stats.multivariate_normal([0, 0]).pdf
 q = (phi(points - centres[0]) + phi(points - centres[1])) / 2
 weights = np.where(g(points.T) < 0, phi(points) / q, 0)
-report.say(f"$p_f$ = {sci(weights.mean(), 3)}, with a standard error of {sci(stats.sem(weights))}.")
+report.say(
+    f"$p_f$ is {report.chance(weights.mean(), digits=3)}, with a standard error of {sci(stats.sem(weights))}."
+)
 
 # %% [markdown]
 # ### Subset simulation
@@ -134,7 +152,7 @@ while b > 0 and len(levels) < 15:
     levels.append(u)
     b = np.quantile(g(u), 0.1)
 pf = 0.1 ** (len(levels) - 1) * np.mean(g(u) < 0)
-report.say(f"$p_f$ is about {sci(pf)}, from {len(levels)} levels.")
+report.say(f"From {len(levels)} levels, $p_f$ is {report.chance(pf, least=0.1 ** len(levels) / samples)}.")
 
 # %% [markdown]
 # ## Results
@@ -164,7 +182,7 @@ best = estimates[-1]
 answer.three_methods(estimates)
 
 # %% tags=["hide-input"]
-answer.show(best, modes)
+answer.show(best, modes, doubts)
 report.results(
     pf=best.pf, interval=best.interval, method=best.method, pf_leak=modes[0].pf, pf_rupture=modes[1].pf
 )

@@ -14,6 +14,8 @@
 # - what Latin hypercube and Sobol points gain, and when they gain nothing.
 
 # %%
+from typing import Optional
+
 import numpy as np
 from scipy import stats
 
@@ -41,8 +43,22 @@ pressure_mpa: float = 7.0  # mean of the highest pressure in a year
 pressure_sd_mpa: float = 0.7  # its standard deviation
 samples: int = 100_000  # size of the main Monte Carlo run
 seed: int = 1  # of the random numbers
+confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %%
+given = {
+    "diameter_mm": diameter_mm,
+    "wall_mm": wall_mm,
+    "wall_sd_mm": wall_sd_mm,
+    "strength_mpa": strength_mpa,
+    "strength_sd_mpa": strength_sd_mpa,
+    "pressure_mpa": pressure_mpa,
+    "pressure_sd_mpa": pressure_sd_mpa,
+}
+doubts = inputs.review(given, example=answer.EXAMPLE, confirmed=confirmed)  # a wrong unit, perhaps
+for doubt in doubts:
+    report.warning(doubt)
+
 inputs.checked("diameter_mm", diameter_mm, above=0)
 inputs.checked("wall_mm", wall_mm, above=0, below=diameter_mm / 2)
 inputs.checked("wall_sd_mm", wall_sd_mm, above=0, at_most=wall_mm / 8)
@@ -124,7 +140,10 @@ S = variables["S"].ppf(rng.random(n))
 t = variables["t"].ppf(rng.random(n))
 p = variables["p"].ppf(rng.random(n))
 failed = margin(S, t, p) < 0
-report.say(f"{failed.sum():,} of {n:,} fail, so $p_f$ is about {sci(failed.mean())}.")
+if failed.any():
+    report.say(f"{failed.sum():,} of {n:,} fail, so $p_f$ is about {sci(failed.mean())}.")
+else:
+    report.say(f"None of {n:,} fails. That shows only that $p_f$ is below about {sci(3 / n)}.")
 
 # %% [markdown]
 # The count is binomial. So the estimate's standard error, as a share of $p_f$ itself, is
@@ -164,7 +183,7 @@ def integrated_pf(wall_factor=1):
 
 
 exact = integrated_pf()
-answer.show(result, exact)
+answer.show(result, exact, doubts)
 report.results(pf=result.pf, interval=result.interval, exact_pf=exact)
 
 # %% tags=["lesson"]
@@ -172,7 +191,7 @@ g = margin(**x)
 ratio = g.mean() / g.std()
 report.say(
     f"Taking the margin as normal would give $\\mu_g/\\sigma_g$ = {ratio:.2f} and "
-    f"$p_f$ = {sci(stats.norm.sf(ratio))}: the tails matter."
+    f"a $p_f$ of {report.chance(stats.norm.sf(ratio))}: the tails matter."
 )
 
 # %% [markdown]

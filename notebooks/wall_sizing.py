@@ -23,9 +23,11 @@ from scipy import stats
 
 from piperel import inputs, reliability, report
 from piperel.assess import wall as sizing
+from piperel.inputs import File
 from piperel.physics import wall
 from piperel.report import sci
 from piperel_book.wall_sizing import answer, claims, figures, risk
+from piperel_book.wall_sizing import specimens as tensile
 
 report.setup()
 
@@ -53,8 +55,14 @@ bore_cov: float = 0.00196  # of the inside diameter
 pressure_cov: float = 0.0  # of the working pressure (assumed)
 specimen_mm: float = 300.0  # side of a square specimen
 tests: Optional[int] = None  # specimens behind the mean and scatter; none: very many (assumed)
+specimens: Optional[File] = (
+    None  # CSV file or workbook of tensile tests, for strength, yield, scatter and tests
+)
+sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such tests
+columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {strength: "Rm [MPa]"}
 confidence: float = 0.95  # in the strength, if tests is given (assumed)
-temperature_change_c: float = 40.0  # between laying and operation
+temperature_change_c: float = 40.0  # in operation, less when laid; negative if the line is cooled
+test_temperature_change_c: float = 0.0  # in the pressure test, less when laid (assumed: cold water)
 bend_radius_m: Optional[float] = None  # radius of elastic bending; none: straight (assumed)
 concentration: float = 1.0  # stress concentration at the seam (assumed)
 weld_angle_deg: float = 0.0  # between the seam and the pipe's axis
@@ -63,16 +71,27 @@ expansion_per_c: float = 1.2e-5  # thermal expansion (assumed)
 poisson: float = 0.3  # Poisson's ratio (assumed)
 smys_mpa: float = 359.0  # specified minimum yield strength, for the design-factor rule (X52)
 design_factor: float = 0.72  # of that rule (assumed)
+combined_stress_factor: float = 0.9  # share of the SMYS that the combined stress may reach (assumed)
 surge_cov: float = 0.05  # of the highest pressure, in the comparison of tails (assumed)
 check_wall_mm: Optional[float] = None  # a wall of your own, to check beside the others
 trials: int = 20_000  # of importance sampling, for each wall
 seed: int = 1  # of the random numbers
+confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% [markdown]
-# The parameters are gathered into a `case`, which refuses any that cannot be.
+# The parameters are gathered into a `case`, which refuses any that cannot be. If you give a file of your own
+# `specimens`, the steel is taken from that.
 
 # %%
 inputs.checked("seed", seed, at_least=0)
+tested, steel = None, None
+if specimens is not None:
+    tested = inputs.read_specimens(specimens, sheet, columns)
+    steel = sizing.summarise_specimens(tested)
+    strength_mpa, strength_cov, tests = steel.strength_mpa, steel.strength_cov, steel.tests
+    if steel.yield_mpa is not None:
+        yield_mpa = steel.yield_mpa
+
 case = sizing.WallCase(
     diameter_mm=diameter_mm,
     pressure_mpa=pressure_mpa,
@@ -90,6 +109,7 @@ case = sizing.WallCase(
     tests=tests,
     confidence=confidence,
     temperature_change_c=temperature_change_c,
+    test_temperature_change_c=test_temperature_change_c,
     bend_radius_m=bend_radius_m,
     concentration=concentration,
     weld_angle_deg=weld_angle_deg,
@@ -98,9 +118,14 @@ case = sizing.WallCase(
     poisson=poisson,
     smys_mpa=smys_mpa,
     design_factor=design_factor,
+    combined_stress_factor=combined_stress_factor,
     surge_cov=surge_cov,
     check_wall_mm=check_wall_mm,
+    confirmed=confirmed,
 )
+
+# %% tags=["figure", "report-inputs", "hide-input"]
+tensile.reading(tested, steel)
 
 # %% [markdown]
 # ## The model
@@ -166,6 +191,25 @@ def margin(S, p, d, t):
 # If mean and scatter come from few tests, $\Phi^{-1}(R)$ gives way to a larger **tolerance factor**. Last, a section
 # of $N$ tubes survives only if each does, so a tube needs $\beta = \Phi^{-1}(R^{1/N})$.
 #
+# ### What the specimens must show
+#
+# The mean $\bar S$ and the coefficient of variation $V_S$ come from tensile tests, and the source makes two checks on
+# them. First, $V^2$ above adds the variances of strength and wall, which is right only if the two are independent. So
+# it fits two **regression lines**: one that predicts the strength from the wall, and one that predicts the wall from
+# the strength. With both measured in standard deviations from their means, each line has the correlation as its
+# slope. Independence makes one level and the other upright (its Figure 5).
+#
+# Second, a thicker specimen holds more steel, so by the weakest-link argument it should be weaker. That shifts the
+# distribution function of its strength to the left (its Figure 6). The two checks pull against each other, so a size
+# effect must be slight within the range of walls that you pool.
+
+# %% tags=["source-check", "hide-input"]
+tensile.made_up()
+
+# %% tags=["figure", "hide-input"]
+tensile.show(steel)
+
+# %% [markdown]
 # ### Two readings of the last step
 #
 # The source does not say in full how it goes from the design strength $\bar S\,k_e\,k_h$ to its walls. We give two
@@ -174,8 +218,9 @@ def margin(S, p, d, t):
 # - **Working pressure.** The design strength is $\eta$ times the stress at the working pressure, with $\eta$ from
 #   Eq. 21. This follows the source's equations.
 # - **Test pressure.** The design strength equals the stress at the test pressure, taken on the outside diameter. This
-#   follows its worked example. It was picked from many readings as the nearest to the printed walls, so its
-#   agreement with them proves nothing.
+#   follows its worked example. It was picked from many readings for being near the printed walls, so its
+#   agreement with them proves nothing. A line is tested with cold water before it is put to work, so $\Delta T$ is 0
+#   here, unless you give a `test_temperature_change_c`.
 #
 # The result `wall_mm` is the **thicker of the two**, because the pipe must stand both pressures.
 #
@@ -281,6 +326,39 @@ risk.wall_slider(design)
 risk.partial_factors(design, variables, point)
 
 # %% [markdown]
+# ### Heating is compression
+#
+# The source adds $E\,\alpha\,\Delta T$ to the lengthwise stress as a tension. But a heated pipe that cannot lengthen is
+# *compressed*. Its strain along the axis is $(\sigma_l - \nu\,\sigma_h)/E + \alpha\,\Delta T$, and the soil holds that
+# at 0, so
+#
+# $$\sigma_l = \nu\,\sigma_h - E\,\alpha\,\Delta T.$$
+#
+# The source's criterion cannot tell: multiplied out it is $\sigma^2 = (1 - \nu^2)\,\sigma_h^2 + \sigma_0^2$, whichever
+# the sign of $\sigma_0$. Steel can. It yields by shear, which is half the difference between the largest and the
+# smallest stress, and so is greatest when one pulls and the other pushes. **Tresca's criterion** takes that
+# difference as the **combined stress**. The stress through the wall is about 0, so
+#
+# $$\sigma_c = \max\big(|\sigma_h - \sigma_l|,\ |\sigma_h|,\ |\sigma_l|\big).$$
+#
+# Take $\sigma_h$ = 280 MPa in X65 steel, whose specified minimum yield strength (SMYS) is 448 MPa, and heat it by
+# 100 °C. Then $\sigma_l = 84 - 247 = -163$ MPa, and $\sigma_c$ = 443 MPa. The hoop stress is a modest 62 % of the SMYS,
+# and the combined stress is 99 %. Codes usually allow 90 % (quoted from memory: check your own), and that is the
+# default `combined_stress_factor`. They take the hoop stress on the outside diameter.
+
+# %% tags=["lesson"]
+sigma_h = pressure_mpa * diameter_mm / (2 * design.wall_mm)
+sigma_l = poisson * sigma_h - modulus_mpa * expansion_per_c * temperature_change_c
+sigma_c = max(abs(sigma_h - sigma_l), abs(sigma_h), abs(sigma_l))
+report.say(
+    f"In the method's wall, $\\sigma_c$ is {sigma_c:.0f} MPa, or {sigma_c / smys_mpa:.0%} of the SMYS. That is the "
+    "first row of the library's table, which also adds the stress of any bend."
+)
+
+# %% tags=["figure", "hide-input"]
+answer.stresses(design)
+
+# %% [markdown]
 # ### The tails decide
 #
 # The target asks about one tube in a great many. No test programme reaches that far, so the answer rests on the shape
@@ -293,10 +371,45 @@ risk.tails(design)
 answer.steel(design)
 
 # %% [markdown]
+# ### A passed test cuts off the weak tail
+#
+# Those walls take no credit for the pressure test. Yet a section goes into service only once it has passed, and then
+# holds no tube too weak for the test. Let $q_t$ be a tube's probability of failing the test, and $q$ that of failing
+# in service. The tubes that fail the milder load are among those that fail the harsher one. So, given that it passed,
+# a tube fails with the probability
+#
+# $$\frac{\max(q - q_t,\ 0)}{1 - q_t}.$$
+#
+# This is 0 for as long as service stresses the wall less than the test did. The strength's far tail then decides how
+# many tubes burst *in the test*, which costs money. Safety in service rests on the load's tail instead, and on all
+# that weakens a wall after the test. Here is the method's wall under the Gumbel surge.
+
+# %% tags=["lesson"]
+highest = reliability.gumbel(pressure_mpa, surge_cov * pressure_mpa)
+untested, passed = [], []
+for model in sizing.STRENGTH_MODELS:
+    q_t = sizing.tube_probability(case.test_section, design.wall_mm, case.test_mpa, strength=model)
+    untested.append(sizing.section_probability(case.section, design.wall_mm, highest, strength=model))
+    passed.append(
+        sizing.section_probability(
+            case.section, design.wall_mm, highest, strength=model, test_pf=min(q_t, 0.999)
+        )
+    )
+report.table(
+    {
+        "Strength": ["normal", "lognormal", "Weibull", "weakest of n"],
+        "Untested": untested,
+        "Test passed": passed,
+    },
+    "The probability of a rupture in the section. What is left after the test comes from surges above the test's stress.",
+    formats={"Untested": answer.probability, "Test passed": answer.probability},
+)
+
+# %% [markdown]
 # ### What to conclude
 
 # %% tags=["hide-input"]
-answer.show(design)
+answer.show(design, steel)
 answer.save(design)
 report.results(
     safety_characteristic=design.sizing.beta,
@@ -310,6 +423,10 @@ report.results(
     section_pf=design.section_pf,
     section_pf_under_test=design.section_pf_under_test,
     steel_saved_t=design.steel_saved_t,
+    design_factor_of_wall=design.stresses.design_factor,
+    longitudinal_stress_mpa=design.stresses.longitudinal_mpa,
+    combined_stress_mpa=design.stresses.combined_mpa,
+    combined_stress_over_smys=design.stresses.combined_factor,
 )
 
 # %% [markdown]
@@ -318,7 +435,7 @@ report.results(
 # holds only for the mill and the steel that were measured.
 #
 # The probabilities are for **rupture of sound, new pipe**. Corrosion, cracks, diggers and ground movement are not in
-# them, and a code's factor must cover those too. Nor are yielding, buckling or the least wall that can be handled and
+# them, and a code's factor must cover those too. Nor are buckling or the least wall that can be handled and
 # welded. Use the method to compare designs, and not to go below a code.
 
 # %% [markdown] tags=["source-check"]
@@ -421,4 +538,5 @@ report.say(
 # - E. Bouali, N. Abdelbaki, R. Bouzid and M. Gaceb (2007), "Semi-probabilistic approach to the sizing of hydrocarbons
 #   canalisation", *Journal of Engineering and Applied Sciences* 2(1), 256–262. It writes $R$ for the strength, $S$ or
 #   $C$ for the stress, $\delta$ for the wall and $\gamma$ for the safety characteristic.
-# - The design-factor rule is the usual form of the pipeline codes, quoted second-hand.
+# - The design-factor rule and the limit on the combined stress are the usual forms of the pipeline codes, which we did
+#   not open.

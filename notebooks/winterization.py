@@ -15,15 +15,19 @@
 
 # %%
 from dataclasses import replace
+from typing import Optional
 
 import numpy as np
+import pandas as pd
 from scipy import stats
 
 from piperel import inputs, reliability, report
 from piperel.assess import winterization
+from piperel.inputs import File
 from piperel.physics import heat, hydrate, hydrate_rules
 from piperel.report import sci
 from piperel_book.winterization import answer, claims, figures
+from piperel_book.winterization import weather as winters
 
 report.setup()
 
@@ -45,6 +49,10 @@ operating_pressure_mpa: float = 7.067  # mean (absolute); the default is 1,025 p
 pressure_sd_mpa: float = 0.4137  # its standard deviation; the default is 60 psi
 ambient_temperature_c: float = -28.5  # mean of the air in the design cold spell
 ambient_sd_c: float = 1.2  # its standard deviation
+weather: Optional[File] = None  # CSV file or workbook of air temperatures, which replaces those two
+sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such a record
+columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {temperature: "TT [°C]"}
+cold_spell_hours: float = 24.0  # with weather: how long the design cold spell lasts (assumed)
 bound_sd: float = 3.0  # standard deviations from the mean to the extremes of air and pressure
 severity: float = 4.0  # of the consequences of hydrate, from 0 to 10
 target_pohf: float = 0.001  # the highest acceptable probability of hydrate formation
@@ -67,12 +75,21 @@ cold_days: float = 180.0  # days a year on which tracing and methanol run
 water_kg_day: float = 200.0  # free water in the line
 vapour_loss_mg_m3: float = 16.0  # methanol lost to each standard m³ of gas, for each wt% in the water
 seed: int = 1  # of the random numbers
+confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% [markdown]
-# The library takes these as a line, its prices, and what is asked of it, and checks them.
+# The library takes these as a line, its prices, and what is asked of it, and checks them. Given a record
+# of the `weather`, it first finds the air's mean and standard deviation, as "The design cold spell" explains.
 
 # %%
 inputs.checked("seed", seed, at_least=0)
+inputs.checked("cold_spell_hours", cold_spell_hours, at_least=1, at_most=2200)
+record, load = None, None
+if weather is not None:
+    record = inputs.read_weather(weather, sheet, columns)
+    load = winterization.design_load(record, cold_spell_hours)
+    ambient_temperature_c, ambient_sd_c = load.ambient_temperature_c, load.ambient_sd_c
+
 line = winterization.Line(
     gas=gas,
     operating_temperature_c=operating_temperature_c,
@@ -108,11 +125,44 @@ basis = winterization.DesignBasis(
     severity=severity,
     target_pohf=target_pohf,
     insulation_mm=insulation_mm,
+    confirmed=confirmed,
 )
+
+# %% tags=["figure", "report-inputs", "hide-input"]
+winters.reading(record, load)
 
 # %% [markdown]
 # ## The model
 #
+# ### The design cold spell
+#
+# The load on this line is the cold, and a load has a size and a duration. One cold hour does little to a thickly
+# insulated pipe, while a cold week reaches any pipe. The thesis (section 3.3.2) asks for twenty years of hourly
+# readings, averaged over an interval of your choice. It does not say which of the averages to keep. We keep each
+# winter's lowest, as is usual for a design load. With a reading $T_j$ for each hour $j$, and a spell of $n$ hours,
+#
+# $$T_a = \min_{k\ \text{in one winter}}\ \frac{1}{n} \sum_{j = k - n + 1}^{k} T_j.$$
+#
+# For readings of −20, −26, −30, −24 and −22 °C and $n = 2$, the averages are −23, −28, −27 and −23, so $T_a$ is −28 °C.
+# Each winter gives one such value. Their mean and standard deviation are the normal distribution of the air in the
+# rest of this chapter. The thesis prints no record, so **this one is made up**.
+
+# %% tags=["source-check"]
+made_up = winters.made_up_record()
+air_c = pd.Series(made_up.temperature_c, index=made_up.time)
+spells_c = air_c.rolling(24).mean()
+coldest_spells_c = spells_c.resample("YS-JUL").min()  # years from July, so that no winter is cut in two
+report.say(f"The mean is {answer.degrees(coldest_spells_c.mean())} °C. The library's `design_load` agrees:")
+winters.show(winterization.design_load(made_up, cold_spell_hours=24))
+
+# %% [markdown]
+# The library also minds gaps in a record. Choose the spell no longer than the line takes to cool: a longer one is
+# milder, and so less safe. Every probability below is for a moment in that spell, which comes once a winter.
+
+# %% tags=["figure", "hide-input"]
+winters.show(load)
+
+# %% [markdown]
 # ### The thesis's limit state
 #
 # The gas temperature $T$, the pressure $p$ and the air temperature $T_a$ are independent and normal. The thesis asks
@@ -140,7 +190,7 @@ sigma = np.hypot(temperature_sd_c, ambient_sd_c)
 beta = -stats.norm.ppf(target_pohf)
 pohf = stats.norm.cdf((least_c - mu) / sigma)
 efficacy_c = max(least_c - mu + beta * sigma, 0)
-report.say(f"The PoHF is {sci(pohf)}, and the efficacy is {efficacy_c:.1f} K.")
+report.say(f"The PoHF is {answer.chance(pohf)}, and the efficacy is {efficacy_c:.1f} K.")
 
 # %% [markdown]
 # ### The direct limit state
@@ -228,8 +278,8 @@ plan = winterization.plan_protection(basis)
 # ## Results
 
 # %% tags=["hide-input"]
-answer.show(plan)
-answer.save(plan)
+answer.show(plan, load)
+answer.save(plan, load)
 
 # %% [markdown]
 # ### At the inlet

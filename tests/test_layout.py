@@ -6,13 +6,14 @@ import pytest
 LIB = Path(__file__).parents[1] / "lib"
 MAY_IMPORT = {
     "_files": set(),
+    "_quantities": set(),
     "physics": set(),
     "reliability": set(),
-    "assess": {"physics", "reliability"},
-    "inputs": {"physics", "_files"},
-    "report": {"_files"},
+    "assess": {"physics", "reliability", "_quantities"},
+    "inputs": {"physics", "_files", "_quantities"},
+    "report": {"_files", "_quantities"},
     "runner": {"_files"},
-    "site": {"runner"},  # and the public names of all, to list them
+    "site": {"runner", "_quantities"},  # and the public names of all, to list them
     "cli": {"runner", "site"},
 }
 

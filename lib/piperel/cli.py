@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs, so that `piperel --help` answers at once."""
 
 import io
+import re
 import signal
 import sys
 from pathlib import Path
@@ -13,6 +14,7 @@ from piperel.runner import RunError
 from piperel.runner.chapters import all_chapters, get_chapter
 
 _PATH = click.Path(path_type=Path)
+_PROBABILITY = re.compile(r"(^|_)(pf|pohf|probability|leak|rupture|interval)(_|$)|^risk$")
 _LONGEST_LIST_SHOWN = 8
 
 
@@ -106,7 +108,7 @@ def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], outp
     if answer:
         click.echo(f"Not covered: {answer.not_covered}\n")
     for name, value in results.items():
-        click.echo(f"{name}: {_brief(value)}")
+        click.echo(f"{name}: {_brief(value)}{_on_a_zero(name, value)}")
     click.echo(f"Open {output / 'report.html'}")
 
 
@@ -188,6 +190,14 @@ def _brief(value: Any) -> str:
         more = ", ..." if len(value) > _LONGEST_LIST_SHOWN else ""
         return f"[{', '.join(map(_brief, value[:_LONGEST_LIST_SHOWN]))}{more}]"
     return f"{value:.4g}" if isinstance(value, float) else str(value)
+
+
+def _on_a_zero(name: str, value: Any) -> str:
+    if _PROBABILITY.search(name) and 0 in (
+        value[:_LONGEST_LIST_SHOWN] if isinstance(value, list) else [value]
+    ):
+        return "  (0 is less than this model can resolve, and no proof of safety)"
+    return ""
 
 
 def _tell_kept(paths: list[Path]) -> None:

@@ -1,6 +1,6 @@
 """Where the first pressure sensor of a three-phase flow loop must be, for the flow there to be developed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,12 +10,14 @@ from scipy import stats
 
 from piperel import reliability
 from piperel._checks import Array, checked, checked_count
+from piperel._quantities import fields_of, left_behind, questioning, refusing
 from piperel.assess._warnings import collected
 from piperel.physics import slurry
 
 __all__ = ["FlowLoop", "SensorPlace", "place_sensor"]
 
 _SURELY_TURBULENT_REYNOLDS = 4000
+_BELONG_TOGETHER = {"diameter_mm": "slurry_velocity_m_s void_fraction solid_fraction gas_density_kg_m3"}
 _DOUBTS = {
     "inputs": ("gas_flow", "slurry_flow", "solids", "viscosity"),
     "correlation": ("model", "transition"),
@@ -49,8 +51,13 @@ class FlowLoop:
     developed_probability: float = 0.95  # how sure it must be that the flow is developed at the sensor
     samples: int = 32768  # Sobol points
     seed: int = 1
+    confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
 
     def __post_init__(self) -> None:
+        with refusing(fields_of(self), "development_length"):
+            self._check()
+
+    def _check(self) -> None:
         checked("developed_probability", self.developed_probability, at_least=0.5, at_most=0.999)
         checked("samples", self.samples, at_least=1024, at_most=2**21)
         checked_count("samples", self.samples, 1024)
@@ -89,7 +96,7 @@ class SensorPlace:
     sensor_ratio: float  # with scatter, the flow is developed here with the developed_probability
     sensor_m: float
     outside_share: float  # of the trials: laminar, or with solids beyond the packing of spheres
-    in_range: bool  # no warning, and an outside_share of at most 1 − developed_probability
+    in_range: bool  # no model or input in doubt, and an outside_share of at most 1 − developed_probability
     viscosities: pd.DataFrame = field(repr=False)  # by each mixture viscosity: the chapter's viscosities.csv
     trial_ratios: Array = field(repr=False)  # the development length of each trial
     warnings: tuple[str, ...]  # read these before acting
@@ -121,12 +128,18 @@ def place_sensor(loop: FlowLoop) -> SensorPlace:
     >>> print(f"{place.regime} {place.length_m:.1f} {place.sensor_m:.1f} {place.in_range}")
     turbulent 1.5 2.1 True
     """
+    with questioning(fields_of(loop), "development_length") as doubts:
+        return _place(loop, doubts)
+
+
+def _place(loop: FlowLoop, doubts: Sequence[str]) -> SensorPlace:
     with collected() as warnings:
         flow = slurry.three_phase_flow(**loop.mixture())
         length_ratio = float(slurry.length_ratio(flow.reynolds, loop.transition_reynolds))
     trial_ratios, outside = _develop(loop, _draw(loop))
     sensor_ratio = float(np.quantile(trial_ratios, loop.developed_probability))
     bore_m, outside_share = loop.diameter_mm / 1000, float(outside.mean())
+    left = left_behind(fields_of(loop), fields_of(FlowLoop()), _BELONG_TOGETHER, loop.confirmed)
     return SensorPlace(
         loop=loop,
         flow=flow,
@@ -136,10 +149,10 @@ def place_sensor(loop: FlowLoop) -> SensorPlace:
         sensor_ratio=sensor_ratio,
         sensor_m=sensor_ratio * bore_m,
         outside_share=outside_share,
-        in_range=not warnings and outside_share <= 1 - loop.developed_probability,
+        in_range=not (doubts or warnings) and outside_share <= 1 - loop.developed_probability,
         viscosities=_by_viscosity(loop),
         trial_ratios=trial_ratios,
-        warnings=tuple(warnings),
+        warnings=(*doubts, *warnings, *left),
     )
 
 

@@ -8,6 +8,7 @@ The thesis calls it a probability, but nothing in it is random: for one, see `hy
 array([1. , 0.5, 0. ])
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from piperel._checks import Array, checked, checked_count, common_shape, one_of
+from piperel._quantities import fields_of, questioning, refusing, warn_of
 from piperel.assess import hydrate_point
 from piperel.assess._warnings import collected
 from piperel.physics import hydrate
@@ -151,6 +153,9 @@ def plane(
     coldest = float(checked("min_temperature_c", min_temperature_c, at_least=-70))
     highest = float(checked("max_pressure_mpa", max_pressure_mpa, above=_LOWEST_MPA, at_most=100))
     settings = coldest, highest, spacing, int(path_count)
+    if warn:
+        limits = {"min_temperature_c": coldest, "max_pressure_mpa": highest, "methanol_wt_pct": dose}
+        warn_of({**limits, "safe_distance_c": away_c, "safe_distance_mpa": away_mpa})
 
     if hydrate.equilibrium_temperature(gas, highest, dose, warn=False) <= coldest + 1e-6:
         return Plane(np.empty(0), np.empty(0), np.nan, np.nan, *settings)
@@ -203,6 +208,10 @@ class OperatingPoint:
     pressure_cov: float = 0.06  # for the probability only
 
     def __post_init__(self) -> None:
+        with refusing(fields_of(self), "hydrate_paths"):
+            self._check()
+
+    def _check(self) -> None:
         checked("temperature_c", self.temperature_c, at_least=-50, at_most=200)
         checked("pressure_mpa", self.pressure_mpa, at_least=0.1, at_most=100)
         checked("min_temperature_c", self.min_temperature_c, at_least=-50, at_most=50)
@@ -270,6 +279,11 @@ def measure_nearness(point: OperatingPoint) -> Nearness:
     >>> print(f"{near.margin_c:.1f} K, index {near.index:.1f}, probability {near.probability:.2f}")
     3.7 K, index 0.7, probability 0.01
     """
+    with questioning(fields_of(point), "hydrate_paths") as doubts:
+        return _measure(point, doubts)
+
+
+def _measure(point: OperatingPoint, doubts: Sequence[str]) -> Nearness:
     gas, T, p, dose = point.gas, point.temperature_c, point.pressure_mpa, point.methanol_wt_pct
     with collected() as out_of_range:
         here = point.plane()
@@ -288,7 +302,7 @@ def measure_nearness(point: OperatingPoint) -> Nearness:
     )
 
     inside_curve = bool(here.inside(T, p))
-    warnings = []
+    warnings = list(doubts)
     if point.min_temperature_c > T or p > point.max_pressure_mpa:
         warnings.append(
             "The operating point lies beyond min_temperature_c or max_pressure_mpa, so the limits are moved out to "

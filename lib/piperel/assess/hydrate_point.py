@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from piperel._checks import Array, checked, common_shape
+from piperel._quantities import warn_of
 from piperel.physics import hydrate
 from piperel.physics.components import Gas
 
@@ -61,6 +62,8 @@ def probability(
         temperature_c=T, temperature_sd_c=sd_c, pressure_mpa=p, pressure_sd_mpa=sd_mpa, methanol_wt_pct=dose
     )
     if warn:
+        given = {"temperature_c": T, "temperature_sd_c": sd_c, "pressure_mpa": p, "pressure_sd_mpa": sd_mpa}
+        warn_of({**given, "methanol_wt_pct": dose}, "hydrate_paths")
         hydrate.equilibrium_temperature(gas, p, dose)
     pressures, weights = pressure_nodes(p, sd_mpa, float(sd_c.min()))
     hydrate_c = hydrate.equilibrium_temperature(gas, pressures, dose[..., None], warn=False)

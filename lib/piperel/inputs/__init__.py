@@ -3,20 +3,32 @@
 from piperel._checks import checked, one_of
 from piperel.inputs.listing import Listing, read_listing
 from piperel.inputs.measurements import hydrate_measurements
+from piperel.inputs.plausible import review
 from piperel.inputs.route import Elevation, Survey, read_elevation, read_survey
+from piperel.inputs.specimens import Specimens, read_specimens
+from piperel.inputs.weather import Weather, read_weather
 
 __all__ = [
     "Elevation",
     "File",
     "Listing",
+    "PerDefect",
+    "Specimens",
     "Survey",
+    "Weather",
     "checked",
     "hydrate_measurements",
     "one_of",
     "read_elevation",
     "read_listing",
+    "read_specimens",
     "read_survey",
+    "read_weather",
+    "review",
 ]
 
 File = str
 """The type of a chapter parameter that names a file. `piperel run` finds the file and records its checksum."""
+
+PerDefect = float | list[float]
+"""The type of a chapter parameter that is one number for all defects, or a list in brackets with one for each."""

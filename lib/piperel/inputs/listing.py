@@ -12,6 +12,13 @@ import pandas as pd
 from piperel._checks import Array, checked, one_of
 from piperel._files.numbers import parse, tidy
 from piperel._paths import NOTEBOOKS
+from piperel._quantities import (
+    Doubt,
+    questioning,
+)
+from piperel._quantities.doubts import number
+from piperel._quantities.slips import suspect
+from piperel._quantities.table import look_up
 from piperel.inputs import features
 from piperel.inputs.table import Column, Field, Progress, Table, naming, read_table
 
@@ -51,6 +58,9 @@ FIELDS = {
     "comment": Field("comment|comments|remark|remarks|note|notes"),
 }
 _TIME = re.compile(r"(\d{1,2}):(\d\d)")
+# The factor by which a parameter may differ from its column. A pressure is often changed on purpose, and a steel is
+# often taken a grade up or down.
+_FAR = {"diameter_mm": 1.05, "wall_mm": 1.15, "strength_mpa": 1.2, "pressure_mpa": 1.5}
 _PIPE_UNITS = {"diameter_mm": "mm", "wall_mm": "mm", "strength_mpa": "MPa", "pressure_mpa": "MPa"}
 
 
@@ -90,8 +100,9 @@ def read_listing(
     """Read a CSV file or a workbook; with no `listing`, the made-up example that comes with the book.
 
     Diameter, wall, strength (SMYS or UTS, as `strength` says) and gauge pressure come from the listing unless
-    they are given here. `columns` names headers that are not recognised, with a unit if they lack one:
-    `{"depth": "Tiefe [mm]"}`. `metal_loss` names the kinds of row to assess, in place of the usual ones.
+    they are given here; the `notes` name one that is far from its column. `columns` names headers that are not
+    recognised, with a unit if they lack one: `{"depth": "Tiefe [mm]"}`.
+    `metal_loss` names the kinds of row to assess, in place of the usual ones.
     What cannot be read for certain raises `ValueError`, with the line and the cure. For a long file,
     `progress(done, total)` is told how many lines are read.
 
@@ -104,7 +115,7 @@ def read_listing(
         if value is not None:
             checked(name, value, above=0)
     path = EXAMPLE if listing is None else Path(listing)
-    with naming("listing", path):
+    with questioning(given), naming("listing", path):
         return _interpret(read_table(path, FIELDS, sheet, columns, progress), given, strength, metal_loss)
 
 
@@ -140,10 +151,13 @@ def _interpret(
         | {"depth_mm": depth_mm, "length_mm": length_mm, **pipe}
         | {"repaired": repair != "", "repair": repair, "comment": comments}
     )
-    _check(table, rows, is_anomaly)
+    notes: list[str] = [*_far_from_columns(table, given, strength)]
+    try:
+        _check(table, rows, is_anomaly)
+    except ValueError as error:
+        raise ValueError(". ".join([str(error), *notes])) from None
     _refuse_fractions(table, depth, is_anomaly)
 
-    notes = []
     if unpaired:
         lines = ", ".join(map(str, table.lines[unpaired][:20]))
         notes.append(f"Repair markers without their other end mark nothing as repaired: line {lines}.")
@@ -218,11 +232,10 @@ def _pipe(
     """Diameter, wall, strength and pressure on every row."""
     pipe, missing = {}, []
     for name, value in given.items():
-        key = strength.lower() if name == "strength_mpa" else name.split("_")[0]
         if value is not None:
             pipe[name] = np.full(len(distance_m), float(value))
             continue
-        column = table.pick(key)
+        column = table.pick(_key(name, strength))
         values = table.numbers(column, _PIPE_UNITS[name], strict=np.ones_like(is_anomaly)) if column else None
         if values is None or np.isnan(values).all():
             missing.append(f"{name} (the {strength})" if name == "strength_mpa" else name)
@@ -241,6 +254,42 @@ def _pipe(
             "Give each as a parameter, or name its header in columns"
         )
     return pipe
+
+
+def _key(name: str, strength: str) -> str:
+    return strength.lower() if name == "strength_mpa" else name.split("_")[0]
+
+
+def _far_from_columns(table: Table, given: Mapping[str, float | None], strength: str) -> list[Doubt]:
+    """A parameter wins over its column. If the two are far apart, one of them is wrong."""
+    doubts = []
+    for name, value in given.items():
+        if value is None:
+            continue
+        for column in table.usable(_key(name, strength)):
+            stated = table.numbers(column, _PIPE_UNITS[name], strict=np.zeros(len(table.lines), dtype=bool))
+            stated = stated[stated > 0]
+            far = np.maximum(stated / value, value / stated) > _FAR[name]
+            if far.any():
+                doubts.append(_far_from(name, value, column.header, stated[far], len(stated)))
+                break
+    return doubts
+
+
+def _far_from(name: str, value: float, header: str, stated: Array, rows: int) -> Doubt:
+    quantity = look_up(name)
+    assert quantity is not None
+    low, high = stated.min(), stated.max()
+    hint = suspect(
+        value, quantity.slips, lambda mended: low / _FAR[name] <= mended <= high * _FAR[name], name
+    )
+    says = " to ".join(dict.fromkeys([number(low), number(high)]))
+    where = "" if len(stated) == rows else f" on {len(stated):,} of its {rows:,} rows"
+    return Doubt(
+        f"{name} is {number(value)}, but it overrides the listing's column {header!r}, which has {says} "
+        f"{_PIPE_UNITS[name]}{where}.{hint}",
+        [name],
+    )
 
 
 def _check(table: Table, rows: Mapping[str, np.ndarray], is_anomaly: np.ndarray) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array
-from piperel.inputs.table import Field, Table, naming, read_table
+from piperel.inputs.table import Field, naming, read_table
 
 _POSITION = "kp pk chainage station stationing distance dist position pos location kilometre point milepost"
 _SPAN = "span spans free freespan unsupported of the"
@@ -72,13 +72,13 @@ def read_survey(
     """
     with naming("survey", path):
         table = read_table(Path(path), SURVEY, sheet, columns)
-        start_m = _complete(table, "start", "m") if table.columns["start"] else None
+        start_m = table.complete("start", "m") if table.columns["start"] else None
         if table.columns["length"]:
-            length_m = _complete(table, "length", "m")
+            length_m = table.complete("length", "m")
         else:
             assert start_m is not None
             # Rounded, or a span of exactly the allowable length could exceed it by a rounding error.
-            length_m = np.round(_complete(table, "end", "m") - start_m, 6)
+            length_m = np.round(table.complete("end", "m") - start_m, 6)
         table.refuse(length_m <= 0, "the length of a span must be above 0; got {:g} m", length_m)
         return Survey(length_m, start_m, table.lines, table.reading())
 
@@ -93,11 +93,11 @@ def read_elevation(
     """
     with naming("elevation", path):
         table = read_table(Path(path), PROFILE, sheet, columns)
-        distance_km = _complete(table, "distance", "km")
+        distance_km = table.complete("distance", "km")
         if table.columns["height"]:
-            height_m = _complete(table, "height", "m")
+            height_m = table.complete("height", "m")
         else:
-            depth_m = _complete(table, "depth", "m")
+            depth_m = table.complete("depth", "m")
             message = "water depth counts downwards and must be at least 0; got {:g} m"
             table.refuse(depth_m < 0, f"{message}. If these are heights, name the column as height", depth_m)
             height_m = 0 - depth_m
@@ -107,15 +107,3 @@ def read_elevation(
         message = "the distance must rise from row to row; got {:g} km after {:g} km"
         table.refuse(distance_km <= before_km, message, distance_km, before_km)
         return Elevation(distance_km, height_m, table.lines, table.reading())
-
-
-def _complete(table: Table, key: str, unit: str) -> Array:
-    """A column that must have a number on every row."""
-    column = table.pick(key)
-    assert column is not None
-    if not len(table.lines):
-        raise ValueError("it has no rows under its header")
-    table.refuse_totals()
-    values = table.numbers(column, unit, strict=np.ones(len(table.lines), dtype=bool))
-    table.refuse(~np.isfinite(values), f"it has no {key}; fill in the cell or delete the row")
-    return values

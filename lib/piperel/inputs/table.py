@@ -144,6 +144,17 @@ class Table:
             )
         return np.where(np.isinf(values), np.nan, values) * (stated.size / UNITS[unit.casefold()].size)
 
+    def complete(self, key: str, unit: str) -> Array:
+        """A field that must have a number on every row."""
+        column = self.pick(key)
+        assert column is not None
+        if not len(self.lines):
+            raise ValueError("it has no rows under its header")
+        self.refuse_totals()
+        values = self.numbers(column, unit, strict=np.ones(len(self.lines), dtype=bool))
+        self.refuse(~np.isfinite(values), f"it has no {key}; fill in the cell or delete the row")
+        return values
+
     def refuse(self, bad: np.ndarray, message: str, *values: np.ndarray) -> None:
         """Raise `ValueError` for the first bad row, with its `values` formatted into `message`."""
         if len(rows := np.flatnonzero(bad)):
@@ -177,10 +188,11 @@ class Table:
     def _without_unit(self, *keys: str) -> dict[str, str]:
         keys = keys or tuple(key for key, field in self._fields.items() if field.required and field.units)
         return {
-            key: self.columns[key][0].header for key in keys if self.columns[key] and not self._usable(key)
+            key: self.columns[key][0].header for key in keys if self.columns[key] and not self.usable(key)
         }
 
-    def _usable(self, key: str) -> list[Column]:
+    def usable(self, key: str) -> list[Column]:
+        """The field's columns that have one of its units."""
         return [c for c in self.columns[key] if c.unit and c.unit.symbol in self._fields[key].units.split()]
 
     def pick(self, key: str) -> Column | None:
@@ -188,7 +200,7 @@ class Table:
         if not self.columns[key]:
             return None
         self.require_units(key)
-        usable, allowed = self._usable(key), self._fields[key].units.split()
+        usable, allowed = self.usable(key), self._fields[key].units.split()
         headings = {words(split_unit(column.header)[0]) for column in usable}
         if len(headings) > 1 or len({column.unit for column in usable}) < len(usable):
             headers = [column.header for column in usable]

@@ -11,7 +11,7 @@ _PSI_MPA = 0.006894757293168361
 class Unit:
     symbol: str
     dimension: str
-    size: float  # in mm, MPa or per cent
+    size: float  # in mm, MPa, per cent, hours or kelvin
 
 
 _SPELLINGS = {
@@ -30,6 +30,9 @@ _SPELLINGS = {
     Unit("bar", "pressure", 0.1): "bar barg",
     Unit("psi", "pressure", _PSI_MPA): "psi psig",
     Unit("ksi", "pressure", 1e3 * _PSI_MPA): "ksi",
+    Unit("°C", "temperature", 1): "°c ºc ℃ c degc degreec degreesc celsius",
+    Unit("°F", "temperature", 1 / 1.8): "°f ºf ℉ f degf degreef degreesf fahrenheit",
+    Unit("K", "temperature", 1): "k kelvin",
     Unit("h", "clock", 1): "h hr hrs hours hh:mm h:mm h:min hr:min hh:mm:ss",
     Unit("°", "clock", 1 / 30): "° deg degree degrees",
 }

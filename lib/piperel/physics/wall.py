@@ -15,9 +15,11 @@ from piperel._checks import Array, checked, one_of, require
 
 __all__ = [
     "MIN_DIAMETER_RATIO",
+    "combined_stress",
     "design_factor_wall",
     "equivalent_stress",
     "hoop_stress",
+    "longitudinal_stress",
     "required_wall",
     "restraint_stress",
     "steel_mass",
@@ -93,6 +95,39 @@ def equivalent_stress(
     hoop, nu = checked("hoop_mpa", hoop_mpa), checked("poisson", poisson, at_least=0, at_most=0.5)
     along = nu * hoop + checked("restraint_mpa", restraint_mpa)
     return np.sqrt(hoop**2 + along**2 - 2 * nu * hoop * along)
+
+
+def longitudinal_stress(
+    *,
+    hoop_mpa: ArrayLike,
+    temperature_change_c: ArrayLike,
+    modulus_mpa: ArrayLike = 206_000,
+    expansion_per_c: ArrayLike = 1.2e-5,
+    poisson: ArrayLike = 0.3,
+) -> Array:
+    """σ_l = ν σ_h − E α ΔT in MPa, with its sign, in a straight line that cannot change its length.
+
+    Tension is positive. Heating, a positive ΔT, compresses the line, where Eq. 19 counts it as tension.
+
+    >>> print(f"{longitudinal_stress(hoop_mpa=300, temperature_change_c=100):.1f}")
+    -157.2
+    """
+    strain = checked("expansion_per_c", expansion_per_c, at_least=0) * checked(
+        "temperature_change_c", temperature_change_c
+    )
+    nu = checked("poisson", poisson, at_least=0, at_most=0.5)
+    return nu * checked("hoop_mpa", hoop_mpa) - checked("modulus_mpa", modulus_mpa, above=0) * strain
+
+
+def combined_stress(*, hoop_mpa: ArrayLike, longitudinal_mpa: ArrayLike, bending_mpa: ArrayLike = 0) -> Array:
+    """Tresca's stress in MPa, max(|σ_h − σ_l|, |σ_h|, |σ_l|), on the worse side of a bend. The radial stress is 0.
+
+    >>> print(combined_stress(hoop_mpa=300, longitudinal_mpa=[-150, 100]))
+    [450. 300.]
+    """
+    hoop, along = checked("hoop_mpa", hoop_mpa), checked("longitudinal_mpa", longitudinal_mpa)
+    bending = checked("bending_mpa", bending_mpa, at_least=0)
+    return np.maximum(np.maximum(np.abs(hoop - along), np.abs(along)) + bending, np.abs(hoop))
 
 
 def weld_stress(

@@ -25,7 +25,7 @@ _FAMILIES = {  # and whether each starts at 0
 
 @dataclass(frozen=True, repr=False)
 class Fit(Tabular):
-    """One family fitted to data. In all three measures, less is better.
+    """One family fitted to data. In all four measures, less is better.
 
     There are no p-values: the usual tables do not hold for parameters fitted to the same data. For one, use
     `scipy.stats.goodness_of_fit`.
@@ -36,11 +36,14 @@ class Fit(Tabular):
     aic: float  # Akaike's criterion, 2 k − 2 ln L; a difference under 2 means little
     ks: float  # Kolmogorov-Smirnov: the widest gap between the two distribution functions
     anderson: float  # Anderson-Darling: the gaps, with weight on the tails
+    chi_square: float = (
+        np.nan
+    )  # Pearson's: counted against expected numbers, in classes of about equal counts
 
     def _rows(self) -> Mapping[str, str]:
         moments = {"mean": f"{self.distribution.mean():.4g}", "sd": f"{self.distribution.std():.4g}"}
         measures = {"aic": f"{self.aic:.1f}", "ks": f"{self.ks:.3f}", "anderson": f"{self.anderson:.2f}"}
-        return {"family": self.family} | moments | measures
+        return {"family": self.family} | moments | measures | {"chi_square": f"{self.chi_square:.1f}"}
 
 
 def fit(data: ArrayLike, families: Sequence[str] | None = None) -> list[Fit]:
@@ -70,4 +73,21 @@ def _fit_one(x: Array, name: str) -> Fit:
     fitted, n = family(*parameters), len(x)
     aic = 2 * (len(parameters) - from_zero) - 2 * fitted.logpdf(x).sum()
     anderson = -n - np.mean((2 * np.arange(1, n + 1) - 1) * (fitted.logcdf(x) + fitted.logsf(x)[::-1]))
-    return Fit(name, fitted, float(aic), float(stats.kstest(x, fitted.cdf).statistic), float(anderson))
+    ks = stats.kstest(x, fitted.cdf).statistic
+    return Fit(name, fitted, float(aic), float(ks), float(anderson), _chi_square(x, fitted))
+
+
+def _chi_square(x: Array, fitted: Distribution) -> float:
+    """Σ (counted − expected)² / expected, of sorted data. The classes come from the data, so all families share them.
+
+    There are about 2 n^0.4, with five values or more in each. A boundary lies half-way between two different values,
+    so data in whole metres are not split within a metre.
+    """
+    n = len(x)
+    classes = max(min(round(2 * n**0.4), n // 5), 2)
+    values = np.unique(x)
+    last_in_class = np.searchsorted(values, x[np.arange(1, classes) * n // classes - 1])
+    last_in_class = np.unique(np.minimum(last_in_class, len(values) - 2))
+    edges = np.r_[-np.inf, (values[last_in_class] + values[last_in_class + 1]) / 2, np.inf]
+    counted, expected = np.histogram(x, edges)[0], np.maximum(n * np.diff(fitted.cdf(edges)), 1e-12)
+    return float(np.sum((counted - expected) ** 2 / expected))

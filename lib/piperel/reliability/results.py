@@ -39,6 +39,10 @@ def _brief(value: Any, style: str) -> str:
     return low if low == high else f"{low} to {high}"
 
 
+def _chance(pf: Any) -> str:
+    return _brief(pf, ".3g") if np.any(pf) else "below 1e-300"
+
+
 @dataclass(frozen=True, repr=False)
 class Estimate(Tabular):
     """A probability of failure from sampling."""
@@ -57,7 +61,7 @@ class Estimate(Tabular):
     def _rows(self) -> Mapping[str, str]:
         return {
             "method": self.method + ("" if self.converged else ", not converged"),
-            "pf": f"{self.pf:.3g}",
+            "pf": f"{self.pf:.3g}" if self.pf else f"no failure seen: below {self.interval[1]:.3g}",
             "95 % interval": "{:.3g} to {:.3g}".format(*self.interval),
             "beta": f"{self.beta:.3f}",
             "calls": f"{self.calls:,}",
@@ -84,7 +88,7 @@ class FormResult(Tabular):
         return ndtr(-self.beta)
 
     def _rows(self) -> Mapping[str, str]:
-        rows = {"method": self.method, "pf": _brief(self.pf, ".3g"), "beta": _brief(self.beta, ".3f")}
+        rows = {"method": self.method, "pf": _chance(self.pf), "beta": _brief(self.beta, ".3f")}
         for name, share in self.importance.items():
             rows[f"design {name}"] = (
                 f"{_brief(self.design_point[name], '.4g')} (importance {_brief(share, '.2f')})"
@@ -104,5 +108,5 @@ class SormResult(Tabular):
     method: str = "SORM"
 
     def _rows(self) -> Mapping[str, str]:
-        rows = {"method": self.method, "pf": f"{self.pf:.3g}", "beta": f"{self.beta:.3f}"}
-        return rows | {"pf by FORM": f"{self.form.pf:.3g}", "calls": f"{self.calls:,}"}
+        rows = {"method": self.method, "pf": _chance(self.pf), "beta": f"{self.beta:.3f}"}
+        return rows | {"pf by FORM": _chance(self.form.pf), "calls": f"{self.calls:,}"}

@@ -3,15 +3,18 @@
 from piperel.report.answers import answer
 from piperel.report.claims import Claim, show_claims
 from piperel.report.figures import COLORS, figure, setup
+from piperel.report.findings import Finding
 from piperel.report.outputs import results, save_table
 from piperel.report.progress import show_progress
 from piperel.report.sliders import slider
-from piperel.report.text import note, say, sci, table, warning
+from piperel.report.text import chance, note, say, sci, table, warning
 
 __all__ = [
     "COLORS",
     "Claim",
+    "Finding",
     "answer",
+    "chance",
     "figure",
     "note",
     "results",

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 
 from IPython.display import display
 
+from piperel._quantities import Doubt, Leftover
+from piperel._quantities.doubts import listed
 from piperel.report.text import NO_MATH, escape, typeset, warning
 
 
@@ -13,13 +15,14 @@ def answer(
     """Show a chapter's answer, then its warnings. All of it is plain text, so a user's text may be in it.
 
     `headline` is a sentence or two that can be acted on. `numbers` maps a few words to a value with its unit.
-    `not_covered` says what the answer leaves out.
+    `not_covered` says what the answer leaves out. If a warning questions an input, the headline says so too.
     """
     if not headline.strip() or not numbers or not not_covered.strip():
         raise ValueError(
             f"an answer needs a headline, numbers and not_covered; got {headline!r}, {numbers!r}, {not_covered!r}"
         )
-    headline, not_covered = typeset(headline), typeset(not_covered)
+    warnings = list(warnings)
+    headline, not_covered = typeset(_qualified(headline, warnings)), typeset(not_covered)
     pairs = [[typeset(label), typeset(value)] for label, value in numbers.items()]
     items = "".join(f"<li><strong>{escape(value)}</strong> {escape(label)}</li>" for label, value in pairs)
     markup = (
@@ -31,3 +34,13 @@ def answer(
     display({"text/html": markup}, metadata={"piperel_answer": record}, raw=True)
     for text in warnings:
         warning(text)
+
+
+def _qualified(headline: str, warnings: list[str]) -> str:
+    """An answer to inputs that look wrong must not be read without that."""
+    suspects = list(dict.fromkeys(text.names[0] for text in warnings if isinstance(text, Doubt)))
+    if suspects:
+        return f"Do not act on this before you have checked {listed(suspects)}. As given: {headline}"
+    if any(isinstance(text, Leftover) for text in warnings):
+        return f"{headline} This rests in part on the book's example, and not on your pipe: see the warning."
+    return headline

@@ -3,23 +3,27 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 
 import numpy as np
+from IPython.display import display
 from numpy.typing import ArrayLike
 
-from piperel.report.text import TEXT_CELL, escape, sci, show_table, typeset
+from piperel.report.findings import EFFECTS, Finding
+from piperel.report.text import NO_MATH, TEXT_CELL, escape, sci, show_table, typeset
 
 VERDICTS = REPRODUCED, DIFFERS, NOT_CHECKABLE = "reproduced", "differs", "not checkable"
+FITTED = "fitted"
 
 
 @dataclass(frozen=True)
 class Claim:
     """Something that a source prints, and what became of it. Make one with the class methods.
 
-    A claim that differs must be given its `cause`: without one it raises `ValueError`, and stops the build.
-    `inferred` names an input that was worked back from the published result, which makes a match weaker.
+    A claim that differs must be given its `cause`: without one it raises `ValueError`. The book's build also asks for
+    its `finding`, which claims with one cause share. `inferred` names an input that was worked back from the published
+    result: a match is then `fitted`, and is counted apart. A claim that needs any other assumption is `not_checkable`.
     """
 
     claim: str
@@ -29,6 +33,13 @@ class Claim:
     verdict: str
     reason: str
     shown: tuple[str, str]  # published and computed, as the table prints them
+    finding: Finding | None = None  # if it differs
+    fitted: bool = False  # reproduced, but only on inputs that were fitted to it
+
+    @property
+    def standing(self) -> str:
+        """The verdict, or "fitted"."""
+        return FITTED if self.fitted else self.verdict
 
     @classmethod
     def value(
@@ -42,6 +53,7 @@ class Claim:
         margin_from: str = "",
         cause: str = "",
         inferred: str = "",
+        finding: Finding | None = None,
     ) -> "Claim":
         """A number, `published` exactly as printed: the tolerance is half a unit of its last digit.
 
@@ -58,7 +70,9 @@ class Claim:
         basis = f"Within ± {sci(tolerance, 1 + (margin > 0))}: {_basis(margin_from if margin else '')}."
         verdict, reason = _judge(claim, bool(agrees), basis, cause, inferred, f"{published} and {computed!r}")
         shown = published.replace("-", "−"), sci(float(computed), digits)
-        return cls(claim, where, float(published), float(computed), verdict, reason, shown)
+        return cls(claim, where, float(published), float(computed), verdict, reason, shown)._filed(
+            finding, inferred
+        )
 
     @classmethod
     def table(
@@ -72,6 +86,7 @@ class Claim:
         margin_from: str = "",
         cause: str = "",
         inferred: str = "",
+        finding: Finding | None = None,
     ) -> "Claim":
         """Several numbers as one claim, each compared as by `value`. All must agree."""
         _, agrees = _compare(published, computed, margin, margin_from)
@@ -80,7 +95,7 @@ class Claim:
         verdict, reason = _judge(
             claim, bool(agrees.all()), basis, cause, inferred, f"{published} and {computed!r}"
         )
-        return cls(claim, where, *shown, verdict, reason, shown)
+        return cls(claim, where, *shown, verdict, reason, shown)._filed(finding, inferred)
 
     @classmethod
     def statement(
@@ -93,11 +108,14 @@ class Claim:
         holds: bool,
         cause: str = "",
         inferred: str = "",
+        finding: Finding | None = None,
     ) -> "Claim":
         """A statement in words. `holds` must be the outcome of a test on computed values."""
         basis = "The computed values bear it out."
         verdict, reason = _judge(claim, bool(holds), basis, cause, inferred, f"{published} and {computed!r}")
-        return cls(claim, where, published, computed, verdict, reason, (published, computed))
+        return cls(claim, where, published, computed, verdict, reason, (published, computed))._filed(
+            finding, inferred
+        )
 
     @classmethod
     def not_checkable(cls, claim: str, where: str, published: str, *, missing: str) -> "Claim":
@@ -105,6 +123,11 @@ class Claim:
         if not missing:
             raise ValueError(f"the claim {claim!r} must say what is missing")
         return cls(claim, where, published, None, NOT_CHECKABLE, missing, (published, "–"))
+
+    def _filed(self, finding: Finding | None, inferred: str) -> "Claim":
+        if self.verdict == DIFFERS:
+            return replace(self, finding=finding)
+        return replace(self, fitted=bool(inferred))
 
 
 def _compare(
@@ -134,21 +157,48 @@ def _judge(claim: str, agrees: bool, basis: str, cause: str, inferred: str, valu
     caveat = (
         f" Not an independent check: {inferred} is inferred from the published result." if inferred else ""
     )
-    return (REPRODUCED, basis + caveat) if agrees else (DIFFERS, cause + caveat)
+    fitted = "Only on fitted inputs. " if inferred else ""
+    return (REPRODUCED, fitted + basis + caveat) if agrees else (DIFFERS, cause + caveat)
 
 
-def show_claims(claims: Sequence[Claim]) -> None:
-    """Show claims as a table, and hand them to the book's scorecard."""
-    counts = Counter(claim.verdict for claim in claims)
-    tally = ", ".join(f"{verdict}: {counts[verdict]}" for verdict in VERDICTS if counts[verdict])
+def show_claims(claims: Sequence[Claim], *, holds: str = "") -> None:
+    """Show what `holds` in a study, its findings, and its claims as a table; and hand them to the book's scorecard."""
+    _show_findings(claims, holds)
+    counts = Counter(claim.standing for claim in claims)
+    order = REPRODUCED, FITTED, DIFFERS, NOT_CHECKABLE
+    tally = ", ".join(f"{standing}: {counts[standing]}" for standing in order if counts[standing])
     head = "".join(f"<th{TEXT_CELL}>{title}</th>" for title in ["Claim", "Published", "Computed", "Verdict"])
     anchors = ["claim-" + re.sub(r"[^a-z0-9]+", "-", c.claim.lower()).strip("-") for c in claims]
     body = [
         f'<td class="pr-claim" id="{anchor}"{TEXT_CELL}>{escape(c.claim)}<br><small>{escape(c.where)}</small></td>'
         + "".join(f'<td class="pr-value"{TEXT_CELL}>{escape(typeset(text))}</td>' for text in c.shown)
-        + f'<td class="pr-reason"{TEXT_CELL}><strong class="pr-{c.verdict.replace(" ", "-")}">{c.verdict}</strong>'
+        + f'<td class="pr-reason"{TEXT_CELL}><strong class="pr-{c.standing.replace(" ", "-")}">{c.standing}</strong>'
+        + (f" <small><em>{escape(c.finding.title)}.</em></small>" if c.finding else "")
         + f"<br><small>{escape(typeset(c.reason))}</small></td>"
         for c, anchor in zip(claims, anchors, strict=True)
     ]
-    records = [asdict(c) | {"anchor": anchor} for c, anchor in zip(claims, anchors, strict=True)]
-    show_table(f"{len(claims)} claims ({tally}).", head, body, piperel_claims=records)
+    records = [
+        asdict(c) | {"anchor": anchor, "standing": c.standing}
+        for c, anchor in zip(claims, anchors, strict=True)
+    ]
+    show_table(f"{len(claims)} claims ({tally}).", head, body, piperel_claims=records, piperel_holds=holds)
+
+
+def _show_findings(claims: Sequence[Claim], holds: str) -> None:
+    findings = list(dict.fromkeys(claim.finding for claim in claims if claim.finding))
+    parts = [f"<p><strong>What holds.</strong> {escape(typeset(holds))}</p>"] if holds else []
+    for finding in sorted(findings, key=lambda finding: (not finding.lead, finding.effect == "cautious")):
+        if finding.effect != "none":
+            parts.append(
+                f'<p class="pr-finding pr-{finding.effect}"><strong>{escape(finding.title)}.</strong> '
+                f"{escape(typeset(finding.text))}<br><small>This {EFFECTS[finding.effect]}.</small></p>"
+            )
+    slips = [
+        f"<li><strong>{escape(typeset(finding.title))}.</strong> {escape(typeset(finding.text))}</li>"
+        for finding in findings
+        if finding.effect == "none"
+    ]
+    if slips:
+        parts.append(f"<p>What differs, and changes no conclusion:</p><ul>{''.join(slips)}</ul>")
+    if parts:
+        display({"text/html": f'<div class="pr-findings {NO_MATH}">{"".join(parts)}</div>'}, raw=True)

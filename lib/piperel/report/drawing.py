@@ -12,7 +12,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 from numpy.typing import ArrayLike
 
 from piperel.report.figures import COLORS, WIDTH_INCHES
-from piperel.report.text import sci
+from piperel.report.text import chance, sci
 
 # Series differ in more than colour, for print and for the colour-blind.
 LINE_STYLES = "-", "--", "-.", ":"
@@ -90,9 +90,12 @@ def whole_numbers(axis: Axis) -> None:
 
 
 def interval(ends: Iterable[float], digits: int = 2) -> str:
-    """A range in words; one number, if the two ends print alike.
+    """A range in words; one number, if the two ends print alike; only its top, if it starts at 0.
 
     >>> interval([0.011, 0.023]), interval([0.0101, 0.0102])
     ('0.011 to 0.023', '0.010')
     """
-    return " to ".join(dict.fromkeys(sci(end, digits) for end in ends))
+    low, high = ends
+    if low == 0:
+        return chance(0, least=max(high, 1e-300))
+    return " to ".join(dict.fromkeys([sci(low, digits), sci(high, digits)]))

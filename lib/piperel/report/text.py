@@ -36,6 +36,17 @@ def sci(value: float, digits: int = 2) -> str:
     return text.replace("-", "−")
 
 
+def chance(pf: float, least: float = 1e-15, digits: int = 2) -> str:
+    """A probability, never as 0: under the `least` that its method can resolve, it says so.
+
+    >>> chance(0.000253), chance(0), chance(1e-12, least=3e-5)
+    ('2.5×10⁻⁴', 'below 10⁻¹⁵', 'below 3×10⁻⁵')
+    """
+    if pf < least or pf == 0:
+        return f"below {sci(least).replace('.0×', '×').removeprefix('1×')}"
+    return sci(pf, digits)
+
+
 def say(markdown: str) -> None:
     """Show the chapter's own Markdown, with computed numbers in it. Never pass a user's text."""
     display({"text/markdown": typeset(markdown)}, raw=True)

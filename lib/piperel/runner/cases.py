@@ -12,12 +12,13 @@ from piperel._files.numbers import find_decimal_mark, is_number, parse, tidy
 from piperel._files.sheets import Row, Sheet, read_sheets
 from piperel.runner import RunError
 from piperel.runner.chapters import Chapter, Parameter
-from piperel.runner.parameters import as_text, convert, find, resolve
+from piperel.runner.parameters import as_text, confirmations, convert, find, resolve
 
 MAX_CASES = 100_000
 LABEL = "case"  # a column of the user's own names for the cases
 _REMARKS = {"comment", "comments", "remark", "remarks", "note", "notes", "description"}
 
+_NUMERIC_KINDS = "float", "PerDefect", "int", "list[float]", "list[int]"
 _TOKEN = re.compile(r"""(?<![^\s,:\[{])(?:"[^"]*"|'[^']*')|.""", re.DOTALL)
 
 
@@ -67,7 +68,12 @@ def plan(
     if (count := math.prod(map(len, axes))) > MAX_CASES:
         raise RunError(f"the sweep has {count:,} cases, and the limit is {MAX_CASES:,}; vary less")
     base = resolve(chapter, pairs, case_file, overridden=[name for name, _ in vary])
-    return Plan(base, varied, [sum(parts, Case({}, {})) for parts in itertools.product(*axes)])
+    cases = []
+    for parts in itertools.product(*axes):
+        case = sum(parts, Case({}, {}))
+        before = (base | case.values).get("confirmed")
+        cases.append(case + Case(confirmations(chapter, case.values, before), {}))
+    return Plan(base, varied, cases)
 
 
 def split_values(name: str, text: str) -> list[str]:
@@ -112,9 +118,7 @@ def _read_cases(chapter: Chapter, path: Path, name: str | None) -> tuple[list[st
         del rows[0]
     if not 0 < len(rows) <= MAX_CASES:
         raise ValueError(f"it must have from 1 to {MAX_CASES:,} rows under its header")
-    numeric = {
-        index for index, p in parameters.items() if p.kind in ("float", "int", "list[float]", "list[int]")
-    }
+    numeric = {index for index, p in parameters.items() if p.kind in _NUMERIC_KINDS}
     lists = {index for index in numeric if parameters[index].kind.startswith("list")}
     single = numeric - lists
     cells = (c for _, row in rows for i, c in enumerate(row) if i in single and isinstance(c, str))

@@ -24,6 +24,7 @@ from papermill.engines import Engine, papermill_engines
 
 from piperel._paths import OUTPUT_VARIABLE, PROGRESS_VARIABLE, UNSEEN_VARIABLE
 from piperel.runner import RunError
+from piperel.runner.outcome import read_warnings
 from piperel.runner.progress import Status
 
 _WATCH_S, _START_S = 0.2, 300
@@ -65,7 +66,13 @@ class Kernel:
         """Run the notebook with these parameters. As soon as `stopped()`, the kernel is killed."""
         self.folder.mkdir(parents=True, exist_ok=True)
         (self.folder / "results.json").unlink(missing_ok=True)  # of the case before
-        running = self._thread.submit(self._execute, notebook, dict(values), after_cell)
+        warnings: list[str] = []
+
+        def executed(cell: NotebookNode) -> None:
+            warnings.extend(read_warnings([cell]))
+            after_cell()
+
+        running = self._thread.submit(self._execute, notebook, dict(values), executed)
         refused = False
         try:
             while not wait([running], _WATCH_S).done:
@@ -77,7 +84,9 @@ class Kernel:
         except papermill.PapermillExecutionError as error:
             refused = error.ename == "ValueError"  # how the library refuses bad input
             cause = f"cell [{error.exec_count}] stopped with {error.ename}: " if not refused else ""
-            raise RunError(cause + error.evalue) from None
+            # An input that was in doubt is the likely cause.
+            earlier = "".join(f" (Before that: {text})" for text in warnings if text not in error.evalue)
+            raise RunError(cause + error.evalue + earlier) from None
         except RuntimeError as error:
             raise RunError(f"the kernel stopped, perhaps for lack of memory ({error})") from None
         finally:
@@ -101,7 +110,7 @@ class Kernel:
                 self._temporary.cleanup()
 
     def _execute(
-        self, notebook: NotebookNode, values: dict[str, Any], after_cell: Callable[[], None]
+        self, notebook: NotebookNode, values: dict[str, Any], after_cell: Callable[[NotebookNode], None]
     ) -> NotebookNode:
         logging.getLogger("papermill").setLevel(logging.ERROR)
         _loop().run_until_complete(self._begin_case())
@@ -113,7 +122,7 @@ class Kernel:
             engine_name="piperel",
             km=self._manager,
             client=self._client,
-            on_cell_executed=lambda **_: after_cell(),
+            on_cell_executed=lambda cell, **_: after_cell(cell),
         )
         if any(cell.metadata.papermill.status != "completed" for cell in executed.cells):
             raise RuntimeError("a cell was interrupted")  # papermill returns quietly after that

@@ -24,10 +24,14 @@ def read_answer(executed: NotebookNode) -> Answer | None:
 
 def read_results(executed: NotebookNode, folder: Path) -> dict[str, Any]:
     """What the chapter left in `folder`, with the warnings that it showed about the case."""
-    about_the_case = [cell for cell in executed.cells if not tags(cell) & SHOWING_TAGS]
-    warnings = list(dict.fromkeys(_recorded(about_the_case, "piperel_warning")))
     path = folder / "results.json"
-    return (json.loads(path.read_text("utf-8")) if path.exists() else {}) | {"warnings": warnings}
+    results = json.loads(path.read_text("utf-8")) if path.exists() else {}
+    return results | {"warnings": read_warnings(executed.cells)}
+
+
+def read_warnings(cells: list[NotebookNode]) -> list[str]:
+    about_the_case = [cell for cell in cells if not tags(cell) & SHOWING_TAGS]
+    return list(dict.fromkeys(_recorded(about_the_case, "piperel_warning")))
 
 
 def _recorded(cells: list[NotebookNode], key: str) -> list[Any]:

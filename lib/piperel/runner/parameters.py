@@ -21,8 +21,11 @@ _NOTHING = {"", "~", "null", "none"}
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
 _NUMBER = re.compile(r"[+-]?(\d+(_\d+)*\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 _LARGEST_CASE_FILE_MB = 10
+_CONFIRMED = "confirmed"
+_SHARE_IN_A_TEMPLATE = 0.75  # of a chapter's parameters: a case file with more was not typed line by line
 _WANTED = {
     "float": "a number, such as 9.5 or 1e-3",
+    "PerDefect": 'a number, such as 9.5, or one for each defect in brackets, such as "[9.5, 12.7]"',
     "int": "a whole number",
     "bool": "true or false",
     "str": "text",
@@ -79,19 +82,34 @@ def read_given(
     """The parameters that the user sets: in `pairs`, or else in the case file."""
     values = {}
     names = [name for name, _ in pairs]
+    typed = set(names)
     for name in names:
         if names.count(name) > 1:
             raise RunError(f"{name} is given twice; keep one")
     if case_file is not None:
         try:
-            for name, value in _read_case(case_file).items():
+            case = _read_case(case_file)
+            if len(case) <= _SHARE_IN_A_TEMPLATE * len(chapter.parameters):
+                typed.update(case.keys() - set(overridden))
+            for name, value in case.items():
                 if name not in names and name not in overridden:  # an overridden file need not exist
                     values[name] = convert(find(chapter, name), value, case_file.parent)
         except RunError as error:
             raise RunError(f"{case_file}: {error}") from None
     for name, text in pairs:
         values[name] = convert(find(chapter, name), text, Path())
-    return values
+    return values | confirmations(chapter, {name: values[name] for name in typed}, values.get(_CONFIRMED))
+
+
+def confirmations(chapter: Chapter, typed: Mapping[str, Any], before: list[str] | None) -> dict[str, Any]:
+    """A default that the user has typed was not left behind. It joins `confirmed`, so that a saved case knows too."""
+    names = list(before or [])
+    for name, parameter in chapter.parameters.items():
+        if name in typed and name not in names and name not in (_CONFIRMED, "seed"):
+            items = typed[name] if isinstance(typed[name], list) else [typed[name]]
+            if typed[name] == parameter.default or all(parameter.default in (item, [item]) for item in items):
+                names.append(name)
+    return {_CONFIRMED: names} if names and _CONFIRMED in chapter.parameters else {}
 
 
 def input_files(chapter: Chapter, values: Mapping[str, Any]) -> dict[str, Path]:
@@ -114,6 +132,11 @@ def convert(parameter: Parameter, value: Any, folder: Path) -> Any:
     try:
         if parameter.kind == "File":
             return _find_file(parameter.name, _scalar("str", value), folder)
+        if parameter.kind == "PerDefect":
+            # Without its brackets, 9,5 may as well be 9.5.
+            if isinstance(value, list) or (isinstance(value, str) and value.strip().startswith("[")):
+                return [_scalar("float", item) for item in _items(value)]
+            return _scalar("float", value)
         if inner := re.fullmatch(r"list\[(\w+)\]", parameter.kind):
             return [_scalar(inner[1], item) for item in _items(value)]
         if inner := re.fullmatch(r"dict\[str, (\w+)\]", parameter.kind):

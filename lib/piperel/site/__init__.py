@@ -4,13 +4,14 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from piperel.site import api, chapter_pages, scorecard
+from piperel.site import api, chapter_pages, quantities, scorecard
 
 __all__: list[str] = []
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("scorecard", scorecard.Scorecard)
+    app.add_directive("quantities", quantities.Quantities)
     app.connect("source-read", api.expand)
     app.connect("env-updated", scorecard.always_rewrite)
     app.connect("doctree-resolved", scorecard.fill)

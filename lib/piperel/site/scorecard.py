@@ -1,7 +1,6 @@
 """The scorecard, from the claims that the executed chapters carry in their outputs."""
 
 import json
-from collections import Counter
 from collections.abc import Callable
 from html import escape
 from pathlib import Path
@@ -13,9 +12,15 @@ from sphinx.errors import ExtensionError
 from sphinx.util.docutils import SphinxDirective
 
 from piperel.runner.chapters import all_chapters
+from piperel.site.markup import table
 
 Claims = list[dict[str, Any]]
-_VERDICTS = "reproduced", "differs", "not checkable"
+_VERDICTS = "reproduced", "fitted", "differs", "not checkable"
+_EFFECTS = {
+    "unsafe": "errs on the unsafe side",
+    "cautious": "errs on the cautious side",
+    "none": "changes no conclusion",
+}
 _PUBLISHED_KEYS = "chapter", "claim", "where", "published", "computed", "verdict", "reason"
 
 
@@ -24,7 +29,7 @@ class Placeholder(nodes.General, nodes.Element):
 
 
 class Scorecard(SphinxDirective):
-    """```{scorecard} WHAT, where WHAT is `total`, `counts`, a verdict, or `CHAPTER: the title of a claim`."""
+    """```{scorecard} WHAT, where WHAT is `holds`, `leading`, `headlines`, `other findings`, `counts` or a verdict."""
 
     required_arguments, final_argument_whitespace = 1, True
 
@@ -34,14 +39,20 @@ class Scorecard(SphinxDirective):
 
 def read_claims(app: Sphinx) -> Claims:
     executed = Path(app.env.mystnb_config.output_folder) / "notebooks"  # type: ignore[attr-defined]
-    return [
-        {"chapter": name} | claim
+    claims = [
+        {"chapter": name, "holds": output["metadata"].get("piperel_holds", "")} | claim
         for name in all_chapters()
         if (executed / f"{name}.ipynb").is_file()
         for cell in json.loads((executed / f"{name}.ipynb").read_text("utf-8"))["cells"]
         for output in cell.get("outputs", [])
         for claim in output.get("metadata", {}).get("piperel_claims", [])
     ]
+    for claim in claims:
+        if claim["verdict"] == "differs" and not claim["finding"]:
+            raise ExtensionError(
+                f"ERROR: in {claim['chapter']}, {claim['claim']!r} differs and has no finding"
+            )
+    return claims
 
 
 def always_rewrite(*_: Any) -> list[str]:
@@ -68,36 +79,67 @@ def _render(what: str, claims: Claims, link: Callable[[dict[str, Any]], str]) ->
         name: [c for c in claims if c["chapter"] == name]
         for name in dict.fromkeys(c["chapter"] for c in claims)
     }
-    if what == "total":
-        counts = Counter(claim["verdict"] for claim in claims)
-        tally = " ".join(f"<span>{_badge(verdict)} {counts[verdict]}</span>" for verdict in _VERDICTS)
-        return f'<p class="pr-tally"><span>{len(claims)} claims in {len(studies)} studies:</span> {tally}</p>'
+    if what == "holds":
+        items = (
+            f'<li><a href="{link(own[0]).partition("#")[0]}#against-the-source">{escape(titles[name])}</a>. '
+            f"{escape(own[0]['holds'])}</li>"
+            for name, own in studies.items()
+        )
+        return f"<ul>{''.join(items)}</ul>"
+    if what in ("leading", "headlines", "other findings"):
+        return _findings(what, claims, titles, link)
     if what == "counts":
         rows = [
             _count_row(f'<a href="{link(own[0])}">{escape(titles[name])}</a>', own)
             for name, own in studies.items()
         ]
-        return _table(
+        return table(
             "Claims by study and verdict.",
             ["Study", *_VERDICTS, "all", "share"],
             [*rows, _count_row("All", claims)],
         )
     if what in _VERDICTS:
-        chosen = {name: [c for c in own if c["verdict"] == what] for name, own in studies.items()}
+        chosen = {name: [c for c in own if c["standing"] == what] for name, own in studies.items()}
         return "\n".join(_claim_table(titles[name], own, link) for name, own in chosen.items() if own)
-    name, _, title = what.partition(": ")
-    found = [c for c in studies.get(name, []) if c["claim"] == title and c["verdict"] == "differs"]
-    if not found:
-        raise ExtensionError(f"ERROR: the scorecard quotes {what!r}, but no such claim differs")
-    return _claim_table(titles[name], found, link)
+    raise ExtensionError(f"ERROR: the scorecard has no part {what!r}")
 
 
-def _badge(verdict: str) -> str:
-    return f'<strong class="pr-{verdict.replace(" ", "-")}">{verdict}</strong>'
+def _findings(
+    what: str, claims: Claims, titles: dict[str, str], link: Callable[[dict[str, Any]], str]
+) -> str:
+    groups: dict[tuple[str, str], Claims] = {}
+    for claim in claims:
+        if claim["finding"] and claim["finding"]["lead"] == (what != "other findings"):
+            groups.setdefault((claim["chapter"], claim["finding"]["title"]), []).append(claim)
+    pieces = []
+    for own in sorted(groups.values(), key=lambda own: list(_EFFECTS).index(own[0]["finding"]["effect"])):
+        finding, study = own[0]["finding"], escape(titles[own[0]["chapter"]])
+        title = f'<a href="{link(own[0])}">{escape(finding["title"])}</a>'
+        text, effect = escape(finding["text"]), _EFFECTS[finding["effect"]]
+        if what == "headlines":
+            pieces.append(f"<li>{study}: {title}. As printed, the study {effect}.</li>")
+        elif what == "leading":
+            pieces.append(
+                f'<p class="pr-finding pr-{finding["effect"]}"><strong>{title}.</strong> {text}<br>'
+                f"<small>{study}. As printed, the study {effect}.</small></p>"
+            )
+        else:
+            pieces.append(
+                f"<td>{title}<br><small>{study}</small></td><td>{effect}</td><td><small>{text}</small></td>"
+            )
+    if what == "other findings":
+        return table(
+            "The other findings, those that change a conclusion first.", ["Finding", "Effect", "Why"], pieces
+        )
+    return f"<ul>{''.join(pieces)}</ul>" if what == "headlines" else "\n".join(pieces)
+
+
+def _cause(claim: dict[str, Any]) -> str:
+    return f"<em>{escape(claim['finding']['title'])}.</em> " if claim["finding"] else ""
 
 
 def _count_row(label: str, claims: Claims) -> str:
-    counts = [sum(claim["verdict"] == verdict for claim in claims) for verdict in _VERDICTS]
+    counts = [sum(claim["standing"] == verdict for claim in claims) for verdict in _VERDICTS]
     numbers = "".join(f'<td class="pr-number">{count}</td>' for count in [*counts, len(claims)])
     bar = "".join(f'<i style="flex:{count}"></i>' for count in counts)
     return f'<td>{label}</td>{numbers}<td><span class="pr-bar">{bar}</span></td>'
@@ -107,25 +149,25 @@ def _claim_table(caption: str, claims: Claims, link: Callable[[dict[str, Any]], 
     rows = [
         f'<td class="pr-claim"><a href="{link(c)}">{escape(c["claim"])}</a><br><small>{escape(c["where"])}</small></td>'
         + "".join(f'<td class="pr-value">{escape(text)}</td>' for text in c["shown"])
-        + f'<td class="pr-reason"><small>{escape(c["reason"])}</small></td>'
+        + f'<td class="pr-reason"><small>{_cause(c)}{escape(c["reason"])}</small></td>'
         for c in claims
     ]
-    last = {"reproduced": "Basis", "differs": "Cause", "not checkable": "What is missing"}[
-        claims[0]["verdict"]
-    ]
-    return _table(escape(caption), ["Claim", "Published", "Computed", last], rows)
-
-
-def _table(caption: str, head: list[str], rows: list[str]) -> str:
-    titles = "".join(f"<th>{title.capitalize()}</th>" for title in head)
-    body = "\n".join(f"<tr>{row}</tr>" for row in rows)
-    return (
-        f'<div class="pr-table" tabindex="0"><table><caption>{caption}</caption>'
-        f"<thead><tr>{titles}</tr></thead><tbody>{body}</tbody></table></div>"
+    last = {"differs": "Finding and cause", "not checkable": "What is missing"}.get(
+        claims[0]["verdict"], "Basis"
     )
+    return table(escape(caption), ["Claim", "Published", "Computed", last], rows)
+
+
+def _published(claim: dict[str, Any]) -> dict[str, Any]:
+    entry = {key: claim[key] for key in _PUBLISHED_KEYS}
+    if claim["finding"]:
+        entry["finding"] = claim["finding"]["title"]
+    if claim["fitted"]:
+        entry["fitted"] = True
+    return entry
 
 
 def write_json(app: Sphinx, error: Exception | None) -> None:
     if error is None:
-        claims = [{key: claim[key] for key in _PUBLISHED_KEYS} for claim in read_claims(app)]
+        claims = list(map(_published, read_claims(app)))
         (app.outdir / "scorecard.json").write_text(json.dumps(claims, indent=2) + "\n", "utf-8")

@@ -5,7 +5,15 @@ import numpy as np
 from piperel import report
 from piperel.assess.corrosion import Assessment, Case
 from piperel.physics import burst
-from piperel.report import sci
+from piperel.report import chance, sci
+
+_PIPE_TITLES = {
+    "diameter_mm": "Diameter (mm)",
+    "wall_mm": "Wall (mm)",
+    "strength_mpa": "Strength (MPa)",
+    "pressure_mpa": "Pressure (MPa)",
+    "temperature_c": "Temp. (°C)",
+}
 
 
 def when(case: Case) -> str:
@@ -15,35 +23,53 @@ def when(case: Case) -> str:
     return f"{days} {'after' if case.days > 0 else 'before'} the inspection"
 
 
+def leak_share(case: Case) -> float:
+    return min(case.leak_fraction, burst.get_method(case.method).max_depth_ratio)
+
+
 def leak_depth_mm(case: Case) -> float:
-    return min(case.leak_fraction, burst.get_method(case.method).max_depth_ratio) * case.wall_mm
+    """Of a case with one wall."""
+    return leak_share(case) * case.wall_mm
+
+
+def probability(pf: float, error: float = 0) -> str:
+    """With no error, a 0 comes from the corners of the inputs' limits. Otherwise the trials may have missed some."""
+    if pf > 0:
+        return f"{pf:.4f}" if pf >= 0.001 else sci(pf)
+    return chance(0, least=3 * error) if error else "ruled out"
 
 
 def show(found: Assessment) -> None:
     case, defects = found.case, found.defects
-    worst = defects.iloc[found.worst]
+    worst, count = defects.iloc[found.worst], len(defects)
     numbers = {}
     if found.worst_mode is None:
+        which = f"any of the {count:,} defects" if count > 1 else "the one defect"
         headline = (
-            f"No trial fails {when(case)}. That follows from the limits put on the inputs, and is no proof of "
-            "safety: this model cannot give a small probability."
+            f"No trial fails for {which} {when(case)}. That follows from the limits put on the inputs, and is no "
+            "proof of safety: this model cannot give a small probability."
         )
     else:
-        which = f"Defect {worst.defect}" if len(defects) > 1 else "The defect"
-        rank = " is the worst. It" if len(defects) > 1 else ""
+        size = f"({worst.depth_mm:g} mm deep, {worst.length_mm:g} mm long)"
+        which = f"The one defect {size}"
+        if count > 1:
+            which = f"Of {count:,} defects, number {worst.defect} {size} is the worst. It"
         headline = (
-            f"{which} ({worst.depth_mm:g} mm deep, {worst.length_mm:g} mm long){rank} has a probability of "
-            f"{sci(found.max_pf, 3)} of having leaked or ruptured {when(case)}, most likely by {found.worst_mode}."
+            f"{which} has a probability of {sci(found.max_pf, 3)} of having leaked or ruptured {when(case)}, most "
+            f"likely by {found.worst_mode}."
         )
-        bounds = dict.fromkeys(sci(pf, 3) for pf in (found.max_pf, found.pipe_pf_upper))
+        bounds = dict.fromkeys(sci(pf, 3) for pf in (found.max_pf, max(found.pipe_pf_upper, found.max_pf)))
         numbers["probability that the pipe has failed at any defect"] = " to ".join(bounds)
+    weakest = defects.iloc[int(np.argmax(defects.pressure_mpa / defects.burst_mpa.clip(lower=1e-9)))]
+    if not defects.pressure_mpa.any():
+        weakest = defects.iloc[int(np.argmin(defects.burst_mpa))]
     numbers |= {
-        "defects fail in some trials": f"{np.sum(defects.pf > 0):,} of {len(defects):,}",
-        f"of the wall is lost at the deepest, as measured; a leak is {leak_depth_mm(case) / case.wall_mm:.0%}": (
-            f"{defects.depth_mm.max() / case.wall_mm:.1%}"
+        "defects fail in some trials": f"{np.sum(defects.pf > 0):,} of {count:,}",
+        f"of the wall is lost at the deepest, as measured; a leak is {leak_share(case):.0%}": (
+            f"{(defects.depth_mm / defects.wall_mm).max():.1%}"
         ),
-        f"the lowest burst pressure as measured; the pipe carries {case.pressure_mpa:.3g} MPa": (
-            f"{defects.burst_mpa.min():.2f} MPa"
+        f"burst pressure of the defect nearest to bursting, which carries {weakest.pressure_mpa:.3g} MPa": (
+            f"{weakest.burst_mpa:.2f} MPa"
         ),
     }
     not_covered = (
@@ -59,6 +85,7 @@ def defects(found: Assessment) -> None:
         "defect": "Defect",
         "depth_mm": "Depth (mm)",
         "length_mm": "Length (mm)",
+        **{name: _PIPE_TITLES[name] for name in found.case.varying},
         "burst_mpa": "Burst (MPa)",
         "leak": "Leak",
         "rupture": "Rupture",
@@ -66,10 +93,21 @@ def defects(found: Assessment) -> None:
         "error": "Its error",
         "in_range": "In range",
     }
-    ranked = found.defects.sort_values(["pf", "depth_mm"], ascending=False)
-    report.table(
-        ranked.rename(columns=titles),
+    ranked = found.defects.assign(share=found.defects.depth_mm / found.defects.wall_mm)
+    ranked = ranked.sort_values(["pf", "share"], ascending=False)
+    shown = ranked[list(titles)].copy()
+    for name in ["leak", "rupture", "pf"]:
+        shown[name] = [probability(pf, error) for pf, error in zip(ranked[name], ranked.error, strict=True)]
+    caption = (
         f"The probability that each defect has failed {when(found.case)}, worst first, with its standard error. The "
-        "burst pressure is that of the defect as measured. The last column says whether the method covers it.",
-        formats={"Burst (MPa)": ".2f", **dict.fromkeys(["Leak", "Rupture", "Either", "Its error"], ".4f")},
+        "burst pressure is that of the defect as measured. The last column says whether the method covers it."
+    )
+    if (shown == "ruled out").any(axis=None):
+        caption += (
+            " What is ruled out cannot happen within the limits put on the inputs; on a real pipe it can."
+        )
+    report.table(
+        shown.rename(columns=titles),
+        caption,
+        formats={"Burst (MPa)": ".2f", "Its error": lambda error: sci(error, 1) if error else "exact"},
     )

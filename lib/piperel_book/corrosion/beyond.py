@@ -18,7 +18,8 @@ from piperel_book.corrosion.figures import Trials
 
 def depth_errors(found: Assessment, trials: Trials, grown_mm: ArrayLike) -> None:
     """Conditional Monte Carlo again: of the `trials` all is used but the depth, whose error is known exactly."""
-    case, wall_mm = found.case, found.case.wall_mm
+    case = found.case.only(found.worst)
+    wall_mm = case.wall_mm
     depths_mm = np.linspace(0.02, 0.98, 97) * wall_mm
     fails_at_mm = _failing_depth_mm(case, trials)
     # No depth, however small, saves a trial in which the intact pipe bursts.
@@ -42,7 +43,7 @@ def depth_errors(found: Assessment, trials: Trials, grown_mm: ArrayLike) -> None
         fig,
         "Left: four densities and their entropies. Between the same limits, the uniform beats the triangle; at the "
         "same variance, the normal beats the uniform. Right: what each gives for a defect "
-        f"{case.length_mm[found.worst]:g} mm long, {when(case)}. The width of the error matters more than its shape, "
+        f"{case.length_mm[0]:g} mm long, {when(case)}. The width of the error matters more than its shape, "
         "and a distribution with limits gives exactly 0 short of them.",
         alt="Four densities of the depth error, and for each the probability of failure against measured depth.",
     )

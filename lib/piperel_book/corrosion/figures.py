@@ -8,9 +8,10 @@ import numpy as np
 from piperel import report
 from piperel._checks import Array
 from piperel.assess.corrosion import Assessment, Case
+from piperel.assess.corrosion.defects import PIPE
 from piperel.physics import burst
 from piperel.report import COLORS, drawing
-from piperel_book.corrosion.answer import leak_depth_mm, when
+from piperel_book.corrosion.answer import leak_depth_mm, probability, when
 
 Trials = Mapping[str, Array]  # as the chapter's function `draw` returns them
 
@@ -44,7 +45,7 @@ def followed(found: Assessment) -> list[int]:
     """The rows of up to five defects, spread from the safest to the worst."""
     defects = found.defects
     ranks = np.linspace(len(defects) - 1, 0, min(len(defects), 5)).round().astype(int)
-    return sorted(np.lexsort((defects.depth_mm, defects.pf))[ranks].tolist())
+    return sorted(np.lexsort((defects.depth_mm / defects.wall_mm, defects.pf))[ranks].tolist())
 
 
 def over_time(found: Assessment) -> None:
@@ -68,9 +69,14 @@ def over_time(found: Assessment) -> None:
 
 
 def limits(case: Case, clouds: Mapping[int, Trials]) -> None:
-    lengths_mm = np.linspace(
-        0, max(2 * max(case.length_mm), 6 * np.sqrt(case.diameter_mm * case.wall_mm)), 300
-    )
+    """A figure for each pipe that the defects of the `clouds` lie in."""
+    for _, same_pipe in case.by_defect.iloc[list(clouds)].groupby(list(PIPE), sort=False):
+        rows = same_pipe.index.tolist()
+        _limits(case.only(rows[0]), {row: clouds[row] for row in rows}, max(case.length_mm))
+
+
+def _limits(case: Case, clouds: Mapping[int, Trials], longest_mm: float) -> None:
+    lengths_mm = np.linspace(0, max(2 * longest_mm, 6 * np.sqrt(case.diameter_mm * case.wall_mm)), 300)
     bursts_at_mm = burst.critical_depth(
         case.method,
         diameter_mm=case.diameter_mm,
@@ -90,7 +96,8 @@ def limits(case: Case, clouds: Mapping[int, Trials]) -> None:
     drawing.legend_beside(fig, markerscale=4)
     report.figure(
         fig,
-        f"Trials of each defect {when(case)}, and the two limits for the nominal pipe. The lower line governs. In a "
+        f"Trials of each defect {when(case)}, and the two limits for a pipe of {case.diameter_mm:g} × "
+        f"{case.wall_mm:g} mm at {case.pressure_mpa:.3g} MPa. The lower line governs. In a "
         "trial the lines move a little too, since wall and strength are uncertain.",
         alt="Clouds of trials in the plane of length and depth, with a level leak limit and a falling rupture limit.",
     )
@@ -106,8 +113,9 @@ def waiting_slider(found: Assessment) -> None:
     ax.grid(False, axis="y")
 
     def after(step: int) -> str:
-        ax.bar_label(ax.barh(range(len(rows)), later.pf[step], color=COLORS.blue), fmt="%.3f", padding=3)
-        listed = ", ".join(f"{pf:.3f}" for pf in later.pf[step])
+        labels = [probability(*pair) for pair in zip(later.pf[step], later.error[step], strict=True)]
+        ax.bar_label(ax.barh(range(len(rows)), later.pf[step], color=COLORS.blue), labels, padding=3)
+        listed = ", ".join(labels)
         return f"Years after the inspection: {waits_yr[step]:g}. Probabilities of failure: {listed}."
 
     report.slider(
@@ -116,7 +124,7 @@ def waiting_slider(found: Assessment) -> None:
         range(len(waits_yr)),
         after,
         "A defect's probability starts to rise once growth can carry it to a limit. "
-        "The steps of time widen as they go.",
+        "Until then the limits put on the inputs rule it out. The steps of time widen as they go.",
         alt="A bar for each defect, whose probability of failure grows with time.",
         start=0,
     )
@@ -148,10 +156,10 @@ def cross_check(found: Assessment, failed: Mapping[int, np.ndarray]) -> None:
     plain_error = np.sqrt(plain * (1 - plain) / trials)
     apart = np.abs(plain - defects.pf) / np.maximum(np.hypot(plain_error, defects.error), 1 / trials)
     estimates = {
-        "Plain": plain,
-        "Its error": plain_error,
-        "Conditional": defects.pf,
-        "Its error ": defects.error,
+        "Plain": [probability(pf, 1 / trials) for pf in plain],
+        "Its error": np.where(plain_error > 0, plain_error, np.nan),
+        "Conditional": [probability(*pair) for pair in zip(defects.pf, defects.error, strict=True)],
+        "Its error ": defects.error.where(defects.error > 0),
     }
     report.table(
         {"Defect": defects.defect, **estimates, "Standard errors apart": apart},

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from piperel import report
+from piperel._quantities import Leftover
 from piperel.assess.development_length import SensorPlace
 from piperel.reliability import Estimate
 from piperel.report import drawing, sci
@@ -45,7 +46,7 @@ def headline(place: SensorPlace) -> str:
             f"Put the first sensor {where}. A well-mixed flow is developed there with a probability of "
             f"{place.loop.developed_probability:g}. Check that yours is well mixed: this model cannot tell."
         )
-    if place.warnings:
+    if any(not isinstance(text, Leftover) for text in place.warnings):
         doubt = "this flow is outside its range, as the warnings say"
     else:
         doubt = (

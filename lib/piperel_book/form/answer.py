@@ -1,18 +1,25 @@
 """The answer, and the tables behind it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from piperel import report
 from piperel.reliability import Estimate, FormResult, SormResult
-from piperel.report import drawing, sci
+from piperel.report import chance, drawing, sci
 
+EXAMPLE = {"diameter_mm": 610, "wall_mm": 8.7, "strength_mpa": 450, "pressure_mpa": 7}
 NAMES = {"S": "strength", "t": "wall", "p": "pressure"}
+_LEAST_PF = 1e-15  # no data could bear out a tail beyond it
 _UNITS = {"S": "MPa", "t": "mm", "p": "MPa"}
 
 
 def show(
-    first: FormResult, second: SormResult, sampled: Estimate, target_pf: float, needed_mm: float
+    first: FormResult,
+    second: SormResult,
+    sampled: Estimate,
+    target_pf: float,
+    needed_mm: float,
+    doubts: Sequence[str] = (),
 ) -> None:
     estimates = [first.pf, second.pf, *sampled.interval]
     target = f"the target of {sci(target_pf)}"
@@ -22,7 +29,7 @@ def show(
         verdict = f"The pipe meets {target}"
     else:
         verdict = f"The methods do not settle whether the pipe meets {target}"
-    told = f"about {sci(sampled.pf)}" if sampled.pf else "too small to compute"
+    told = f"about {sci(sampled.pf)}" if sampled.pf >= _LEAST_PF else chance(0, _LEAST_PF)
     main = max(first.importance, key=first.importance.__getitem__)
     report.answer(
         f"{verdict}: its probability of yielding in a year is {told}, by sampling.",
@@ -33,6 +40,7 @@ def show(
         },
         not_covered="Any failure but the first yield of a sound pipe under inner pressure: bursting, corrosion, dents "
         "and outside loads. The tails of the three distributions are assumed, and decide the answer.",
+        warnings=doubts,
     )
 
 
@@ -44,7 +52,7 @@ def three_methods(first: FormResult, second: SormResult, sampled: Estimate) -> N
             "95 % interval": ["none", "none", drawing.interval(sampled.interval, 3)],
         },
         "Three answers to one question.",
-        formats={"Probability": lambda pf: sci(pf, 3)},
+        formats={"Probability": lambda pf: chance(pf, _LEAST_PF, 3)},
     )
 
 

@@ -106,7 +106,7 @@ def wall_slider(margin: Margin, variables: Mapping[str, Any]) -> None:
         )
         ax.plot([0, nearest[0, i]], [0, nearest[1, i]], "k-*", markersize=11, markevery=[1])
         beta, pf = each.beta[i], each.pf[i]
-        return f"A wall of exactly {walls_mm[i]:.2f} mm: β = {beta:.2f}, and the probability is {sci(pf)}."
+        return f"A wall of exactly {walls_mm[i]:.2f} mm: β = {beta:.2f}, and the probability is {report.chance(pf)}."
 
     report.slider(
         fig,

@@ -1,6 +1,7 @@
 """The answer, the tables behind it, and what was read."""
 
 import math
+from collections.abc import Sequence
 
 from piperel import report
 from piperel.assess.span import SpanScreening
@@ -11,10 +12,10 @@ _LEAST_PF = 1e-8  # the trials reach no further
 
 
 def probability(pf: float) -> str:
-    return sci(pf) if pf >= _LEAST_PF else "below 10⁻⁸"
+    return report.chance(pf, _LEAST_PF)
 
 
-def show(screening: SpanScreening) -> None:
+def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
     case, spans = screening.case, screening.spans
     longest = f"longest span that meets the target; the {screening.governing_mode} mode governs"
     numbers = {
@@ -23,7 +24,9 @@ def show(screening: SpanScreening) -> None:
             screening.pf_at_allowable_span
         ),
     }
-    if spans.empty:
+    if not screening.knows_the_spans:
+        numbers["shortest span that vibrates at the design speeds"] = f"{screening.first_motion_m:.1f} m"
+    elif spans.empty:
         numbers[f"of spans are over the limit, if their lengths are {family(screening)}"] = _share(
             screening.pf_span
         )
@@ -35,11 +38,13 @@ def show(screening: SpanScreening) -> None:
         "the pipe, neighbouring spans and trawls; a hot line in compression vibrates at a shorter span. The scatter "
         "of storms, ends, mass, load and strength is assumed."
     )
+    if not screening.knows_the_spans:
+        not_covered += " How many spans are too long: give a survey, or span_mean_m and span_sd_m."
     sentences = [_on_the_limit(screening), _on_the_spans(screening)]
     if not spans.empty and spans.length_m.max() > min(screening.span_at_target_m, screening.longest_beam_m):
         sentences.reverse()  # spans that need work come before a limit that passes
     headline = " ".join(sentences).strip()
-    report.answer(headline, numbers, not_covered=not_covered, warnings=screening.warnings)
+    report.answer(headline, numbers, not_covered=not_covered, warnings=[*doubts, *screening.warnings])
 
 
 def _on_the_limit(screening: SpanScreening) -> str:
@@ -47,7 +52,7 @@ def _on_the_limit(screening: SpanScreening) -> str:
     limit = f"The limit of {case.allowable_span_m:g} m"
     target = f"the target of {sci(case.target_pf).replace('.0×', '×')} a year for vibration or yield"
     beam = f"the formulas hold only up to {screening.longest_beam_m:.1f} m"
-    first_motion_m = min(screening.in_line_span_m, screening.cross_flow_wave_span_m)
+    first_motion_m = screening.first_motion_m
     if not screening.meets_target:
         if screening.in_range:
             return f"{limit} misses {target}: shorten it to {at_target}."
@@ -56,8 +61,8 @@ def _on_the_limit(screening: SpanScreening) -> str:
         return f"{limit} cannot be confirmed: {beam}, and a longer span hangs partly like a cable."
     if first_motion_m < case.allowable_span_m:
         return (
-            f"{limit} meets {target}, but do not rely on it: at the design speeds and the given reduced velocities, "
-            f"motion starts at {first_motion_m:.1f} m."
+            f"{limit} meets {target}, but do not rely on it: at the design speeds, motion "
+            f"starts at {first_motion_m:.1f} m."
         )
     if case.pipe.weight_n_m <= 0:
         return (
@@ -71,7 +76,7 @@ def _on_the_limit(screening: SpanScreening) -> str:
 def _on_the_spans(screening: SpanScreening) -> str:
     spans = screening.spans
     if spans.empty:
-        if screening.pf_span < 0.001:
+        if screening.pf_span < 0.001 or not screening.knows_the_spans:
             return ""
         return (
             f"With a mean span of {screening.case.span_mean_m:g} m, {_share(screening.pf_span)} of the spans are over "

@@ -6,11 +6,13 @@ from scipy import stats
 from piperel import reliability, report
 from piperel.physics import span
 from piperel.report import Claim, sci
-from piperel_book.free_span import source
+from piperel_book.free_span import findings, source
 
 
 def show() -> None:
-    report.show_claims([*_pipe(), *_vibration(), *_survey(), *_probabilities(), *_conclusions()])
+    report.show_claims(
+        [*_pipe(), *_vibration(), *_survey(), *_probabilities(), *_conclusions()], holds=findings.HOLDS
+    )
     report.say(
         "The source never applies its fit to its own line. With the printed Weibull, "
         f"**{stats.weibull_min(1.44, scale=10.23).sf(14):.1%}** of the surveyed spans exceed 14 m."
@@ -24,7 +26,7 @@ def _pipe() -> list[Claim]:
     ):
         gives = sci(inferred, 5 if inferred > 100 else 4)
         cause = f"The row belongs to another pipe: 323.9 × 7.3 mm, with inferred layers, gives {gives}."
-        claims.append(Claim.value(row, "Table 4", printed, stated, cause=cause))
+        claims.append(Claim.value(row, "Table 4", printed, stated, cause=cause, finding=findings.TWO_PIPES))
     return claims
 
 
@@ -46,6 +48,7 @@ def _vibration() -> list[Claim]:
             "Tables 3 and 4",
             "361.20",
             by_table_3,
+            finding=findings.ADDED_MASS,
             cause="Table 3 adds the water that the bare steel displaces. The printed value adds "
             f"{(361.20 - 188.09 - 2.86) / 131.98:.2f} times what the coated pipe displaces, which is the "
             "sounder choice.",
@@ -108,6 +111,7 @@ def _vibration() -> list[Claim]:
             "Eq. 4, Table 4",
             "24.08",
             float(by_eq_4),
+            finding=findings.EQUATION_4,
             cause="The frequency belongs in the denominator: as printed, the result is not a length. The error is "
             f"small here only because the frequency is {onset_hz:.2f} Hz.",
             inferred="the pipe",
@@ -118,6 +122,7 @@ def _vibration() -> list[Claim]:
 def _survey() -> list[Claim]:
     mean_m, survey_sd_m = 9.252199, 6.648819
     gamma_shape, gamma_scale = (mean_m / survey_sd_m) ** 2, survey_sd_m**2 / mean_m
+    best = min(source.FIGURE_19, key=lambda family: source.FIGURE_19[family][0])
     by_moments = reliability.weibull(mean_m, survey_sd_m)
     return [
         Claim.value(
@@ -156,14 +161,21 @@ def _survey() -> list[Claim]:
             "Ranking of 18 distributions",
             "Figure 19",
             "Weibull chosen",
-            missing="It needs the lengths. As printed, the Weibull is first by none of the three tests, and the "
-            "gamma by two.",
+            missing="It needs the lengths, and the classes of the chi-square test.",
+        ),
+        Claim.statement(
+            "The Weibull is the best continuous fit, by the printed chi-square",
+            "Section 4.2.1, Figure 19",
+            "Weibull",
+            f"{best}; the gamma is next, and is first by the two other tests",
+            holds=best == "Weibull",
         ),
         Claim.value(
             "The spans' standard deviation is that of the survey (m)",
             "Section 4.2.1, Table 5",
             "5.91608",
             survey_sd_m,
+            finding=findings.OTHER_SD,
             cause="It is not the value of Figure 18. It equals that of the numbers 1 to 20, "
             f"{np.std(np.arange(1, 21), ddof=1):.5f}, and Appendix 1 has 20 rows.",
         ),
@@ -192,6 +204,7 @@ def _probabilities() -> list[Claim]:
             as_weibull,
             margin=source.sampling_error(as_weibull),
             margin_from="three standard errors",
+            finding=findings.NORMAL_SPAN,
             cause="They come from a normal distribution, which is never more than "
             f"{np.abs(pf_1 - as_normal).max():.4f} away. The Weibull is up to "
             f"{np.abs(pf_1 - as_weibull).max():.3f} away.",
@@ -208,6 +221,7 @@ def _probabilities() -> list[Claim]:
             "Section 4.2.1",
             "90",
             100 * as_weibull[11],
+            finding=findings.NINETY,
             cause="Appendix 1 has 95 % too. It passes 90 % before 22 m.",
         ),
         Claim.table(
@@ -222,6 +236,7 @@ def _probabilities() -> list[Claim]:
             "Eq. 5, Table 6",
             "0.72",
             367.422 * 14 / 10 / 1e4,
+            finding=findings.EQUATION_5,
             cause="The length must be squared, as it is in Appendix 2. The load is not the 7.7 MPa of Table 6, "
             "which is a pressure.",
             inferred="the load",
@@ -233,6 +248,7 @@ def _probabilities() -> list[Claim]:
             bending,
             margin=source.sampling_error(bending),
             margin_from="three standard errors",
+            finding=findings.SHORT_SPANS,
             cause=f"The rows up to 16 m do not follow the stated model: at 2 m it gives {bending[0]:.3f}, "
             f"not {pf_2[0]:.3f}. What they do follow is not given.",
         ),
@@ -241,6 +257,7 @@ def _probabilities() -> list[Claim]:
             "Section 4.2.2",
             "16",
             limits_m[1],
+            finding=findings.SHORT_SPANS,
             cause="The allowable moment is the moment of a 14 m span, so mode 2 reaches one half where mode 1 does.",
         ),
         Claim.table(
@@ -260,38 +277,36 @@ def _probabilities() -> list[Claim]:
         Claim.not_checkable(
             "Mean stresses of mode 3 (MPa)", "Appendix 3", "9.83 to 21.6", missing="No formula is given."
         ),
-        Claim.value(
+        Claim.not_checkable(
             "Stress reaches 50 % at a span of 20 m",
             "Section 4.2.2",
             "20",
-            limits_m[2],
-            cause="20 m is the nearest row. Between the rows, the mean stress reaches 13.8 MPa a little sooner.",
+            missing="The stress between the five rows of Appendix 3. Of those, 20 m is the nearest to one half; a "
+            f"straight line between them gives {limits_m[2]:.1f} m.",
         ),
     ]
 
 
 def _conclusions() -> list[Claim]:
-    limits_m = _limits_m()
+    printed_m = 14, 16, 20  # at which each mode reaches one half
     claims = [
         Claim.value(
-            f"Reliability of mode {better} over mode {worse} (%)",
-            "Table 8",
+            f"Gain in span of mode {better} over mode {worse}, in % of 14 m",
+            "Table 8, which calls it a reliability; from the printed lengths",
             printed,
-            100 * (limits_m[better - 1] - limits_m[worse - 1]) / 14,
-            cause=f"It is {extra_m} m over 14 m: a ratio of lengths, not a probability. We take the same ratio of "
-            "the recomputed lengths.",
+            100 * (printed_m[better - 1] - printed_m[worse - 1]) / 14,
         )
-        for better, worse, printed, extra_m in [(2, 1, "14.3", 2), (3, 1, "42.9", 6), (3, 2, "28.6", 4)]
+        for better, worse, printed in [(2, 1, "14.3"), (3, 1, "42.9"), (3, 2, "28.6")]
     ]
-    claims.append(
-        Claim.statement(
-            "The limit of 14 m is too stringent",
-            "Sections 4.2.2 and 5.1",
-            "usable to 20 m",
-            f"{limits_m.min():.0f} m",
-            holds=limits_m.min() > 14.5,
-            cause="A span fails if any mode does, so the shortest of the three limits governs, not the longest. And "
-            "each is read at a probability of one half, which is no criterion of safety.",
-        )
+    bending_m = _limits_m()[1]
+    too_stringent = Claim.statement(
+        "The limit of 14 m is too stringent",
+        "Sections 4.2.2 and 5.1",
+        "usable to 20 m",
+        f"{bending_m:.0f} m, by bending",
+        holds=bending_m >= 20,
+        finding=findings.WEAKEST_MODE,
+        cause="A span fails if any mode does, so the shortest of the three limits governs. By the study's own "
+        f"appendices, a 20 m span passes the allowable moment with a probability of {float(source.APPENDIX_2[9]):.2f}.",
     )
-    return claims
+    return [too_stringent, *claims]

@@ -64,11 +64,18 @@ def masses(case: SpanCase) -> None:
 
 def frequencies(screening: SpanScreening, shedding_hz: float) -> None:
     case, limit_m = screening.case, screening.case.allowable_span_m
-    onsets_m = {
-        "in-line": screening.in_line_span_m,
-        "cross-flow": screening.cross_flow_span_m,
-        "cross-flow, with waves": screening.cross_flow_wave_span_m,
-    }
+    onsets_m, levels = {}, []
+    if case.onset == "given" or case.describes("in_line_reduced_velocity", "cross_flow_reduced_velocity"):
+        onsets_m["in-line"] = screening.in_line_span_m
+        onsets_m["cross-flow"] = screening.cross_flow_span_m
+        onsets_m["cross-flow, with waves"] = screening.cross_flow_wave_span_m
+        levels.append(f"{case.in_line_reduced_velocity:g} and {case.cross_flow_reduced_velocity:g}, as given")
+    if case.onset == "dnv":
+        own_m = case.at_sea.critical_lengths()
+        onsets_m["in-line, DNV"] = float(own_m["in-line"])
+        if not levels:
+            onsets_m["cross-flow with waves, DNV"] = float(own_m["cross-flow"])
+        levels.append(f"{case.at_sea.in_line_onset:.2f} and {case.at_sea.cross_flow_onset:g} by DNV-RP-F105")
     marked_m = [*onsets_m.values(), limit_m]
     lengths_m = np.geomspace(0.5 * min(marked_m), 1.3 * max(marked_m), 100)
     natural_hz, onsets_hz = (
@@ -88,10 +95,10 @@ def frequencies(screening: SpanScreening, shedding_hz: float) -> None:
     drawing.legend_beside(fig)
     report.figure(
         fig,
-        "Twice the span has a quarter of the frequency. Each motion starts where the curve falls to its level, at the "
-        f"given reduced velocities of {case.in_line_reduced_velocity:g} and {case.cross_flow_reduced_velocity:g}. "
+        "Twice the span has a quarter of the frequency. Each motion starts where the curve falls to its level. The "
+        f"reduced velocities for in-line and cross-flow motion are {', or '.join(levels)}. "
         "The first to start sets the limit.",
-        alt="Natural frequency falling with span, met by three level lines at the critical lengths.",
+        alt="Natural frequency falling with span, met by level lines at the critical lengths.",
     )
 
 

@@ -57,6 +57,14 @@ _APPENDICES = (
 )
 APPENDIX_1, APPENDIX_2_MOMENTS, APPENDIX_2 = zip(*_APPENDICES, strict=True)
 APPENDIX_3 = "0.1254", "0.3431", "0.5252", "0.804", "0.8905"
+# The continuous families of Figure 19 that the book fits too: chi-square, Kolmogorov-Smirnov and Anderson-Darling.
+FIGURE_19 = {
+    "Weibull": (0.101404, 0.068679, 1.564426),
+    "gamma": (0.103007, 0.062292, 1.389834),
+    "lognormal": (0.129761, 0.078567, 2.615887),
+    "exponential": (0.147472, 0.162559, 11.528176),
+    "normal": (0.38478, 0.129138, 10.542083),
+}
 SPANS_M = tuple(range(2, 41, 2))
 
 
@@ -152,4 +160,15 @@ def which_distribution() -> None:
         "Appendix 1 comes from a normal distribution. Appendix 2 follows its model from 18 m up, and falls far below "
         "it for shorter spans. The source's limit of 16 m for bending is read from those rows.",
         alt="Differences between printed and exact probabilities against span, with a narrow band of sampling error.",
+    )
+
+
+def which_fit() -> None:
+    rows = {"family": list(FIGURE_19)} | dict(
+        zip(["chi-square", "KS", "AD"], np.transpose(list(FIGURE_19.values())), strict=True)
+    )
+    report.table(
+        rows,
+        "Five of the 18 fits of Figure 19, as printed, in its order. The Weibull and the gamma are hard to tell apart.",
+        formats={"chi-square": ".3f", "KS": ".3f", "AD": ".2f"},
     )

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
 from piperel import inputs, reliability, report
+from piperel._quantities import refusing, review, unchanged
 from piperel.assess.span import SpanCase, SpanScreening, screen_spans
 from piperel.physics import span
 from piperel.reliability.distributions import Distribution
@@ -18,6 +20,11 @@ from piperel_book.free_span.answer import family
 Exceeds = Callable[[float, Distribution], tuple[float, float]]
 
 _OVER_THE_LIMIT = "Probability of exceeding the limit"
+_EXAMPLE: dict[str, Any] = {
+    "load_n_m": 367.422,
+    "moment_sd_n_m": 24_800,
+    "stress_mean_mpa": [9.83, 11.9, 14.0, 17.3, 21.6],
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +40,21 @@ class MomentAndStress:
     allowable_stress_mpa: float
 
     def __post_init__(self) -> None:
+        with refusing(vars(self)):
+            self._check()
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*review(vars(self))]
+
+    def describes(self, case: SpanCase, *names: str) -> bool:
+        """Whether these parameters belong to the case's pipe, and are not left from the example's."""
+        own = set(case.confirmed or ())
+        return case.is_example or all(
+            name in own or not unchanged(vars(self)[name], _EXAMPLE[name]) for name in names
+        )
+
+    def _check(self) -> None:
         for name, value in vars(self).items():
             if name != "allowable_moment_n_m" or value is not None:
                 inputs.checked(name, value, above=0)
@@ -49,6 +71,8 @@ def _mean_spans_m(case: SpanCase) -> np.ndarray:
 
 
 def too_long(screening: SpanScreening, exceeds: Exceeds) -> None:
+    if not screening.knows_the_spans:
+        return
     spans, limit_m = screening.span_lengths, screening.case.allowable_span_m
     sd_m, means_m = spans.std(), _mean_spans_m(screening.case)
     counted = [exceeds(limit_m, stats.norm(mean_m, sd_m))[1] for mean_m in means_m]
@@ -80,6 +104,8 @@ def too_long(screening: SpanScreening, exceeds: Exceeds) -> None:
 
 
 def share(screening: SpanScreening, pf_counted: float, trials: int) -> None:
+    if not screening.knows_the_spans:
+        return
     pf, negative = screening.pf_span, screening.span_lengths.cdf(0)
     exact = f"of **{sci(pf, 3)}**" if pf >= 1e-20 else "**below 10⁻²⁰**"
     text = f"A span exceeds {screening.case.allowable_span_m:g} m with a probability {exact}. "
@@ -106,28 +132,34 @@ def moment_and_stress(case: SpanCase, given: MomentAndStress, exceeds: Exceeds) 
     by_moment = [exceeds(allowable_n_m, stats.norm(mean, given.moment_sd_n_m)) for mean in moments_n_m]
     by_stress = [exceeds(given.allowable_stress_mpa, stats.norm(mean, sd)) for _, mean, sd in stresses]
 
-    fig, (left, right) = drawing.panels(3, sharey=True)
-    for ax, title, at_m, pairs in [
-        (left, "Mode 2: bending moment", spans_m, by_moment),
-        (right, "Mode 3: stress", np.array(stresses)[:, 0], by_stress),
-    ]:
+    panels = []
+    if given.describes(case, "load_n_m", "moment_sd_n_m"):
+        panels.append(("Mode 2: bending moment", spans_m, by_moment))
+    if given.describes(case, "stress_mean_mpa"):
+        panels.append(("Mode 3: stress", np.array(stresses)[:, 0], by_stress))
+    if not panels:
+        return
+    fig, axes = drawing.panels(3, columns=len(panels), sharey=True)
+    for ax, (title, at_m, pairs) in zip(axes, panels, strict=True):
         exact, counted = np.transpose(pairs)
         ax.plot(at_m, exact, label="exact")
         ax.plot(at_m, counted, ".", color="k", label="Monte Carlo")
         ax.axhline(0.5, color="0.6", linestyle=":")
         ax.set(title=title, xlabel="Span (m)", xlim=(0, None), ylim=(0, 1.02))
-    left.set_ylabel(_OVER_THE_LIMIT)
-    right.legend(loc="lower right")
+    axes[0].set_ylabel(_OVER_THE_LIMIT)
+    axes[-1].legend(loc="lower right")
     report.figure(
         fig,
-        "How often the bending moment, and the stress from vibration, pass their allowable values. Both follow the "
-        "parameters of modes 2 and 3, and do not change with the pipe. The allowable span does not rest on them.",
+        "How often the bending moment (mode 2) or the stress from vibration (mode 3) passes its allowable value. Each "
+        "follows its own parameters, and does not change with the pipe. The allowable span does not rest on them.",
         alt="Probability against span for the moment and for the stress, with Monte Carlo dots on the exact curves.",
     )
 
 
 def no_span_at_all(case: SpanCase, given: MomentAndStress) -> None:
     pf = stats.norm(0, given.moment_sd_n_m).sf(_allowable_moment_n_m(case, given))
+    if pf < 0.01 or not given.describes(case, "load_n_m", "moment_sd_n_m"):
+        return
     report.say(
         f"By mode 2, a span of no length at all fails with a probability of {pf:.2f}, because the moment's standard "
         "deviation is the same for every span."
@@ -153,9 +185,10 @@ def fits(screening: SpanScreening) -> None:
     )
     report.table(
         screening.fits,
-        "The fits, best first. Less is better in Akaike's criterion (AIC), and in the Kolmogorov-Smirnov (KS) and "
-        "Anderson-Darling (AD) distances.",
-        formats=dict.fromkeys(screening.fits.columns, ".1f") | {"KS": ".3f"},
+        "The fits, best first. Less is better in Akaike's criterion (AIC), in the Kolmogorov-Smirnov (KS) and "
+        "Anderson-Darling (AD) distances, and in Pearson's chi-square.",
+        formats=dict.fromkeys(screening.fits.columns, ".1f")
+        | {"KS": ".3f", "rank by chi-square": "d", "expected over the limit": _expected},
     )
     over, (low, high) = spans.over_limit.sum(), screening.over_limit_interval
     missing = spans.over_target.sum()
@@ -166,6 +199,10 @@ def fits(screening: SpanScreening) -> None:
         f"The target allows {screening.span_at_target_m:.1f} m, and {missing:,} "
         f"{'span is' if missing == 1 else 'spans are'} longer."
     )
+
+
+def _expected(spans: float) -> str:
+    return f"{spans:.1f}" if spans >= 0.1 else "under 0.1"
 
 
 def made_up_fits(case: SpanCase, seed: int) -> None:

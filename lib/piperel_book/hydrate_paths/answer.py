@@ -7,7 +7,6 @@ import numpy as np
 from piperel import report
 from piperel.assess.hydrate_paths import Nearness
 from piperel.physics.hydrate_rules import PSI_PER_MPA
-from piperel.report import sci
 
 _Temperature = TypeVar("_Temperature", float, np.ndarray)
 
@@ -17,7 +16,7 @@ def degrees(value: float) -> str:
 
 
 def chance(pf: float) -> str:
-    return sci(pf) if pf > 1e-9 else "below 10⁻⁹"
+    return report.chance(pf, 1e-9)
 
 
 def fahrenheit(celsius: _Temperature) -> _Temperature:

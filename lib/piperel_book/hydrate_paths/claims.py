@@ -1,5 +1,7 @@
 """What chapters 1 and 2 of Herath (2016) print, and what becomes of each value."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,7 @@ from piperel.assess import hydrate_point
 from piperel.physics import hydrate, hydrate_rules
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 from piperel.report import Claim
+from piperel_book.hydrate_paths import findings
 from piperel_book.hydrate_paths.answer import chance, fahrenheit
 from piperel_book.hydrate_paths.case_studies import GAS, SHIFTS_F, TENTH_BY_MOLE_WT_PCT, FirstStudy
 from piperel_book.hydrate_paths.formulas import Measured, depressions_c
@@ -22,34 +25,36 @@ def show(measured: Measured, study: FirstStudy) -> None:
             *_shifts(study),
             _as_probability(study),
             *_flowline(),
-        ]
+        ],
+        holds=findings.HOLDS,
     )
 
 
-def _fair_estimate(claim: str, where: str, error_c: pd.Series, cause: str = "") -> Claim:
+def _rough_guide(claim: str, where: str, error_c: pd.Series, more: str = "", **why: Any) -> Claim:
     mean_c = error_c.abs().mean()
-    computed = f"mean error {mean_c:.1f} K, largest {error_c.abs().max():.1f} K"
-    return Claim.statement(claim, where, "a fair estimate", computed, holds=mean_c < 5 / 1.8, cause=cause)
+    computed = f"mean error {mean_c:.1f} K, largest {error_c.abs().max():.1f} K{more}"
+    return Claim.statement(claim, where, "an approximation", computed, holds=mean_c < 5 / 1.8, **why)
 
 
 def _formulas(measured: Measured) -> list[Claim]:
     lean, errors_c, dosed = measured
     by_formula_c = depressions_c(dosed.mole_fraction)
+    natural = lean.C3H8 > 0  # a formula in gravity is not made for methane alone, or with CO2
+    others_c = errors_c["Towler"][~natural]
     return [
-        _fair_estimate(
+        _rough_guide(
             "Towler and Mokhatab's hydrate temperature",
-            "Eq. 1-3",
-            errors_c["Towler"],
-            cause=f"It is too warm, which is the safe side, for {np.sum(errors_c['Towler'] > 0)} of {len(lean)} "
-            f"points. Of all points, {np.sum(lean.CH4 == 1)} are pure methane, at the edge of its range. The thesis "
-            "itself warns that such formulas are rough.",
+            f"Eq. 1-3, “not highly accurate”; tried on {natural.sum()} points with propane",
+            errors_c["Towler"][natural],
+            f"; on {len(others_c)} without propane it is {others_c.mean():.1f} K too warm",
         ),
-        _fair_estimate(
+        _rough_guide(
             "Motiee's hydrate temperature, as printed",
-            "Eq. 1-4",
-            errors_c["Motiee"] - (283.24469 - 238.24469) / 1.8,
-            cause="Two digits are exchanged: −283.24469 must be −238.24469. The misprint errs on the unsafe side. "
-            f"Corrected, the mean error is {errors_c['Motiee'].abs().mean():.1f} K.",
+            f"Eq. 1-4; tried on the same {natural.sum()} points",
+            errors_c["Motiee"][natural] - (283.24469 - 238.24469) / 1.8,
+            finding=findings.MOTIEE,
+            cause="−283.24469 must be −238.24469. Corrected, the mean error is "
+            f"{errors_c['Motiee'][natural].abs().mean():.1f} K.",
         ),
         Claim.not_checkable(
             "Makogon's formula, the K-factor method and Katz's charts",
@@ -58,7 +63,7 @@ def _formulas(measured: Measured) -> list[Claim]:
             missing="Their coefficients, which come from charts that we do not have.",
         ),
         *(
-            _fair_estimate(f"The depression by {name}", where, dosed.depression_c - by_formula_c[name])
+            _rough_guide(f"The depression by {name}", where, dosed.depression_c - by_formula_c[name])
             for name, where in [("Hammerschmidt", "Eq. 1-1"), ("Nielsen-Bucklin", "Eq. 1-2")]
         ),
     ]
@@ -66,45 +71,44 @@ def _formulas(measured: Measured) -> list[Claim]:
 
 def _safe_point(study: FirstStudy) -> list[Claim]:
     ours, by_pressure = study.planes["temperature", 0], study.planes["pressure", 0]
-    on_curve_f = fahrenheit(hydrate.equilibrium_temperature(GAS, (277.8 + 1000) / PSI_PER_MPA))
     return [
-        Claim.value(
+        Claim.not_checkable(
             "Safe temperature (°F)",
             "2.3.1",
             "106",
-            fahrenheit(ours.safe_c),
-            cause="The points of the curve are not stated; spaced by pressure, they give "
-            f"{fahrenheit(by_pressure.safe_c):.0f}. No spacing gives both printed values on our curve. They put the "
-            "points' mean at 56 °F and 1,278 psi, and a mean must lie in the hydrate region, which bulges outwards "
-            f"and there ends at {on_curve_f:.0f} °F.",
+            missing="The points of the curve, and the curve itself. Spaced by temperature, ours give "
+            f"{fahrenheit(ours.safe_c):.0f}, and by pressure {fahrenheit(by_pressure.safe_c):.0f}.",
         ),
-        Claim.value(
+        Claim.not_checkable(
             "Safe pressure (psi)",
             "2.3.1",
             "277.8",
-            ours.safe_mpa * PSI_PER_MPA,
-            cause="The points of the curve are not stated. Points spaced by pressure would put it above the curve's "
-            f"lowest pressure, {by_pressure.curve_mpa[0] * PSI_PER_MPA:.0f} psi, against the thesis's rule.",
+            missing=f"The same. Spaced by temperature, ours give {ours.safe_mpa * PSI_PER_MPA:.0f}, and by pressure "
+            f"{by_pressure.safe_mpa * PSI_PER_MPA:.0f}.",
         ),
     ]
 
 
 def _maps(study: FirstStudy) -> list[Claim]:
-    without, dosed = study.indices["temperature", 0], study.indices["temperature", 10]
+    """With both spacings of the curve's points, so that no verdict rests on our choice of one."""
+    without, dosed = (
+        np.array([study.indices[spacing, dose] for spacing in ("temperature", "pressure")])
+        for dose in (0, 10)
+    )
     can_fall = (without > 0) & (dosed < 1)
     return [
         Claim.statement(
             "The index is high where the gas is cold and compressed",
             "2.3.1, Figure 2-6",
             "high",
-            f"tried at {without.size:,} points",
-            holds=np.diff(without, axis=1).max() <= 0 <= np.diff(without, axis=0).min(),
+            f"tried at {without[0].size:,} points, with both spacings",
+            holds=np.diff(without, axis=2).max() <= 0 <= np.diff(without, axis=1).min(),
         ),
         Claim.statement(
             "Methanol lowers the index at every point",
             "2.3.1",
             "lower",
-            f"higher at {np.sum(dosed > without)} of {without.size:,} points; lower wherever it is not held at 0 or 1",
+            f"higher at {np.sum(dosed > without)} of those points; lower wherever it is not held at 0 or 1",
             holds=bool(np.all(dosed <= without) and np.all(dosed[can_fall] < without[can_fall])),
         ),
         Claim.statement(
@@ -112,7 +116,7 @@ def _maps(study: FirstStudy) -> list[Claim]:
             "2.3.1, Figure 2-5",
             "wider",
             f"from {np.mean(without < 0.5):.0%} to {np.mean(dosed < 0.5):.0%} of those points",
-            holds=bool(np.sum(dosed < 0.5) > np.sum(without < 0.5)),
+            holds=bool(np.all(np.sum(dosed < 0.5, axis=(1, 2)) > np.sum(without < 0.5, axis=(1, 2)))),
         ),
     ]
 
@@ -134,6 +138,7 @@ def _shifts(study: FirstStudy) -> list[Claim]:
             "2.4, Eq. 2-5",
             "13.66",
             formula_f,
+            finding=findings.MOLE_FRACTION,
             cause=f"10 wt% is a mole fraction of {hydrate_rules.mole_fraction(10):.4f}. Putting in 0.10 gives "
             f"{formula_by_mole_f:.3f}. The methanol is credited with {13.66 / formula_f - 1:.0%} more than the "
             "formula gives.",
@@ -143,9 +148,17 @@ def _shifts(study: FirstStudy) -> list[Claim]:
             "Table 2-1",
             SHIFTS_F,
             ours_f,
+            finding=findings.MOLE_FRACTION,
             cause=f"{mole_cause}, and each is within {np.abs(by_mole_f - printed_f).max():.1f} °F of the table.",
         ),
-        Claim.value("Mean shift of the contours (°F)", "2.4", "14.06", ours_f.mean(), cause=f"{mole_cause}."),
+        Claim.value(
+            "Mean shift of the contours (°F)",
+            "2.4",
+            "14.06",
+            ours_f.mean(),
+            finding=findings.MOLE_FRACTION,
+            cause=f"{mole_cause}.",
+        ),
         Claim.table(
             "Deviations from the mean (%), from the printed shifts",
             "Table 2-1",
@@ -155,22 +168,15 @@ def _shifts(study: FirstStudy) -> list[Claim]:
             margin_from="what the rounding of the printed shifts does to each and to their mean",
         ),
         Claim.value(
-            "Gap between mean shift and formula (%)",
-            "2.4",
-            "2.9",
-            100 * (ours_f.mean() / formula_f - 1),
-            cause="Both printed values seem to be for 10 mol%. For that dose our gap is "
-            f"{100 * (by_mole_f.mean() / formula_by_mole_f - 1):.0f} %. Contours do move with the curve, but so would "
-            "those of any measure of distance from it.",
+            "Gap between the printed mean shift and formula (%)", "2.4", "2.9", 100 * (14.06 / 13.66 - 1)
         ),
-        Claim.statement(
+        Claim.not_checkable(
             "Every contour shifts within 8 % of the mean",
             "2.4 and chapter 5",
             "below 8 %",
-            f"up to {_deviations_pct(ours_f).max():.0f} %",
-            holds=_deviations_pct(ours_f).max() < 8,
-            cause="It depends on the spacing and on the pressures averaged over, which are not stated. With points "
-            f"spaced by pressure the largest is {_deviations_pct(study.shifts_f['pressure', 10]).max():.0f} %.",
+            missing="The spacing, and the pressures that are averaged over. The printed shifts do. Of ours the largest "
+            f"is {_deviations_pct(ours_f).max():.0f} % spaced by temperature, and "
+            f"{_deviations_pct(study.shifts_f['pressure', 10]).max():.0f} % by pressure.",
         ),
     ]
 
@@ -181,14 +187,13 @@ def _as_probability(study: FirstStudy) -> Claim:
     pf = float(
         hydrate_point.probability(GAS, halfway_c, 8, temperature_sd_c=1.5, pressure_sd_mpa=60 / PSI_PER_MPA)
     )
-    return Claim.statement(
+    return Claim.not_checkable(
         "The index is the probability of hydrate formation",
         "2.3",
         "0.5, on that contour",
-        f"{chance(pf)} at 8 MPa",
-        holds=0.05 < pf < 0.95,
-        cause=f"Nothing in the index is random. That contour is {margin_c:.0f} K from the curve; the probability is "
-        "for the scatter that the thesis assumes in its chapter 3.",
+        missing="What is random. Do not hold the index to a target probability: at 8 MPa that contour is "
+        f"{margin_c:.0f} K from the curve, and with the scatter of the thesis's chapter 3 the probability there is "
+        f"{chance(pf)}.",
     )
 
 

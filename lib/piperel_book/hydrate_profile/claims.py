@@ -1,18 +1,21 @@
 """What Ruan, Hou, Lu and Shi print, against what their inputs give."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from piperel import report
+from piperel import reliability, report
 from piperel._checks import Array
+from piperel.assess import hydrate_line
+from piperel.physics import flow, hydrate
 from piperel.report import Claim, sci
+from piperel_book.hydrate_profile import findings
 from piperel_book.hydrate_profile.figures import INLET_NAMES
-from piperel_book.hydrate_profile.source import GAS, INLET, NODES_KM, P, Q, Runs, T, run, table_5_2
+from piperel_book.hydrate_profile.source import GAS, INLET, LINE, NODES_KM, P, Q, Runs, T, run, table_5_2
 
-_SPREAD = "The distributions of Table 5.2 differ far more in spread than in shape"
 _OTHER_FOUR = "normal", "lognormal", "Gumbel", "Rayleigh"
 
 ByFamily = dict[str, dict[str, float]]  # by random input, then by family
@@ -30,17 +33,19 @@ def show(runs: Runs) -> None:
             *_coefficients_of_variation(),
             Claim.value("The gas analysis adds up", "Table 5.1", "100", sum(GAS.values())),
             *_means(),
-            *_normal_inputs(runs, effect_km),
-            *_sample_sizes(runs),
+            *_lost_figures(),
+            *_on_any_route(),
             *_families(runs, effect_km),
-            _all_samples_flow(runs),
+            _not_carried(runs),
+            *_limit_states_and_pod(),
             Claim.not_checkable(
                 "POD agrees with the solver",
                 "Figure 3.6",
                 "a figure",
                 missing="The figure, and any stated error. Our own POD is tested above.",
             ),
-        ]
+        ],
+        holds=findings.HOLDS,
     )
 
 
@@ -68,6 +73,7 @@ def _transforms() -> list[Claim]:
             "mean 0, deviation 1",
             f"mean {normal.mean():.2f}, deviation {normal.std():.2f}",
             holds=abs(normal.mean()) < 0.01 and abs(normal.std() - 1) < 0.01,
+            finding=findings.ONE_UNIFORM,
             cause="As printed it uses one uniform number twice, where the Box-Muller method needs two. That may be a "
             "misprint. A Latin hypercube needs the inverse distribution function in any case.",
         ),
@@ -84,6 +90,7 @@ def _coefficients_of_variation() -> list[Claim]:
             margin=margin,
             margin_from="that of the standard deviation",
             cause=cause,
+            finding=findings.CUT_SHORT,
         )
 
     # The deviation over the mean printed beside it. The exponential and Rayleigh families leave no choice.
@@ -107,7 +114,7 @@ def _means() -> list[Claim]:
     table = table_5_2()
     means = {family: np.array([row[name].mean() for name in INLET]) for family, row in table.items()}
 
-    def claim(family: str, slack: ArrayLike, cause: str = "") -> Claim:
+    def claim(family: str, slack: ArrayLike, cause: str = "", **more: Any) -> Claim:
         """The `slack` is how far half a unit of each printed parameter can move a mean."""
         return Claim.statement(
             f"The {family} inputs have the same means as the normal ones",
@@ -116,6 +123,7 @@ def _means() -> list[Claim]:
             ", ".join(f"{mean:.2f}" for mean in means[family]),
             holds=bool(np.all(np.abs(means[family] - [6, 30, 67.6]) <= np.add(0.05, slack))),
             cause=cause,
+            **more,
         )
 
     gumbels = [gumbel.args for gumbel in table["Gumbel"].values()]
@@ -128,52 +136,31 @@ def _means() -> list[Claim]:
             means["lognormal"] * [0.005 * 1.25, 0.005 * 1.1, 0.005 * 1.25],
             "The temperature's mean is too low. With 0.25 in place of 0.10, as for the other two inputs, it would be "
             "30.0.",
+            finding=findings.LOGNORMAL_MEAN,
         ),
         claim(
             "Gumbel",
             0.05 * 1.58,
             "Table 3.1 uses the second number as the scale, but the locations seem to have been worked out with it as "
             f"the standard deviation. Read so, the means are {as_deviations}.",
+            finding=findings.GUMBEL_MEANS,
         ),
-        claim(
-            "exponential",
-            0.05,
-            "Read as means, all three are too low. They may be the shifts of Table 3.1, with rates that the paper does "
-            "not give.",
-        ),
+        claim("exponential", 0.05, inferred="each rate, which the paper does not print,"),
         claim("Rayleigh", 0.005 * 1.26),
     ]
 
 
-def _normal_inputs(runs: Runs, effect_km: ByFamily) -> list[Claim]:
+def _lost_figures() -> list[Claim]:
     normal = table_5_2()["normal"]
     # The first node is set by the one highest sample of the widest input, so it changes from run to run.
     firsts = [1 + int(np.argmax(run({P: normal[P]}, 100, rng).probability > 0)) for rng in range(9)]
-    alone_km = {name: effect_km[name]["normal"] for name in INLET}
-    pair = run({P: normal[P], T: normal[T]}, 10_000).probability
-    from_pair_km = {name: _area_km(runs[name]["normal"].probability, pair) for name in (P, T)}
     return [
-        Claim.statement(
+        Claim.not_checkable(
             "No hydrate up to the 57th node, with 100 samples of one input",
             "Section 5.2",
             "first at node 58",
-            f"node {min(firsts)} to {max(firsts)} in nine runs",
-            holds=max(firsts) > 57,
-            cause="Our line is flat, and the paper's is not. One degree moves the onset by about seven nodes.",
-        ),
-        Claim.statement(
-            "The inputs rank as pressure, temperature, flow",
-            "Section 5.2",
-            "P > T > Q",
-            f"{_listed(alone_km)} km",
-            holds=alone_km[P] > alone_km[T] > alone_km[Q],
-        ),
-        Claim.statement(
-            "Pressure alone gives much the same curve as two inputs",
-            "Section 5.3",
-            "similar",
-            f"{from_pair_km[P]:.1f} km apart; temperature alone, {from_pair_km[T]:.1f} km",
-            holds=from_pair_km[P] < from_pair_km[T] / 2,
+            missing=f"The elevation profile. On a flat line, nine runs put the first hydrate at node {min(firsts)} to "
+            f"{max(firsts)}, but one degree moves it by about seven nodes.",
         ),
         Claim.not_checkable(
             "The curve fluctuates more when the temperature is random",
@@ -184,36 +171,76 @@ def _normal_inputs(runs: Runs, effect_km: ByFamily) -> list[Claim]:
     ]
 
 
-def _sample_sizes(runs: Runs) -> list[Claim]:
-    normal = table_5_2()["normal"]
-    thousand = {name: runs[name]["normal"].probability for name in INLET}
+def _on_any_route() -> list[Claim]:
+    """The route is lost. A statement counts only if it holds on the flat line and over hills alike."""
     claims = []
-    for name in (P, T):
-        gap = np.abs(run({name: normal[name]}, 100).probability - thousand[name]).max()
-        claims.append(
-            Claim.statement(
+    for (title, where, published, computed, flat), (*_, hilly) in zip(
+        _statements(hilly=False), _statements(hilly=True), strict=True
+    ):
+        if flat and hilly:
+            where += "; tried flat, as shown, and over hills"
+            claims.append(Claim.statement(title, where, published, computed, holds=flat and hilly))
+        else:
+            missing = f"The elevation profile, on which it depends. A flat line gives: {computed}."
+            claims.append(Claim.not_checkable(title, where, published, missing=missing))
+    return claims
+
+
+def _statements(*, hilly: bool) -> list[tuple[str, str, str, str, bool]]:
+    normal = table_5_2()["normal"]
+
+    def curve(names: list[str], samples: int) -> Array:
+        return run({name: normal[name] for name in names}, samples, hilly=hilly).probability
+
+    step, pair = curve([], 1), curve([P, T], 10_000)
+    alone = {name: curve([name], 1000) for name in INLET}
+    effect_km = {name: _area_km(alone[name], step) for name in INLET}
+    from_pair_km = {name: _area_km(alone[name], pair) for name in (P, T)}
+    gaps = {name: np.abs(curve([name], 100) - alone[name]).max() for name in (P, T)}
+    off_km = {name: _area_km(curve([name], 10), alone[name]) for name in INLET}
+    return [
+        (
+            "The inputs rank as pressure, temperature, flow",
+            "Section 5.2",
+            "P > T > Q",
+            f"{_listed(effect_km)} km",
+            effect_km[P] > effect_km[T] > effect_km[Q],
+        ),
+        (
+            "Pressure alone gives much the same curve as two inputs",
+            "Section 5.3",
+            "similar",
+            f"{from_pair_km[P]:.1f} km apart; temperature alone, {from_pair_km[T]:.1f} km",
+            from_pair_km[P] < from_pair_km[T] / 2,
+        ),
+        *(
+            (
                 f"The curve for random {INLET_NAMES[name]} is stable from 100 samples on",
                 "Section 5.4",
                 "stable",
                 f"{gap:.3f} from that of 1,000",
-                holds=gap <= 0.02,
+                gap <= 0.02,
             )
-        )
-    off_km = {name: _area_km(run({name: normal[name]}, 10).probability, thousand[name]) for name in INLET}
-    claims.append(
-        Claim.statement(
+            for name, gap in gaps.items()
+        ),
+        (
             "The number of samples matters least for the flow",
             "Section 5.4",
             "little effect",
             f"10 samples are off by {_listed(off_km, '.2f')} km",
-            holds=min(off_km, key=off_km.__getitem__) == Q,
-        )
-    )
-    return claims
+            min(off_km, key=off_km.__getitem__) == Q,
+        ),
+    ]
 
 
 def _families(runs: Runs, effect_km: ByFamily) -> list[Claim]:
     level = {name: {family: each.probability.mean() for family, each in runs[name].items()} for name in INLET}
+    step = run({}, 1).probability
+    unshifted = {
+        name: run({name: stats.expon(scale=shift)}) for name, shift in {P: 5.6, T: 29, Q: 66}.items()
+    }
+    wide_km = {name: _area_km(each.probability, step) for name, each in unshifted.items()}
+    narrow_km = {name: effect_km[name]["exponential"] for name in INLET}
     claims = []
     for what, measure in [("has the greatest effect", effect_km), ("gives the highest probability", level)]:
         leaders = {name: _largest(measure[name]) for name in INLET}
@@ -224,26 +251,22 @@ def _families(runs: Runs, effect_km: ByFamily) -> list[Claim]:
                 "exponential",
                 "; ".join(f"{INLET_NAMES[name]}: {family}" for name, family in leaders.items()),
                 holds=set(leaders.values()) == {"exponential"},
-                cause=f"{_SPREAD}, and the exponential's depends on how its one parameter is read.",
+                finding=findings.EXPONENTIAL,
+                cause=f"With the shift of Table 3.1, the exponential's effect is: {_listed(narrow_km)} km. With its "
+                f"parameter as the mean it is: {_listed(wide_km)} km.",
             )
         )
-    uncounted = (
-        "The widest are those of which many samples cannot flow, and the paper does not say how it counts "
-        "these."
-    )
-    for name, family, why in [
-        (P, "lognormal", uncounted),
-        (T, "normal", "A wide one lets cold gas in at the inlet."),
+    for name, family, lacking in [
+        (P, "lognormal", "How samples that cannot flow are counted, and the figure"),
+        (T, "normal", "The figure, and so the stretch of the line that is meant"),
     ]:
         others = {other: level[name][other] for other in _OTHER_FOUR}
         claims.append(
-            Claim.statement(
+            Claim.not_checkable(
                 f"Of the other four, the {family} {INLET_NAMES[name]} gives the highest probability",
                 "Section 5.5",
                 family,
-                f"line average: {_listed(others, '.2f')}",
-                holds=_largest(others) == family,
-                cause=f"{_SPREAD}. {why}",
+                missing=f"{lacking}. Averaged over our flat line: {_listed(others, '.2f')}.",
             )
         )
     flows = runs[Q]
@@ -255,25 +278,62 @@ def _families(runs: Runs, effect_km: ByFamily) -> list[Claim]:
             "insignificant",
             _listed({family: effect_km[Q][family] for family in _OTHER_FOUR}) + " km",
             holds=apart_km < effect_km[T]["normal"],
-            cause=f"{_SPREAD}: the lognormal and Rayleigh flows are many times as wide as the normal one.",
+            finding=findings.WIDE_FLOWS,
+            cause="The lognormal and Rayleigh flows of Table 5.2 are many times as wide as the normal one.",
         )
     )
     return claims
 
 
-def _all_samples_flow(runs: Runs) -> Claim:
+def _not_carried(runs: Runs) -> Claim:
     lost = {
         family: each.not_carried / each.samples for family, each in runs[P].items() if each.not_carried > 5
     }
-    return Claim.statement(
-        "The tabulated distributions are inlets of this line",
+    return Claim.not_checkable(
+        "What becomes of inlets that cannot flow",
         "Sections 5.1 and 5.5",
-        "all samples are used",
-        f"not carried: {_listed(lost, '.0%')}",
-        holds=not lost,
-        cause="Below about 3 MPa the line cannot deliver its flow, and some Gumbel pressures are negative. POD would "
-        "return a profile for such an inlet all the same, by extrapolation.",
+        "not stated",
+        missing="The paper does not say. Below about 3 MPa our line cannot deliver its flow, which is true of these "
+        f"shares of the pressures: {_listed(lost, '.0%')}.",
     )
+
+
+def _limit_states_and_pod() -> list[Claim]:
+    """On 200 normal inlets, and with POD from 30 others that span them."""
+    inlets = reliability.sample(table_5_2()["normal"], 200, points="lhs", rng=1)
+    box = {name: stats.uniform(values.min(), np.ptp(values)) for name, values in inlets.items()}
+    few = reliability.sample(box, 28, points="lhs", rng=2)
+    few = {name: np.r_[few[name], inlets[name].min(), inlets[name].max()] for name in INLET}
+    lines, snapshots = (flow.steady_profile(GAS, NODES_KM, **LINE | each) for each in (inlets, few))
+
+    def shares(p: Array, t: Array) -> Array:
+        return np.mean(
+            t < np.minimum(hydrate_line.hydrate_temperature(GAS, p), hydrate_line.dew_point(300, p)), axis=0
+        )
+
+    by_pod = [
+        reliability.Pod(few, field)(inlets) for field in (snapshots.pressure_mpa, snapshots.temperature_c)
+    ]
+    gap = np.abs(shares(*by_pod) - shares(lines.pressure_mpa, lines.temperature_c)).max()
+    p, t = lines.pressure_mpa[:10, 50:], lines.temperature_c[:10, 50:]
+    by_temperature = hydrate.equilibrium_temperature(GAS, p) > t
+    by_pressure = p > hydrate.equilibrium_pressure(GAS, t, warn=False)
+    return [
+        Claim.statement(
+            "The limit states in temperature and in pressure are one event",
+            "Eqs. 2.1 and 2.2",
+            "either may be used",
+            f"they agree at {np.sum(by_temperature == by_pressure)} of {p.size} points, {by_pressure.sum()} in hydrate",
+            holds=bool(np.all(by_temperature == by_pressure)),
+        ),
+        Claim.statement(
+            "A few solves and POD give the probability along the line",
+            "Sections 3.2 and 4; tried with our solver, 30 solves and 200 samples",
+            "with high accuracy",
+            f"within {max(gap, 0.005):.3f} of the solver's",
+            holds=gap <= 0.02,
+        ),
+    ]
 
 
 def _area_km(curve: Array, other: Array) -> float:

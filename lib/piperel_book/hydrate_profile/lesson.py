@@ -9,6 +9,7 @@ from scipy import stats
 
 from piperel import reliability, report
 from piperel._checks import Array
+from piperel.assess import hydrate_line
 from piperel.assess.hydrate_line import WetGasLine
 from piperel.physics.flow import Profile
 from piperel.reliability import Pod
@@ -39,6 +40,47 @@ def sketch() -> None:
         "Hydrate needs both cold and water. Which of the two comes first depends on how wet the gas is.",
         alt="A pipe that cools from left to right: dry at first, then with water at the bottom, then lined with "
         "hydrate.",
+    )
+
+
+def two_margins(case: WetGasLine, outlet_c: float, outlet_mpa: float) -> None:
+    line, (distance_km, _) = case.mean_profile(), case.nodes()
+    in_c = line.temperature_c - hydrate_line.hydrate_temperature(
+        case.gas, line.pressure_mpa, case.methanol_wt_pct
+    )
+    in_mpa = (
+        hydrate_line.hydrate_pressure(case.gas, line.temperature_c, case.methanol_wt_pct) - line.pressure_mpa
+    )
+    fig, axes = drawing.panels(2.7, sharex=True)
+    for ax, margin, label in zip(axes, [in_c, in_mpa], ["temperature (°C)", "pressure (MPa)"], strict=True):
+        ax.plot(distance_km, np.where(np.isfinite(margin), margin, np.nan))
+        ax.axhline(0, color="k", linewidth=0.8)
+        ax.set(xlabel=DISTANCE, ylabel=f"Margin in {label}")
+    in_pressure = (
+        f"{outlet_mpa:.2f} MPa" if np.isfinite(outlet_mpa) else "more than the model's range of pressure"
+    )
+    report.figure(
+        fig,
+        "The two margins at the mean inlet, before the condition on free water. They have different shapes, and change "
+        f"sign at the same place. At the outlet they are {outlet_c:.1f} °C and {in_pressure}.".replace(
+            "-", "−"
+        ),
+        alt="The margin in temperature and the margin in pressure along the line, each with a line at zero.",
+    )
+
+
+def through_pod(distance_km: Array, by_pod: Array, by_solver: Array, inside: np.ndarray) -> None:
+    fig, ax = drawing.panel(2.8)
+    ax.plot(distance_km, by_solver, "k", label="solver")
+    ax.plot(distance_km[::2], by_pod[::2], "o", markersize=4, color=COLORS.orange, label="through POD")
+    ax.set(xlabel=DISTANCE, ylabel="Probability of hydrate", ylim=(-0.03, 1.03))
+    ax.legend()
+    gap = max(np.abs(by_pod - by_solver).max(), 1 / len(inside))
+    report.figure(
+        fig,
+        f"The same {len(inside):,} inlets, both ways. Through POD they take 100 solves for the snapshots and "
+        f"{np.sum(~inside):,} for the inlets outside the box. The two curves are within {sci(gap, 1)} at every node.",
+        alt="The probability of hydrate along the line, as a curve from the solver with dots from POD on it.",
     )
 
 

@@ -17,7 +17,7 @@ from piperel_book.hydrate_profile.figures import INLET_NAMES, LINE_STYLES
 P, T, Q = INLET = "inlet_pressure_mpa", "inlet_temperature_c", "flow_kg_s"
 GAS = {"C1": 90.52, "C2": 6.249, "C3": 0.45, "nC4": 0.08, "N2": 1.57, "CO2": 1.13, "H2S": 0.001}
 NODES_KM = np.linspace(0, 100, 102)
-_LINE = {
+LINE = {
     P: 6,
     T: 30,
     Q: 67.6,
@@ -47,7 +47,12 @@ def table_5_2() -> dict[str, dict[str, Any]]:
             Q: stats.lognorm(0.25, scale=np.exp(4.18)),
         },
         "Gumbel": {P: stats.gumbel_r(4.6, 3), T: stats.gumbel_r(29.3, 1.5), Q: stats.gumbel_r(66.7, 2)},
-        "exponential": {P: stats.expon(scale=5.6), T: stats.expon(scale=29), Q: stats.expon(scale=66)},
+        # The shift of Table 3.1, with the rate that gives the common mean.
+        "exponential": {
+            P: stats.expon(5.6, 6 - 5.6),
+            T: stats.expon(29, 30 - 29),
+            Q: stats.expon(66, 67.6 - 66),
+        },
         "Rayleigh": {
             P: stats.rayleigh(scale=4.79),
             T: stats.rayleigh(scale=23.94),
@@ -56,10 +61,20 @@ def table_5_2() -> dict[str, dict[str, Any]]:
     }
 
 
-def run(variables: Mapping[str, Any], samples: int = 1000, rng: int = 1) -> LineProbability:
-    """The published line, flat, with these inputs random."""
+def run(
+    variables: Mapping[str, Any], samples: int = 1000, rng: int = 1, *, hilly: bool = False
+) -> LineProbability:
+    """The published line, with these inputs random: flat, or over made-up hills of 300 m."""
+    height_m = 150 * (1 - np.cos(2 * np.pi * NODES_KM / 40)) if hilly else 0
     return hydrate_line.probability(
-        GAS, NODES_KM, {**_LINE, **variables}, water_mg_m3=300, samples=samples, rng=rng, warn=False
+        GAS,
+        NODES_KM,
+        {**LINE, **variables},
+        water_mg_m3=300,
+        height_m=height_m,
+        samples=samples,
+        rng=rng,
+        warn=False,
     )
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from piperel import report
 from piperel.assess.inspection import DigPlan
 from piperel.inputs import Listing
-from piperel.report import sci
+from piperel.report import chance, sci
 from piperel.report.text import Format
 
 _SOON_YEARS = 5
@@ -40,17 +40,23 @@ def show(plan: DigPlan, *, made_up: bool) -> None:
         if start <= end:
             when = f"year {start}" if start == end else f"years {start} to {end}"
             numbers[f"due in {when}: dig before the year starts"] = f"{digs[start : end + 1].sum():,}"
-    numbers["failures expected per km in year 1, with no digs"] = sci(plan.years.failures_km_yr[0])
+    numbers["failures expected per km in year 1, with no digs"] = expected(plan.years.failures_km_yr[0])
 
     u = plan.uncertainty
     not_covered = (
         "Dents, cracks and seam anomalies; what the tool missed; and neighbouring anomalies that weaken the wall "
         f"together. Growth is assumed ({u.depth_rate_low_mm_yr:g} to {u.depth_rate_high_mm_yr:g} mm a year), "
-        "not measured."
+        f"not measured. The target of {target} is for one anomaly, and is our choice for screening: where people "
+        "live near the line, it is far too lax."
     )
     if repaired:
         not_covered += f" Anomalies that lie in a repair ({repaired:,}) are left off the list."
     report.answer(headline, numbers, not_covered=not_covered, warnings=plan.warnings)
+
+
+def expected(failures_km_yr: float) -> str:
+    """It is 0 if every anomaly is dug or repaired, and the tool's misses are not counted."""
+    return chance(failures_km_yr) if failures_km_yr else "none from the listed anomalies"
 
 
 def save(plan: DigPlan) -> None:
@@ -82,7 +88,7 @@ def digs_by_year(plan: DigPlan) -> None:
     for name, risk in risks.items():
         rows[name] = [np.nan, *risk]
     caption = "Digs by the year they are due, and the failures expected in that year."
-    report.table(rows, caption, formats=dict.fromkeys(risks, sci), max_rows=len(plan.years) + 1)
+    report.table(rows, caption, formats=dict.fromkeys(risks, expected), max_rows=len(plan.years) + 1)
 
 
 def repairs(plan: DigPlan) -> None:
@@ -121,7 +127,7 @@ def _anomaly_table(rows: pd.DataFrame, more: dict[str, str], caption: str, max_r
         "depth_pct": ("Depth (% of wall)", ".0f"),
         "length_mm": ("Length (mm)", ".0f"),
         "burst_mpa": ("Burst (MPa)", ".2f"),
-        "pf": ("Probability", sci),
+        "pf": ("Probability", chance),
         "due_year": ("Due in year", lambda year: f"{year:.0f}" if year else "at once"),
     }
     titles = {name: title for name, (title, _) in columns.items()} | more

@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 
 from piperel import report
 from piperel.assess.inspection import DigPlan
-from piperel.report import COLORS, drawing, sci
-from piperel_book.inspection.answer import by_then
+from piperel.report import COLORS, chance, drawing, sci
+from piperel_book.inspection.answer import by_then, expected
 
 _YEARS = "Years after the inspection"
 _RISK = "Expected failures per km and year"
@@ -89,7 +89,7 @@ def expected_failures(plan: DigPlan) -> None:
     report.figure(
         fig,
         "Expected failures of the unrepaired anomalies: the sum of their yearly probabilities. In year 1 the line has "
-        f"**{sci(no_digs[0])}** per km and year with no digs, and {sci(after_digs[0])} with them. "
+        f"**{expected(no_digs[0])}** per km and year with no digs. With them it has {expected(after_digs[0])}. "
         '"Failure" includes reaching the leak threshold, which comes before a real leak.',
         alt="Expected failures per kilometre and year, along the line and over the years, with and without digs.",
     )
@@ -119,9 +119,9 @@ def target_slider(plan: DigPlan) -> None:
         left.stairs(digs.cumsum(), np.arange(len(digs) + 1) - 0.5, fill=True, color=COLORS.orange)
         right.plot(year, np.maximum(risk, lowest), "s--", markersize=3.5, color=COLORS.orange)
         return (
-            f"A target of {sci(target)} a year takes {digs.sum():,} digs by year {len(risk)}, and leaves "
-            f"{sci(risk.sum() * plan.line_km)} of the {sci(no_digs.sum() * plan.line_km)} failures expected "
-            "without them."
+            f"A target of {sci(target)} a year takes {digs.sum():,} digs by year {len(risk)}, and the failures "
+            f"expected go from {expected(no_digs.sum() * plan.line_km)} to "
+            f"{expected(risk.sum() * plan.line_km)}."
         )
 
     report.slider(
@@ -150,9 +150,9 @@ def cross_check(plan: DigPlan, picked: pd.DataFrame, counted: list[float], trial
         f"Probability of failure {by_then(plan)}, by quadrature and by {trials:,} trials.",
         formats={
             "line": "d",
-            "quadrature": lambda pf: sci(pf, 3),
-            "Monte Carlo": lambda pf: sci(pf, 3),
-            "its standard error": sci,
+            "quadrature": lambda pf: chance(pf, digits=3),
+            "Monte Carlo": lambda pf: sci(pf, 3) if pf else chance(0, 3 / trials),
+            "its standard error": chance,
         },
     )
     if np.any(np.abs(picked.pf - np.array(counted)) > 5 * np.maximum(error, 1 / trials)):
@@ -173,11 +173,11 @@ def assumptions(plan: DigPlan) -> None:
         },
         f"Probability of failure {by_then(plan)}, over {pf.shape[1]:,} of the {len(plan.anomalies):,} anomalies, "
         "repaired or not.",
-        formats={"median pf": sci, "sum of pf": sci},
+        formats={"median pf": chance, "sum of pf": chance},
     )
     report.say(
         f"At the inspection itself, {np.sum(plan.pf_by_year[0] > plan.target_pf):,} anomalies are above {target}, and "
-        f"the probabilities of rupture before leak add up to **{sci(plan.ruptures_expected_already)}**. That is the "
+        f"the probabilities of rupture before leak add up to **{chance(plan.ruptures_expected_already)}**. That is the "
         "number of ruptures that the model expects to have happened already. If it is near 1 or more on a line that "
         "is standing, the model is too gloomy for this line, or repairs carry the load."
     )

@@ -4,10 +4,19 @@ from collections.abc import Sequence
 
 from piperel import reliability, report
 from piperel.reliability import Estimate, FormResult
-from piperel.report import drawing, sci
+from piperel.report import chance, drawing, sci
+
+EXAMPLE = {
+    "diameter_mm": 610,
+    "wall_mm": 9.5,
+    "strength_mpa": 520,
+    "pressure_mpa": 7,
+    "depth_mm": 4.4,
+    "length_mm": 100,
+}
 
 
-def show(best: Estimate, modes: Sequence[FormResult]) -> None:
+def show(best: Estimate, modes: Sequence[FormResult], doubts: Sequence[str] = ()) -> None:
     leak, rupture = modes
     if best.pf:
         mode = "leak" if leak.beta < rupture.beta else "rupture"
@@ -16,12 +25,13 @@ def show(best: Estimate, modes: Sequence[FormResult]) -> None:
         headline = f"No sample failed. That shows only that the probability is below {sci(best.interval[1])}."
     numbers = {"its 95 % interval": drawing.interval(best.interval)}
     for name, pf in [("leak", leak.pf), ("rupture", rupture.pf)]:
-        numbers[f"{name} alone, by FORM"] = sci(pf) if pf else "too small to compute"
+        numbers[f"{name} alone, by FORM"] = chance(pf)
     report.answer(
         headline,
         numbers,
         not_covered="Growth of the defect, and any other defect. Only its depth and the error of the burst formula "
         "are uncertain: pressure, wall, strength and length are taken as exact.",
+        warnings=doubts,
     )
 
 
@@ -29,12 +39,12 @@ def three_methods(estimates: Sequence[Estimate]) -> None:
     report.table(
         {
             "Method": [estimate.method for estimate in estimates],
-            "Probability": [estimate.pf for estimate in estimates],
+            "Probability": [_sampled(estimate) for estimate in estimates],
             "95 % interval": [drawing.interval(estimate.interval) for estimate in estimates],
             "Runs of the model": [estimate.calls for estimate in estimates],
         },
         "The pipe, by three methods.",
-        formats={"Probability": sci, "Runs of the model": sci},
+        formats={"Runs of the model": sci},
     )
     if pf := estimates[-1].pf:
         report.say(
@@ -53,9 +63,13 @@ def systems(modes: Sequence[FormResult], either: Estimate, both: Estimate) -> No
         {
             "System": ["series: leak or rupture", "parallel: leak and rupture"],
             **bounds,
-            "Sampled": [either.pf, both.pf],
+            "Sampled": [_sampled(either), _sampled(both)],
         },
-        f"By FORM, leak has {sci(leak.pf)} and rupture {sci(rupture.pf)}; their correlation is "
+        f"By FORM, leak has {chance(leak.pf)} and rupture {chance(rupture.pf)}; their correlation is "
         f"{leak.alpha @ rupture.alpha:.2f}.",
-        formats={"Sampled": sci, **dict.fromkeys(bounds, drawing.interval)},
+        formats=dict.fromkeys(bounds, drawing.interval),
     )
+
+
+def _sampled(estimate: Estimate) -> str:
+    return sci(estimate.pf) if estimate.pf else f"none seen: {chance(0, estimate.interval[1])}"

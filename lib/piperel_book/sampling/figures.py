@@ -118,7 +118,7 @@ def wall_slider(
         ax.stairs(heights / factor, edges * factor, fill=True, color=COLORS.orange, alpha=0.7)
         return (
             f"A wall of {factor * wall_mm:.2f} mm: the mean resistance is {factor * mean_mpa / load.mean():.2f} "
-            f"times the mean load, and the probability of failure is {sci(pf_with(factor))}."
+            f"times the mean load, and the probability of failure is {report.chance(pf_with(factor), 1e-12)}."
         )
 
     report.slider(

@@ -3,13 +3,14 @@
 import numpy as np
 
 from piperel import report
-from piperel.assess.wall import WallDesign
+from piperel._quantities import Leftover
+from piperel.assess.wall import Steel, WallDesign, limits
 from piperel.physics import wall
 from piperel.report import sci
 
 
 def probability(pf: float) -> str:
-    return sci(pf) if pf >= 1e-20 else "< 10⁻²⁰"
+    return report.chance(pf, 1e-20)
 
 
 def steel_t(design: WallDesign, wall_mm: float) -> float:
@@ -21,18 +22,21 @@ def tail_walls_mm(design: WallDesign) -> np.ndarray:
     return design.tails.drop(columns="strength").to_numpy().ravel()
 
 
-def show(design: WallDesign) -> None:
+def show(design: WallDesign, tested: Steel | None = None) -> None:
     case, tails_mm = design.case, tail_walls_mm(design)
     tails = f"for the same target, in {tails_mm.size} models of strength and pressure"
     if np.isnan(tails_mm).any():
         tails += f"; in {np.isnan(tails_mm).sum()} no wall is enough"
+    test = "hot" if case.test_temperature_change_c > 0 else "cold"
     numbers = {
         "wall by the method of coefficients": f"{design.wall_mm:.2f} mm",
         f"probability of a rupture in that wall at {case.pressure_mpa:.3g} MPa; the target is "
         f"{sci(case.target_pf)}": probability(design.section_pf),
-        f"the same in the test, at {case.test_mpa:.3g} MPa": probability(design.section_pf_under_test),
+        f"the same in the {test} test, at {case.test_mpa:.3g} MPa": probability(design.section_pf_under_test),
         tails: f"{np.nanmin(tails_mm):.1f} to {np.nanmax(tails_mm):.1f} mm",
         f"wall by a design factor of {case.design_factor:g}": f"{design.design_factor_wall_mm:.2f} mm",
+        f"along the method's wall if the line is restrained; its combined stress is "
+        f"{design.stresses.combined_factor:.0%} of SMYS": _signed(design.stresses.longitudinal_mpa),
     }
     not_covered = (
         "Anything but rupture of sound, new pipe: corrosion, cracks, diggers, ground movement, yielding and buckling. "
@@ -48,7 +52,16 @@ def show(design: WallDesign) -> None:
         yours = f"probability of a rupture in your wall at {case.pressure_mpa:.3g} MPa"
         numbers = {yours: probability(design.walls.integrated.iloc[-1]), **numbers}
         headline = f"{_on_your_wall(design, case.check_wall_mm)} {_on_the_method(design)}"
-    report.answer(headline, numbers, not_covered=not_covered, warnings=design.warnings)
+    report.answer(
+        headline,
+        numbers,
+        not_covered=not_covered,
+        warnings=[*design.warnings, *(tested.warnings if tested else ())],
+    )
+
+
+def _signed(stress_mpa: float) -> str:
+    return f"{stress_mpa:+.0f} MPa".replace("-", "−")
 
 
 def _on_the_method(design: WallDesign) -> str:
@@ -80,6 +93,14 @@ def _on_the_method(design: WallDesign) -> str:
 
 
 def _on_the_rule(design: WallDesign) -> str:
+    combined_mm = design.combined_stress_wall_mm
+    if np.isnan(combined_mm):
+        return "But temperature and bending alone pass the limit on the combined stress, whatever the wall."
+    if combined_mm > design.design_factor_wall_mm:
+        return (
+            f"The limit on the combined stress asks for {np.ceil(100 * combined_mm) / 100:.2f} mm: do not go below "
+            "your code."
+        )
     return (
         f"The design-factor rule asks for {design.design_factor_wall_mm:.2f} mm: do not go below your code."
     )
@@ -100,6 +121,8 @@ def _on_your_wall(design: WallDesign, wall_mm: float) -> str:
         doubts.append("is thinner than the design-factor rule allows")
     elif wall_mm < design.wall_mm:
         doubts.append("is thinner than the method asks")
+    if not wall_mm >= design.combined_stress_wall_mm:  # which is NaN if no wall is enough
+        doubts.append("is over the limit on the combined stress")
     but = f", but {' and '.join(doubts)}" if doubts else " and in the pressure test"
     return f"{yours} meets the target at the working pressure{but}."
 
@@ -135,9 +158,41 @@ def walls(design: WallDesign) -> None:
         )
 
 
+def stresses(design: WallDesign) -> None:
+    case = design.case
+    walls_mm = {"the method's": design.wall_mm, "design-factor rule": design.design_factor_wall_mm}
+    if design.combined_stress_wall_mm < case.diameter_mm / 2:
+        walls_mm["combined-stress limit"] = design.combined_stress_wall_mm
+    if case.check_wall_mm is not None:
+        walls_mm["yours"] = case.check_wall_mm
+    found = [limits.stresses(case, wall_mm) for wall_mm in walls_mm.values()]
+    report.table(
+        {
+            "Wall": list(walls_mm),
+            "Thickness (mm)": list(walls_mm.values()),
+            "Hoop (MPa)": [each.hoop_mpa for each in found],
+            "Lengthwise (MPa)": [each.longitudinal_mpa for each in found],
+            "Hoop over SMYS": [each.design_factor for each in found],
+            "Combined over SMYS": [each.combined_factor for each in found],
+        },
+        "Stresses at the working pressure, if the line is restrained. A negative one is compression. The last two "
+        f"columns may reach {case.design_factor:g} and {case.combined_stress_factor:g}.",
+        formats={
+            "Hoop (MPa)": ".0f",
+            "Lengthwise (MPa)": "+.0f",
+            **dict.fromkeys(["Thickness (mm)", "Hoop over SMYS", "Combined over SMYS"], ".2f"),
+        },
+    )
+
+
 def steel(design: WallDesign) -> None:
     case, rule_mm = design.case, design.design_factor_wall_mm
     rule_t = steel_t(design, rule_mm)
+    if any(isinstance(text, Leftover) and "smys_mpa" in text for text in design.warnings):
+        report.note(
+            "The steel is not compared with the design-factor rule until smys_mpa is that of your grade."
+        )
+        return
 
     def saving(tonnes: float) -> str:
         return f"{abs(tonnes):,.0f} t {'less' if tonnes >= 0 else 'more'} ({abs(tonnes) / rule_t:.0%})"

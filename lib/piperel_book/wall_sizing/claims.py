@@ -8,8 +8,9 @@ from piperel import report
 from piperel.assess import wall as sizing
 from piperel.physics import wall
 from piperel.report import Claim, sci
+from piperel_book.wall_sizing import findings
 
-_PUBLISHED = sizing.WallCase().section
+_PUBLISHED, _COLD = sizing.WallCase().section, sizing.WallCase().test_section
 _WORKING_MPA, _TEST_MPA = 75 * 0.0980665, 97.5 * 0.0980665  # from kgf/cm²
 _TARGETS = 0.95, 0.99, 0.999, 0.9999
 _PRINTED = "13.7", "14.8", "15.4", "16.0"
@@ -22,43 +23,56 @@ def eq_15(share: float, tests: ArrayLike, confidence: float, sign: int = -1) -> 
     return stats.norm.ppf(share) * (1 + z / np.sqrt(n) + sign * (5 * z**2 + 10) / (12 * n))
 
 
-def _sized(pressure_mpa: float = _WORKING_MPA) -> sizing.Sizing:
-    return sizing.size(_PUBLISHED, _TARGETS, pressure_mpa=pressure_mpa, test_pressure_mpa=_TEST_MPA)
+def _sized(pressure_mpa: float = _WORKING_MPA, test_restraint_mpa: float | None = 0) -> sizing.Sizing:
+    return sizing.size(
+        _PUBLISHED,
+        _TARGETS,
+        pressure_mpa=pressure_mpa,
+        test_pressure_mpa=_TEST_MPA,
+        test_restraint_mpa=test_restraint_mpa,
+    )
 
 
-def _section_pf(pressure_mpa: float, strength: str = "normal") -> np.ndarray:
-    """Of each printed wall."""
-    return sizing.section_probability(_PUBLISHED, _PRINTED_MM, pressure_mpa, strength=strength)
+def _in_service() -> np.ndarray:
+    """The section's probability, for each printed wall."""
+    return sizing.section_probability(_PUBLISHED, _PRINTED_MM, _WORKING_MPA)
+
+
+def _under_test(strength: str) -> np.ndarray:
+    return sizing.section_probability(_COLD, _PRINTED_MM, _TEST_MPA, strength=strength)
 
 
 def four_walls() -> None:
     ours = _sized()
     walls = {
         "working pressure": ours.working_mm,
-        "test pressure": ours.test_mm,
+        "cold test": ours.test_mm,
+        "test at 40 °C more": _sized(test_restraint_mpa=None).test_mm,
         "Eq. 21 at the test pressure": _sized(_TEST_MPA).working_mm,
     }
     report.table(
         {"R": _TARGETS, "β": ours.beta, "printed": _PRINTED_MM, **walls},
-        "The four walls in mm. The last column takes the text at its word, and is far from the printed walls.",
+        "The four walls in mm, by four readings of the last step. None gives all four.",
         formats={"printed": ".1f", **dict.fromkeys(["β", *walls], ".2f")},
     )
     risks = {
         "allowed": 1 - np.array(_TARGETS),
-        "at the working pressure": _section_pf(_WORKING_MPA),
-        "at the test pressure": _section_pf(_TEST_MPA),
-        "tubes that fail the test": _PUBLISHED.tubes
-        * sizing.tube_probability(_PUBLISHED, _PRINTED_MM, _TEST_MPA),
+        "at the working pressure": _in_service(),
+        "in a cold test": _under_test("normal"),
+        "the same, by Eq. 12": _under_test("weakest_link"),
     }
     report.table(
         {"printed wall (mm)": _PRINTED_MM, **risks},
-        "The probability that the section fails, with the source's normal variables and scale coefficient.",
+        "The probability that the section fails. Eq. 12 makes a tube the weakest of its specimens. The other columns "
+        "keep the wider scatter of one specimen, so the verdict uses the last, which is kinder to the paper.",
         formats={"printed wall (mm)": ".1f", **dict.fromkeys(risks, sci)},
     )
 
 
 def show() -> None:
-    report.show_claims([*_identities(), *_formulas(), *_specimens(), *_reserves(), *_walls()])
+    report.show_claims(
+        [*_identities(), *_formulas(), *_specimens(), *_reserves(), *_walls()], holds=findings.HOLDS
+    )
 
 
 def _identities() -> list[Claim]:
@@ -103,8 +117,9 @@ def _formulas() -> list[Claim]:
     across_girth_mpa = wall.weld_stress(
         equivalent_mpa=_PUBLISHED.stress(14.8, _WORKING_MPA), weld_angle_deg=90
     )
-    linear_mm = float(_PUBLISHED.wall_for(_PUBLISHED.scale * 525.9 / _sized().reserve[1], _WORKING_MPA))
-    nonlinear_mm = sizing.exact_wall(_PUBLISHED, 0.99, _WORKING_MPA)
+    linear_mm = _PUBLISHED.wall_for(_PUBLISHED.scale * 525.9 / _sized().reserve, _WORKING_MPA)
+    nonlinear_mm = [sizing.exact_wall(_PUBLISHED, target, _WORKING_MPA) for target in _TARGETS]
+    gaps_pct = 100 * (linear_mm / nonlinear_mm - 1)
     return [
         Claim.value("Scale coefficient", "Application, Eqs. 12 and 13", "0.85", _PUBLISHED.scale),
         Claim.statement(
@@ -113,6 +128,7 @@ def _formulas() -> list[Claim]:
             f"{printed_k:.2f}",
             f"{exact_k:.2f}",
             holds=abs(printed_k - exact_k) <= 0.05,
+            finding=findings.SIGN,
             cause=f"With a plus before its last term it gives {eq_15(0.99, 10, 0.95, +1):.2f}. The minus overrates the "
             "steel, most of all when tests are few.",
         ),
@@ -122,23 +138,22 @@ def _formulas() -> list[Claim]:
             f"α l ΔT: {elongation_mm:.1f} mm",
             f"α E ΔT: {thermal_mpa:.0f} MPa",
             holds=bool(np.isclose(elongation_mm, thermal_mpa, rtol=0.1)),
+            finding=findings.THERMAL_TERM,
             cause="With the tube's length l, the term is an elongation and not a stress. It needs Young's modulus.",
         ),
-        Claim.statement(
-            "Eq. 20 gives the stress across a weld at any angle",
-            "Eq. 20, tried for a girth weld",
-            f"{across_girth_mpa:.0f} MPa",
-            f"{lengthwise_mpa:.0f} MPa",
-            holds=bool(np.isclose(across_girth_mpa, lengthwise_mpa, rtol=0.1)),
-            cause="It leaves out the lengthwise stress, which is what a girth weld carries. The paper's own seams are "
-            "lengthwise, and are not affected.",
+        Claim.not_checkable(
+            "Eq. 20 gives the stress across a weld",
+            "Eq. 20",
+            "for a seam at an angle α",
+            missing="The range of angles. The paper uses it for lengthwise seams only. Do not take it to a girth weld: "
+            f"it gives {across_girth_mpa:.0f} MPa there, where the lengthwise stress is {lengthwise_mpa:.0f} MPa.",
         ),
-        Claim.statement(
-            "The margin may be linearised: the wall changes by less than 1 %",
-            "Results, Eq. 21; the 1 % is our test",
-            f"{linear_mm:.2f} mm",
-            f"{nonlinear_mm:.2f} mm",
-            holds=abs(linear_mm / nonlinear_mm - 1) < 0.01,
+        Claim.not_checkable(
+            "The margin may be linearised",
+            "Results, Eq. 21",
+            "justified",
+            missing="How small an error is meant. For the four reliabilities, linearising changes the wall by "
+            f"{', '.join(f'{gap:+.2f}' for gap in gaps_pct)} %, so by more the stricter the target.",
         ),
     ]
 
@@ -150,6 +165,7 @@ def _specimens() -> list[Claim]:
             "Table 1",
             "0.0258",
             0.0495 * 5.259,
+            finding=findings.DECIMAL_POINT,
             cause="It is about a tenth of what the mean and the coefficient of variation beside it give. The scale "
             "coefficient of 0.85 agrees with the coefficient of variation, so we use that.",
         ),
@@ -175,6 +191,7 @@ def _reserves() -> list[Claim]:
     cov, kappa = _PUBLISHED.resistance_cov, _PUBLISHED.scale * 525.9 / 441.1
     beta_for_90 = stats.norm.isf(sizing.tube_target(0.9, _PUBLISHED.tubes))
     for_90 = float(sizing.required_reserve(beta_for_90, cov)) / kappa
+    as_printed, least = sizing.required_reserve([4.5, 4.45], cov) / (np.array([0.85, 0.855]) * 525.9 / 441.1)
     at_unity = sizing.safety_characteristic(kappa, cov)
     return [
         Claim.value("Tubes in a section", "Application", "3.3e3", _PUBLISHED.tubes),
@@ -186,6 +203,7 @@ def _reserves() -> list[Claim]:
             "Application",
             "4.5",
             stats.norm.ppf(np.sqrt(0.99)),
+            finding=findings.ROOT,
             cause="It shows a square root where the N-th root is meant. The index may have been lost in the "
             "conversion.",
         ),
@@ -193,9 +211,9 @@ def _reserves() -> list[Claim]:
             "Reserve on yield for a reliability of 0.99",
             "Results, Figure 8",
             "1.28",
-            float(sizing.required_reserve(4.5, cov)) / kappa,
-            cause="The paper reads it from a graph, and the gap is about 1 %. Ours is the least that Eq. 21 allows: "
-            "scatter in the load, a seam or a homogeneity coefficient would each raise it.",
+            as_printed,
+            margin=as_printed - least,
+            margin_from="that of the 4.5 and the 0.85 that it follows from",
         ),
         Claim.statement(
             "A reserve on yield of 1 is enough for a reliability of 0.90",
@@ -203,6 +221,7 @@ def _reserves() -> list[Claim]:
             "1",
             f"{for_90:.2f}",
             holds=for_90 <= 1,
+            finding=findings.RESERVE_OF_ONE,
             cause=f"At a reserve of 1, Eq. 21 gives a safety characteristic of {at_unity:.2f}: "
             f"{100 * stats.norm.sf(at_unity):.0f} % of the tubes rupture.",
         ),
@@ -211,37 +230,36 @@ def _reserves() -> list[Claim]:
 
 def _walls() -> list[Claim]:
     ours, allowed = _sized(), 1 - np.array(_TARGETS)
-    in_service, under_test = _section_pf(_WORKING_MPA), _section_pf(_TEST_MPA)
-    weakest = _section_pf(_TEST_MPA, strength="weakest_link")
+    in_service, under_test = _in_service(), _under_test("weakest_link")
     code_mm = wall.design_factor_wall(pressure_mpa=_WORKING_MPA, diameter_mm=1220, smys_mpa=359)
     claims = [
-        Claim.value(
+        Claim.not_checkable(
             f"Wall for a reliability of {target:g} (mm)",
             "Application",
             _PRINTED[i],
-            ours.wall_mm[i],
-            cause=f"The last step is not fully stated. The working pressure gives {ours.working_mm[i]:.1f} mm, and "
-            f"the test pressure {ours.test_mm[i]:.1f} mm. Neither reading gives all four walls.",
+            missing=f"The last step is not fully stated. The working pressure gives {ours.working_mm[i]:.1f} mm, and "
+            f"a cold test {ours.test_mm[i]:.1f} mm.",
         )
         for i, target in enumerate(_TARGETS)
     ]
     return [
         *claims,
-        Claim.statement(
+        Claim.not_checkable(
             "The four walls give their reliabilities at the working pressure",
             "Application",
             "0.95 to 0.9999",
-            f"{1 - in_service.max():.5f} or more",
-            holds=all(in_service <= allowed),
+            missing="The scatter of the pressure, and the stress concentration at the seam. With neither, "
+            f"{np.sum(in_service <= allowed)} of the 4 do, each with {1 - in_service.max():.5f} or more.",
         ),
         Claim.statement(
             "The four walls give their reliabilities at the test pressure",
             "Application",
             "0.95 to 0.9999",
-            ", ".join(f"{1 - pf:.3f}" for pf in under_test),
+            ", ".join(f"{1 - pf:.{max(2, int(-np.log10(pf)) + 1)}f}" for pf in under_test),
             holds=all(under_test <= allowed),
-            cause="The walls give those reliabilities to one tube, not to a section of 3,333. With the "
-            f"narrower scatter of Eq. 12, {np.sum(weakest > allowed)} of the 4 still fall short.",
+            finding=findings.THINNEST_WALL,
+            cause=f"Of the 4 walls, {np.sum(under_test > allowed)} falls short. Whatever the paper leaves open is "
+            "taken in its favour: a cold test, no stress concentration, and the strength of Eq. 12.",
         ),
         Claim.not_checkable(
             "The walls are thinner than by certain codes",

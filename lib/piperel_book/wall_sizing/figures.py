@@ -71,6 +71,7 @@ def _both_readings_mm(case: WallCase, section_reliability: float) -> tuple[float
             pressure_cov=case.pressure_cov,
             tests=case.tests,
             confidence=case.confidence,
+            test_restraint_mpa=case.test_section.restraint_mpa,
         )
     except ValueError:
         return np.nan, np.nan
@@ -102,11 +103,12 @@ def steps(design: WallDesign) -> None:
 
 
 def normal_stress(
-    case: WallCase, wall_mm: float, pressure_mpa: float, pressure_cov: float = 0
+    case: WallCase, wall_mm: float, pressure_mpa: float, pressure_cov: float = 0, *, in_test: bool = False
 ) -> Distribution:
     """The stress, made normal by its tangent at the means. It depends on p d / t alone."""
-    mean_mpa = case.section.stress(wall_mm, pressure_mpa)
-    slope_mpa = (case.section.stress(wall_mm, 1.001 * pressure_mpa) - mean_mpa) / 0.001
+    section = case.test_section if in_test else case.section
+    mean_mpa = section.stress(wall_mm, pressure_mpa)
+    slope_mpa = (section.stress(wall_mm, 1.001 * pressure_mpa) - mean_mpa) / 0.001
     cov = float(np.linalg.norm([case.wall_cov, case.bore_cov, pressure_cov]))
     return stats.norm(mean_mpa, slope_mpa * max(cov, 1e-3))
 
@@ -114,7 +116,7 @@ def normal_stress(
 def interference(design: WallDesign) -> None:
     strength, stress = (
         design.case.tube_strength,
-        normal_stress(design.case, design.wall_mm, design.case.test_mpa),
+        normal_stress(design.case, design.wall_mm, design.case.test_mpa, in_test=True),
     )
     margin = stats.norm(strength.mean() - stress.mean(), np.hypot(strength.std(), stress.std()))
     low_strength_mpa, high_stress_mpa = strength.ppf(0.05), stress.isf(0.05)
@@ -145,7 +147,7 @@ def interference(design: WallDesign) -> None:
     pf = probability(margin.cdf(0))
     report.say(
         f"The mean margin is {margin.mean() / margin.std():.2f} standard deviations, so one tube fails the test with "
-        f"$p_f$ {pf if pf.startswith('<') else f'= {pf}'}. The reserve is {strength.mean() / stress.mean():.2f} "
+        f"$p_f$ {pf if pf.startswith('below') else f'= {pf}'}. The reserve is {strength.mean() / stress.mean():.2f} "
         f"between the means, and {low_strength_mpa / high_stress_mpa:.2f} between the dots."
     )
 

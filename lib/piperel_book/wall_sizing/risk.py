@@ -30,7 +30,8 @@ def wall_slider(design: WallDesign) -> None:
 
     def probabilities(wall_mm: float | np.ndarray) -> list[np.ndarray]:
         return [
-            section_probability(case.section, wall_mm, p, warn=False) for p in (case.pressure, case.test_mpa)
+            section_probability(case.section, wall_mm, case.pressure, warn=False),
+            section_probability(case.test_section, wall_mm, case.test_mpa, warn=False),
         ]
 
     fig, (left, right) = drawing.panels(3.3)
@@ -51,7 +52,9 @@ def wall_slider(design: WallDesign) -> None:
         left.plot(
             x, normal_stress(case, wall_mm, case.pressure_mpa, case.pressure_cov).pdf(x), color=COLORS.blue
         )
-        left.plot(x, normal_stress(case, wall_mm, case.test_mpa).pdf(x), "--", color=COLORS.orange)
+        left.plot(
+            x, normal_stress(case, wall_mm, case.test_mpa, in_test=True).pdf(x), "--", color=COLORS.orange
+        )
         right.plot([wall_mm, wall_mm], [working_pf, test_pf], "o", color=COLORS.red)
         right.axvline(wall_mm, color=COLORS.red, linewidth=0.8)
         return (

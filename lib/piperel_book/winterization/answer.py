@@ -1,17 +1,19 @@
 """The answer, what is saved, and the verdict on the inlet."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from piperel import report
 from piperel.assess import winterization
-from piperel.assess.winterization import ProtectionPlan
+from piperel.assess.winterization import DesignLoad, ProtectionPlan
 from piperel.physics import hydrate
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 from piperel.report import sci
 
 
 def chance(pf: float) -> str:
-    return sci(pf) if pf > 1e-9 else "below 10⁻⁹"
+    return report.chance(pf, 1e-9)
 
 
 def degrees(value: float, decimals: int = 1) -> str:
@@ -23,7 +25,7 @@ def target(plan: ProtectionPlan) -> str:
     return f"{value:g}" if value >= 1e-4 else sci(value).replace(".0×", "×")
 
 
-def show(plan: ProtectionPlan) -> None:
+def show(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
     numbers = {
         "probability of hydrate at the inlet, with no methanol": chance(plan.pohf_direct),
         "probability at the outlet of the bare line, in a steady wind": chance(plan.outlet_pohf_bare),
@@ -42,6 +44,11 @@ def show(plan: ProtectionPlan) -> None:
         "insulation; loss of pressure; and error of the hydrate model. The probability is that of being in the "
         "hydrate region at one moment of the cold spell, not that of a plug."
     )
+    if load is not None:
+        numbers[f"the air in a winter's coldest {load.cold_spell_hours:g} hours, on average"] = (
+            f"{degrees(load.ambient_temperature_c)} °C"
+        )
+        plan = replace(plan, warnings=(*plan.warnings, *load.warnings))
     report.answer(_headline(plan), numbers, not_covered=not_covered, warnings=plan.warnings)
 
 
@@ -76,7 +83,10 @@ def _in_words(mix: pd.Series) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def save(plan: ProtectionPlan) -> None:
+def save(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
+    if load is not None:
+        report.save_table("winters", load.winters)
+        report.results(ambient_temperature_c=load.ambient_temperature_c, ambient_sd_c=load.ambient_sd_c)
     report.save_table("tracing", plan.tracing)
     report.save_table("profile", plan.profile)
     report.results(

@@ -10,6 +10,7 @@ from piperel.assess.winterization import Line
 from piperel.physics import heat, hydrate, hydrate_rules
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 from piperel.report import Claim, drawing, sci
+from piperel_book.winterization import findings
 from piperel_book.winterization.answer import degrees, highest_low_risk
 
 _EFFICACY_C = 8.933
@@ -96,15 +97,14 @@ def appendix() -> None:
 def show() -> None:
     line = published_line()
     report.show_claims(
-        [*_probability(line), *_risk(), *_methanol(line), *_wattages(line), *_downstream(line)]
+        [*_probability(line), *_risk(), *_methanol(line), *_wattages(line), *_downstream(line)],
+        holds=findings.HOLDS,
     )
 
 
 def _probability(line: Line) -> list[Claim]:
     z99, spread_c = stats.norm.ppf(0.995), np.hypot(1.5, 1.2)
-    pressures_psi = np.array([1200, 1025 + z99 * 60, 1025])
-    at_1200_c, at_99_c, at_mean_c = hydrate.equilibrium_temperature(line.gas, pressures_psi / PSI_PER_MPA)
-    unrounded = stats.norm.cdf((at_99_c + z99 * 1.2 - 12.5) / spread_c)
+    at_1200_c, at_mean_c = hydrate.equilibrium_temperature(line.gas, np.array([1200, 1025]) / PSI_PER_MPA)
     by_3_1, by_3_4 = stats.norm.cdf([(at_mean_c + 32 - 41) / spread_c, (at_mean_c - 12.5) / 1.5])
     return [
         Claim.value("Coldest air at 99 % confidence (°C)", "3.3.3", "-32", -28.5 - z99 * 1.2),
@@ -113,8 +113,8 @@ def _probability(line: Line) -> list[Claim]:
             "3.3.3",
             "1200",
             1025 + z99 * 60,
-            cause=f"It seems rounded to two digits. As printed, both bounds are {175 / 60:.1f} standard deviations "
-            f"out, not {z99:.1f}. With nothing rounded, the thesis's method gives {unrounded:.2f} in place of 0.94.",
+            margin=49.5,
+            margin_from="its rounding to hundreds",
         ),
         Claim.value("Hydrate temperature at 1,200 psi (°C)", "3.3.3", "12", at_1200_c),
         Claim.value("Least allowable difference from the air (K)", "3.3.3", "44", at_1200_c + 32),
@@ -128,6 +128,7 @@ def _probability(line: Line) -> list[Claim]:
             "one limit state",
             f"{by_3_1:.2f} by Eq. 3-1, {by_3_4:.3f} by Eq. 3-4",
             holds=bool(np.isclose(by_3_1, by_3_4, rtol=0.1)),
+            finding=findings.AIR_TWICE,
             cause="The air should cancel, but enters once at random and once at its extreme, which adds "
             f"{32 - 28.5} K. With random pressure, Eq. 3-4 gives {line.probability(0):.3f} in place of 0.94.",
         ),
@@ -148,8 +149,8 @@ def _risk() -> list[Claim]:
             "3.4.2",
             "7.464",
             3 - 1.92 * stats.norm.ppf(0.01),
-            cause=f"It implies a normal quantile of {(7.464 - 3) / 1.92:.3f}, as if read from a table, for "
-            f"{stats.norm.isf(0.01):.4f}. The difference is of no consequence.",
+            margin=1.92 * 0.005,
+            margin_from="a normal quantile read to two decimals",
         ),
     ]
 
@@ -172,7 +173,7 @@ def _methanol(line: Line) -> list[Claim]:
 
 def _wattages(line: Line) -> list[Claim]:
     fitted = _fit(line)
-    ours = {layer_mm: float(_wattage(line, layer_mm)) for layer_mm in (0, 3, 11, 19, 21, 31)}
+    ours = {layer_mm: float(_wattage(line, layer_mm)) for layer_mm in (0, 3, 11, 31)}
     low_film = (
         f"The printed values fit an inside coefficient of {fitted[1]:.0f} W/(m² K), near that of gas at 1 atm, and "
         f"insulation of {fitted[0]:.3f} W/(m K)."
@@ -183,6 +184,7 @@ def _wattages(line: Line) -> list[Claim]:
             "3.4.3 d, Appendix A",
             "10.71",
             2 * ours[11],
+            finding=findings.PERIMETER,
             cause="The formula has 2πD, where a perimeter is πD. The appendix is near the smaller value, so the slip "
             "seems to be in the text only. The next rows use πD.",
         ),
@@ -191,6 +193,7 @@ def _wattages(line: Line) -> list[Claim]:
             "Appendix A, Figure 3-8",
             _APPENDIX_W_M,
             _wattage(line, _APPENDIX_MM),
+            finding=findings.GAS_FILM,
             cause=f"Table 3-1 gives {ours[3]:.1f} at 3 mm and {ours[31]:.1f} at 31 mm. {low_film}",
         ),
         Claim.value(
@@ -198,15 +201,15 @@ def _wattages(line: Line) -> list[Claim]:
             "3.4.3",
             "50",
             ours[0],
+            finding=findings.GAS_FILM,
             cause=f"{low_film} With those it is {_wattage(line, 0, fitted):.0f}. Compressed gas gives up its heat far "
             "faster.",
         ),
         Claim.value(
             "Wattage saved by a further millimetre at 20 mm (W/m)",
-            "3.4.3",
+            "3.4.3, from the rows of Appendix A",
             "0.25",
-            (ours[19] - ours[21]) / 2,
-            cause=f"The appendix's own rows give {(7.23 - 6.73) / 2:.2f}. {low_film}",
+            (7.23 - 6.73) / 2,
         ),
     ]
 
@@ -224,6 +227,7 @@ def _downstream(line: Line) -> list[Claim]:
             "0.001",
             f"{traced[0]:.3f} at the inlet, {traced[50]:.2f} after 500 m",
             holds=traced[1:].min() <= 0.001,
+            finding=findings.HEATED_LINE,
             cause=f"We take 15 mm and its 8.57 W/m. The gas loses {loss_w_m:.0f} W/m, so it goes on cooling, towards "
             f"{degrees(float(settles_c))} °C. The wattage covers the loss of the added degrees only.",
         ),

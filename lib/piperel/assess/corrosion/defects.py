@@ -1,7 +1,7 @@
 """From the defects of one pipe to the worst of them, and to bounds for the pipe."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,23 +10,46 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from piperel._checks import checked, checked_count, one_of
+from piperel._quantities import (
+    Doubt,
+    fields_of,
+    left_behind,
+    questioning,
+    refusing,
+    unchanged,
+)
 from piperel.assess._warnings import collected
 from piperel.assess.corrosion.growth import FAMILIES, like_uniform
 from piperel.assess.corrosion.probability import FailureProbability, Scatter, failure_probability
 from piperel.physics import burst
 
+PIPE = "diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa", "temperature_c"
+PER_DEFECT = "depth_mm", "length_mm", *PIPE
+EXAMPLE: dict[str, Any] = {
+    "depth_mm": (2.45, 7.86, 7.93, 8.15),
+    "length_mm": 200.0,
+    "diameter_mm": 762.0,
+    "wall_mm": 10.0,
+    "strength_mpa": 434.3697,  # a tensile strength
+    "pressure_mpa": 0.588399,
+    "temperature_c": 95.0,
+}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """A pipe and its defects. The pipe must be given; the assumptions default to those of the chapter `corrosion`."""
+    """A pipe and its defects. The pipe must be given; the assumptions default to those of the chapter `corrosion`.
+
+    Diameter, wall, strength, pressure and temperature are each one number, or a list with one for each defect.
+    """
 
     depth_mm: Sequence[float]  # of each defect, as measured
     length_mm: Sequence[float]  # of each defect, or one for all
-    diameter_mm: float  # outside
-    wall_mm: float
-    strength_mpa: float  # SMYS for the b31g methods, UTS for the others
-    pressure_mpa: float  # gauge
-    temperature_c: float
+    diameter_mm: Any  # outside
+    wall_mm: Any
+    strength_mpa: Any  # SMYS for the b31g methods, UTS for the others
+    pressure_mpa: Any  # gauge
+    temperature_c: Any
     days: float = 0.0  # after the inspection; negative looks back
     method: str = "dnv"
     leak_fraction: float = 0.8
@@ -36,8 +59,15 @@ class Case:
     length_rate_high_mm_yr: float = 0.30
     rate_distribution: str = "uniform"  # or gamma or lognormal, with the same mean and variance
     scatter: Scatter = field(default_factory=Scatter)
+    confirmed: Sequence[str] | None = (
+        PER_DEFECT  # those that may equal the chapter's defaults with no warning
+    )
 
     def __post_init__(self) -> None:
+        with refusing(fields_of(self)):
+            self._check()
+
+    def _check(self) -> None:
         burst.get_method(self.method)
         one_of("rate_distribution", self.rate_distribution, FAMILIES)
         depth, length = np.atleast_1d(self.depth_mm), np.atleast_1d(self.length_mm)
@@ -45,6 +75,14 @@ class Case:
             raise ValueError(f"depth_mm must be a list of one or more numbers; got {self.depth_mm!r}")
         if length.shape not in ((1,), depth.shape):
             raise ValueError(f"length_mm must hold 1 value or {depth.size}, like depth_mm; got {length.size}")
+        for name in PIPE:
+            numbers = checked(name, getattr(self, name))
+            if numbers.shape not in ((), (1,), depth.shape):
+                raise ValueError(
+                    f"{name} must hold 1 value or {depth.size}, like depth_mm; got {numbers.size}"
+                )
+            if numbers.ndim:
+                object.__setattr__(self, name, tuple(numbers.tolist()))
         for name in (each.name for each in fields(self) if each.type is float):
             if np.ndim(getattr(self, name)):
                 raise ValueError(f"{name} must be one number; got {getattr(self, name)!r}")
@@ -63,6 +101,24 @@ class Case:
         object.__setattr__(self, "length_mm", tuple(length.tolist()))
 
     @cached_property
+    def by_defect(self) -> pd.DataFrame:
+        """A row for each defect: its size, and the pipe around it."""
+        count = len(self.depth_mm)
+        return pd.DataFrame(
+            {name: np.broadcast_to(getattr(self, name), count) for name in PER_DEFECT}, dtype=float
+        )
+
+    @property
+    def varying(self) -> list[str]:
+        """The values of the pipe that differ between its defects."""
+        return [name for name in PIPE if np.ptp(getattr(self, name))]
+
+    def only(self, row: int) -> "Case":
+        """One defect alone, in a pipe of plain numbers."""
+        values: dict[str, Any] = {name: float(self.by_defect[name].iloc[row]) for name in PER_DEFECT}
+        return replace(self, **values)
+
+    @cached_property
     def depth_rate_mm_yr(self) -> Any:
         """A scipy distribution; or a number, if its limits are equal."""
         return like_uniform(self.depth_rate_low_mm_yr, self.depth_rate_high_mm_yr, self.rate_distribution)
@@ -79,7 +135,7 @@ class Assessment:
 
     case: Case = field(repr=False)
     defects: pd.DataFrame = field(repr=False)  # in the order given
-    worst: int  # its row in defects: the likeliest to have failed, and of those the deepest
+    worst: int  # its row in defects: the likeliest to have failed, and of those the deepest for its wall
     worst_mode: str | None  # its likelier way to fail, "leak" or "rupture"; None if no trial fails
     max_pf: float  # the worst defect's probability, which is the lower bound for the pipe
     pipe_pf_upper: float  # the upper bound, for defects that fail independently
@@ -89,7 +145,8 @@ class Assessment:
     def on_days(self, days: ArrayLike, rows: Sequence[int] | None = None) -> FailureProbability:
         """The probabilities on other days: a row for each day, and a column for each of these `rows` of `defects`."""
         chosen = self.defects if rows is None else self.defects.iloc[list(rows)]
-        return _estimate(self.case, chosen.depth_mm, chosen.length_mm, np.reshape(days, (-1, 1)), self.seed)
+        with questioning({}):  # the warnings have its doubts already
+            return _estimate(self.case, chosen, np.reshape(days, (-1, 1)), self.seed)
 
 
 def assess_defects(case: Case, *, seed: int = 1) -> Assessment:
@@ -105,10 +162,12 @@ def assess_defects(case: Case, *, seed: int = 1) -> Assessment:
     (1, 'leak', 0.25)
     """
     checked_count("seed", seed, 0)
-    depth_mm, length_mm = np.array(case.depth_mm), np.array(case.length_mm)
-    result = _estimate(case, depth_mm, length_mm, case.days, seed)
+    given = case.by_defect
+    depth_mm, length_mm = given.depth_mm.to_numpy(), given.length_mm.to_numpy()
+    with questioning(fields_of(case) | fields_of(case.scatter, prefix="scatter_")) as doubts:
+        result = _estimate(case, given, case.days, seed)
     with collected() as warnings:
-        hot_strength_mpa = case.strength_mpa - burst.derating(case.temperature_c)
+        hot_strength_mpa = given.strength_mpa.to_numpy() - burst.derating(case.temperature_c)
     if outside := np.sum(~result.in_range):
         model = burst.get_method(case.method)
         warnings.append(
@@ -117,8 +176,8 @@ def assess_defects(case: Case, *, seed: int = 1) -> Assessment:
         )
     burst_mpa = burst.failure_pressure(
         case.method,
-        diameter_mm=case.diameter_mm,
-        wall_mm=case.wall_mm,
+        diameter_mm=given.diameter_mm,
+        wall_mm=given.wall_mm,
         strength_mpa=hot_strength_mpa,
         depth_mm=depth_mm,
         length_mm=length_mm,
@@ -134,8 +193,9 @@ def assess_defects(case: Case, *, seed: int = 1) -> Assessment:
         "pf": result.pf,
         "error": result.error,
         "in_range": result.in_range,
+        **{name: given[name] for name in PIPE},
     }
-    worst = int(np.lexsort((depth_mm, result.pf))[-1])
+    worst = int(np.lexsort((depth_mm / given.wall_mm, result.pf))[-1])
     mode = "leak" if result.leak[worst] >= result.rupture[worst] else "rupture"
     return Assessment(
         case=case,
@@ -144,22 +204,29 @@ def assess_defects(case: Case, *, seed: int = 1) -> Assessment:
         worst_mode=mode if result.pf[worst] > 0 else None,
         max_pf=float(result.pf[worst]),
         pipe_pf_upper=float(1 - np.prod(1 - result.pf)),
-        warnings=tuple(warnings),
+        warnings=(*doubts, *_of_the_example(case), *warnings),
         seed=seed,
     )
 
 
-def _estimate(
-    case: Case, depth_mm: ArrayLike, length_mm: ArrayLike, days: ArrayLike, seed: int
-) -> FailureProbability:
+def _of_the_example(case: Case) -> list[str]:
+    warnings: list[str] = []
+    if burst.get_method(case.method).strength == "SMYS" and unchanged(
+        case.strength_mpa, EXAMPLE["strength_mpa"]
+    ):
+        text = (
+            f"strength_mpa ({EXAMPLE['strength_mpa']:.1f}) is the tensile strength of the book's example, but "
+            f"{case.method} takes a yield strength, which is lower. Give the SMYS of your steel."
+        )
+        warnings.append(Doubt(text, ["strength_mpa"]))
+    groups = {"diameter_mm wall_mm": " ".join(PER_DEFECT)}
+    return warnings + left_behind(fields_of(case), EXAMPLE, groups, case.confirmed)
+
+
+def _estimate(case: Case, defects: pd.DataFrame, days: ArrayLike, seed: int) -> FailureProbability:
+    sizes: dict[str, Any] = {name: defects[name].to_numpy() for name in PER_DEFECT}
     return failure_probability(
-        depth_mm=depth_mm,
-        length_mm=length_mm,
-        diameter_mm=case.diameter_mm,
-        wall_mm=case.wall_mm,
-        strength_mpa=case.strength_mpa,
-        pressure_mpa=case.pressure_mpa,
-        temperature_c=case.temperature_c,
+        **sizes,
         depth_rate_mm_yr=case.depth_rate_mm_yr,
         length_rate_mm_yr=case.length_rate_mm_yr,
         days=days,

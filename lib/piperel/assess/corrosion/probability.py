@@ -1,6 +1,6 @@
 """The probability that a defect has leaked or ruptured, by conditional Monte Carlo."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.stats import qmc
 
 from piperel._checks import Array, checked, common_shape, require
+from piperel._quantities import fields_of, refusing, warn_of
 from piperel.assess.corrosion.growth import Rate
 from piperel.physics import burst
 
@@ -31,8 +32,10 @@ class Scatter:
     temperature_c: float = 2.0
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            checked(f"scatter_{field.name}", getattr(self, field.name), at_least=0, below=100)
+        values = fields_of(self, prefix="scatter_")
+        with refusing(values):
+            for name, value in values.items():
+                checked(name, value, at_least=0, below=100)
 
 
 @dataclass(frozen=True)
@@ -124,6 +127,8 @@ def failure_probability(
         "leak_fraction": checked("leak_fraction", leak_fraction, above=0, at_most=1),
     }
     shape = common_shape(**given, depth_rate_mm_yr=depth_rate.low, length_rate_mm_yr=length_rate.low)
+    rates = {"depth_rate_mm_yr": depth_rate_mm_yr, "length_rate_mm_yr": length_rate_mm_yr}
+    warn_of({**given, "days": days, **rates, **fields_of(scatter, prefix="scatter_")})
     columns = [*given.values(), depth_rate.low, depth_rate.high, length_rate.low, length_rate.high]
     defects = _Defects(*(np.broadcast_to(column, shape).reshape(-1, 1) for column in columns))
     require(

@@ -4,7 +4,7 @@
 """
 
 from piperel.assess.hydrate_line.case import WetGasLine
-from piperel.assess.hydrate_line.curves import dew_point, hydrate_temperature
+from piperel.assess.hydrate_line.curves import dew_point, hydrate_pressure, hydrate_temperature
 from piperel.assess.hydrate_line.profile import HydrateProfile, locate_hydrate
 from piperel.assess.hydrate_line.sampling import LineProbability, nodes, onset, probability
 
@@ -13,6 +13,7 @@ __all__ = [
     "LineProbability",
     "WetGasLine",
     "dew_point",
+    "hydrate_pressure",
     "hydrate_temperature",
     "locate_hydrate",
     "nodes",

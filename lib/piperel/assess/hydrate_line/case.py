@@ -1,11 +1,12 @@
 """A line, its gas, and what is uncertain about them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from piperel import reliability
 from piperel._checks import Array, checked, checked_count
+from piperel._quantities import fields_of, refusing
 from piperel.assess._warnings import collected
 from piperel.assess.hydrate_line.sampling import nodes
 from piperel.physics import flow, hydrate
@@ -61,8 +62,13 @@ class WetGasLine:
     heat_transfer_cov: float = 0.2  # lognormal
     hydrate_error_sd_c: float = 0.6  # error of the hydrate model, normal
     dew_point_error_sd_c: float = 1.0  # error of the dew point, normal
+    confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
 
     def __post_init__(self) -> None:
+        with refusing(fields_of(self)):
+            self._check()
+
+    def _check(self) -> None:
         checked("samples", self.samples, at_least=10, at_most=2e6)
         checked_count("samples", self.samples, 10)
         checked_count("seed", self.seed, 0)

@@ -12,6 +12,7 @@ from piperel.physics import hydrate, water
 from piperel.physics.components import Gas, composition
 
 _BLOCK_LOG_P, _POINTS_A_BLOCK = 0.5, 32
+_LOWEST_MPA = 0.1
 
 
 @lru_cache(maxsize=256)
@@ -45,3 +46,17 @@ def hydrate_temperature(gas: Gas, pressure_mpa: ArrayLike, methanol_wt_pct: floa
 def dew_point(water_mg_m3: float, pressure_mpa: ArrayLike) -> Array:
     """`water.dew_point` for millions of pressures, from a table. NaN stays NaN; it never warns."""
     return _look_up(_dew_curve, float(water_mg_m3), pressure_mpa)
+
+
+def hydrate_pressure(gas: Gas, temperature_c: ArrayLike, methanol_wt_pct: float = 0) -> Array:
+    """The lowest pressure in MPa at which hydrate is stable, from the same table as `hydrate_temperature`.
+
+    It is infinite where there is none up to the model's 30 MPa, and never less than 0.1 MPa. NaN stays NaN.
+
+    >>> hydrate_pressure({"CH4": 1}, [10, 40]).round(1)
+    array([7.3, inf])
+    """
+    log_p = np.linspace(np.log(_LOWEST_MPA), np.log(hydrate.MAX_PRESSURE_MPA), 513)
+    # Where a gas condenses the curve can lean back, and the lowest pressure is the first that reaches a temperature.
+    curve_c = np.maximum.accumulate(hydrate_temperature(gas, np.exp(log_p), methanol_wt_pct))
+    return np.exp(np.interp(np.asarray(temperature_c, dtype=float), curve_c, log_p, right=np.inf))

@@ -1,6 +1,8 @@
 """From a line to where hydrate starts, how likely it is, and what prevents it."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -8,9 +10,10 @@ import pandas as pd
 
 from piperel import reliability
 from piperel._checks import Array
+from piperel._quantities import fields_of, left_behind, questioning
 from piperel.assess._warnings import collected
 from piperel.assess.hydrate_line.case import WetGasLine
-from piperel.assess.hydrate_line.curves import dew_point
+from piperel.assess.hydrate_line.curves import dew_point, hydrate_pressure
 from piperel.assess.hydrate_line.remedies import (
     SampledLines,
     find_remedies,
@@ -24,6 +27,11 @@ from piperel.physics.components import composition
 from piperel.reliability.sampling import binomial_interval
 
 Verdict = Literal["met", "unconfirmed", "missed"]
+
+_BELONG_TOGETHER = {
+    "diameter_mm": "wall_mm flow_kg_s inlet_pressure_mpa inlet_temperature_c length_km ground_temperature_c "
+    "heat_transfer_w_m2_k gas water_mg_m3"
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +79,9 @@ def locate_hydrate(case: WetGasLine) -> HydrateProfile:
 
     The last set gives the verdict, and the methanol (wt% of the free water) or the water content (mg/m³) at which
     the probability of hydrate anywhere equals the target. Either remedy is enough. The verdict is "missed" if the
-    case needs more of one. It is "met" only if there is no warning, the probability with only the inlet random is
-    within the target, and so is the upper end of the full probability's 95 % interval, with every sample that is
-    not carried, or is wet above 30 MPa, counted as hydrate. Otherwise it is "unconfirmed".
+    case needs more of one. It is "met" only if no model or input is in doubt, the probability with only the inlet
+    random is within the target, and so is the upper end of the full probability's 95 % interval, with every sample
+    that is not carried, or is wet above 30 MPa, counted as hydrate. Otherwise it is "unconfirmed".
 
     The result's `warnings` say where it cannot be trusted. None is raised as a Python warning.
 
@@ -81,10 +89,26 @@ def locate_hydrate(case: WetGasLine) -> HydrateProfile:
     >>> found.onset_km, found.verdict
     (None, 'met')
     """
+    values, example = fields_of(case), fields_of(_example())
+    with questioning(values) as doubts:
+        found = _locate(case, doubts)
+    if case.elevation is not None:
+        values["length_km"] = case.nodes()[0][-1]
+    left = left_behind(values, example, _BELONG_TOGETHER, case.confirmed)
+    return replace(found, warnings=(*found.warnings, *left))
+
+
+@cache
+def _example() -> WetGasLine:
+    return WetGasLine()
+
+
+def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
     gas, content = composition(case.gas), case.modelled_water_mg_m3
     distance_km, height_m = case.nodes()
     notes: list[str] = []
     with collected() as warnings:
+        warnings.extend(doubts)
         mean = case.mean_profile()
         hydrate_c = hydrate.equilibrium_temperature(gas, mean.pressure_mpa, case.methanol_wt_pct)
         dew_c = water.dew_point(content, mean.pressure_mpa)
@@ -107,6 +131,7 @@ def locate_hydrate(case: WetGasLine) -> HydrateProfile:
         _remark_on_samples(inlet_only, full, warnings, notes)
         dose, dry_to, vapour_limit = find_remedies(lines)
 
+    hydrate_mpa = hydrate_pressure(gas, mean.temperature_c, case.methanol_wt_pct)
     table = {
         "distance_km": distance_km,
         "height_m": height_m,
@@ -116,6 +141,9 @@ def locate_hydrate(case: WetGasLine) -> HydrateProfile:
         "dew_point_c": dew_c,
         "probability": inlet_only.probability,
         "probability_upper": inlet_only.upper,
+        "hydrate_pressure_mpa": np.where(
+            np.isinf(hydrate_mpa), np.nan, hydrate_mpa
+        ),  # NaN: above the model's range
     }
     verdict: Verdict = "met"
     if np.quantile(sampled_margin_c.min(axis=1), case.target_probability) < 0:

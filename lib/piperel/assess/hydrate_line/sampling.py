@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from piperel import reliability
 from piperel._checks import Array, checked, checked_count
+from piperel._quantities import warn_of
 from piperel.assess.hydrate_line.curves import dew_point, hydrate_temperature
 from piperel.physics import flow, hydrate, water
 from piperel.physics.components import Gas
@@ -84,6 +85,8 @@ def probability(
     Raises `ValueError` if the line carries no sample. The models' ranges are checked along the median line.
     """
     samples = checked_count("samples", samples, 1)
+    if warn:
+        warn_of({**variables, "water_mg_m3": water_mg_m3, "methanol_wt_pct": methanol_wt_pct})
     drawn = {name: np.full(samples, value) for name, value in variables.items() if not hasattr(value, "ppf")}
     if random := {name: value for name, value in variables.items() if name not in drawn}:
         drawn |= reliability.sample(random, samples, points="lhs", rng=rng)

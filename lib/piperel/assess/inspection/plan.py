@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from piperel._checks import Array, checked, checked_count
+from piperel._quantities import fields_of, questioning, refusing
 from piperel.assess.inspection.probability import due_year, forecast, yearly_probability
 from piperel.assess.inspection.uncertainty import Uncertainty
 from piperel.physics import burst
@@ -89,7 +90,8 @@ class DigPlan:
         sample = self.anomalies.iloc[np.linspace(0, count - 1, min(count, _MOST_FOR_SENSITIVITY)).astype(int)]
         case: dict[str, Any] = {name: sample[name] for name in [*_SIZES, "pressure_mpa"]}
         case.update(years=self.pf_years, method=self.method, leak_fraction=self.leak_fraction)
-        return {name: forecast(**case, uncertainty=changed).pf for name, changed in changes.items()}
+        with questioning({}):  # the plan has its doubts already, and these changes are not the user's
+            return {name: forecast(**case, uncertainty=changed).pf for name, changed in changes.items()}
 
 
 def plan_digs(
@@ -120,10 +122,18 @@ def plan_digs(
     True
     """
     model, uncertainty = burst.get_method(method), uncertainty or Uncertainty()
-    checked("years", years, at_least=0, at_most=100)
-    checked("plan_years", plan_years, at_least=1, at_most=100)
-    checked("target_pf", target_pf, above=0, below=1)
-    checked("design_factor", design_factor, above=0, at_most=1)
+    choices = {
+        "years": years,
+        "plan_years": plan_years,
+        "target_pf": target_pf,
+        "design_factor": design_factor,
+        "leak_fraction": leak_fraction,
+    }
+    with refusing(choices):
+        checked("years", years, at_least=0, at_most=100)
+        checked("plan_years", plan_years, at_least=1, at_most=100)
+        checked("target_pf", target_pf, above=0, below=1)
+        checked("design_factor", design_factor, above=0, at_most=1)
     last_year = max(checked_count("plan_years", plan_years, 1), int(np.ceil(years)))
     if listing.strength not in ("", model.strength):
         raise ValueError(
@@ -137,15 +147,17 @@ def plan_digs(
     sizes: dict[str, Any] = {name: anomalies[name].to_numpy() for name in _SIZES}
     calendar = np.arange(last_year + 1)
     times = np.union1d(calendar, [years])
-    ahead = forecast(
-        **sizes,
-        pressure_mpa=anomalies.pressure_mpa,
-        years=times[:, None],
-        method=method,
-        leak_fraction=leak_fraction,
-        uncertainty=uncertainty,
-        progress=progress,
-    )
+    given = {**sizes, "pressure_mpa": anomalies.pressure_mpa, **fields_of(uncertainty), **choices}
+    with questioning(given) as doubts:
+        ahead = forecast(
+            **sizes,
+            pressure_mpa=anomalies.pressure_mpa,
+            years=times[:, None],
+            method=method,
+            leak_fraction=leak_fraction,
+            uncertainty=uncertainty,
+            progress=progress,
+        )
     pf_by_year = ahead.pf[np.isin(times, calendar)]
     pf, leak = ahead.pf[times == years][0], ahead.leak[times == years][0]
     burst_mpa = burst.failure_pressure(method, **sizes, warn=False)
@@ -186,7 +198,7 @@ def plan_digs(
         anomalies=anomalies,
         dig_list=dig_list,
         years=pd.DataFrame(failures),
-        warnings=tuple(warnings),
+        warnings=(*doubts, *warnings),
         notes=tuple(notes),
         line_km=line_km,
         pf_by_year=pf_by_year,

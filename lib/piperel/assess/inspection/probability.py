@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from piperel._checks import Array, checked, common_shape
+from piperel._quantities import fields_of, warn_of
 from piperel.assess.inspection.quadrature import Quadrature
 from piperel.assess.inspection.uncertainty import Uncertainty
 from piperel.physics import burst
@@ -65,7 +66,9 @@ def forecast(
     times = checked("years", years, at_least=0)
     shape, each = common_shape(**given, years=times), common_shape(**given)
     fraction = float(checked("leak_fraction", leak_fraction, above=0, at_most=1))
-    rule = Quadrature.chosen(method, uncertainty or Uncertainty(), fraction, times.max(initial=0))
+    uncertainty = uncertainty or Uncertainty()
+    warn_of({**given, **fields_of(uncertainty), "years": times, "leak_fraction": fraction})
+    rule = Quadrature.chosen(method, uncertainty, fraction, times.max(initial=0))
 
     # A table of years by anomalies; if each anomaly has a year of its own, it has one row.
     if times.size * np.prod(each) == np.prod(shape):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from types import MappingProxyType
 
 from piperel._checks import checked, require
+from piperel._quantities import fields_of, refusing
 from piperel.physics import burst
 
 # Mean and coefficient of variation of measured over predicted burst pressure, on the 87 tests of lengthwise
@@ -36,6 +37,10 @@ class Uncertainty:
     model_cov: float | None = None
 
     def __post_init__(self) -> None:
+        with refusing(fields_of(self)):
+            self._check()
+
+    def _check(self) -> None:
         checked("depth_sd_pct", self.depth_sd_pct, at_least=0, at_most=100)
         checked("length_sd_mm", self.length_sd_mm, at_least=0)
         for size in ("depth", "length"):

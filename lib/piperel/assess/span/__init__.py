@@ -5,7 +5,8 @@ so the allowable span is a quantile of that least length. This is screening: it 
 not the fatigue that follows. `screen_spans` answers; the rest are its steps.
 """
 
+from piperel.assess.span.case import SpanCase
 from piperel.assess.span.lengths import MODES, Capacity, Case, capacity
-from piperel.assess.span.screening import SpanCase, SpanScreening, screen_spans
+from piperel.assess.span.screening import SpanScreening, screen_spans
 
 __all__ = ["MODES", "Capacity", "Case", "SpanCase", "SpanScreening", "capacity", "screen_spans"]

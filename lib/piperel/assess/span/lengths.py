@@ -11,6 +11,7 @@ from scipy import stats
 
 from piperel import reliability
 from piperel._checks import Array, checked, one_of
+from piperel._quantities import fields_of, refusing, warn_of
 from piperel.physics import span
 from piperel.reliability.space import Rng
 
@@ -46,6 +47,10 @@ class Case:
     strength_cov: float = 0.05
 
     def __post_init__(self) -> None:
+        with refusing(fields_of(self)):
+            self._check()
+
+    def _check(self) -> None:
         for name in ["current_m_s", "strength_mpa", "in_line_onset", "cross_flow_onset", "end_constant"]:
             checked(name, getattr(self, name), above=0)
         checked("drag_coefficient", self.drag_coefficient, above=0)
@@ -148,6 +153,7 @@ def capacity(case: Case, *, rng: Rng = None) -> Capacity:
     >>> round(length_m), mode
     (27, 'in-line')
     """
+    warn_of({**fields_of(case), "diameter_mm": case.pipe.diameter_mm, "wall_mm": case.pipe.wall_mm})
     space = reliability.StandardSpace(case.variables)
     wide = dict.fromkeys(space.names, stats.norm(0, _WIDENING))
     u = np.array(list(reliability.sample(wide, _TRIALS, points="sobol", rng=rng).values()))

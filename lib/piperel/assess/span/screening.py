@@ -1,8 +1,7 @@
 """From a line, and perhaps its survey, to a verdict on the operator's limit and a list of long spans."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 import numpy as np
@@ -10,15 +9,21 @@ import pandas as pd
 from scipy import stats
 
 from piperel import reliability
-from piperel._checks import Array, checked, one_of
+from piperel._checks import Array
+from piperel._quantities import fields_of, left_behind, questioning
 from piperel.assess import _warnings
-from piperel.assess.span.lengths import MODES, Capacity, Case, capacity
+from piperel.assess.span.case import SpanCase
+from piperel.assess.span.lengths import MODES, Capacity, capacity
 from piperel.physics import span
 from piperel.reliability.distributions import Distribution
 from piperel.reliability.fitting import Fit
 from piperel.reliability.space import Rng
 
 _FEWEST_SPANS = 10
+_OF_THE_LINE = (
+    "diameter_mm wall_mm strength_mpa pressure_mpa coating_mm concrete_mm contents_kg_m3 current_m_s wave_m_s "
+    "allowable_span_m"
+)
 
 
 class Survey(Protocol):
@@ -30,107 +35,6 @@ class Survey(Protocol):
     def start_m(self) -> Array | None: ...
     @property
     def lines(self) -> np.ndarray: ...
-
-
-@dataclass(frozen=True, kw_only=True)
-class SpanCase:
-    """A subsea line: its limit, its spans, its pipe and its sea. The defaults are those of the chapter `free_span`.
-
-    Each `_cov` is a coefficient of variation. See `physics.span.section` for the layers, and `Case` for the sea.
-    """
-
-    allowable_span_m: float = 14.0  # the operator's limit
-    span_mean_m: float = 14.0  # this and the next two are not used with a survey
-    span_sd_m: float = 5.91608
-    span_distribution: str = "normal"  # or weibull
-    target_pf: float = 1e-3  # yearly probability allowed for one span to vibrate or yield
-    diameter_mm: float = 323.9  # outside the steel
-    wall_mm: float = 7.3
-    coating_mm: float = 5.5
-    concrete_mm: float = 35.0
-    growth_mm: float = 0.0
-    steel_kg_m3: float = 7850.0
-    coating_kg_m3: float = 1280.0
-    concrete_kg_m3: float = 3044.0
-    growth_kg_m3: float = 1025.0
-    contents_kg_m3: float = 38.0
-    water_kg_m3: float = 1025.0
-    added_mass: float = 1.29  # water that moves with the pipe, over the water displaced
-    modulus_mpa: float = 207_000.0
-    strength_mpa: float = 359.0  # mean yield strength
-    pressure_mpa: float = 7.7  # inside less outside
-    current_m_s: float = 0.684  # design current across the pipe
-    wave_m_s: float = 0.456  # what design waves add to it
-    end_constant: float = 15.4  # 9.87 for pinned ends, 22.4 for clamped ones
-    damping_ratio: float = 0.02
-    in_line_reduced_velocity: float = 1.75
-    cross_flow_reduced_velocity: float = 4.69
-    onset: str = "dnv"  # reduced velocities for the span at the target: dnv, or given (the two above)
-    return_years: float = 100.0  # of the design current and waves
-    drag_coefficient: float = 1.0
-    current_cov: float = 0.2
-    end_constant_cov: float = 0.15
-    mass_cov: float = 0.1
-    load_cov: float = 0.15
-    strength_cov: float = 0.05
-
-    def __post_init__(self) -> None:
-        one_of("span_distribution", self.span_distribution, ["normal", "weibull"])
-        one_of("onset", self.onset, ["dnv", "given"])
-        checked("target_pf", self.target_pf, at_least=1e-7, at_most=0.5)
-        for name in ["allowable_span_m", "span_mean_m", "span_sd_m"]:
-            checked(name, getattr(self, name), above=0)
-        for name in ["in_line_reduced_velocity", "cross_flow_reduced_velocity"]:
-            checked(name, getattr(self, name), above=0)
-        _ = self.at_sea  # which checks the pipe and the sea
-
-    @cached_property
-    def pipe(self) -> span.Section:
-        """Its diameters, stiffness and masses."""
-        return span.section(
-            diameter_mm=self.diameter_mm,
-            wall_mm=self.wall_mm,
-            coating_mm=self.coating_mm,
-            concrete_mm=self.concrete_mm,
-            growth_mm=self.growth_mm,
-            steel_kg_m3=self.steel_kg_m3,
-            coating_kg_m3=self.coating_kg_m3,
-            concrete_kg_m3=self.concrete_kg_m3,
-            growth_kg_m3=self.growth_kg_m3,
-            contents_kg_m3=self.contents_kg_m3,
-            water_kg_m3=self.water_kg_m3,
-            added_mass=self.added_mass,
-            modulus_mpa=self.modulus_mpa,
-        )
-
-    @property
-    def stability(self) -> float:
-        """The stability parameter, mass times damping."""
-        return float(span.stability_parameter(self.pipe, damping_ratio=self.damping_ratio))
-
-    @cached_property
-    def at_sea(self) -> Case:
-        """The pipe in its sea, with the reduced velocities that `onset` chooses."""
-        in_line, cross_flow = float(span.in_line_onset(self.stability)), span.CROSS_FLOW_ONSET
-        if self.onset == "given":
-            in_line, cross_flow = self.in_line_reduced_velocity, self.cross_flow_reduced_velocity
-        return Case(
-            pipe=self.pipe,
-            current_m_s=self.current_m_s,
-            wave_m_s=self.wave_m_s,
-            return_years=self.return_years,
-            strength_mpa=self.strength_mpa,
-            pressure_mpa=self.pressure_mpa,
-            in_line_onset=in_line,
-            cross_flow_onset=cross_flow,
-            end_constant=self.end_constant,
-            drag_coefficient=self.drag_coefficient,
-            current_cov=self.current_cov,
-            end_constant_cov=self.end_constant_cov,
-            mass_cov=self.mass_cov,
-            load_cov=self.load_cov,
-            strength_cov=self.strength_cov,
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,6 +66,16 @@ class SpanScreening:
     def meets_target(self) -> bool:
         """Whether a span as long as the operator's limit does. See `in_range` before relying on it."""
         return self.case.allowable_span_m <= self.span_at_target_m
+
+    @property
+    def first_motion_m(self) -> float:
+        """The shortest span that vibrates at the design speeds, by the given reduced velocities or by `onset`."""
+        return _first_motion_m(self.case)
+
+    @property
+    def knows_the_spans(self) -> bool:
+        """Whether `pf_span` is about this line. If not, it comes from the default spans, and means nothing here."""
+        return not self.spans.empty or self.case.describes("span_mean_m")
 
     @property
     def longest_beam_m(self) -> float:
@@ -198,6 +112,15 @@ def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = Non
     >>> screening.meets_target, round(screening.span_at_target_m), screening.governing_mode
     (False, 16, 'in-line')
     """
+    with questioning(fields_of(case)) as doubts:
+        screening = _screen(case, survey, rng)
+    of_the_spans = "" if survey is not None else " span_mean_m span_sd_m"
+    groups = {"diameter_mm wall_mm": _OF_THE_LINE + of_the_spans}
+    left = left_behind(fields_of(case), fields_of(SpanCase()), groups, case.confirmed)
+    return replace(screening, warnings=(*doubts, *left, *screening.warnings))
+
+
+def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
     limit_m = case.allowable_span_m
     if survey is None:
         fitted: Sequence[Fit] = ()
@@ -207,16 +130,16 @@ def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = Non
         fitted = _fit(survey.length_m)
         family, lengths = fitted[0].family, fitted[0].distribution
     pf_span = float(lengths.sf(limit_m))
-    onsets_m = _onsets_m(case)
+    onsets_m, first_motion_m = _onsets_m(case), _first_motion_m(case)
 
     with _warnings.collected() as warnings:
         if case.pipe.weight_n_m <= 0:
             warnings.append("This pipe floats. The results take it as held down at both ends of the span.")
-        span.warn_if_slender(case.pipe, onsets_m.min())
-        if onsets_m.min() < limit_m:
+        span.warn_if_slender(case.pipe, first_motion_m)
+        if first_motion_m < limit_m:
             warnings.append(
                 f"A span of the allowable {limit_m:g} m vibrates at the design speeds: motion starts at "
-                f"{onsets_m.min():.1f} m."
+                f"{first_motion_m:.1f} m."
             )
         found = capacity(case.at_sea, rng=rng)
         at_target_m, governing = found.allowable(case.target_pf)
@@ -272,6 +195,11 @@ def _onsets_m(case: SpanCase) -> Array:
     )
 
 
+def _first_motion_m(case: SpanCase) -> float:
+    own_m = case.at_sea.critical_lengths()
+    return float(min(_onsets_m(case).min(), own_m["in-line"], own_m["cross-flow"]))
+
+
 def _fit(length_m: Array) -> list[Fit]:
     if len(length_m) < _FEWEST_SPANS or np.ptp(length_m) < 0.01:
         extent = f", from {length_m.min():g} to {length_m.max():g} m" if len(length_m) else ""
@@ -290,6 +218,8 @@ def _ranking(fitted: Sequence[Fit], count: int, limit_m: float) -> pd.DataFrame:
             "KS": [fit.ks for fit in fitted],
             "AD": [fit.anderson for fit in fitted],
             "expected over the limit": [count * fit.distribution.sf(limit_m) for fit in fitted],
+            "chi-square": [fit.chi_square for fit in fitted],
+            "rank by chi-square": stats.rankdata([fit.chi_square for fit in fitted], "min").astype(int),
         }
     )
 

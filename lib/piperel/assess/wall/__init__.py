@@ -4,7 +4,9 @@ Equation numbers are theirs; `physics.wall` gives the reference. The only failur
 `design_wall` answers; the rest are its steps.
 """
 
-from piperel.assess.wall.design import WallCase, WallDesign, design_wall
+from piperel.assess.wall.case import WallCase
+from piperel.assess.wall.design import WallDesign, design_wall
+from piperel.assess.wall.limits import Stresses
 from piperel.assess.wall.method import (
     Section,
     Sizing,
@@ -16,11 +18,14 @@ from piperel.assess.wall.method import (
     tube_target,
 )
 from piperel.assess.wall.probability import STRENGTH_MODELS, exact_wall, section_probability, tube_probability
+from piperel.assess.wall.specimens import Steel, summarise_specimens
 
 __all__ = [
     "STRENGTH_MODELS",
     "Section",
     "Sizing",
+    "Steel",
+    "Stresses",
     "WallCase",
     "WallDesign",
     "design_wall",
@@ -30,6 +35,7 @@ __all__ = [
     "scale_coefficient",
     "section_probability",
     "size",
+    "summarise_specimens",
     "tolerance_factor",
     "tube_probability",
     "tube_target",

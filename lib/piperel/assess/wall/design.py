@@ -1,128 +1,28 @@
 """From a line's pressure and steel to a wall, and to what that wall and its rivals really give."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from piperel import reliability
-from piperel._checks import Array, checked, checked_count
+from piperel._checks import Array, checked
+from piperel._quantities import fields_of, left_behind, questioning
 from piperel.assess import _warnings
-from piperel.assess.wall.method import Section, Sizing, checked_pressures, size
+from piperel.assess.wall.case import WallCase
+from piperel.assess.wall.limits import Stresses, breaches, combined_stress_wall_mm, stresses
+from piperel.assess.wall.method import Section, Sizing, size
 from piperel.assess.wall.probability import STRENGTH_MODELS, exact_wall, section_probability, tube_probability
 from piperel.physics import wall
 from piperel.reliability.distributions import Distribution
 from piperel.reliability.space import Rng
 
-_TEST_OVER_WORKING = 1.3
 _THINNEST_MM = 2
-
-
-@dataclass(frozen=True, kw_only=True)
-class WallCase:
-    """A section of line to be sized. The defaults are those of the chapter `wall_sizing`.
-
-    Pressures are gauge. Each `_cov` is a coefficient of variation.
-    """
-
-    diameter_mm: float = 1220.0  # outside
-    pressure_mpa: float = 7.3549875  # working pressure
-    test_pressure_mpa: float | None = None  # None: 1.3 times that
-    section_length_km: float = 40.0
-    tube_length_m: float = 12.0
-    section_reliability: float = 0.99  # required probability that no tube ruptures
-    strength_mpa: float = 525.9  # mean tensile strength of specimens
-    yield_mpa: float = 441.1  # their mean yield strength
-    strength_cov: float = 0.0495
-    wall_cov: float = 0.01795
-    bore_cov: float = 0.00196
-    pressure_cov: float = 0.0
-    specimen_mm: float = 300.0  # side of a square specimen
-    tests: int | None = None  # specimens behind the mean and scatter; None: very many
-    confidence: float = 0.95  # in the strength, if tests is given
-    temperature_change_c: float = 40.0  # between laying and operation
-    bend_radius_m: float | None = None  # of elastic bending; None: straight
-    concentration: float = 1.0  # of stress at the seam
-    weld_angle_deg: float = 0.0  # between the seam and the pipe's axis
-    modulus_mpa: float = 206_000.0
-    expansion_per_c: float = 1.2e-5
-    poisson: float = 0.3
-    smys_mpa: float = 359.0  # specified minimum yield strength, for the design-factor rule
-    design_factor: float = 0.72
-    surge_cov: float = 0.05  # of the highest pressure, in the table of tails
-    check_wall_mm: float | None = None  # a wall of your own, to check beside the others
-
-    def __post_init__(self) -> None:
-        checked("strength_mpa", self.strength_mpa, above=0)
-        for name in ["yield_mpa", "smys_mpa"]:
-            if not 0 < getattr(self, name) <= self.strength_mpa:
-                raise ValueError(
-                    f"{name} must be above 0 and at most strength_mpa ({self.strength_mpa:g}); "
-                    f"got {getattr(self, name):g}"
-                )
-        checked("pressure_cov", self.pressure_cov, at_least=0, at_most=0.3)
-        checked("surge_cov", self.surge_cov, above=0, at_most=0.3)
-        section = self.section  # which checks the pipe
-        if self.check_wall_mm is not None:
-            checked("check_wall_mm", self.check_wall_mm, above=0, below=self.diameter_mm / 2)
-        checked("section_reliability", self.section_reliability, at_least=0.5, below=1)
-        checked_pressures(self.pressure_mpa, self.test_mpa)
-        if self.tests is not None:
-            checked("tests", checked_count("tests", self.tests, 2), at_least=2, at_most=1e5)
-        checked("confidence", self.confidence, at_least=0.5, below=1)
-        _ = section.weld_factor  # which checks the seam
-        checked("poisson", self.poisson, at_least=0, at_most=0.5)
-        checked("design_factor", self.design_factor, above=0, at_most=1)
-
-    @cached_property
-    def section(self) -> Section:
-        """Its tubes, with the stress of temperature and bending."""
-        restraint_mpa = wall.restraint_stress(
-            diameter_mm=self.diameter_mm,
-            temperature_change_c=self.temperature_change_c,
-            bend_radius_m=self.bend_radius_m,
-            modulus_mpa=self.modulus_mpa,
-            expansion_per_c=self.expansion_per_c,
-        )
-        return Section(
-            diameter_mm=self.diameter_mm,
-            section_length_km=self.section_length_km,
-            tube_length_m=self.tube_length_m,
-            strength_mpa=self.strength_mpa,
-            specimen_mm=self.specimen_mm,
-            strength_cov=self.strength_cov,
-            wall_cov=self.wall_cov,
-            bore_cov=self.bore_cov,
-            restraint_mpa=float(restraint_mpa),
-            poisson=self.poisson,
-            concentration=self.concentration,
-            weld_angle_deg=self.weld_angle_deg,
-        )
-
-    @property
-    def test_mpa(self) -> float:
-        """The test pressure, given or not."""
-        if self.test_pressure_mpa is None:
-            return _TEST_OVER_WORKING * self.pressure_mpa
-        return self.test_pressure_mpa
-
-    @property
-    def target_pf(self) -> float:
-        """The probability allowed for a rupture anywhere in the section."""
-        return 1 - self.section_reliability
-
-    @cached_property
-    def pressure(self) -> Distribution:
-        """The working pressure: normal, or a number if it has no scatter."""
-        return reliability.from_moments("normal", self.pressure_mpa, self.pressure_cov * self.pressure_mpa)
-
-    @cached_property
-    def tube_strength(self) -> Distribution:
-        """Normal, with the specimens' mean lowered by the scale coefficient."""
-        mean_mpa = self.section.scale * self.strength_mpa
-        return stats.norm(mean_mpa, self.strength_cov * mean_mpa)
+_BELONG_TOGETHER = {
+    "diameter_mm": "pressure_mpa section_length_km temperature_change_c strength_mpa yield_mpa smys_mpa strength_cov "
+    "wall_cov",
+    "strength_mpa yield_mpa smys_mpa": "strength_mpa yield_mpa smys_mpa strength_cov",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,6 +42,8 @@ class WallDesign:
     exact_wall_mm: float  # just meets the target at the working pressure
     exact_test_wall_mm: float  # just meets it under test; NaN if none does
     design_factor_wall_mm: float  # by the codes' usual rule
+    combined_stress_wall_mm: float  # by their usual limit on the combined stress; NaN if no wall is enough
+    stresses: Stresses  # in wall_mm, with their signs, if the line is restrained
     steel_saved_t: float  # by wall_mm against that rule; negative if it takes more
     check_wall_pf: float | None  # of the case's check_wall_mm, at the working pressure
     sizing: Sizing = field(repr=False)  # the coefficients, step by step
@@ -182,6 +84,9 @@ def design_wall(case: WallCase, *, trials: int = 20_000, rng: Rng = None) -> Wal
     The probabilities are integrated; FORM and `trials` of importance sampling check them in the table `walls`, and
     nothing else is sampled. `tails` shows how far the wall rests on the shapes assumed for strength and pressure.
 
+    The pressure test is cold, unless the case gives a `test_temperature_change_c`. The method takes no account of the
+    sign of the lengthwise stress, so `stresses` gives it, and a wall outside the codes' usual limits is warned of.
+
     The result's `warnings` say where it cannot be trusted. None is raised as a Python warning. If no wall meets the
     target, it raises `ValueError`.
 
@@ -190,7 +95,14 @@ def design_wall(case: WallCase, *, trials: int = 20_000, rng: Rng = None) -> Wal
     (14.7, True, False)
     """
     checked("trials", trials, at_least=1000, at_most=1e7)
-    section = case.section
+    with questioning(fields_of(case), "wall_sizing") as doubts:
+        design = _design(case, trials, rng)
+    left = left_behind(fields_of(case), fields_of(WallCase()), _BELONG_TOGETHER, case.confirmed)
+    return replace(design, warnings=(*doubts, *left, *design.warnings))
+
+
+def _design(case: WallCase, trials: int, rng: Rng) -> WallDesign:
+    section, tested = case.section, case.test_section
     with _warnings.collected() as warnings:
         sizing = size(
             section,
@@ -200,6 +112,7 @@ def design_wall(case: WallCase, *, trials: int = 20_000, rng: Rng = None) -> Wal
             pressure_cov=case.pressure_cov,
             tests=case.tests,
             confidence=case.confidence,
+            test_restraint_mpa=tested.restraint_mpa,
         )
         wall_mm = float(sizing.wall_mm)
         if wall_mm < _THINNEST_MM:
@@ -220,11 +133,15 @@ def design_wall(case: WallCase, *, trials: int = 20_000, rng: Rng = None) -> Wal
             candidates_mm["your wall"] = case.check_wall_mm
         walls = _compare(case, candidates_mm, trials, rng)
         section_pf = float(section_probability(section, wall_mm, case.pressure))
-        exact_test_mm = _exact_wall_if_any(case, case.test_mpa)
+        exact_test_mm = _exact_wall_if_any(tested, case.section_reliability, case.test_mpa)
         if section_pf > case.target_pf:
             warnings.append(
                 f"The method's wall of {wall_mm:.1f} mm misses the target. It takes {exact_mm:.1f} mm."
             )
+
+        warnings += breaches(case, "The method's wall", wall_mm, rule_mm)
+        if case.check_wall_mm is not None:
+            warnings += breaches(case, "Your wall", case.check_wall_mm, rule_mm)
 
         tails = _tails(case)
         test_hoop_mpa = float(
@@ -242,14 +159,16 @@ def design_wall(case: WallCase, *, trials: int = 20_000, rng: Rng = None) -> Wal
         case=case,
         wall_mm=wall_mm,
         section_pf=section_pf,
-        section_pf_under_test=float(section_probability(section, wall_mm, case.test_mpa, warn=False)),
+        section_pf_under_test=float(section_probability(tested, wall_mm, case.test_mpa, warn=False)),
         ruptures_under_test=float(
-            section.tubes * tube_probability(section, wall_mm, case.test_mpa, warn=False)
+            section.tubes * tube_probability(tested, wall_mm, case.test_mpa, warn=False)
         ),
         test_hoop_mpa=test_hoop_mpa,
         exact_wall_mm=exact_mm,
         exact_test_wall_mm=exact_test_mm,
         design_factor_wall_mm=rule_mm,
+        combined_stress_wall_mm=combined_stress_wall_mm(case),
+        stresses=stresses(case, wall_mm),
         steel_saved_t=float(rule_t - method_t),
         check_wall_pf=None if case.check_wall_mm is None else float(walls.integrated.iloc[-1]),
         sizing=sizing,
@@ -285,7 +204,7 @@ def _compare(case: WallCase, candidates_mm: dict[str, float], trials: int, rng: 
             "form": by_form,
             "sampling": by_sampling,
             "integrated": integrated,
-            "under_test": section_probability(section, walls_mm, case.test_mpa),
+            "under_test": section_probability(case.test_section, walls_mm, case.test_mpa),
         }
     )
 
@@ -320,13 +239,18 @@ def _tails(case: WallCase) -> pd.DataFrame:
     }
     tails = pd.DataFrame({"strength": STRENGTH_MODELS})
     for name, pressure in pressures.items():
-        tails[name] = [_exact_wall_if_any(case, pressure, strength) for strength in STRENGTH_MODELS]
+        tails[name] = [
+            _exact_wall_if_any(case.section, case.section_reliability, pressure, strength)
+            for strength in STRENGTH_MODELS
+        ]
     return tails
 
 
-def _exact_wall_if_any(case: WallCase, pressure: Distribution, strength: str = "normal") -> float:
+def _exact_wall_if_any(
+    section: Section, section_reliability: float, pressure: Distribution, strength: str = "normal"
+) -> float:
     """NaN if there is none: a wall that is only for comparison must not refuse the case."""
     try:
-        return exact_wall(case.section, case.section_reliability, pressure, strength=strength)
+        return exact_wall(section, section_reliability, pressure, strength=strength)
     except ValueError:
         return np.nan

@@ -1,6 +1,6 @@
 """A section of tubes, and its wall by the coefficients of Bouali and others (2007). Equation numbers are theirs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +8,7 @@ from scipy import stats
 from scipy.special import ndtri
 
 from piperel._checks import Array, checked, checked_count, require
+from piperel._quantities import fields_of, refusing, warn_of
 from piperel.physics import wall
 
 
@@ -112,6 +113,10 @@ class Section:
     weld_angle_deg: float = 0.0
 
     def __post_init__(self) -> None:
+        with refusing(fields_of(self), "wall_sizing"):
+            self._check()
+
+    def _check(self) -> None:
         for name in ["diameter_mm", "section_length_km", "strength_mpa", "tube_length_m", "specimen_mm"]:
             checked(name, getattr(self, name), above=0)
         # The integration of `tube_probability` is accurate within these limits.
@@ -203,8 +208,12 @@ def size(
     pressure_cov: ArrayLike = 0,
     tests: int | None = None,
     confidence: float = 0.95,
+    test_restraint_mpa: float | None = None,
 ) -> Sizing:
     """The wall by Eqs. 13 to 24. `tests` is the number of specimens behind the strength; None means very many.
+
+    `test_restraint_mpa` is the lengthwise stress of temperature and bending in the test. None takes the section's, as
+    if the test were as hot as operation; `design_wall` tests cold.
 
     >>> section = Section(diameter_mm=1220, section_length_km=40, strength_mpa=525.9, restraint_mpa=98.88)
     >>> sizing = size(section, 0.99, pressure_mpa=7.355, test_pressure_mpa=9.561)
@@ -213,6 +222,8 @@ def size(
     """
     target = checked("section_reliability", section_reliability, at_least=0.5, below=1)
     p, test = checked_pressures(pressure_mpa, test_pressure_mpa)
+    given = {"pressure_mpa": p, "test_pressure_mpa": test, "pressure_cov": pressure_cov}
+    warn_of(fields_of(section) | given, "wall_sizing")
     count = None if tests is None else checked_count("tests", tests, 2)
     beta = -ndtri(tube_target(target, section.tubes))
     reserve = required_reserve(
@@ -220,7 +231,8 @@ def size(
     )
     homogeneity = _coefficient(section.strength_cov, tolerance_factor(target, count, confidence))
     strength = section.strength_mpa * section.scale * homogeneity
-    walls = section.wall_for(strength / reserve, p), section.wall_for(strength, test, on="outside")
+    tested = section if test_restraint_mpa is None else replace(section, restraint_mpa=test_restraint_mpa)
+    walls = section.wall_for(strength / reserve, p), tested.wall_for(strength, test, on="outside")
     return Sizing(beta, homogeneity, strength, reserve, *walls)
 
 

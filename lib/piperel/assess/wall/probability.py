@@ -10,6 +10,7 @@ from scipy.special import log_ndtr, ndtr, ndtri, roots_hermitenorm
 
 from piperel import reliability
 from piperel._checks import Array, checked, one_of
+from piperel._quantities import fields_of, warn_of
 from piperel.assess.wall.method import Section
 from piperel.physics import wall
 
@@ -44,6 +45,8 @@ def tube_probability(
     1.1e-05
     """
     one_of("strength", strength, STRENGTH_MODELS)
+    if warn:
+        warn_of({**fields_of(section), "wall_mm": wall_mm})
     # Refuses a wall or pressure that cannot be, and warns of a thick wall.
     wall.hoop_stress(pressure_mpa=pressure_mpa, diameter_mm=section.diameter_mm, wall_mm=wall_mm, warn=warn)
     nominal, p = (np.asarray(x, dtype=float)[..., None, None] for x in (wall_mm, pressure_mpa))
@@ -62,18 +65,27 @@ def tube_probability(
 
 
 def section_probability(
-    section: Section, wall_mm: ArrayLike, pressure_mpa: Any, *, strength: str = "normal", warn: bool = True
+    section: Section,
+    wall_mm: ArrayLike,
+    pressure_mpa: Any,
+    *,
+    strength: str = "normal",
+    warn: bool = True,
+    test_pf: float = 0,
 ) -> Array:
     """The probability that any tube ruptures, E[1 − (1 − p_f(p))^N]. The pressure is a number or a distribution.
 
-    All tubes feel the same pressure, so they are independent only once it is given.
+    All tubes feel the same pressure, so they are independent only once it is given. For a section that has passed a
+    pressure test, give as `test_pf` the `tube_probability` under that test: those tubes, the weakest, are not in it.
 
     >>> section = Section(diameter_mm=1220, section_length_km=40, strength_mpa=525.9)
     >>> print(f"{section_probability(section, 12, 7.355):.2f}")
     0.04
     """
+    checked("test_pf", test_pf, at_least=0, below=1)
 
     def any_tube(pf: Array) -> Array:
+        pf = np.maximum(pf - test_pf, 0) / (1 - test_pf)
         return -np.expm1(section.tubes * np.log1p(-np.minimum(pf, _ALMOST_ONE)))
 
     if not hasattr(pressure_mpa, "ppf"):
@@ -98,6 +110,7 @@ def exact_wall(
     """
     target = 1 - float(checked("section_reliability", section_reliability, at_least=0.5, below=1))
     typical = pressure_mpa.median() if hasattr(pressure_mpa, "ppf") else pressure_mpa
+    warn_of({**fields_of(section), "pressure_mpa": typical}, "wall_sizing")
     thin = float(section.wall_for(section.strength_mpa, typical, warn=False)) / 2
     found = reliability.design_value(
         lambda t: section_probability(section, t, pressure_mpa, strength=strength, warn=False),

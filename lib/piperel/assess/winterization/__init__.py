@@ -6,6 +6,7 @@ limit state is the direct one of `hydrate_point`.
 
 from piperel.assess.winterization.costs import Prices, cheapest_mixes
 from piperel.assess.winterization.line import Line
+from piperel.assess.winterization.load import DesignLoad, design_load
 from piperel.assess.winterization.plan import DesignBasis, ProtectionPlan, plan_protection
 from piperel.assess.winterization.risk import CONSEQUENCES, LIKELIHOODS, RISK_MATRIX, risk_level
 
@@ -14,10 +15,12 @@ __all__ = [
     "LIKELIHOODS",
     "RISK_MATRIX",
     "DesignBasis",
+    "DesignLoad",
     "Line",
     "Prices",
     "ProtectionPlan",
     "cheapest_mixes",
+    "design_load",
     "plan_protection",
     "risk_level",
 ]

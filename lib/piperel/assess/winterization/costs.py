@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from piperel._checks import checked
+from piperel._quantities import fields_of, refusing
 from piperel.assess.winterization.line import Line
 from piperel.physics import hydrate
 from piperel.physics.gas import ATMOSPHERE_MPA, ZERO_C, R, molar_mass
@@ -27,6 +28,10 @@ class Prices:
     vapour_loss_mg_m3: float  # of methanol into the gas, for each wt% in the water; m³ at 20 °C and 1 atm
 
     def __post_init__(self) -> None:
+        with refusing(fields_of(self)):
+            self._check()
+
+    def _check(self) -> None:
         for name, value in vars(self).items():
             checked(name, value, at_least=0, at_most=366 if name == "cold_days" else None)
 

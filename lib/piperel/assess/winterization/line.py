@@ -13,6 +13,7 @@ from scipy.special import ndtr, ndtri
 
 from piperel import reliability
 from piperel._checks import Array, checked, common_shape
+from piperel._quantities import fields_of, refusing, warn_of
 from piperel.assess.hydrate_point import LEAST_SD_C, normal_nodes, pressure_nodes
 from piperel.physics import heat, hydrate
 from piperel.physics.components import Gas
@@ -45,6 +46,10 @@ class Line:
     gas_prandtl: float = 0.88
 
     def __post_init__(self) -> None:
+        with refusing(fields_of(self)):
+            self._check()
+
+    def _check(self) -> None:
         checked("operating_temperature_c", self.operating_temperature_c, at_least=-70, at_most=200)
         checked("ambient_temperature_c", self.ambient_temperature_c, at_least=-90, at_most=60)
         checked("operating_pressure_mpa", self.operating_pressure_mpa, at_least=0.1, at_most=100)
@@ -119,6 +124,7 @@ class Line:
         methanol_wt_pct: ArrayLike = 0,
     ) -> Array:
         """Pr(T < T_hyd) at a distance, summed over pressure and wind, so with no sampling error."""
+        warn_of(fields_of(self))
         given = {
             "distance_m": checked("distance_m", distance_m, at_least=0),
             "insulation_mm": checked("insulation_mm", insulation_mm, at_least=0),
@@ -133,6 +139,7 @@ class Line:
 
     def warming_needed(self, target_pohf: float) -> float:
         """The least number of degrees by which the gas must enter warmer, without methanol, to meet the target."""
+        warn_of(fields_of(self))
         hydrate_c, weights = self._hydrate
         shortfall_c = hydrate_c(0) - self.operating_temperature_c
 

@@ -1,5 +1,6 @@
 """From a line and a target to the protection that it needs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from piperel._checks import checked
+from piperel._quantities import fields_of, left_behind, questioning, refusing
 from piperel.assess._warnings import collected
 from piperel.assess.winterization.costs import Prices, cheapest_mixes
 from piperel.assess.winterization.line import Line
@@ -14,6 +16,10 @@ from piperel.assess.winterization.risk import risk_level
 from piperel.physics import hydrate, hydrate_rules
 
 _TRIED_MM = 0, 5, *range(10, 151, 10)
+_BELONG_TOGETHER = {
+    "diameter_mm bore_mm": "diameter_mm bore_mm length_m velocity_m_s operating_temperature_c operating_pressure_mpa "
+    "ambient_temperature_c wind_m_s gas"
+}
 
 
 def _example_line() -> Line:
@@ -59,8 +65,13 @@ class DesignBasis:
     severity: float = 4.0  # of the consequences of hydrate, from 0 to 10
     target_pohf: float = 0.001  # the highest acceptable probability of hydrate formation
     insulation_mm: float = 15.0  # a thickness to try; the search for the cheapest mix tries its own
+    confirmed: Sequence[str] | None = None  # fields of the line that are at their defaults on purpose
 
     def __post_init__(self) -> None:
+        with refusing(fields_of(self)):
+            self._check()
+
+    def _check(self) -> None:
         checked("severity", self.severity, at_least=0, at_most=10)
         checked("target_pohf", self.target_pohf, at_least=1e-9, at_most=0.5)
         checked("bound_sd", self.bound_sd, at_least=0, at_most=6)
@@ -123,6 +134,13 @@ def plan_protection(basis: DesignBasis) -> ProtectionPlan:
     >>> print(f"{plan.pohf_direct:.3f}", plan.needs_protection, max(plan.best_pohf) <= 0.001)
     0.068 True True
     """
+    with questioning(fields_of(basis.line, basis.prices, basis)) as doubts:
+        plan = _plan(basis)
+    left = left_behind(fields_of(basis.line), fields_of(_example_line()), _BELONG_TOGETHER, basis.confirmed)
+    return replace(plan, warnings=(*doubts, *plan.warnings, *left))
+
+
+def _plan(basis: DesignBasis) -> ProtectionPlan:
     target, layer_mm = basis.target_pohf, basis.insulation_mm
     with collected() as out_of_range:
         line = replace(basis.line, wind_cov=0)

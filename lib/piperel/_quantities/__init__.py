@@ -1,0 +1,17 @@
+"""What an input can be, and what it is likely to be. The impossible is refused, and the implausible is questioned."""
+
+from piperel._quantities.doubts import Doubt, Leftover
+from piperel._quantities.leftovers import left_behind, unchanged
+from piperel._quantities.review import fields_of, questioning, refusing, review, warn_of
+
+__all__ = [
+    "Doubt",
+    "Leftover",
+    "fields_of",
+    "left_behind",
+    "questioning",
+    "refusing",
+    "review",
+    "unchanged",
+    "warn_of",
+]

@@ -1,0 +1,54 @@
+"""Values that still describe the book's example, in a case that describes another pipe."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import numpy as np
+
+from piperel._quantities.doubts import Leftover, listed, number
+
+
+def unchanged(value: Any, example: Any) -> bool:
+    """Whether a value is the example's: for numbers, in every item."""
+    if value is None or example is None or isinstance(example, Mapping):
+        return bool(value == example)
+    if np.size(example) > 1 and np.shape(value) != np.shape(example):
+        return False
+    return bool(np.all(np.equal(value, example)))
+
+
+def left_behind(
+    values: Mapping[str, Any],
+    example: Mapping[str, Any],
+    groups: Mapping[str, str],
+    confirmed: Collection[str] | None,
+) -> list[Leftover]:
+    """One warning, or none. `groups` maps parameters to those that belong with them, each with spaces between.
+
+    If any of the first has changed, those of the second that have not are named, unless they are `confirmed`.
+
+    >>> example = {"diameter_mm": 762, "wall_mm": 10}
+    >>> left_behind({"diameter_mm": 508, "wall_mm": 10}, example, {"diameter_mm": "wall_mm"}, [])[0][:88]
+    "This is not the pipe of the book's example, but it still has that pipe's wall_mm (10). S"
+    """
+    confirmed = [confirmed] if isinstance(confirmed, str) else confirmed or []
+    left: dict[str, Any] = {}
+    for leaders, members in groups.items():
+        if not all(unchanged(values[name], example[name]) for name in leaders.split()):
+            left |= {
+                name: example[name]
+                for name in members.split()
+                if name not in confirmed and unchanged(values[name], example[name])
+            }
+    if not left:
+        return []
+    names = [
+        f"{name} ({number(value)})" if isinstance(value, float | int) else name
+        for name, value in left.items()
+    ]
+    return [
+        Leftover(
+            f"This is not the pipe of the book's example, but it still has that pipe's {listed(names)}. "
+            "Set your own, or name in confirmed any that fits."
+        )
+    ]

@@ -1,0 +1,242 @@
+"""The table of quantities: for each parameter, what is possible and what is plausible, and why.
+
+The plausible ranges are this book's judgement, from common practice. They are wide enough for real lines, and narrow
+enough to catch a wrong unit. An exact 0 is a choice and no slip, so it is never questioned. A model may accept less
+than is possible, and then says so itself.
+"""
+
+from dataclasses import dataclass
+from math import inf
+from typing import Any, NamedTuple
+
+from piperel._quantities import slips
+from piperel._quantities.slips import Slip
+
+
+class Range(NamedTuple):
+    low: float
+    high: float
+    reason: str
+
+    def holds(self, value: Any) -> Any:
+        return (self.low <= value) & (value <= self.high)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    names: str  # of the parameters, with spaces between
+    possible: Range
+    plausible: Range
+    slips: tuple[Slip, ...] = ()
+    only_in: str = ""  # the chapters in which these names mean something of their own
+    by_largest: bool = False  # among real defects many are tiny, so only the largest shows the unit
+
+
+_SIZE = Range(0, 20_000, "no pipe is 20 m across")
+_LAYER = Range(0, 2000, "no layer of a pipe is 2 m thick")
+_ROUTE_KM = Range(0, 40_000, "the Earth is no larger")
+_ROUTE_M = Range(0, 4e7, "the Earth is no larger")
+_STRENGTH = Range(0, 3000, "no pipe steel is that strong")
+_PRESSURE = Range(0, 3000, "no steel pipe holds that")
+_TEMPERATURE = Range(-273.15, 1500, "nothing is below absolute zero, and steel melts at about 1,500 °C")
+_DIFFERENCE = Range(-1800, 1800, "no solid steel spans more degrees")
+_SPREAD = Range(0, inf, "a spread cannot be negative")
+_FRACTION = Range(0, 1, "it is a fraction of 1")
+_PER_CENT = Range(0, 100, "it is a share in per cent")
+_AMOUNT = Range(0, inf, "it cannot be negative")
+_DENSITY = Range(0, 23_000, "nothing is denser than osmium")
+_SPEED = Range(0, 2000, "that is beyond the speed of sound in the fluid")
+_YEARS = Range(0, 1e6, "it counts forwards, and no record is that long")
+
+# fmt: off
+QUANTITIES = (
+    # The pipe
+    Quantity("diameter_mm", _SIZE, Range(50, 2200, "line pipe is 50 to 2,200 mm across"), slips.MM),
+    Quantity("bore_mm", _SIZE, Range(25, 2200, "line pipe has a bore of 25 to 2,200 mm"), slips.MM),
+    Quantity("diameter_mm", _SIZE, Range(10, 2200, "flow loops and lines have a bore of 10 to 2,200 mm"), slips.MM,
+             only_in="development_length"),
+    Quantity("wall_mm check_wall_mm", _LAYER, Range(1.6, 80, "line pipe has a wall of 1.6 to 80 mm"), slips.MM),
+    Quantity("wall_sd_mm", _SPREAD, Range(0.02, 3, "a mill holds a wall to 0.02 to 3 mm"), slips.MM),
+    Quantity("roughness_mm", _LAYER, Range(0.001, 3, "a bore is 0.001 mm rough if drawn, and 3 if badly rusted"),
+             slips.FINE_MM),
+    Quantity("coating_mm", _LAYER, Range(0.25, 150, "coatings are 0.25 to 150 mm thick"), slips.MM),
+    Quantity("concrete_mm", _LAYER, Range(20, 250, "concrete is laid 20 to 250 mm thick"), slips.MM),
+    Quantity("growth_mm", _LAYER, Range(5, 300, "marine growth is allowed for at 5 to 300 mm"), slips.MM),
+    Quantity("insulation_mm", _LAYER, Range(3, 300, "insulation is 3 to 300 mm thick"), slips.MM),
+    Quantity("specimen_mm", _SIZE, Range(20, 1000, "a test piece is 20 to 1,000 mm across"), slips.MM),
+    Quantity("tube_length_m", _ROUTE_M, Range(4, 25, "tubes are delivered 4 to 25 m long"), slips.METRES),
+    Quantity("length_km section_length_km", _ROUTE_KM,
+             Range(0.1, 1500, "a line runs 0.1 to 1,500 km between stations"), slips.KM),
+    Quantity("length_m", _ROUTE_M, Range(5, 100_000, "an exposed line is 5 m to 100 km long"), slips.METRES),
+    Quantity("bend_radius_m", _ROUTE_M, Range(20, 1e5, "pipe is bent elastically to radii of 20 m to 100 km"),
+             slips.METRES),
+    Quantity("weld_angle_deg", Range(0, 90, "a seam lies between the axis and the girth"),
+             Range(5, 90, "a spiral seam is at 5° or more"), (Slip("radians", 57.296),)),
+    Quantity("concentration", _AMOUNT, Range(1, 3, "a sound seam raises the stress by up to 3 times"),
+             slips.FRACTION),
+    # Its steel
+    Quantity("strength_mpa yield_mpa smys_mpa", _STRENGTH,
+             Range(170, 1200, "line pipe, from grade A25 to X120, has 170 to 1,200 MPa"), slips.STRESS),
+    Quantity("strength_sd_mpa", _SPREAD, Range(6, 120, "a mill's steel scatters by 6 to 120 MPa"), slips.STRESS),
+    Quantity("modulus_mpa", Range(0, 1.3e6, "nothing is stiffer than diamond"),
+             Range(150_000, 230_000, "steel has 150,000 to 230,000 MPa"), slips.STRESS),
+    Quantity("expansion_per_c", Range(0, 1e-3, "no metal expands that much"),
+             Range(9e-6, 2e-5, "steel expands by 9 to 20 millionths for each °C"),
+             (*slips.EXPANSION, Slip("units of 1/°F", 1.8))),
+    Quantity("poisson", Range(0, 0.5, "a stretched metal gets thinner, and loses no volume"),
+             Range(0.25, 0.35, "steel has 0.25 to 0.35"), slips.FRACTION),
+    Quantity("steel_kg_m3", _DENSITY, Range(7000, 9000, "steels weigh 7,000 to 9,000 kg/m³"), slips.DENSITY),
+    Quantity("steel_w_m_k", _AMOUNT, Range(10, 70, "steels conduct 10 to 70 W/(m K)"), slips.CONDUCTIVITY),
+    # Pressure
+    Quantity("pressure_mpa", _PRESSURE,
+             Range(0.05, 140, "lines work at 0.05 to 140 MPa, the rating of the strongest wellheads"), slips.PRESSURE),
+    Quantity("pressure_mpa", _PRESSURE, Range(0.2, 35, "all but a few flowlines work at 0.2 to 35 MPa"),
+             slips.PRESSURE, only_in="wall_sizing hydrate_paths"),
+    Quantity("inlet_pressure_mpa operating_pressure_mpa", _PRESSURE,
+             Range(0.2, 35, "all but a few gas lines work at 0.2 to 35 MPa"), slips.PRESSURE),
+    Quantity("test_pressure_mpa max_pressure_mpa", _PRESSURE,
+             Range(0.2, 70, "a test or a shut-in well reaches 0.2 to 70 MPa"), slips.PRESSURE),
+    Quantity("pressure_sd_mpa inlet_pressure_sd_mpa", _SPREAD,
+             Range(0.002, 10, "a line's pressure scatters by 0.002 to 10 MPa"), slips.PRESSURE),
+    Quantity("safe_distance_mpa", _PRESSURE, Range(0.1, 30, "a hydrate curve spans 0.1 to 30 MPa"), slips.PRESSURE),
+    # Temperature
+    Quantity("temperature_c", _TEMPERATURE, Range(-60, 200, "pipelines run at −60 to 200 °C"), slips.CELSIUS),
+    Quantity("temperature_c", _TEMPERATURE, Range(-50, 120, "wet gas lines run at −50 to 120 °C"), slips.CELSIUS,
+             only_in="hydrate_paths"),
+    Quantity("inlet_temperature_c operating_temperature_c", _TEMPERATURE,
+             Range(-50, 120, "wet gas lines run at −50 to 120 °C"), slips.CELSIUS),
+    Quantity("ground_temperature_c", _TEMPERATURE, Range(-25, 35, "ground and sea are at −25 to 35 °C"),
+             slips.CELSIUS),
+    Quantity("ambient_temperature_c min_temperature_c", _TEMPERATURE,
+             Range(-70, 30, "the coldest that a site gets is −70 to 30 °C"), slips.CELSIUS),
+    Quantity("temperature_change_c test_temperature_change_c", _DIFFERENCE,
+             Range(-100, 170, "a line runs from 100 °C colder to 170 °C warmer than it was laid"), slips.DEGREES),
+    Quantity("safe_distance_c", _DIFFERENCE, Range(1, 45, "a hydrate curve spans at most 45 °C"), slips.DEGREES),
+    Quantity("scatter_temperature_c temperature_sd_c inlet_temperature_sd_c ambient_sd_c ground_temperature_sd_c",
+             _SPREAD, Range(0.05, 15, "a temperature scatters by 0.05 to 15 °C"), slips.DEGREES),
+    Quantity("hydrate_error_sd_c dew_point_error_sd_c", _SPREAD,
+             Range(0.05, 8, "such models err by 0.05 to 8 °C"), slips.DEGREES),
+    # Corrosion
+    Quantity("depth_mm", _LAYER, Range(0.3, 80, "reported defects are 0.3 to 80 mm deep"), slips.MM, by_largest=True),
+    Quantity("length_mm", Range(0, 1e6, "no one defect is a kilometre long"),
+             Range(10, 25_000, "reported defects are from 10 mm to a whole tube long"), slips.MM, by_largest=True),
+    Quantity("depth_sd_mm", _SPREAD, Range(0.1, 5, "tools measure a depth to 0.1 to 5 mm"), slips.MM),
+    Quantity("depth_sd_pct", _PER_CENT, Range(1, 30, "tools measure a depth to 1 to 30 % of the wall"),
+             slips.PER_CENT),
+    Quantity("length_sd_mm", _SPREAD, Range(1, 100, "tools measure a length to 1 to 100 mm"), slips.MM),
+    Quantity("depth_rate_low_mm_yr depth_rate_mm_yr", _AMOUNT,
+             Range(0, 3, "pits seldom deepen by more than 3 mm a year"), slips.MM_YR),
+    Quantity("depth_rate_high_mm_yr", _AMOUNT, Range(0.02, 3, "active pits deepen by 0.02 to 3 mm a year"),
+             slips.MM_YR),
+    Quantity("length_rate_low_mm_yr length_rate_high_mm_yr length_rate_mm_yr", _AMOUNT,
+             Range(0, 50, "patches seldom lengthen by more than 50 mm a year"), slips.MM_YR),
+    Quantity("leak_fraction", _FRACTION, Range(0.4, 1, "a leak is counted from 0.4 to 1 of the wall"), slips.FRACTION),
+    Quantity("days", Range(-1e5, 1e7, "no steel line is 270 years old, or will last 27,000"),
+             Range(-36_500, 36_500, "a line lasts up to 100 years")),
+    Quantity("years plan_years", _YEARS, Range(0, 100, "a line lasts up to 100 years"), (Slip("days", 1 / 365),)),
+    Quantity("model_mean", _AMOUNT, Range(0.7, 2, "pipes burst at 0.7 to 2 times what a formula predicts"),
+             slips.FRACTION),
+    Quantity("scatter_depth_pct scatter_length_pct", _PER_CENT, Range(1, 60, "tools err by 1 to 60 %"),
+             slips.PER_CENT),
+    Quantity("scatter_wall_pct scatter_strength_pct", _PER_CENT,
+             Range(0.5, 25, "a mill's tolerance is 0.5 to 25 %"), slips.PER_CENT),
+    Quantity("scatter_diameter_pct", _PER_CENT, Range(0.02, 2, "a mill holds a diameter to 0.02 to 2 %"),
+             slips.PER_CENT),
+    Quantity("scatter_pressure_pct", _PER_CENT, Range(0.25, 30, "a pressure is known to 0.25 to 30 %"),
+             slips.PER_CENT),
+    # Spans and the sea
+    Quantity("allowable_span_m span_mean_m stress_span_m", _ROUTE_M, Range(1, 300, "free spans are 1 to 300 m long"),
+             slips.METRES),
+    Quantity("span_sd_m", _SPREAD, Range(0.1, 100, "spans differ by 0.1 to 100 m"), slips.METRES),
+    Quantity("coating_kg_m3", _DENSITY, Range(100, 2500, "foams and coatings weigh 100 to 2,500 kg/m³"),
+             slips.DENSITY),
+    Quantity("concrete_kg_m3", _DENSITY, Range(1800, 4000, "weight coating has 1,800 to 4,000 kg/m³"), slips.DENSITY),
+    Quantity("growth_kg_m3", _DENSITY, Range(900, 1800, "marine growth weighs 900 to 1,800 kg/m³"), slips.DENSITY),
+    Quantity("water_kg_m3", _DENSITY, Range(990, 1250, "lakes and seas weigh 990 to 1,250 kg/m³"), slips.DENSITY),
+    Quantity("contents_kg_m3", _DENSITY, Range(1.1, 2500, "contents weigh from 1.2 kg/m³, as air, to 2,500"),
+             slips.DENSITY),
+    Quantity("current_m_s wave_m_s", _SPEED, Range(0.02, 4, "water at the seabed moves at 0.02 to 4 m/s"), slips.M_S),
+    Quantity("added_mass", _AMOUNT, Range(0.5, 3.3, "it is 1 in open water, and about 2.3 on the seabed"),
+             slips.FRACTION),
+    Quantity("drag_coefficient", _AMOUNT, Range(0.3, 2.5, "a cylinder has 0.3 to 2.5"), slips.FRACTION),
+    Quantity("strouhal", _AMOUNT, Range(0.1, 0.5, "a cylinder has 0.1 to 0.5"), slips.FRACTION),
+    Quantity("end_constant", _AMOUNT, Range(9, 23, "it is 9.87 for pinned ends and 22.4 for clamped ones"),
+             (Slip("units of 2π", 6.2832),)),
+    Quantity("damping_ratio", _FRACTION, Range(0.002, 0.1, "a span has 0.002 to 0.1 of critical damping"),
+             slips.FRACTION),
+    Quantity("in_line_reduced_velocity in_line_onset", _AMOUNT, Range(0.8, 2.5, "in-line motion starts at 0.8 to 2.5")),
+    Quantity("cross_flow_reduced_velocity cross_flow_onset", _AMOUNT,
+             Range(2, 6, "cross-flow motion starts at 2 to 6")),
+    Quantity("return_years", _YEARS, Range(2, 10_000, "design storms return in 2 to 10,000 years")),
+    Quantity("load_n_m", _AMOUNT, Range(20, 50_000, "a span carries 20 to 50,000 N/m"), slips.KILO),
+    Quantity("moment_sd_n_m allowable_moment_n_m", _AMOUNT, Range(100, 5e7, "a span's moment is 100 to 5×10⁷ N m"),
+             slips.KILO),
+    Quantity("stress_mean_mpa stress_sd_mpa allowable_stress_mpa", _STRENGTH,
+             Range(0.1, 700, "a span's stress is 0.1 to 700 MPa"), slips.STRESS),
+    # Gas, heat and slurry
+    Quantity("flow_kg_s", _AMOUNT, Range(0.01, 2000, "gas lines carry 0.01 to 2,000 kg/s"), slips.KG_S),
+    Quantity("flow_sd_kg_s", _SPREAD, Range(0, 500, "a flow scatters by up to 500 kg/s"), slips.KG_S),
+    Quantity("water_mg_m3", Range(0, 750_000, "steam itself holds no more"),
+             Range(10, 50_000, "gas holds 10 mg/m³ if dried, and up to 50,000 if hot and wet"), slips.WATER),
+    Quantity("methanol_wt_pct", _PER_CENT, Range(1, 60, "doses are 1 to 60 wt%"), slips.PER_CENT),
+    Quantity("water_kg_day", _AMOUNT, Range(0, 1e7, "a gas line carries up to 10,000 t of water a day")),
+    Quantity("vapour_loss_mg_m3", _AMOUNT, Range(1, 200, "gas takes up 1 to 200 mg/m³ for each wt%"), slips.WATER),
+    Quantity("heat_transfer_w_m2_k", _AMOUNT,
+             Range(0.3, 2000, "it is 0.3 W/(m² K) for the best pipe-in-pipe, and up to 2,000 for bare pipe in water"),
+             (Slip("Btu/(h ft² °F)", 5.678), Slip("kW/(m² K)", 1000))),
+    Quantity("insulation_w_m_k", _AMOUNT, Range(0.003, 0.5, "insulation conducts 0.003 to 0.5 W/(m K)"),
+             slips.CONDUCTIVITY),
+    Quantity("gas_prandtl", _AMOUNT, Range(0.5, 3, "gases have 0.5 to 3")),
+    Quantity("wind_m_s", _SPEED, Range(0.5, 50, "design winds are 0.5 to 50 m/s"), slips.M_S[1:]),
+    Quantity("velocity_m_s", _SPEED, Range(0.1, 30, "gas flows at 0.1 to 30 m/s, above which it erodes the pipe"),
+             slips.M_S),
+    Quantity("cold_days", Range(0, 366, "a year has no more days"), Range(1, 366, "a winter lasts 1 to 366 days")),
+    Quantity("cold_spell_hours", _AMOUNT, Range(1, 2200, "a cold spell lasts from an hour to three months")),
+    Quantity("slurry_velocity_m_s", _SPEED, Range(0.05, 15, "slurries are pumped at 0.05 to 15 m/s"), slips.M_S),
+    Quantity("void_fraction", _FRACTION, Range(0.01, 1, "under 0.01 of gas is hardly a phase"), slips.FRACTION),
+    Quantity("solid_fraction", _FRACTION, Range(0, 0.74, "equal spheres pack no closer than 0.74"), slips.FRACTION),
+    Quantity("liquid_density_kg_m3", _DENSITY, Range(400, 2500, "liquids weigh 400 to 2,500 kg/m³"), slips.DENSITY),
+    Quantity("solid_density_kg_m3", _DENSITY, Range(800, 9000, "from ice to ore, solids weigh 800 to 9,000 kg/m³"),
+             slips.DENSITY),
+    Quantity("gas_density_kg_m3", _DENSITY, Range(0.08, 500, "gases weigh 0.08 to 500 kg/m³"), slips.DENSITY),
+    Quantity("liquid_viscosity_pa_s", _AMOUNT,
+             Range(1e-4, 0.7, "liquids that carry solids have 0.0001 to 0.7 Pa s"), slips.VISCOSITY),
+    Quantity("gas_viscosity_pa_s", _AMOUNT, Range(5e-6, 1e-4, "gases have 5 to 100 millionths of a Pa s"),
+             slips.VISCOSITY),
+    Quantity("transition_reynolds", _AMOUNT, Range(1500, 10_000, "pipe flow turns turbulent at 1,500 to 10,000")),
+    # Scatter, factors and targets
+    Quantity("strength_cov", _SPREAD, Range(0.01, 0.15, "a mill's steel scatters by 0.01 to 0.15 of its mean"),
+             slips.FRACTION),
+    Quantity("wall_cov", _SPREAD, Range(0.002, 0.1, "a wall scatters by 0.002 to 0.1 of its mean"), slips.FRACTION),
+    Quantity("bore_cov", _SPREAD, Range(1e-4, 0.01, "a bore scatters by 0.0001 to 0.01 of its mean"), slips.FRACTION),
+    Quantity("pressure_cov surge_cov", _SPREAD, Range(0.002, 0.3, "a pressure scatters by 0.002 to 0.3 of its mean"),
+             slips.FRACTION),
+    Quantity("model_cov current_cov end_constant_cov mass_cov load_cov heat_transfer_cov wind_cov flow_cov solid_cov "
+             "viscosity_cov", _SPREAD, Range(0.01, 1, "such an input scatters by 0.01 to 1 of its mean"),
+             slips.FRACTION),
+    Quantity("correlation", Range(-1, 1, "no correlation is stronger"),
+             Range(-0.95, 0.95, "two measured properties are never that closely tied"), slips.FRACTION),
+    Quantity("design_factor combined_stress_factor", _FRACTION, Range(0.2, 1, "codes allow 0.2 to 1 of the strength"),
+             slips.FRACTION),
+    Quantity("target_pf target_pohf", _FRACTION, Range(0, 0.05, "a target above 0.05 accepts frequent failure"),
+             slips.FRACTION),
+    Quantity("target_probability", _FRACTION, Range(0, 0.2, "a target above 0.2 accepts frequent hydrate"),
+             slips.FRACTION),
+    Quantity("section_reliability confidence developed_probability", _FRACTION,
+             Range(0.5, 1, "a requirement is at least an even chance"), slips.FRACTION),
+    Quantity("bound_sd", _AMOUNT, Range(1, 6, "an extreme lies 1 to 6 standard deviations out")),
+    Quantity("severity", Range(0, 10, "the scale ends there"), Range(0, 10, "the whole scale is in use")),
+)
+# fmt: on
+
+_BY_NAME = {
+    (chapter, name): quantity
+    for quantity in QUANTITIES
+    for chapter in quantity.only_in.split(" ")
+    for name in quantity.names.split()
+}
+
+
+def look_up(name: str, chapter: str = "") -> Quantity | None:
+    """The row of a parameter; None for one that is no quantity, such as a seed or a price."""
+    return _BY_NAME.get((chapter, name)) or _BY_NAME.get(("", name))

@@ -1,0 +1,87 @@
+"""A wall against the codes' usual limits on stress, for a line that the soil holds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from piperel.assess.wall.case import WallCase
+from piperel.physics import wall
+
+
+@dataclass(frozen=True)
+class Stresses:
+    """At the working pressure, in MPa. Tension is positive, and the hoop stress is on the outside diameter."""
+
+    hoop_mpa: float
+    longitudinal_mpa: float  # of the straight pipe: negative if heating compresses it
+    combined_mpa: float  # Tresca's, on the worse side of a bend
+    design_factor: float  # the hoop stress over the SMYS
+    combined_factor: float  # the combined stress over the SMYS
+
+
+def stresses(case: WallCase, wall_mm: float) -> Stresses:
+    hoop_mpa = wall.hoop_stress(
+        pressure_mpa=case.pressure_mpa,
+        diameter_mm=case.diameter_mm,
+        wall_mm=wall_mm,
+        on="outside",
+        warn=False,
+    )
+    along_mpa = _longitudinal_mpa(case, float(hoop_mpa))
+    combined_mpa = wall.combined_stress(
+        hoop_mpa=hoop_mpa, longitudinal_mpa=along_mpa, bending_mpa=case.restraint_mpa(0)
+    )
+    return Stresses(
+        hoop_mpa=float(hoop_mpa),
+        longitudinal_mpa=along_mpa,
+        combined_mpa=float(combined_mpa),
+        design_factor=float(hoop_mpa) / case.smys_mpa,
+        combined_factor=float(combined_mpa) / case.smys_mpa,
+    )
+
+
+def combined_stress_wall_mm(case: WallCase) -> float:
+    """The thinnest wall whose combined stress is within its limit; NaN if temperature and bending alone pass it."""
+    limit_mpa = case.combined_stress_factor * case.smys_mpa
+    thermal_mpa, bending_mpa = _longitudinal_mpa(case, 0), case.restraint_mpa(0)
+    if abs(thermal_mpa) + bending_mpa >= limit_mpa:
+        return np.nan
+    # The hoop stress at which each of Tresca's three terms reaches the limit.
+    hoops_mpa = [limit_mpa, (limit_mpa + thermal_mpa - bending_mpa) / (1 - case.poisson)]
+    if case.poisson:
+        hoops_mpa.append((limit_mpa - thermal_mpa - bending_mpa) / case.poisson)
+    return case.pressure_mpa * case.diameter_mm / (2 * min(hoops_mpa))
+
+
+def breaches(case: WallCase, whose: str, wall_mm: float, rule_mm: float) -> list[str]:
+    """A warning if the wall is thinner than the design-factor rule's `rule_mm`, or over the combined limit."""
+    found, needed_mm = stresses(case, wall_mm), combined_stress_wall_mm(case)
+    faults = []
+    if wall_mm < rule_mm:
+        faults.append(
+            f"is thinner than the {rule_mm:.2f} mm of the design-factor rule: its factor is "
+            f"{found.design_factor:.2f}, against a design_factor of {case.design_factor:g}"
+        )
+    if found.combined_factor > case.combined_stress_factor:
+        cure = (
+            "no wall is enough"
+            if np.isnan(needed_mm)
+            else f"that takes {np.ceil(100 * needed_mm) / 100:.2f} mm"
+        )
+        faults.append(
+            f"has a combined (Tresca) stress of {100 * found.combined_factor:.0f} % of the SMYS if the line is "
+            f"restrained, and the limit is {100 * case.combined_stress_factor:g} %: {cure}"
+        )
+    return [f"{whose} of {wall_mm:.2f} mm {'. It also '.join(faults)}."] if faults else []
+
+
+def _longitudinal_mpa(case: WallCase, hoop_mpa: float) -> float:
+    return float(
+        wall.longitudinal_stress(
+            hoop_mpa=hoop_mpa,
+            temperature_change_c=case.temperature_change_c,
+            modulus_mpa=case.modulus_mpa,
+            expansion_per_c=case.expansion_per_c,
+            poisson=case.poisson,
+        )
+    )

@@ -1,0 +1,102 @@
+"""From tensile tests to the strength of a steel, with the two checks of Bouali and others (Figures 5 and 6)."""
+
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from piperel._checks import Array, checked
+from piperel._quantities import review
+
+_FEWEST = 5
+_BY_CHANCE = 0.01  # a warning that one sound set of tests in twenty raised would not be read
+_STEP_BETWEEN_WALLS = 1.04  # nominal walls differ by more; specimens of one wall, by less
+_MOST_GROUPS = 4
+
+
+class Specimens(Protocol):
+    """What is needed of an `inputs.Specimens`."""
+
+    @property
+    def strength_mpa(self) -> Array: ...
+    @property
+    def yield_mpa(self) -> Array | None: ...
+    @property
+    def wall_mm(self) -> Array | None: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Steel:
+    """What tensile tests say. The first four are the fields of `WallCase` with those names."""
+
+    strength_mpa: float  # the mean
+    strength_cov: float
+    tests: int
+    yield_mpa: float | None  # the mean; None if it was not measured
+    correlation: float | None  # of strength and wall; None if the walls are not given, or are all equal
+    correlation_interval: tuple[float, float] | None  # at 95 %
+    specimens: pd.DataFrame = field(repr=False)  # strength_mpa; with walls, wall_mm and its group, from 0
+    warnings: tuple[str, ...]  # read these before acting
+
+
+def summarise_specimens(specimens: Specimens) -> Steel:
+    """The mean and scatter of at least five tests, and whether the steel is as the method assumes.
+
+    It assumes a normal strength that does not depend on the wall. The `warnings` say if the tests speak against that.
+
+    >>> from types import SimpleNamespace
+    >>> tests = SimpleNamespace(strength_mpa=[480, 490, 500, 510, 520], yield_mpa=None, wall_mm=None)
+    >>> steel = summarise_specimens(tests)
+    >>> print(f"{steel.strength_mpa:.0f} MPa, {steel.strength_cov:.4f}, {steel.tests}")
+    500 MPa, 0.0316, 5
+    """
+    strength_mpa = np.ravel(checked("strength_mpa", specimens.strength_mpa, above=0))
+    count = len(strength_mpa)
+    if count < _FEWEST or not np.ptp(strength_mpa):
+        raise ValueError(f"specimens must hold at least {_FEWEST} tests, not all equally strong; got {count}")
+    given = {"strength_mpa": strength_mpa, "yield_mpa": specimens.yield_mpa}
+    warnings: list[str] = [*review(given), *review({"wall_mm": specimens.wall_mm})]
+    mean_mpa, sd_mpa = float(strength_mpa.mean()), float(strength_mpa.std(ddof=1))
+    if _weakest_by_chance(strength_mpa) < _BY_CHANCE:
+        warnings.append(
+            f"The weakest specimen, of {strength_mpa.min():g} MPa, is too weak for a normal distribution of the "
+            "others. Unless that test was faulty, the probabilities are too low."
+        )
+
+    rows, correlation, interval = pd.DataFrame({"strength_mpa": strength_mpa}), None, None
+    if specimens.wall_mm is not None and np.ptp(specimens.wall_mm):
+        wall_mm = checked("wall_mm", specimens.wall_mm, above=0)
+        rows = rows.assign(wall_mm=wall_mm, group=_groups(wall_mm))
+        test = stats.pearsonr(wall_mm, strength_mpa)
+        low, high = test.confidence_interval()
+        correlation, interval = float(test.statistic), (float(low), float(high))
+        if test.pvalue < _BY_CHANCE:
+            warnings.append(
+                f"The thicker specimens are {'weaker' if correlation < 0 else 'stronger'}, with a correlation of "
+                f"{correlation:.2f}. The method takes strength and wall as independent: use only specimens of about "
+                "the wall that you will build."
+            )
+    yield_mpa = (
+        None if specimens.yield_mpa is None else float(checked("yield_mpa", specimens.yield_mpa).mean())
+    )
+    return Steel(mean_mpa, sd_mpa / mean_mpa, count, yield_mpa, correlation, interval, rows, tuple(warnings))
+
+
+def _weakest_by_chance(strength_mpa: Array) -> float:
+    """Grubbs's test: at most how likely a normal sample is to have one value so far below the others."""
+    weakest, *rest = np.sort(strength_mpa)
+    spread = max(float(np.std(rest, ddof=1)), 1e-9) * np.sqrt(1 + 1 / len(rest))
+    return float(len(strength_mpa) * stats.t.sf((np.mean(rest) - weakest) / spread, len(rest) - 1))
+
+
+def _groups(wall_mm: Array) -> np.ndarray:
+    """Nominal walls, told by the gaps between them; if there is only one, its thinner and its thicker half."""
+    walls_mm = np.unique(wall_mm)
+    steps = walls_mm[1:] / walls_mm[:-1]
+    widest = np.argsort(steps)[::-1][: _MOST_GROUPS - 1]
+    starts_mm = np.sort(walls_mm[1:][widest[steps[widest] > _STEP_BETWEEN_WALLS]])
+    if not len(starts_mm):
+        starts_mm = walls_mm[[len(walls_mm) // 2]]
+    return np.searchsorted(starts_mm, wall_mm, side="right")

@@ -1,0 +1,125 @@
+"""The design cold spell, from a record of the weather (Herath 2016, section 3.3.2)."""
+
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+import pandas as pd
+
+from piperel._checks import Array, checked
+from piperel.assess.hydrate_point import LEAST_SD_C
+
+_FEWEST_WINTERS, _ENOUGH_WINTERS = 3, 20  # the thesis asks for twenty years
+_LEAST_COVER = 0.9  # of a spell, and of the three coldest months of a winter
+_HOUR = pd.Timedelta(hours=1)
+
+
+class Weather(Protocol):
+    """What is needed of an `inputs.Weather`."""
+
+    @property
+    def time(self) -> np.ndarray: ...
+    @property
+    def temperature_c(self) -> Array: ...
+
+
+@dataclass(frozen=True, eq=False)
+class DesignLoad:
+    """The air in a winter's coldest spell. The first two are the fields of `Line` with those names."""
+
+    ambient_temperature_c: float  # the mean over the winters that are used
+    ambient_sd_c: float
+    cold_spell_hours: float
+    winters: pd.DataFrame = field(
+        repr=False
+    )  # a row for each: its coldest spell, its cover, and whether it is used
+    warnings: tuple[str, ...]  # read these before acting
+
+
+def design_load(weather: Weather, cold_spell_hours: float = 24) -> DesignLoad:
+    """The mean and standard deviation of each winter's lowest average temperature over `cold_spell_hours`.
+
+    A year runs from the start of the record's warmest month, so that no winter is cut in two, in either hemisphere.
+    A winter with readings for under 90 % of its three coldest months may have missed its coldest spell. It is left
+    out with a warning, unless it is colder than the mean of the others even so. At least three must remain.
+
+    >>> from types import SimpleNamespace
+    >>> time = pd.date_range("2001-07-01", "2004-06-30", freq="D")
+    >>> depth_c = time.shift(-181).year - 1981  # 20, 21 and 22
+    >>> air_c = -depth_c * np.cos(2 * np.pi * (time.dayofyear - 15) / 365)
+    >>> load = design_load(SimpleNamespace(time=time.to_numpy(), temperature_c=air_c.to_numpy()))
+    >>> print(f"{load.ambient_temperature_c:.1f} ± {load.ambient_sd_c:.1f}")
+    -21.0 ± 1.0
+    """
+    hours = float(checked("cold_spell_hours", cold_spell_hours, at_least=1, at_most=2200))
+    readings = pd.Series(
+        np.asarray(weather.temperature_c, dtype=float), pd.DatetimeIndex(weather.time)
+    ).dropna()
+    checked("temperature_c", readings, at_least=-90, at_most=60)
+    # By the hour, so that a spell with more readings has no more weight, and a repeated hour counts once.
+    hourly = readings.groupby(pd.DatetimeIndex(readings.index).floor("h")).mean()
+    time = pd.DatetimeIndex(hourly.index)
+    if len(time) < 2 or (time[-1] - time[0]).days < 2 * 365:
+        raise ValueError(
+            f"weather must cover at least {_FEWEST_WINTERS} winters; it has under two years of readings"
+        )
+    step_hours = float(np.median((time[1:] - time[:-1]) / _HOUR))
+    if hours < step_hours:
+        raise ValueError(
+            f"cold_spell_hours must be at least the {step_hours:g} hours between the readings of weather; got {hours:g}"
+        )
+    fewest = int(np.ceil(_LEAST_COVER * np.floor(hours / step_hours)))
+    spells_c = hourly.rolling(hours * _HOUR, min_periods=fewest).mean()
+
+    winters = _winters(hourly, spells_c, step_hours)
+    covered = (winters.cover >= _LEAST_COVER) & winters.coldest_c.notna()
+    winters["used"] = covered | (winters.coldest_c < winters.coldest_c[covered].mean())
+    used_c = winters.coldest_c[winters.used]
+    if covered.sum() < _FEWEST_WINTERS:
+        raise ValueError(
+            f"weather must cover at least {_FEWEST_WINTERS} winters, each for {100 * _LEAST_COVER:g} % of its three "
+            f"coldest months; got {covered.sum()}"
+        )
+    mean_c, sd_c = float(used_c.mean()), max(float(used_c.std()), LEAST_SD_C)
+    return DesignLoad(mean_c, sd_c, hours, winters, tuple(_remarks(winters, mean_c, sd_c)))
+
+
+def _winters(hourly: pd.Series, spells_c: pd.Series, step_hours: float) -> pd.DataFrame:
+    time = pd.DatetimeIndex(hourly.index)
+    by_month = hourly.groupby(time.month).mean().sort_values()
+    year = np.where(time.month < by_month.index[-1], time.year - 1, time.year)
+    in_the_cold = time.month.isin(by_month.index[:3])
+    cold_hours = 24 * sum(pd.Period(f"2001-{month}").days_in_month for month in by_month.index[:3])
+    rows = []
+    for start in range(year[in_the_cold].min(), year[in_the_cold].max() + 1):
+        own = spells_c[year == start].dropna()
+        cover = np.sum(in_the_cold & (year == start)) * step_hours / cold_hours
+        rows.append(
+            {
+                "winter": f"{start}/{start + 1}",
+                "coldest_c": own.min(),
+                "ended": f"{own.idxmin():%Y-%m-%d %H:%M}" if len(own) else "",
+                "cover": min(float(cover), 1),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def _remarks(winters: pd.DataFrame, mean_c: float, sd_c: float) -> list[str]:
+    remarks = []
+    left_out = winters.winter[~winters.used].tolist()
+    if left_out:
+        names = ", ".join(left_out[:6]) + (", and more" if len(left_out) > 6 else "")
+        remarks.append(f"Winters of the weather with too many gaps are left out: {len(left_out)} ({names}).")
+    if winters.used.sum() < _ENOUGH_WINTERS:
+        remarks.append(
+            f"The design cold spell rests on only {winters.used.sum()} winters, and should have {_ENOUGH_WINTERS}. "
+            "A colder one than the record suggests is likely."
+        )
+    coldest_c = winters.coldest_c.min()
+    if coldest_c < mean_c - 3 * sd_c:
+        remarks.append(
+            f"The coldest spell of the weather, {coldest_c:.1f} °C, is over three standard deviations below the mean. "
+            "A normal distribution makes such a winter too rare."
+        )
+    return remarks

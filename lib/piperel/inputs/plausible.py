@@ -1,0 +1,27 @@
+"""A chapter's own parameters against the table of quantities."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from piperel import _quantities
+
+
+def review(
+    values: Mapping[str, Any],
+    *,
+    example: Mapping[str, Any] | None = None,
+    confirmed: Collection[str] | None = None,
+) -> list[str]:
+    """Raise `ValueError` for an impossible parameter, and return a warning for each that is implausible.
+
+    The calls of `assess` do this themselves. `values` maps the book's parameter names to numbers or lists, and a name
+    that is no quantity is passed over. If `diameter_mm` differs from that of the `example`, a further warning names
+    the example's other values that are still in use, and are not `confirmed`.
+
+    >>> print(*review({"diameter_mm": 610, "wall_mm": 0.375}))
+    wall_mm is 0.375, but line pipe has a wall of 1.6 to 80 mm. Is it in inches or centimetres? If inches, give 9.525.
+    """
+    warnings: list[str] = [*_quantities.review(values)]
+    if example is not None:
+        warnings += _quantities.left_behind(values, example, {"diameter_mm": " ".join(example)}, confirmed)
+    return warnings

@@ -1,0 +1,56 @@
+"""A table of tensile tests."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from piperel._checks import Array
+from piperel.inputs.table import Field, naming, read_table
+
+_MEASURED = "measured actual test tested specimen"
+FIELDS = {
+    "strength": Field(
+        "tensile|uts|ts|rm|ultimate|strength", f"{_MEASURED} stress", units="MPa psi ksi", required=True
+    ),
+    "yield": Field("yield|ys|reh|rt05|rp02|proof", f"{_MEASURED} strength stress point", units="MPa psi ksi"),
+    "wall": Field("wall|wt|t|thickness|thk", f"{_MEASURED} pipe nominal", units="mm in mil"),
+}
+
+
+@dataclass(frozen=True)
+class Specimens:
+    """The tests, in the file's order."""
+
+    strength_mpa: Array  # tensile
+    yield_mpa: Array | None  # None if the file has no such column
+    wall_mm: Array | None  # likewise
+    lines: np.ndarray  # of the file
+    columns: pd.DataFrame  # `quantity`, `read from` and `unit`
+
+
+def read_specimens(
+    path: str | Path, sheet: str | int | None = None, columns: Mapping[str, str] | None = None
+) -> Specimens:
+    """Read a row for each specimen: its tensile strength and, if they are there, its yield strength and its wall.
+
+    `columns` names headers that are not recognised, under the keys `strength`, `yield` and `wall`:
+    `{"strength": "Zugfestigkeit [MPa]"}`. A bad row raises `ValueError`, with its line.
+    """
+    with naming("specimens", path):
+        table = read_table(Path(path), FIELDS, sheet, columns)
+
+        def read(key: str, unit: str) -> Array:
+            values = table.complete(key, unit)
+            table.refuse(values <= 0, f"the {key} must be above 0; got {{:g}} {unit}", values)
+            return values
+
+        strength_mpa = read("strength", "MPa")
+        yield_mpa = read("yield", "MPa") if table.columns["yield"] else None
+        wall_mm = read("wall", "mm") if table.columns["wall"] else None
+        if yield_mpa is not None:
+            message = "the yield strength must be at most the tensile strength ({:g} MPa); got {:g}"
+            table.refuse(yield_mpa > strength_mpa, message, strength_mpa, yield_mpa)
+        return Specimens(strength_mpa, yield_mpa, wall_mm, table.lines, table.reading())

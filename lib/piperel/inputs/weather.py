@@ -1,0 +1,115 @@
+"""A weather station's record of the air's temperature."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from piperel._checks import Array
+from piperel._files.numbers import tidy
+from piperel.inputs.table import Column, Field, Table, naming, read_table
+
+_ZONE = "utc gmt lst local standard observation obs of day"
+FIELDS = {
+    "date": Field("date|datetime|timestamp|valid", f"{_ZONE} time / +", required=True, instead="time"),
+    "time": Field("time|hour", _ZONE),
+    "temperature": Field(
+        "temperature|temp|tair|t",
+        "air ambient outdoor dry bulb mean average avg hourly 2m",
+        units="°C °F K",
+        required=True,
+    ),
+}
+_ZERO = {"°C": 0.0, "°F": 32.0, "K": 273.15}  # where the Celsius scale starts
+_COLDEST_C, _HOTTEST_C = -90, 60  # the records of the Earth are −89 and 57
+_CLOCK = r"(?:[T ]+(?P<hour>\d{1,2})(?::(?P<minute>\d\d))?(?::\d\d(?:[.,]\d+)?)? ?(?P<half>[AP]M)?)?"
+_MOMENT = re.compile(
+    rf"(?i)^(?P<first>\d{{4}}|\d{{1,2}})(?P<mark>[-/.])(?P<second>\d{{1,2}})[-/.](?P<third>\d{{4}}|\d{{1,2}}){_CLOCK}"
+    r" ?(?:Z|UTC|[+-]\d\d:?\d\d)?$"
+)
+
+
+@dataclass(frozen=True)
+class Weather:
+    """The readings, in the file's order."""
+
+    time: np.ndarray  # of datetime64, by the file's own clock
+    temperature_c: Array  # NaN where the file has a blank
+    lines: np.ndarray  # of the file
+    columns: pd.DataFrame  # `quantity`, `read from` and `unit`
+
+
+def read_weather(
+    path: str | Path, sheet: str | int | None = None, columns: Mapping[str, str] | None = None
+) -> Weather:
+    """Read a row for each reading: its date, with the time of day in the same column or the next, and the temperature.
+
+    `columns` names headers that are not recognised, under the keys `date`, `time` and `temperature`:
+    `{"temperature": "TT [°C]"}`. A blank temperature is a gap. A bad row raises `ValueError`, with its line.
+    """
+    with naming("weather", path):
+        table = read_table(Path(path), FIELDS, sheet, columns)
+        if not len(table.lines):
+            raise ValueError("it has no rows under its header")
+        table.refuse_totals()
+        column = table.pick("temperature")
+        assert column is not None and column.unit is not None  # a required field
+        as_stated = table.numbers(column, column.unit.symbol, strict=np.ones(len(table.lines), dtype=bool))
+        temperature_c = (as_stated - _ZERO[column.unit.symbol]) * column.unit.size
+        table.refuse(
+            (temperature_c < _COLDEST_C) | (temperature_c > _HOTTEST_C),
+            f"the air is from {_COLDEST_C} to {_HOTTEST_C} °C; got {{:g}} {column.unit.symbol}. Check the unit, and "
+            "leave a missing reading blank",
+            as_stated,
+        )
+        return Weather(_times(table), temperature_c, table.lines, table.reading())
+
+
+def _times(table: Table) -> np.ndarray:
+    dates, clocks = table.columns["date"], table.columns["time"]
+    key = "date" if dates else "time"
+    table.used[key] = table.columns[key][:1]
+    text = _text(table, table.columns[key][0])
+    if dates and clocks:
+        clock = _text(table, clocks[0])
+        # A workbook gives a date its midnight.
+        date = text.str.replace(r"[T ]00:00(:00)?$", "", regex=True)
+        if not date.str.contains(":").any():
+            text, table.used["time"] = (date + " " + clock).str.strip(), clocks[:1]
+
+    parts = text.str.extract(_MOMENT)
+    numbers = parts[["first", "second", "third", "hour", "minute"]].astype(float)
+    message = "the date must read as 2020-01-31 06:00, 31.01.2020 06:00 or 1/31/2020 6:00 AM; got {!r:.60}"
+    table.refuse(~(numbers[["first", "third"]].max(axis=1) > 1000).to_numpy(), message, text.to_numpy())
+    year_first = numbers["first"] > 1000
+    day_first = _day_comes_first(numbers[~year_first], parts.mark[~year_first])
+    day, month = ("first", "second") if day_first else ("second", "first")
+    calendar = {
+        "year": numbers["first"].where(year_first, numbers["third"]),
+        "month": numbers["second"].where(year_first, numbers[month]),
+        "day": numbers["third"].where(year_first, numbers[day]),
+    }
+    hour, minute, half = numbers.hour.fillna(0), numbers.minute.fillna(0), parts.half.str.upper()
+    bad = (hour > 24) | (minute > 59)
+    hour = hour.where(half.isna(), hour % 12 + 12 * (half == "PM"))
+    times = pd.to_datetime(pd.DataFrame(calendar), errors="coerce") + pd.to_timedelta(
+        60 * hour + minute, unit="min"
+    )
+    table.refuse((times.isna() | bad).to_numpy(), message, text.to_numpy())
+    return times.to_numpy()
+
+
+def _text(table: Table, column: Column) -> pd.Series:
+    return pd.Series(table.convert(column, tidy), dtype=object)
+
+
+def _day_comes_first(numbers: pd.DataFrame, marks: pd.Series) -> bool:
+    """Any record of more than twelve days shows it."""
+    if (numbers["second"] > 12).any():
+        return False
+    if numbers.empty or (numbers["first"] > 12).any() or (marks == ".").all():
+        return True
+    raise ValueError("no date shows whether the day or the month comes first; write dates as 2020-01-31")

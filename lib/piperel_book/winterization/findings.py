@@ -1,0 +1,36 @@
+"""What the thesis's third chapter gets right, and each cause of a difference."""
+
+from piperel.report import Finding
+
+HOLDS = (
+    "Its chain from a risk matrix to a probability, to degrees of protection and to a dose of methanol recomputes at "
+    "every step, and the dose is enough. It is right that neither insulation nor methanol alone protects a long line, "
+    "and that the measures should be combined."
+)
+
+HEATED_LINE = Finding(
+    "The heat tracing does not keep the gas warm",
+    "unsafe",
+    "The cable is sized for the few degrees that are added, but the pipe loses heat on its whole difference from the "
+    "air, and the gas goes on cooling. Size tracing from the heat balance, which the thesis also gives, and check the "
+    "outlet.",
+    lead=True,
+)
+AIR_TWICE = Finding(
+    "The probability of hydrate counts the air twice",
+    "cautious",
+    "The air enters the limit state once at random and once at its extreme, where it should cancel. That asks for "
+    "several times the protection that the inlet needs. Use the thesis's simpler form, gas less hydrate temperature.",
+    lead=True,
+)
+GAS_FILM = Finding(
+    "The wattages seem to be for gas at atmospheric pressure",
+    "unsafe",
+    "Compressed gas gives up its heat far faster, so bare and thinly insulated pipe needs more than is printed. Under "
+    "the insulation that the thesis recommends, the printed wattages are a little higher than ours.",
+)
+PERIMETER = Finding(
+    "A perimeter of 2πD in the formula for the wattage",
+    "none",
+    "It should be πD. The slip seems to be in the text alone, and not in the printed wattages.",
+)
