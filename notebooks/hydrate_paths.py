@@ -194,11 +194,12 @@ maps.methanol_slider(near)
 # ### The hand formulas
 #
 # The thesis offers them as approximations, and warns that those in gravity are not highly accurate. It prints no test,
-# so we use measurements. A formula in gravity is judged on the gases with propane, which are the natural gases that it
-# is made for. A formula passes if its mean error is below 5 °F (2.8 K),
-# the subcooling at which the thesis says that hydrate starts to form. A measured depression is here the model's
-# temperature without inhibitor, less the measured one with it. The formulas are for liquid
-# water, so points at which the former is below 0 °C are left out.
+# so we use measurements. They bear the warning out: a formula in gravity is a few kelvin off for natural gas, and more
+# for gases without propane, which it is not made for. The thesis promises no better, so that is no difference.
+#
+# We count a formula as a usable approximation if its mean error is below 5 °F (2.8 K), the subcooling at which the
+# thesis says that hydrate starts to form. A measured depression is here the model's temperature without inhibitor, less
+# the measured one with it. The formulas are for liquid water, so points at which the former is below 0 °C are left out.
 
 # %% tags=["source-check", "hide-input"]
 measured = formulas.against_measurements()

@@ -19,8 +19,8 @@ WEAKEST_MODE = Finding(
 TWO_PIPES = Finding(
     "The table of properties mixes two pipes",
     "unsafe",
-    "Table 4 names a pipe of 168.3 mm, but its masses, stiffness and critical lengths are those of one of about 324 mm. "
-    "If the smaller pipe is the one on the seabed, it vibrates at a much shorter span than the table says.",
+    "Table 4 names a pipe of 168.3 mm, but its masses, stiffness and critical lengths are those of one of about 324 "
+    "mm. If the smaller pipe is the one on the seabed, it vibrates at a much shorter span than the table says.",
     lead=True,
 )
 SHORT_SPANS = Finding(
@@ -46,8 +46,8 @@ NINETY = Finding(
 ADDED_MASS = Finding(
     "The effective mass is not that of Table 3",
     "none",
-    "The printed value counts the water that moves with the coatings too. It is the better of the two, and the one that "
-    "the study uses.",
+    "The printed value counts the water that moves with the coatings too. It is the better of the two, and the one "
+    "that the study uses.",
 )
 EQUATION_4 = Finding(
     "A misplaced frequency in Eq. 4",

@@ -30,9 +30,9 @@ def show(measured: Measured, study: FirstStudy) -> None:
     )
 
 
-def _rough_guide(claim: str, where: str, error_c: pd.Series, more: str = "", **why: Any) -> Claim:
+def _rough_guide(claim: str, where: str, error_c: pd.Series, **why: Any) -> Claim:
     mean_c = error_c.abs().mean()
-    computed = f"mean error {mean_c:.1f} K, largest {error_c.abs().max():.1f} K{more}"
+    computed = f"mean error {mean_c:.1f} K, largest {error_c.abs().max():.1f} K"
     return Claim.statement(claim, where, "an approximation", computed, holds=mean_c < 5 / 1.8, **why)
 
 
@@ -42,15 +42,18 @@ def _formulas(measured: Measured) -> list[Claim]:
     natural = lean.C3H8 > 0  # a formula in gravity is not made for methane alone, or with CO2
     others_c = errors_c["Towler"][~natural]
     return [
-        _rough_guide(
+        Claim.not_checkable(
             "Towler and Mokhatab's hydrate temperature",
-            f"Eq. 1-3, “not highly accurate”; tried on {natural.sum()} points with propane",
-            errors_c["Towler"][natural],
-            f"; on {len(others_c)} without propane it is {others_c.mean():.1f} K too warm",
+            "Eq. 1-3",
+            "“not highly accurate”",
+            missing="An accuracy to test: the thesis promises none. Its caution is borne out. On "
+            f"{natural.sum()} points with propane the mean error is {errors_c['Towler'][natural].abs().mean():.1f} K, "
+            f"and on {len(others_c)} without, for which the formula is not made, it is {others_c.mean():.1f} K too "
+            "warm.",
         ),
         _rough_guide(
             "Motiee's hydrate temperature, as printed",
-            f"Eq. 1-4; tried on the same {natural.sum()} points",
+            f"Eq. 1-4; tried on {natural.sum()} points with propane",
             errors_c["Motiee"][natural] - (283.24469 - 238.24469) / 1.8,
             finding=findings.MOTIEE,
             cause="−283.24469 must be −238.24469. Corrected, the mean error is "

@@ -3,9 +3,9 @@
 from piperel.report import Finding
 
 HOLDS = (
-    "Its method works as it says. The limit state with its condition on free water is well posed in temperature and in "
-    "pressure, a hundred Latin hypercube samples settle the curve, POD gives the solver's probabilities, and of the "
-    "inlet's three inputs the pressure matters most."
+    "Its method works as it says. The limit state with its condition on free water is well posed in temperature and "
+    "in pressure, a hundred Latin hypercube samples settle the curve, POD gives the solver's probabilities, and of "
+    "the inlet's three inputs the pressure matters most."
 )
 
 EXPONENTIAL = Finding(

@@ -17,7 +17,7 @@ from piperel_book.hydrate_profile.figures import INLET_NAMES, LINE_STYLES
 P, T, Q = INLET = "inlet_pressure_mpa", "inlet_temperature_c", "flow_kg_s"
 GAS = {"C1": 90.52, "C2": 6.249, "C3": 0.45, "nC4": 0.08, "N2": 1.57, "CO2": 1.13, "H2S": 0.001}
 NODES_KM = np.linspace(0, 100, 102)
-LINE = {
+LINE: dict[str, Any] = {
     P: 6,
     T: 30,
     Q: 67.6,

@@ -3,17 +3,17 @@
 from piperel.report import Finding
 
 HOLDS = (
-    "The chain from interference to coefficients is sound, and so is its central idea: a section is weaker than a tube, "
-    "and a tube weaker than a specimen. The scale coefficient, the safety characteristic and the reserve for a "
+    "The chain from interference to coefficients is sound, and so is its central idea: a section is weaker than a "
+    "tube, and a tube weaker than a specimen. The scale coefficient, the safety characteristic and the reserve for a "
     "reliability of 0.99 all recompute."
 )
 
 THINNEST_WALL = Finding(
     "The thinnest wall would seldom pass its pressure test",
     "unsafe",
-    "In a cold test, and with the paper's own weakest-link strength, three of the four walls give their reliabilities. "
-    "The thinnest does not: some tube of the 40 km would probably rupture. That costs repairs in the test, and is no "
-    "risk in service.",
+    "In a cold test, and with the paper's own weakest-link strength, three of the four walls give their "
+    "reliabilities. The thinnest does not: some tube of the 40 km would probably rupture. That costs repairs in the "
+    "test, and is no risk in service.",
 )
 RESERVE_OF_ONE = Finding(
     "A reserve of 1 is too little for a reliability of 0.90",
