@@ -55,9 +55,7 @@ bore_cov: float = 0.00196  # of the inside diameter
 pressure_cov: float = 0.0  # of the working pressure (assumed)
 specimen_mm: float = 300.0  # side of a square specimen
 tests: Optional[int] = None  # specimens behind the mean and scatter; none: very many (assumed)
-specimens: Optional[File] = (
-    None  # CSV file or workbook of tensile tests, for strength, yield, scatter and tests
-)
+specimens: Optional[File] = None  # table of tensile tests; it sets strength, yield, scatter and tests
 sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such tests
 columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {strength: "Rm [MPa]"}
 confidence: float = 0.95  # in the strength, if tests is given (assumed)

@@ -57,7 +57,8 @@ def test_if_no_trial_fails_the_deepest_is_the_worst_and_has_no_mode():
 
 def test_warnings_are_carried_and_not_raised():
     assert assess(temperature_c=200).warnings == ()
-    curve, outside = assess(temperature_c=201).warnings
+    doubt, curve, outside = assess(temperature_c=201).warnings
+    assert doubt.startswith("temperature_c is 201")
     assert "ends at 200 °C" in curve and "for 4 of 4 defects" in outside
     (shallow,) = assess(method="b31g", strength_mpa=359, depth_mm=[0.5, 5]).warnings
     assert "for 1 of 2 defects" in shallow
@@ -95,7 +96,7 @@ def test_the_assumptions_default_to_the_chapters_and_the_pipe_to_nothing():
     chapter = {name: parameter.default for name, parameter in get_chapter("corrosion").parameters.items()}
     scatter = Scatter(**{name[8:]: value for name, value in chapter.items() if name.startswith("scatter_")})
     shared = {field.name: chapter[field.name] for field in dataclasses.fields(Case) if field.name in chapter}
-    assert Case(**shared, scatter=scatter) == Case(**PUBLISHED)
+    assert Case(**shared, scatter=scatter) == Case(**PUBLISHED, confirmed=None)
     with pytest.raises(TypeError, match="pressure_mpa"):
         Case(depth_mm=[5], length_mm=[50], diameter_mm=610, wall_mm=9.5, strength_mpa=520, temperature_c=20)
 

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import plain
+from contrived import allow_implausible
 from piperel.assess.corrosion import failure_probability
 from piperel.physics import burst
 
@@ -82,6 +83,7 @@ def test_what_the_source_refuses_gets_a_number():
 
 
 @given(st.sampled_from(list(burst.METHODS)), st.floats(0, 9.5), st.floats(0, 12))
+@allow_implausible
 def test_bounds_and_growth_with_time(method, depth, pressure):
     case = CASE | RATES | {"depth_mm": depth, "pressure_mpa": pressure, "method": method}
     result = failure_probability(**case, days=[-2000, 0, 2000], rng=1)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 from scipy.optimize import brentq
 
+from contrived import of_the_model
 from piperel.assess.hydrate_line import WetGasLine, locate_hydrate
 from piperel.physics import flow, hydrate, water
 from piperel.runner.chapters import get_chapter
@@ -25,7 +26,7 @@ CERTAIN = WetGasLine(
 )
 GAS = CERTAIN.gas
 # So short that all of it is at the inlet's 6 MPa and 5 °C, which gives the margin a closed form.
-STUB = replace(CERTAIN, length_km=1e-3, inlet_temperature_c=5)
+STUB = replace(CERTAIN, length_km=0.1, heat_transfer_w_m2_k=0, inlet_temperature_c=5)
 HYDRATE_C = float(hydrate.equilibrium_temperature(GAS, 6))
 ROUTE = SimpleNamespace(distance_km=np.array([10, 22.5, 40]), height_m=np.array([0, 300.0, 0]))
 
@@ -123,7 +124,7 @@ def test_sobol_indices_are_shares_of_the_variance():
 def test_a_model_out_of_range_is_never_an_all_clear(changes, words):
     found = locate(STUB, inlet_temperature_c=40, **changes)
     assert (found.verdict, found.full.anywhere) == ("unconfirmed", 0)
-    assert all(part in warning for part, warning in zip(words, found.warnings, strict=True))
+    assert all(part in warning for part, warning in zip(words, of_the_model(found.warnings), strict=True))
 
 
 @pytest.mark.parametrize(
@@ -140,7 +141,7 @@ def test_samples_that_are_no_flow(lost, target, notes, warnings, verdict):
     # Of a uniform flow's 2,000 slices, the lowest `lost` are negative.
     sd_kg_s = 67.6 / (1 - 2 * lost / 2000) / np.sqrt(3) if lost else 1
     changes = {"flow_distribution": "uniform", "flow_sd_kg_s": sd_kg_s, "samples": 2000}
-    found = locate(STUB, inlet_temperature_c=40, heat_transfer_w_m2_k=0, target_probability=target, **changes)
+    found = locate(STUB, inlet_temperature_c=40, target_probability=target, **changes)
     assert found.inlet_only.not_carried == lost
     assert found.table.probability_upper.iloc[-1] == pytest.approx(lost / 2000)
     assert (len(found.notes), len(found.warnings), found.verdict) == (notes, warnings, verdict)

@@ -6,6 +6,7 @@ from scipy import stats
 
 import dense
 import plain
+from contrived import allow_implausible
 from piperel.assess import inspection
 from piperel.physics import burst
 
@@ -40,6 +41,7 @@ def test_with_no_pressure_it_is_the_normal_tail_of_the_depth():
 
 
 @given(st.sampled_from(list(burst.METHODS)), st.floats(0, 9.5), st.floats(0, 2000))
+@allow_implausible
 def test_probability_is_bounded_and_grows_with_time(method, depth, length):
     result = inspection.forecast(**PIPE, depth_mm=depth, length_mm=length, years=[0, 3, 30], method=method)
     assert np.all((result.leak >= 0) & (result.leak <= result.pf) & (result.pf <= 1))
@@ -60,6 +62,7 @@ def test_nan_is_never_safe():
 @pytest.mark.parametrize("method", burst.METHODS)
 @pytest.mark.parametrize("model_cov", [0.21, 0.1])
 @pytest.mark.parametrize(("depth", "length"), [(3.5, 120), (0.5, 8), (6, 335)])
+@allow_implausible
 def test_one_grid_for_all_years_matches_a_dense_sum(method, model_cov, depth, length):
     case = PIPE | {"depth_mm": depth, "length_mm": length, "method": method}
     expected = [dense.probability(**case, years=years, model_error=(1.2, model_cov)) for years in (0, 10)]

@@ -1,4 +1,7 @@
-"""Most cases have no pressure and one rate of growth. Only leaks are left, and their probability is a normal tail."""
+"""Most cases have hardly any pressure and one rate of growth.
+
+Only leaks are left, and their probability is a normal tail.
+"""
 
 import dataclasses
 import inspect
@@ -19,7 +22,7 @@ from piperel.assess.inspection import Uncertainty, plan_digs
 from piperel.inputs import read_listing
 from piperel.runner.chapters import get_chapter
 
-PIPE = {"diameter_mm": 610, "wall_mm": 10, "strength_mpa": 414, "pressure_mpa": 0.001}
+PIPE = {"diameter_mm": 610, "wall_mm": 10, "strength_mpa": 414, "pressure_mpa": 0.05}
 STEADY = Uncertainty(depth_sd_pct=5, depth_rate_low_mm_yr=0.3, depth_rate_high_mm_yr=0.3)
 
 
@@ -175,7 +178,7 @@ def test_the_guides_five_lines_give_a_dig_list(tmp_path, monkeypatch, capsys):
 
 
 def test_a_deep_anomaly_that_does_not_grow_is_never_due_and_is_warned_of(line):
-    arrested = Uncertainty(depth_sd_pct=5, depth_rate_low_mm_yr=0, depth_rate_high_mm_yr=1e-5)
+    arrested = Uncertainty(depth_sd_pct=5, depth_rate_low_mm_yr=0, depth_rate_high_mm_yr=0)
     plan = plan_digs(line(2, 7.5), arrested)
     assert plan.dig_list.empty
     (warning,) = plan.warnings

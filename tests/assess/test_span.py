@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from contrived import allow_implausible
 from piperel import RangeWarning
 from piperel.assess.span import MODES, Case, capacity
 from piperel.physics import span
@@ -65,6 +66,7 @@ def test_the_weakest_mode_governs(change, mode):
     assert found.pf(length) <= 1e-3 < found.pf(1.01 * length)
 
 
+@allow_implausible
 def test_a_target_that_no_span_meets_is_refused():
     with pytest.raises(ValueError, match="no span meets"):
         capacity(replace(CASE, pressure_mpa=19), rng=1).allowable(1e-3)

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from contrived import of_the_model
 from piperel import report
 from piperel.assess.span import SpanCase, screen_spans
 from piperel.inputs import Survey
@@ -112,10 +113,11 @@ def test_the_best_fit_to_a_survey_replaces_the_given_distribution():
     [
         ({"concrete_mm": 0, "allowable_span_m": 10}, "This pipe floats"),
         (
-            {"allowable_span_m": 24.1},
+            {"allowable_span_m": 24.1, "onset": "given"},
             "allowable 24.1 m vibrates at the design speeds: motion starts at 24.1 m",
         ),
-        ({"allowable_span_m": 24}, None),
+        ({"allowable_span_m": 24, "onset": "given"}, None),
+        ({"allowable_span_m": 24}, "allowable 24 m vibrates"),  # DNV's onset is the earlier one
         (CALM, "hangs partly like a cable"),
         ({"current_m_s": 0.2, "wave_m_s": 0}, "hangs partly like a cable"),  # the onset alone
         (
@@ -126,7 +128,7 @@ def test_the_best_fit_to_a_survey_replaces_the_given_distribution():
     ],
 )
 def test_each_warning_comes_alone_and_once(changes, words):
-    assert [words in text for text in screen(**changes).warnings] == ([True] if words else [])
+    assert [words in text for text in of_the_model(screen(**changes).warnings)] == ([True] if words else [])
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
+from contrived import allow_implausible
 from piperel import RangeWarning, reliability
 from piperel.assess import wall
 
@@ -128,11 +129,13 @@ def test_a_thick_wall_warns():
         ({"wall_cov": np.nan}, {}, "wall_cov"),
     ],
 )
+@allow_implausible
 def test_an_impossible_design_is_refused(section, call, message):
     with pytest.raises(ValueError, match=message):
         wall.size(replace(SECTION, **section), **PRESSURES | {"section_reliability": 0.99} | call)
 
 
+@allow_implausible
 def test_a_target_that_no_wall_meets_is_refused():
     with pytest.raises(ValueError, match="no wall_mm between"):
         wall.exact_wall(replace(SECTION, strength_cov=0.2), 0.9999, 7.355)

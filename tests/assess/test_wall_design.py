@@ -48,8 +48,9 @@ def plain_wall_mm(strength, pressure_mpa, reliability=0.99):
 
 def test_the_defaults_are_the_chapters():
     parameters = get_chapter("wall_sizing").parameters
+    of_the_file = dict.fromkeys(["specimens", "sheet", "columns"])
     defaults = asdict(WallCase()) | {"trials": design_wall.__kwdefaults__["trials"], "seed": 1}
-    assert defaults == {name: parameter.default for name, parameter in parameters.items()}
+    assert defaults | of_the_file == {name: parameter.default for name, parameter in parameters.items()}
 
 
 def test_the_case_and_the_result_are_frozen():
@@ -67,7 +68,8 @@ def test_the_published_wall_holds_in_service_and_not_under_test():
         False,
         None,
     )
-    assert found.warnings == ()
+    (warning,) = found.warnings
+    assert "thinner than the 17.36 mm of the design-factor rule: its factor is 0.85" in warning
 
 
 def test_the_test_pressure_is_given_or_that_of_the_paper():

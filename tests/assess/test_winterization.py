@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from contrived import allow_implausible
 from piperel import reliability
 from piperel.assess import hydrate_point, winterization
 from piperel.physics import hydrate
@@ -96,6 +97,7 @@ def test_the_warming_needed_has_a_closed_form():
 
 
 @pytest.mark.parametrize("velocity_m_s", [0.1, 4.6])
+@allow_implausible
 def test_tracing_for_a_long_line_is_the_loss_from_the_steel_outwards(velocity_m_s):
     long = replace(LINE, length_m=1e6, velocity_m_s=velocity_m_s, wind_cov=0, pressure_sd_mpa=0)
     lift = hydrate.equilibrium_temperature(GAS, 7.067) + 3.0902 * 1.2 + 28.5

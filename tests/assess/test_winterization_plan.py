@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from contrived import of_the_model
 from piperel import RangeWarning, report
 from piperel.assess.winterization import DesignBasis, plan_protection
 from piperel.physics import hydrate
@@ -27,13 +28,15 @@ def plan(**changes):
 
 
 def assert_warns_only(result, *beginnings):
-    assert len(result.warnings) == len(beginnings), result.warnings
-    assert all(map(str.startswith, result.warnings, beginnings)), result.warnings
+    warnings = of_the_model(result.warnings)
+    assert len(warnings) == len(beginnings), warnings
+    assert all(map(str.startswith, warnings, beginnings)), warnings
 
 
 def test_the_defaults_are_the_chapter_s():
     ours = asdict(BASIS)
     ours |= ours.pop("line") | ours.pop("prices")
+    ours |= {"weather": None, "sheet": None, "columns": None, "cold_spell_hours": 24}
     assert ours == {
         name: p.default for name, p in get_chapter("winterization").parameters.items() if name != "seed"
     }

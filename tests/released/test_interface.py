@@ -67,7 +67,11 @@ def test_every_command_and_flag_holds(released, today):
 
 def test_every_chapter_keeps_its_parameters(released, today):
     for chapter, before in released["chapters"].items():
-        assert {name: today["chapters"][chapter].get(name) for name in before} == before
+        now = {name: today["chapters"][chapter][name] for name in before}
+        # PerDefect takes whatever a float did, and a list in brackets too.
+        assert {
+            name: [kind.replace("PerDefect", "float"), *rest] for name, (kind, *rest) in now.items()
+        } == before
 
 
 def test_the_program_in_the_guide_of_version_1_runs():

@@ -24,7 +24,7 @@ def read(tmp_path):
 
 def test_every_combination_is_a_case():
     cases = vary(("days", "0, 1e3"), ("depth_mm", "[1,2],3")).cases
-    assert [tuple(case.values.values()) for case in cases] == [
+    assert [(case.values["days"], case.values["depth_mm"]) for case in cases] == [
         (0, [1, 2]),
         (0, [3]),
         (1000, [1, 2]),
@@ -61,7 +61,10 @@ def test_a_bad_command_is_refused_before_any_work(options, message):
     ],
 )
 def test_a_table_of_cases_as_people_save_it(read, text, encoding):
-    expected = [{"wall_mm": 9.5, "depth_mm": [2, 3], "method": "dnv"}, {"wall_mm": 12, "depth_mm": [4.5]}]
+    expected = [
+        {"wall_mm": 9.5, "depth_mm": [2, 3], "method": "dnv", "confirmed": ["method"]},
+        {"wall_mm": 12, "depth_mm": [4.5]},
+    ]
     assert [case.values for case in read(text, encoding)] == expected
 
 

@@ -135,7 +135,7 @@ def moment_and_stress(case: SpanCase, given: MomentAndStress, exceeds: Exceeds) 
     panels = []
     if given.describes(case, "load_n_m", "moment_sd_n_m"):
         panels.append(("Mode 2: bending moment", spans_m, by_moment))
-    if given.describes(case, "stress_mean_mpa"):
+    if given.describes(case, "stress_mean_mpa", "stress_sd_mpa"):
         panels.append(("Mode 3: stress", np.array(stresses)[:, 0], by_stress))
     if not panels:
         return

@@ -304,7 +304,8 @@ def _limit_states_and_pod() -> list[Claim]:
     box = {name: stats.uniform(values.min(), np.ptp(values)) for name, values in inlets.items()}
     few = reliability.sample(box, 28, points="lhs", rng=2)
     few = {name: np.r_[few[name], inlets[name].min(), inlets[name].max()] for name in INLET}
-    lines, snapshots = (flow.steady_profile(GAS, NODES_KM, **LINE | each) for each in (inlets, few))
+    cases: list[dict[str, Any]] = [LINE | inlets, LINE | few]
+    lines, snapshots = (flow.steady_profile(GAS, NODES_KM, **case) for case in cases)
 
     def shares(p: Array, t: Array) -> Array:
         return np.mean(

@@ -135,7 +135,7 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
     with _warnings.collected() as warnings:
         if case.pipe.weight_n_m <= 0:
             warnings.append("This pipe floats. The results take it as held down at both ends of the span.")
-        span.warn_if_slender(case.pipe, first_motion_m)
+        span.warn_if_slender(case.pipe, onsets_m.min())
         if first_motion_m < limit_m:
             warnings.append(
                 f"A span of the allowable {limit_m:g} m vibrates at the design speeds: motion starts at "
