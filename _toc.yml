@@ -28,6 +28,7 @@ parts:
     chapters:
       - file: book/guide/install
       - file: book/guide/rerun
+      - file: book/guide/checks
       - file: book/guide/files
       - file: book/guide/sweep
       - file: book/guide/python

@@ -12,6 +12,7 @@ from command import piperel
 from piperel.runner import RunError
 from piperel.runner.chapters import get_chapter
 from piperel.site.pdf import OFFLINE_FLAGS, find_browser
+from warm import Warm
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -40,6 +41,13 @@ def _run_once(tmp_path_factory):
 def rerun(name, _run_once):
     """`piperel run` on the changed case of the chapter `name`. All tests of that chapter share the one run."""
     return _run_once(name)
+
+
+@pytest.fixture(scope="session")
+def warm():
+    chapters = Warm()
+    yield chapters
+    chapters.kernel.close()
 
 
 @pytest.fixture(scope="session")

@@ -8,12 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from piperel._quantities.table import QUANTITIES, look_up
-from piperel.runner import RunError
-from piperel.runner.cells import read_for_results
 from piperel.runner.chapters import all_chapters, get_chapter
-from piperel.runner.kernel import Kernel
-from piperel.runner.outcome import read_results
-from piperel.runner.parameters import resolve
 
 # Counts, seeds and prices have no unit to slip on.
 NO_QUANTITY = re.compile(r"seed|trials|samples|tests|path_count|polynomial_degree|\w*points|\w+_price_\w+")
@@ -42,6 +37,7 @@ PER_CENT_FOR_A_FRACTION = [100]
 WHEN_GIVEN = {
     "bend_radius_m": 1500, "check_wall_mm": 18, "test_pressure_mpa": 10, "growth_mm": 50, "weld_angle_deg": 45,
     "allowable_moment_n_m": 7200, "methanol_wt_pct": 20, "pressure_cov": 0.03, "correlation": 0.3, "days": 365,
+    "model_cov": 0.1,
     "diameter_mm": 610, "wall_mm": 9.5, "strength_mpa": 414, "pressure_mpa": 7,
 }  # fmt: skip
 
@@ -72,22 +68,6 @@ def implausible(name):
     return found
 
 
-@pytest.fixture(scope="module")
-def kernel():
-    with Kernel(unseen=True) as kernel:
-        yield kernel
-
-
-def said(kernel, name, changes):
-    """The refusal, or the warnings, of a chapter."""
-    chapter = get_chapter(name)
-    values = resolve(chapter, [(key, str(value)) for key, value in changes.items()], None)
-    try:
-        return read_results(kernel.execute(read_for_results(chapter), values), kernel.folder)["warnings"]
-    except RunError as error:
-        return [str(error)]
-
-
 def is_named(parameter, texts):
     # The warning on values that are left behind names parameters too, and must not pass for this one.
     return any(re.search(rf"\b{parameter}\b", text) for text in texts if "book's example" not in text)
@@ -116,12 +96,12 @@ def test_the_table_is_narrow_enough_to_catch_a_slip_in_the_sizes_and_strengths(n
 
 
 @pytest.mark.slow
-@pytest.mark.xdist_group("slips")
+@pytest.mark.xdist_group("warm")
 @pytest.mark.parametrize("name", all_chapters())
 @settings(max_examples=12)
 @given(data=st.data())
-def test_a_slip_is_refused_or_warned_of_by_name(name, kernel, data):
+def test_a_slip_is_refused_or_warned_of_by_name(name, warm, data):
     slips = implausible(name)
     parameter = data.draw(st.sampled_from(sorted(slips)))
-    texts = said(kernel, name, {parameter: data.draw(st.sampled_from(slips[parameter]))})
+    texts = warm.said(name, **{parameter: data.draw(st.sampled_from(slips[parameter]))})
     assert is_named(parameter, texts), texts

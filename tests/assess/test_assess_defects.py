@@ -108,3 +108,23 @@ def test_the_case_is_a_copy_and_the_result_is_frozen():
     assert found.case.depth_mm == (7.86,)
     with pytest.raises(dataclasses.FrozenInstanceError):
         found.max_pf = 0
+
+
+def test_each_defect_may_have_a_pipe_of_its_own():
+    own = {
+        "depth_mm": [7.9, 5],
+        "wall_mm": [10, 7.1],
+        "diameter_mm": [762, 508],
+        "strength_mpa": [434, 460],
+        "pressure_mpa": [0.6, 6.5],
+        "temperature_c": [95, 20],
+    }
+    together = assess(**own).defects
+    assert together.pf.min() > 0 and together.pf.max() < 1
+    for row in (0, 1):
+        alone = assess(**{name: values[row] for name, values in own.items()}).defects
+        assert together.iloc[row, 1:].tolist() == pytest.approx(alone.iloc[0, 1:].tolist())
+    with pytest.raises(ValueError, match="wall_mm must hold 1 value or 4"):
+        assess(wall_mm=[10, 12])
+    (warning,) = assess(diameter_mm=[762, 762, 30, 762]).warnings
+    assert warning.startswith("diameter_mm is 30 (item 3)")

@@ -61,3 +61,12 @@ def test_thinning_a_dense_route_keeps_its_peaks():
 def test_a_sour_gas_warns():
     with pytest.warns(RangeWarning, match="H2S"):
         hydrate_line.probability({"CH4": 95, "H2S": 5}, X, LINE, water_mg_m3=300, samples=1)
+
+
+@pytest.mark.parametrize("methanol_wt_pct", [0, 20])
+def test_the_limit_state_in_pressure_is_that_in_temperature(methanol_wt_pct):
+    gas, pressure_mpa = {"CH4": 0.95, "C3H8": 0.05}, np.array([2, 7, 20])
+    hydrate_c = hydrate.equilibrium_temperature(gas, pressure_mpa, methanol_wt_pct)
+    assert hydrate_line.hydrate_pressure(gas, hydrate_c, methanol_wt_pct) == pytest.approx(
+        pressure_mpa, rel=2e-3
+    )

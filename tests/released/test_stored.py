@@ -22,6 +22,8 @@ pytestmark = pytest.mark.slow
 
 RELEASES = sorted(Path(__file__).parent.glob("version_*"))
 RUNS = [path.parent for release in RELEASES for path in sorted(release.glob("out/*/results.json"))]
+# Version 1 made the pressure test as hot as operation.
+CORRECTED = {"wall_sizing": ["wall_test_mm", "section_pf_under_test"]}
 
 
 def downloads():
@@ -59,6 +61,8 @@ def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
     now = read_results(saving_kernel.execute(read_for_results(chapter), values), folder)
     before = json.loads((stored / "results.json").read_text("utf-8"))
     assert set(before.pop("warnings")) <= set(now["warnings"])
+    for name in CORRECTED.get(stored.name, []):
+        assert now[name] < before.pop(name)
     for name, value in before.items():
         if "str" in np.array(value).dtype.name:
             assert now[name] == value, name
@@ -66,6 +70,13 @@ def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
             assert now[name] == pytest.approx(value, rel=1e-6, abs=1e-15), name
     for table in stored.glob("*.csv"):
         assert header(folder / table.name)[: len(header(table))] == header(table)
+
+
+def test_a_hot_test_gives_the_corrected_results_of_version_1_again(warm):
+    before = json.loads((RELEASES[0] / "out" / "wall_sizing" / "results.json").read_text("utf-8"))
+    now = warm.run("wall_sizing", test_temperature_change_c=40)
+    for name in CORRECTED["wall_sizing"]:
+        assert now[name] == pytest.approx(before[name], rel=1e-6)
 
 
 @pytest.mark.parametrize("name", all_chapters())

@@ -72,3 +72,10 @@ def test_measures_of_fit_in_closed_form():
 def test_data_that_cannot_be_fitted(data):
     with pytest.raises(ValueError, match="data must"):
         reliability.fit(data)
+
+
+def test_chi_square_is_pearsons_on_classes_of_equal_counts():
+    data = np.arange(1.0, 21)
+    (fitted,) = reliability.fit(data, ["normal"])
+    expected = 20 * np.diff(fitted.distribution.cdf([-np.inf, 5.5, 10.5, 15.5, np.inf]))
+    assert fitted.chi_square == pytest.approx(stats.chisquare([5, 5, 5, 5], expected).statistic)

@@ -97,3 +97,12 @@ def test_an_unseen_notebook_draws_no_picture_but_computes_all(monkeypatch):
     report.figure(fig, "A line.", alt="A level line.")
     report.slider(fig, "Height", [1, 2], computed.append, "A line.", alt="A level line.")
     assert computed == [1, 2]
+
+
+@pytest.mark.parametrize(("computed", "standing"), [(1.5, "fitted"), (1.7, "differs")])
+def test_a_match_on_fitted_inputs_is_counted_apart(computed, standing):
+    finding = report.Finding("A slip", "none", "It changes nothing.")
+    claim = report.Claim.value(
+        "A", "p. 1", "1.5", computed, inferred="the load", cause="A slip.", finding=finding
+    )
+    assert (claim.standing, claim.finding) == (standing, finding if standing == "differs" else None)

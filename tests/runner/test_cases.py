@@ -1,9 +1,12 @@
+import json
+
 import pandas as pd
 import pytest
 
 from piperel.runner import RunError
 from piperel.runner.cases import plan
 from piperel.runner.chapters import get_chapter
+from piperel.runner.parameters import resolve
 from piperel.runner.sweep_plot import draw
 
 CORROSION = get_chapter("corrosion")
@@ -108,3 +111,23 @@ def test_the_plot_has_a_line_for_each_setting_of_the_other_parameters(tmp_path):
         "method dnv": [[10, 0.1], [20, 0.3]],
         "method b31g": [[10, 0.2], [20, 0.4], [30, 0.5]],
     }
+
+
+def test_a_value_for_each_defect_needs_brackets(read):
+    cases = vary(("wall_mm", "9.5,[9.5,12.7]")).cases
+    assert [case.values["wall_mm"] for case in cases] == [9.5, [9.5, 12.7]]
+    assert [case.values["wall_mm"] for case in read("wall_mm;days\n9,5;1\n[9.5, 12.7];1\n")] == [
+        9.5,
+        [9.5, 12.7],
+    ]
+    with pytest.raises(RunError, match="in brackets"):
+        vary(("days", "1,2"), pairs=[("wall_mm", "9,5")])
+
+
+def test_only_a_default_that_is_typed_is_confirmed(tmp_path):
+    assert [case.values.get("confirmed") for case in vary(("wall_mm", "10,12")).cases] == [["wall_mm"], None]
+    (tmp_path / "short.yml").write_text("diameter_mm: 508\ntemperature_c: 95\n")
+    assert resolve(CORROSION, [], tmp_path / "short.yml")["confirmed"] == ["temperature_c"]
+    defaults = {name: parameter.default for name, parameter in CORROSION.parameters.items()}
+    (tmp_path / "template.yml").write_text(json.dumps(defaults | {"diameter_mm": 508}))
+    assert resolve(CORROSION, [], tmp_path / "template.yml")["confirmed"] is None

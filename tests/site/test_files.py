@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections import Counter
 from functools import cache
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
@@ -63,6 +64,24 @@ def test_the_scorecard_holds_every_claim_once(site):
     assert Counter(claim["chapter"] for claim in claims) == +Counter(in_chapters)
     text = parsed(site / "book" / "scorecard.html").get_text()
     assert all(claim["claim"] in text and claim["reason"] in text for claim in claims)
+
+
+def test_each_difference_has_a_finding_and_fitted_claims_are_marked(site):
+    claims = json.loads((site / "scorecard.json").read_text("utf-8"))
+    text = parsed(site / "book" / "scorecard.html").get_text()
+    for claim in claims:
+        assert claim["verdict"] in ("reproduced", "differs", "not checkable")
+        assert ("finding" in claim) == (claim["verdict"] == "differs")
+        assert claim.get("finding", "") in text
+        assert ("fitted" in claim) == claim["reason"].startswith("Only on fitted inputs")
+
+
+def test_the_readme_and_the_welcome_page_lead_with_the_scorecards_findings(site):
+    leading = [tag.get_text() for tag in parsed(site / "book" / "scorecard.html").select(".pr-finding a")]
+    assert 3 <= len(leading) <= 7
+    readme = " ".join((Path(__file__).parents[2] / "README.md").read_text("utf-8").split())
+    for text in (readme, parsed(site / "book" / "welcome.html").get_text()):
+        assert not [title for title in leading if title not in text]
 
 
 def test_a_student_copy_runs_on_its_own(site, tmp_path):

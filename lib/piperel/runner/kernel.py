@@ -84,8 +84,8 @@ class Kernel:
         except papermill.PapermillExecutionError as error:
             refused = error.ename == "ValueError"  # how the library refuses bad input
             cause = f"cell [{error.exec_count}] stopped with {error.ename}: " if not refused else ""
-            # An input that was in doubt is the likely cause.
-            earlier = "".join(f" (Before that: {text})" for text in warnings if text not in error.evalue)
+            # An input that was in doubt is the likely cause, and such a warning comes first.
+            earlier = "".join(f" (Before that: {text})" for text in warnings[:1] if text not in error.evalue)
             raise RunError(cause + error.evalue + earlier) from None
         except RuntimeError as error:
             raise RunError(f"the kernel stopped, perhaps for lack of memory ({error})") from None

@@ -1,0 +1,173 @@
+"""Reruns that once came out as safe without a word, and real pipe that must raise no false alarm."""
+
+import importlib
+import itertools
+import re
+
+import pytest
+
+from piperel import inputs
+from piperel._quantities import Doubt, Leftover, review
+from piperel.assess.corrosion import Case, assess_defects
+from piperel.assess.hydrate_line import WetGasLine, locate_hydrate
+from piperel.assess.span import SpanCase, screen_spans
+from piperel.assess.wall import WallCase, design_wall
+from piperel.runner.chapters import all_chapters, get_chapter
+
+# Outside diameter, with a light and a heavy wall of that size (ASME B36.10), in mm.
+SIZES_MM = {
+    60.3: (2.77, 11.07), 88.9: (3.05, 15.24), 114.3: (3.05, 17.12), 168.3: (3.4, 21.95), 219.1: (4.78, 23.01),
+    323.9: (6.35, 33.32), 406.4: (6.35, 40.49), 610: (6.35, 59.54), 914: (7.92, 31.75), 1219: (9.53, 31.75),
+    1524: (9.53, 31.75),
+}  # fmt: skip
+GRADES_MPA = {
+    "B": (245, 415),
+    "X52": (360, 460),
+    "X70": (485, 570),
+    "X100": (690, 760),
+}  # SMYS, SMTS of API 5L
+PIPES = [(d, t, *GRADES_MPA[grade]) for d, walls in SIZES_MM.items() for t in walls for grade in GRADES_MPA]
+DEEP = {"depth_mm": 6, "pressure_mpa": 14}
+X65_LINE = {"diameter_mm": 323.9, "wall_mm": 9.5, "pressure_mpa": 14, "depth_mm": 6, "length_mm": 150}
+X70_LINE = {
+    "diameter_mm": 1219, "pressure_mpa": 10, "strength_mpa": 630, "yield_mpa": 530, "section_length_km": 100,
+    "strength_cov": 0.03, "wall_cov": 0.01,
+}  # fmt: skip
+
+
+def doubts(warnings):
+    return [text for text in warnings if isinstance(text, Doubt)]
+
+
+def in_a_kernel(test):
+    return pytest.mark.slow(pytest.mark.xdist_group("warm")(test))
+
+
+@in_a_kernel
+@pytest.mark.parametrize(
+    ("name", "typed", "pattern"),
+    [
+        ("corrosion", DEEP | {"diameter_mm": 24}, "diameter_mm is 24.* inches.* 609.6"),
+        ("corrosion", DEEP | {"diameter_mm": 60, "wall_mm": 12.7}, "diameter_mm in inches.* 1524"),
+        ("corrosion", DEEP | {"strength_mpa": 60000}, "strength_mpa must be.* that strong.* psi"),
+        ("corrosion", {"pressure_mpa": 1000}, "pressure_mpa is 1000.* bar.* psi"),
+        ("corrosion", {"pressure_mpa": 70}, "even the intact pipe could not.* pressure_mpa in bar, psi"),
+        ("inspection", {"diameter_mm": 24}, "diameter_mm is 24.* inches"),
+        ("form", {"diameter_mm": 24}, "diameter_mm is 24.* inches"),
+        ("hydrate_profile", {"inlet_temperature_c": 303}, "inlet_temperature_c is 303.* kelvin.* 29.85"),
+        ("corrosion", X65_LINE | {"method": "b31gmod_10ksi"}, r"strength_mpa \(434.4\) is the tensile"),
+        ("wall_sizing", X70_LINE, r"example.* smys_mpa \(359\)"),
+        ("free_span", {"diameter_mm": 1219, "wall_mm": 30.9}, r"example.* span_mean_m \(14\)"),
+    ],
+)
+def test_the_slip_is_named(warm, name, typed, pattern):
+    texts = warm.said(name, **typed)
+    assert any(re.search(pattern, text) for text in texts), texts
+
+
+@in_a_kernel
+def test_the_headline_carries_the_doubt_and_the_mended_case_fails(warm):
+    slipped = warm.run("corrosion", **DEEP, diameter_mm=24)
+    assert slipped["headline"].startswith("Do not act on this before you have checked diameter_mm.")
+    assert warm.run("corrosion", **DEEP, diameter_mm=610)["max_pf"] == 1
+
+
+@in_a_kernel
+def test_a_decimal_comma_shows_as_two_defects(warm):
+    assert "2 defects" in warm.run("corrosion", depth_mm="3,5")["headline"]
+
+
+@in_a_kernel
+def test_a_default_that_is_typed_was_not_left_behind(warm):
+    own = X65_LINE | {"strength_mpa": 535}
+    (warning,) = warm.said("corrosion", **own)
+    assert "temperature_c (95)" in warning and "wall_mm" not in warning
+    assert warm.said("corrosion", **own, temperature_c=95) == []
+    assert warm.said("corrosion", **own, confirmed="temperature_c") == []
+
+
+@pytest.mark.parametrize(("temperature_c", "pf"), [(95, 0.42), (20, 0.079)])
+def test_with_a_yield_strength_the_defect_is_not_safe(temperature_c, pf):
+    case = Case(**X65_LINE, method="b31gmod_10ksi", strength_mpa=359, temperature_c=temperature_c)
+    found = assess_defects(case)
+    assert found.max_pf == pytest.approx(pf, rel=0.02) and not found.warnings
+
+
+def test_the_saving_against_the_rule_needs_the_steels_own_grade():
+    left = design_wall(WallCase(**X70_LINE), trials=1000, rng=1)
+    assert any(isinstance(text, Leftover) and "smys_mpa (359)" in text for text in left.warnings)
+    hot_test = {"test_temperature_change_c": 40}  # as in the independent calculation
+    own = design_wall(WallCase(**X70_LINE, smys_mpa=485, **hot_test), trials=1000, rng=1)
+    assert (own.steel_saved_t, own.stresses.design_factor) == pytest.approx((8883, 0.87), rel=0.002)
+    assert not any("smys_mpa" in text for text in own.warnings)
+
+
+def test_a_large_pipe_is_warned_of_by_its_own_onset_and_has_no_spans_of_the_example():
+    found = screen_spans(SpanCase(diameter_mm=1219, wall_mm=30.9, allowable_span_m=90), rng=1)
+    # A critical length goes with the root of the reduced velocity.
+    own_m = found.in_line_span_m * (found.case.at_sea.in_line_onset / 1.75) ** 0.5
+    assert own_m < 90 < found.in_line_span_m
+    assert any(f"motion starts at {own_m:.1f} m" in text for text in found.warnings)
+    assert not found.knows_the_spans
+    assert screen_spans(SpanCase(diameter_mm=1219, wall_mm=30.9, span_mean_m=30), rng=1).knows_the_spans
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"diameter_mm": 240}, "column 'OD [mm]', which has 610 mm"),
+        ({"wall_mm": 12.7}, "column 'WT [mm]', which has 9.5 mm"),
+        ({"strength_mpa": 690}, "which has 414 MPa"),
+        ({"pressure_mpa": 1.015}, "Is pressure_mpa in ksi?"),
+        ({"diameter_mm": 609.6, "pressure_mpa": 5.6, "strength_mpa": 448}, None),
+    ],
+)
+def test_a_parameter_far_from_the_column_that_it_overrides(tmp_path, given, words):
+    (tmp_path / "run.csv").write_text(
+        "Distance [m],Depth [%],Length [mm],OD [mm],WT [mm],SMYS [MPa],MAOP [MPa]\n"
+        "5,30,80,610,9.5,414,7\n900,20,40,610,9.5,414,7\n"
+    )
+    found = doubts(inputs.read_listing(tmp_path / "run.csv", **given).notes)
+    assert [words in text for text in found] == ([True] if words else [])
+
+
+def test_real_pipe_raises_no_doubt():
+    for (diameter_mm, wall_mm, smys_mpa, smts_mpa), factor in itertools.product(PIPES, [0.1, 0.8]):
+        pressure_mpa = min(factor * 2 * smys_mpa * wall_mm / diameter_mm, 35)
+        pipe = {"diameter_mm": diameter_mm, "wall_mm": wall_mm, "pressure_mpa": pressure_mpa}
+        for strength_mpa in (smys_mpa, smts_mpa):
+            assert not review(
+                pipe | {"strength_mpa": strength_mpa, "depth_mm": 0.3 * wall_mm, "length_mm": 30}
+            )
+        steel = {"smys_mpa": smys_mpa, "yield_mpa": 1.1 * smys_mpa, "strength_mpa": 1.1 * smts_mpa}
+        assert not review(pipe | steel | {"bore_mm": diameter_mm - 2 * wall_mm}, "wall_sizing")
+
+
+@pytest.mark.parametrize(
+    ("diameter_mm", "wall_mm", "flow_kg_s", "pressure_mpa", "length_km"),
+    [(60.3, 3.9, 0.1, 3, 2), (168.3, 7.1, 3, 7, 15), (508, 12.7, 60, 12, 80), (1422, 21.6, 700, 9.8, 120)],
+)
+def test_an_ordinary_gas_line_raises_no_doubt(diameter_mm, wall_mm, flow_kg_s, pressure_mpa, length_km):
+    line = WetGasLine(
+        diameter_mm=diameter_mm,
+        wall_mm=wall_mm,
+        flow_kg_s=flow_kg_s,
+        flow_sd_kg_s=0.05 * flow_kg_s,
+        inlet_pressure_mpa=pressure_mpa,
+        inlet_pressure_sd_mpa=0.02 * pressure_mpa,
+        length_km=length_km,
+        water_mg_m3=80,
+        samples=50,
+    )
+    assert not doubts(locate_hydrate(line).warnings)
+
+
+@pytest.mark.parametrize("name", all_chapters())
+def test_no_chapter_doubts_its_own_defaults(name):
+    assert not review({key: p.default for key, p in get_chapter(name).parameters.items()}, name)
+
+
+@pytest.mark.parametrize("name", ["sampling", "form", "rare_events"])
+def test_a_primer_knows_its_own_example(name):
+    example = importlib.import_module(f"piperel_book.{name}.answer").EXAMPLE
+    assert example == {key: get_chapter(name).parameters[key].default for key in example}

@@ -1,0 +1,57 @@
+"""A report on a very safe case shows no probability as a bare 0."""
+
+import re
+
+import pytest
+from bs4 import BeautifulSoup
+
+from command import piperel
+from piperel.runner.chapters import all_chapters
+
+pytestmark = pytest.mark.slow
+
+SAFE = {
+    "sampling": {"wall_mm": 20},
+    "form": {"wall_mm": 40},
+    "rare_events": {"depth_mm": 1, "pressure_mpa": 4},
+    "corrosion": {"depth_mm": "1,2"},
+    "inspection": {"pressure_mpa": 1, "years": 0},
+    "free_span": {"allowable_span_m": 3, "span_mean_m": 1, "span_sd_m": 0.1},
+    "wall_sizing": {"check_wall_mm": 60},
+    "hydrate_profile": {"water_mg_m3": 20, "samples": 200},
+    "hydrate_paths": {"temperature_c": 60},
+    "winterization": {"operating_temperature_c": 80, "length_m": 10, "insulation_mm": 100},
+}
+ZERO = r"0(\.0+)?( ?%)?"
+IN_A_SENTENCE = rf"(?i)(probabilit\w+|PoHF|chance)\b[^.;:\n]{{0,80}}\b(is|of|are|to) {ZERO}(?![\d.,]\d| or 1| ?[°a-z]*[CKm]\b|\d)"
+OF_A_PROBABILITY = r"(?i)(?<!not a )probab|pohf|\bpf\b|leak|rupture|either|chance|form|sampl|integrat|test"
+
+
+def test_every_chapter_with_a_probability_has_a_case():
+    assert all_chapters().keys() - SAFE.keys() == {"development_length"}
+
+
+@pytest.mark.parametrize("name", SAFE)
+def test_no_probability_is_a_bare_zero(name, tmp_path):
+    options = [part for pair in SAFE[name].items() for part in ("-p", *pair)]
+    done = piperel("run", name, *options, "-o", tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert not re.findall(r"(?m)^\w*(?:pf|pohf|probability)\w*: \[?0\]?$", done.stdout)
+
+    page = BeautifulSoup((tmp_path / "report.html").read_text("utf-8"), "html.parser")
+    page.select_one("#inputs").decompose()
+    bare = [found[0] for found in re.finditer(IN_A_SENTENCE, page.select_one("main").get_text(" "))]
+    labelled = [(item.get_text(), item.strong.get_text()) for item in page.select("#answer li:has(strong)")]
+    for table in page.select("table"):
+        titles = [cell.get_text() for cell in table.select("thead th")]
+        for row in table.select("tbody tr"):
+            cells = [cell.get_text() for cell in row.select("td, th")]
+            labelled += [
+                (f"{title} {cells[0]}", cell) for title, cell in zip(titles[1:], cells[1:], strict=False)
+            ]
+    bare += [
+        label
+        for label, value in labelled
+        if re.search(OF_A_PROBABILITY, label) and re.fullmatch(ZERO, value.strip())
+    ]
+    assert not bare

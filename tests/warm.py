@@ -1,0 +1,29 @@
+"""Chapters in one warm kernel, as a sweep runs them."""
+
+from piperel.runner import RunError
+from piperel.runner.cells import read_for_results
+from piperel.runner.chapters import get_chapter
+from piperel.runner.kernel import Kernel
+from piperel.runner.outcome import read_answer, read_results
+from piperel.runner.parameters import resolve
+
+
+class Warm:
+    def __init__(self):
+        self.kernel = Kernel(unseen=True)
+
+    def run(self, name, **typed):
+        """The results for these parameters, as typed after -p; and the answer's headline."""
+        if self.kernel.closed:
+            self.kernel = Kernel(unseen=True)
+        chapter = get_chapter(name)
+        values = resolve(chapter, [(key, str(value)) for key, value in typed.items()], None)
+        executed = self.kernel.execute(read_for_results(chapter), values)
+        return read_results(executed, self.kernel.folder) | {"headline": read_answer(executed).headline}
+
+    def said(self, name, **typed):
+        """The refusal, or else the warnings."""
+        try:
+            return self.run(name, **typed)["warnings"]
+        except RunError as error:
+            return [str(error)]
