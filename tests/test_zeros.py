@@ -23,7 +23,8 @@ SAFE = {
     "winterization": {"operating_temperature_c": 80, "length_m": 10, "insulation_mm": 100},
 }
 ZERO = r"0(\.0+)?( ?%)?"
-IN_A_SENTENCE = rf"(?i)(probabilit\w+|PoHF|chance)\b[^.;:\n]{{0,80}}\b(is|of|are|to) {ZERO}(?![\d.,]\d| or 1| ?[°a-z]*[CKm]\b|\d)"
+NO_MORE = r"(?![\d.,]\d| or 1| ?[°a-z]*[CKm]\b|\d)"  # digits, or a unit
+IN_A_SENTENCE = rf"(?i)(probabilit\w+|PoHF|chance)\b[^.;:\n]{{0,80}}\b(is|of|are|to) {ZERO}{NO_MORE}"
 OF_A_PROBABILITY = r"(?i)(?<!not a )probab|pohf|\bpf\b|leak|rupture|either|chance|form|sampl|integrat|test"
 
 
