@@ -384,24 +384,15 @@ answer.steel(design)
 
 # %% tags=["lesson"]
 highest = reliability.gumbel(pressure_mpa, surge_cov * pressure_mpa)
+t = design.wall_mm
+
 untested, passed = [], []
 for model in sizing.STRENGTH_MODELS:
-    q_t = sizing.tube_probability(case.test_section, design.wall_mm, case.test_mpa, strength=model)
-    untested.append(sizing.section_probability(case.section, design.wall_mm, highest, strength=model))
-    passed.append(
-        sizing.section_probability(
-            case.section, design.wall_mm, highest, strength=model, test_pf=min(q_t, 0.999)
-        )
-    )
-report.table(
-    {
-        "Strength": ["normal", "lognormal", "Weibull", "weakest of n"],
-        "Untested": untested,
-        "Test passed": passed,
-    },
-    "The probability of a rupture in the section. What is left after the test comes from surges above the test's stress.",
-    formats={"Untested": answer.probability, "Test passed": answer.probability},
-)
+    q_t = sizing.tube_probability(case.test_section, t, case.test_mpa, strength=model)
+    q_t = min(q_t, 0.999)  # if no tube passed, there would be no section
+    untested.append(sizing.section_probability(case.section, t, highest, strength=model))
+    passed.append(sizing.section_probability(case.section, t, highest, strength=model, test_pf=q_t))
+answer.after_the_test(untested, passed)
 
 # %% [markdown]
 # ### What to conclude

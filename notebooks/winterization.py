@@ -144,8 +144,8 @@ winters.reading(record, load)
 # $$T_a = \min_{k\ \text{in one winter}}\ \frac{1}{n} \sum_{j = k - n + 1}^{k} T_j.$$
 #
 # For readings of −20, −26, −30, −24 and −22 °C and $n = 2$, the averages are −23, −28, −27 and −23, so $T_a$ is −28 °C.
-# Each winter gives one such value. Their mean and standard deviation are the normal distribution of the air in the
-# rest of this chapter. The thesis prints no record, so **this one is made up**.
+# Each winter gives one such value. If you give a record as `weather`, their mean and standard deviation become the air's
+# normal distribution in the rest of this chapter. The thesis prints none, so **this one is made up** and used only here.
 
 # %% tags=["source-check"]
 made_up = winters.made_up_record()

@@ -23,10 +23,13 @@ class Quantities(SphinxDirective):
             markup = table("Ranges, in each parameter's own unit.", head, list(map(_row, QUANTITIES)))
         else:
             rows = [
-                f"<td>{_names(' '.join(each.names))}</td><td>{escape(each.reason)}</td>"
+                f"<td>{_names(' '.join(each.names))}</td><td>{escape(each.what.format('…'))}</td>"
+                f"<td>{escape(each.reason)}</td>"
                 for each in COMBINATIONS
             ]
-            markup = table("Parameters that are checked together.", ["Parameters", "Plausible"], rows)
+            markup = table(
+                "Parameters that are checked together.", ["Parameters", "The warning says", "Because"], rows
+            )
         return [nodes.raw("", markup, format="html")]
 
 
@@ -47,4 +50,4 @@ def _range(limits: Range) -> str:
         if isinf(limits.high)
         else f"{number(limits.low)} to {number(limits.high)}"
     )
-    return f"<td>{span}<br><small>{escape(limits.reason)}</small></td>"
+    return f'<td style="width:33%">{span}<br><small>{escape(limits.reason)}</small></td>'

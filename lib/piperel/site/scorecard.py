@@ -117,7 +117,7 @@ def _findings(
         title = f'<a href="{link(own[0])}">{escape(finding["title"])}</a>'
         text, effect = escape(finding["text"]), _EFFECTS[finding["effect"]]
         if what == "headlines":
-            pieces.append(f"<li>{study}: {title}. As printed, the study {effect}.</li>")
+            pieces.append(f"<li>{title}.<br><small>{study}; {effect}.</small></li>")
         elif what == "leading":
             pieces.append(
                 f'<p class="pr-finding pr-{finding["effect"]}"><strong>{title}.</strong> {text}<br>'

@@ -9,7 +9,7 @@ HOLDS = (
 )
 
 WEAKEST_MODE = Finding(
-    "A span's limit is set by its weakest mode",
+    "The span limit is relaxed by the strongest mode, where the weakest governs",
     "unsafe",
     "The study would relax the limit from 14 m to 20 m, the longest of its three modes' lengths, each read where half "
     "of the spans fail. A span must pass all three, and with a far smaller probability. Do not relax a limit on this "

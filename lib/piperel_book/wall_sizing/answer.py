@@ -1,8 +1,11 @@
 """The answer, and the tables and sentences behind it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from piperel import report
+from piperel._checks import Array
 from piperel._quantities import Leftover
 from piperel.assess.wall import Steel, WallDesign, limits
 from piperel.physics import wall
@@ -206,4 +209,17 @@ def steel(design: WallDesign) -> None:
     report.say(
         f"Under test its hoop stress is {design.test_hoop_mpa / case.smys_mpa:.0%} of the specified minimum yield "
         "strength."
+    )
+
+
+def after_the_test(untested: Sequence[Array], passed: Sequence[Array]) -> None:
+    report.table(
+        {
+            "Strength": ["normal", "lognormal", "Weibull", "weakest of n"],
+            "Untested": untested,
+            "Test passed": passed,
+        },
+        "The probability of a rupture in the section. What is left after the test comes from surges above the test's "
+        "stress.",
+        formats={"Untested": probability, "Test passed": probability},
     )
