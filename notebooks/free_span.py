@@ -333,8 +333,8 @@ figures.current_slider(screening, seed)
 # $$\chi^2 = \sum_i \frac{(O_i - E_i)^2}{E_i}.$$
 #
 # A count scatters by about $\sqrt{E_i}$, so each class adds about 1 if the fit is right. For counts of 14 and 6 where 10
-# and 10 are expected, $\chi^2 = 1.6 + 1.6 = 3.2$. The value depends on the classes. Ours hold about equally many spans,
-# and are the same for every family; the source does not give its own. All the longest spans fall in one class, so
+# and 10 are expected, $\chi^2 = 1.6 + 1.6 = 3.2$. The value depends on the classes. For $n$ spans we make up to
+# $2\,n^{0.4}$, or about 20 for 341. They hold about equally many spans, and are the same for every family; the source does not give its own. All the longest spans fall in one class, so
 # $\chi^2$ says little about the tail, which is what matters here.
 #
 # The best of seven may still be poor, so look at the **probability
@@ -408,8 +408,8 @@ source.which_distribution()
 # ### Which fit?
 #
 # The source sorts its fits by chi-square. First comes a negative binomial distribution, which gives only whole numbers,
-# and then the Weibull that it chooses. Its values of chi-square are far smaller than counts can give, so its program
-# seems to use shares in place of counts. That changes the scale, and not the order.
+# and then the Weibull that it chooses. Its best values, about 0.1, are far below what counts would usually give, so its
+# program seems to use shares in place of counts. If so, that changes the scale, and not the order.
 
 # %% tags=["source-check", "hide-input"]
 source.which_fit()

@@ -16,6 +16,8 @@
 # - how an index differs from a probability, and what each is good for.
 
 # %%
+from typing import Optional
+
 import numpy as np
 
 from piperel import inputs, reliability, report
@@ -51,6 +53,7 @@ polynomial_degree: int = 0  # of a polynomial p(T) that stands in for the curve;
 temperature_sd_c: float = 1.5  # standard deviation of the temperature, for the probability only
 pressure_cov: float = 0.06  # standard deviation of the pressure over its mean, for the probability only
 seed: int = 1  # of the random numbers
+confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% [markdown]
 # The library takes these as one case, and checks them.
@@ -71,6 +74,7 @@ point = hydrate_paths.OperatingPoint(
     polynomial_degree=polynomial_degree,
     temperature_sd_c=temperature_sd_c,
     pressure_cov=pressure_cov,
+    confirmed=confirmed,
 )
 
 # %% [markdown]
@@ -195,7 +199,7 @@ maps.methanol_slider(near)
 #
 # The thesis offers them as approximations, and warns that those in gravity are not highly accurate. It prints no test,
 # so we use measurements. They bear the warning out: a formula in gravity is a few kelvin off for natural gas, and more
-# for gases without propane, which it is not made for. The thesis promises no better, so that is no difference.
+# for gases without propane, which it is not made for. The thesis promises no better.
 #
 # We count a formula as a usable approximation if its mean error is below 5 °F (2.8 K), the subcooling at which the
 # thesis says that hydrate starts to form. A measured depression is here the model's temperature without inhibitor, less

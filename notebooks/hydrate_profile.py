@@ -181,8 +181,8 @@ def margin(p, T, dose=methanol_wt_pct, content=case.modelled_water_mg_m3, hydrat
 #
 # $$g_p(x) = p_\text{hyd}(T) - p.$$
 #
-# The curve rises, so a point that is colder than the curve is also above it. Hence $g_p$ and $T - T_\text{hyd}$ are
-# negative at the same places, and give the same probability. They answer different questions: how many degrees the gas
+# The curve rises, so gas that is colder than $T_\text{hyd}(p)$ also has a pressure above $p_\text{hyd}(T)$. Hence
+# $g_p$ and $T - T_\text{hyd}$ are negative at the same places, and give the same probability. They answer different questions: how many degrees the gas
 # may cool, and by how much its pressure may rise. The second suits a line that is being packed with gas. It has no
 # value where the gas is so warm that no pressure in the model's range gives hydrate.
 
@@ -279,13 +279,13 @@ figures.samples_and_families(case)
 # ### A stand-in for the solver: POD
 #
 # The source's solver is too slow for thousands of runs, so it uses **proper orthogonal decomposition**. Solve the line
-# for a few inlets, and stack the profiles as the rows of a matrix. Its singular value decomposition gives shapes
-# $\varphi_j(x)$, of which a handful describe every profile:
+# for a few inlets, and stack these profiles, the **snapshots**, as the rows of a matrix. Its singular value
+# decomposition gives shapes $\varphi_j(x)$, the **modes**, of which a handful describe every profile:
 #
 # $$T(x) \approx \bar T(x) + \sum_{j=1}^{5} c_j\,\varphi_j(x).$$
 #
-# Only the five numbers $c_j$ depend on the inlet, and they are interpolated. The same goes for the pressure. A
-# stand-in must be tested on solves that it has not seen, and never be used outside the range of its snapshots.
+# Only the five numbers $c_j$ depend on the inlet, and a smooth surface through their values at the snapshots
+# (cubic radial basis functions) gives them for any other. The same goes for the pressure. A stand-in must be tested on solves that it has not seen, and never be used outside the range of its snapshots.
 # Here 100 `inlets` fill a box around the mean inlet, corners included, and 200 `fresh` inlets test the result.
 
 # %% tags=["lesson"]

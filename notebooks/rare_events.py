@@ -67,6 +67,11 @@ pipe = {"diameter_mm": diameter_mm, "wall_mm": wall_mm, "strength_mpa": strength
 burst.failure_pressure("dnv", **pipe, depth_mm=depth_mm)  # refuses a pipe or a defect that cannot exist
 inputs.checked("pressure_mpa", pressure_mpa, above=0)
 inputs.checked("depth_sd_mm", depth_sd_mm, above=0)
+if 0.8 * wall_mm - depth_mm > 36 * depth_sd_mm:
+    raise ValueError(
+        f"depth_sd_mm must be at least {(0.8 * wall_mm - depth_mm) / 36:.3g} for this defect; got {depth_sd_mm:g}. "
+        "Its leak is too unlikely for FORM to find. The chapter inspection takes any defect."
+    )
 inputs.checked("model_cov", model_cov, above=0, at_most=1)
 inputs.checked("samples", samples, at_least=100, at_most=100_000)
 inputs.checked("seed", seed, at_least=0)

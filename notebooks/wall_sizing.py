@@ -195,7 +195,7 @@ def margin(S, p, d, t):
 # them. First, $V^2$ above adds the variances of strength and wall, which is right only if the two are independent. So
 # it fits two **regression lines**: one that predicts the strength from the wall, and one that predicts the wall from
 # the strength. With both measured in standard deviations from their means, each line has the correlation as its
-# slope. Independence makes one level and the other upright (its Figure 5).
+# slope against its own predictor. On one pair of axes, independence makes one level and the other upright (its Figure 5).
 #
 # Second, a thicker specimen holds more steel, so by the weakest-link argument it should be weaker. That shifts the
 # distribution function of its strength to the left (its Figure 6). The two checks pull against each other, so a size
@@ -326,8 +326,8 @@ risk.partial_factors(design, variables, point)
 # %% [markdown]
 # ### Heating is compression
 #
-# The source adds $E\,\alpha\,\Delta T$ to the lengthwise stress as a tension. But a heated pipe that cannot lengthen is
-# *compressed*. Its strain along the axis is $(\sigma_l - \nu\,\sigma_h)/E + \alpha\,\Delta T$, and the soil holds that
+# With a misprint mended, the source adds $E\,\alpha\,\Delta T$ to the lengthwise stress as a tension. But a heated pipe
+# that cannot lengthen is *compressed*. Its strain along the axis is $(\sigma_l - \nu\,\sigma_h)/E + \alpha\,\Delta T$, and the soil holds that
 # at 0, so
 #
 # $$\sigma_l = \nu\,\sigma_h - E\,\alpha\,\Delta T.$$
@@ -380,7 +380,12 @@ answer.steel(design)
 #
 # This is 0 for as long as service stresses the wall less than the test did. The strength's far tail then decides how
 # many tubes burst *in the test*, which costs money. Safety in service rests on the load's tail instead, and on all
-# that weakens a wall after the test. Here is the method's wall under the Gumbel surge.
+# that weakens a wall after the test.
+#
+# Here is the method's wall under the Gumbel surge. All tubes share the pressure, so the library applies the formula at
+# each pressure, combines the $N$ tubes, and only then averages over the pressure. The test helps most where the weak tail
+# is long. It hardly helps the weakest of $n$, which scatters so little that only a surge above the test bursts it. And
+# the help has its price: a long tail also makes the test itself likely to fail.
 
 # %% tags=["lesson"]
 highest = reliability.gumbel(pressure_mpa, surge_cov * pressure_mpa)

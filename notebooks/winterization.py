@@ -52,7 +52,7 @@ ambient_sd_c: float = 1.2  # its standard deviation
 weather: Optional[File] = None  # CSV file or workbook of air temperatures, which replaces those two
 sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such a record
 columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {temperature: "TT [°C]"}
-cold_spell_hours: float = 24.0  # with weather: how long the design cold spell lasts (assumed)
+cold_spell_hours: Optional[float] = None  # with weather: how long the design spell lasts; none: one reading
 bound_sd: float = 3.0  # standard deviations from the mean to the extremes of air and pressure
 severity: float = 4.0  # of the consequences of hydrate, from 0 to 10
 target_pohf: float = 0.001  # the highest acceptable probability of hydrate formation
@@ -83,7 +83,8 @@ confirmed: Optional[list[str]] = None  # parameters that are at their defaults o
 
 # %%
 inputs.checked("seed", seed, at_least=0)
-inputs.checked("cold_spell_hours", cold_spell_hours, at_least=1, at_most=2200)
+if cold_spell_hours is not None:
+    inputs.checked("cold_spell_hours", cold_spell_hours, at_least=1, at_most=2200)
 record, load = None, None
 if weather is not None:
     record = inputs.read_weather(weather, sheet, columns)
@@ -156,8 +157,13 @@ report.say(f"The mean is {answer.degrees(coldest_spells_c.mean())} °C. The libr
 winters.show(winterization.design_load(made_up, cold_spell_hours=24))
 
 # %% [markdown]
-# The library also minds gaps in a record. Choose the spell no longer than the line takes to cool: a longer one is
-# milder, and so less safe. Every probability below is for a moment in that spell, which comes once a winter.
+# The library also minds gaps in a record. Without one, the results use `ambient_temperature_c` and `ambient_sd_c`.
+# Every probability below is for a moment in the design spell, which comes once a winter.
+#
+# A longer spell is milder, so choose it no longer than the line takes to cool. That time is about $C/K$: the heat that a
+# metre of line stores for each kelvin, over the heat that it loses for each kelvin. A 3-inch steel pipe stores about
+# 5,000 J/(m K), and under 15 mm of insulation it loses 0.8 W/(m K). It follows the air within two hours, so a day's
+# average is too mild for it. Unless you give `cold_spell_hours`, each winter's coldest reading is used.
 
 # %% tags=["figure", "hide-input"]
 winters.show(load)
@@ -178,7 +184,7 @@ winters.show(load)
 # $$\text{PoHF} = \Phi\left(\frac{\Delta T_\text{min} - \mu}{\sigma}\right), \qquad W_e = \Delta T_\text{min} - \mu + \beta\,\sigma.$$
 #
 # The thesis puts both differences in absolute values. That changes nothing while the air is the coldest of the three,
-# and gives nonsense when it is not, so we keep the signs.
+# and does not hold otherwise, so we keep the signs.
 
 # %% tags=["lesson"]
 highest_mpa = operating_pressure_mpa + bound_sd * pressure_sd_mpa
@@ -415,7 +421,7 @@ if plan.best is not None and plan.needs_protection and plan.best_pohf[1] > 1e-7:
 # ### What to conclude
 #
 # The thesis's chain from risk to degrees to hardware is a good one, and two of its links need mending. Its limit state
-# hides a safety margin. Its rule for the cable is unsafe downstream, because the loss of heat is set by the whole
+# contains a safety margin. Its rule for the cable is unsafe downstream, because the loss of heat is set by the whole
 # difference from the air. Use the direct limit state, and check it at both ends of the line.
 #
 # All this is for a line that flows. When the flow stops, the gas settles at $T_a + s\,q/K$, however warm it came in, so a

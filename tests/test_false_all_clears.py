@@ -6,6 +6,7 @@ import re
 
 import pytest
 
+from cases import DATA
 from piperel import inputs
 from piperel._quantities import Doubt, Leftover, review
 from piperel.assess.corrosion import Case, assess_defects
@@ -56,6 +57,20 @@ def in_a_kernel(test):
         ("form", {"diameter_mm": 24}, "diameter_mm is 24.* inches"),
         ("hydrate_profile", {"inlet_temperature_c": 303}, "inlet_temperature_c is 303.* kelvin.* 29.85"),
         ("corrosion", X65_LINE | {"method": "b31gmod_10ksi"}, r"strength_mpa \(434.4\) is the tensile"),
+        ("corrosion", {"depth_mm": 6, "length_mm": 12}, "length_mm in inches.* 304.8"),
+        (
+            "corrosion",
+            {"diameter_mm": 762, "wall_mm": 10, "depth_mm": 6},
+            r"example.* pressure_mpa \(0.5884\)",
+        ),
+        (
+            "form",
+            {"diameter_mm": 323.9, "wall_mm": 12.7, "pressure_mpa": 25},
+            r"example.* pressure_sd_mpa \(0.5\)",
+        ),
+        ("hydrate_paths", {"min_temperature_c": 10, "max_pressure_mpa": 9}, "example.* gas"),
+        ("hydrate_profile", {"ground_temperature_c": 35}, "ground_temperature_c is 35.* °F"),
+        ("rare_events", {"wall_mm": 19.1, "depth_sd_mm": 0.2}, "depth_sd_mm must be at least 0.302"),
         ("wall_sizing", X70_LINE, r"example.* smys_mpa \(359\)"),
         ("free_span", {"diameter_mm": 1219, "wall_mm": 30.9}, r"example.* span_mean_m \(14\)"),
     ],
@@ -70,6 +85,20 @@ def test_the_headline_carries_the_doubt_and_the_mended_case_fails(warm):
     slipped = warm.run("corrosion", **DEEP, diameter_mm=24)
     assert slipped["headline"].startswith("Do not act on this before you have checked diameter_mm.")
     assert warm.run("corrosion", **DEEP, diameter_mm=610)["max_pf"] == 1
+
+
+@in_a_kernel
+@pytest.mark.parametrize(
+    ("name", "typed"),
+    [
+        ("corrosion", {"depth_mm": 6}),
+        ("free_span", {"survey": DATA / "spans.csv"}),
+        ("hydrate_paths", {"temperature_c": 16}),
+    ],
+)
+def test_ones_own_case_on_the_examples_line_says_so(warm, name, typed):
+    assert "is still the example's" in warm.run(name, **typed)["headline"]
+    assert "example" not in warm.run(name)["headline"]
 
 
 @in_a_kernel
@@ -137,7 +166,7 @@ def test_real_pipe_raises_no_doubt():
         pipe = {"diameter_mm": diameter_mm, "wall_mm": wall_mm, "pressure_mpa": pressure_mpa}
         for strength_mpa in (smys_mpa, smts_mpa):
             assert not review(
-                pipe | {"strength_mpa": strength_mpa, "depth_mm": 0.3 * wall_mm, "length_mm": 30}
+                pipe | {"strength_mpa": strength_mpa, "depth_mm": 0.3 * wall_mm, "length_mm": 100}
             )
         steel = {"smys_mpa": smys_mpa, "yield_mpa": 1.1 * smys_mpa, "strength_mpa": 1.1 * smts_mpa}
         assert not review(pipe | steel | {"bore_mm": diameter_mm - 2 * wall_mm}, "wall_sizing")

@@ -39,6 +39,18 @@ def test_each_winter_gives_its_coldest_spell(start, freq):
     assert "only 4 winters" in warning
 
 
+def test_by_default_the_coldest_reading_counts_and_a_coarse_record_is_warned_of():
+    air_c = record()
+    air_c["2001-01-10 05:00"] = -40
+    assert load(air_c, None).winters.coldest_c.tolist() == [-40, *SPELLS_C[1:]]
+    assert "only every 24 hours" in load(record(freq="D"), None).warnings[-1]
+
+
+def test_a_second_station_does_not_warm_the_first():
+    found = load(pd.concat([record(), record() + 20]))
+    assert found.ambient_temperature_c == pytest.approx(-25) and "several stations" in found.warnings[-1]
+
+
 def test_a_longer_spell_is_milder():
     assert load(record(), 48).ambient_temperature_c == pytest.approx((-25 - 5) / 2, abs=0.01)
 
@@ -66,6 +78,7 @@ def test_a_short_or_coarse_record_is_refused():
     [
         "Date/Time,Temp (°C)\n2020-01-31 18:00,-40\n2020-01-31 19:00,\n",
         "Date;Time;Air temperature [K]\n31.01.2020;18:00;233,15\n31.01.2020;19:00;\n",
+        "Date,Temp (°C)\n31-Jan-2020 18:00,-40\n31 January 2020 19:00,\n",
         "Date,Temperature (°F)\n1/31/2020 6:00 PM,-40\n1/31/2020 7:00 PM,\n",
     ],
 )

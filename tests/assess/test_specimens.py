@@ -33,6 +33,11 @@ def test_a_mills_table_in_ksi(file):
     )
 
 
+@pytest.mark.parametrize("header", ["Rt0.5", "Rp0.2", "Rp 0.2", "ReH"])
+def test_a_certificates_names_for_the_yield_strength(file, header):
+    assert read_specimens(file(f"Rm [MPa],{header} [MPa]\n550,450\n")).yield_mpa.tolist() == [450]
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -40,6 +45,7 @@ def test_a_mills_table_in_ksi(file):
         ("No,UTS [MPa]\n1,550\n2,\n", "line 3"),
         ("UTS [MPa],Yield [MPa]\n450,550\n", "at most the tensile"),
         ("UTS [MPa]\n-5\n", "above 0"),
+        ("UTS [MPa]\n550\n82\n560\n", "line 3: the strength is 82"),
     ],
 )
 def test_a_bad_table_is_refused(file, text, words):

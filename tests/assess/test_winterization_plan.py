@@ -36,7 +36,7 @@ def assert_warns_only(result, *beginnings):
 def test_the_defaults_are_the_chapter_s():
     ours = asdict(BASIS)
     ours |= ours.pop("line") | ours.pop("prices")
-    ours |= {"weather": None, "sheet": None, "columns": None, "cold_spell_hours": 24}
+    ours |= {"weather": None, "sheet": None, "columns": None, "cold_spell_hours": None}
     assert ours == {
         name: p.default for name, p in get_chapter("winterization").parameters.items() if name != "seed"
     }

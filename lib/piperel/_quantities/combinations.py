@@ -104,7 +104,7 @@ COMBINATIONS = (
         lambda p, diameter_mm, wall_mm: p * diameter_mm / (2 * wall_mm),
         lambda hoop_mpa, *_: hoop_mpa <= _STRONGEST_GRADE_MPA,
         "the hoop stress is {} MPa",
-        f"the strongest line pipe yields at {_STRONGEST_GRADE_MPA}",
+        f"the strongest line pipe yields at {_STRONGEST_GRADE_MPA} MPa",
     ),
     Combination(
         ("depth_mm", "wall_mm"),
@@ -112,6 +112,15 @@ COMBINATIONS = (
         lambda pct, *_: pct >= 4,
         "the deepest defect is {} % of the wall",
         "tools hardly see one under 4 %",
+        by_largest=True,
+    ),
+    Combination(
+        ("length_mm", "depth_mm"),
+        lambda length_mm, depth_mm: length_mm / depth_mm,
+        lambda ratio, length_mm, _: (ratio >= 3) | (length_mm == 0),
+        "no defect is over {} times as long as it is deep",
+        "all but pinholes are at least 3 times as long",
+        unless="years plan_years",  # a listing has pinholes
         by_largest=True,
     ),
     _ratio("yield_mpa", "strength_mpa", 0.5, 0.99, "line pipe yields at 0.5 to 0.99 of its tensile strength"),
@@ -148,6 +157,6 @@ COMBINATIONS = (
         ),
         lambda m_s, *_: (m_s >= 0.05) & (m_s <= 40),
         "the gas enters at about {} m/s",
-        "gas lines run at 0.05 to 40",
+        "gas lines run at 0.05 to 40 m/s",
     ),
 )

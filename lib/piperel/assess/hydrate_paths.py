@@ -9,7 +9,7 @@ array([1. , 0.5, 0. ])
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from piperel._checks import Array, checked, checked_count, common_shape, one_of
-from piperel._quantities import fields_of, questioning, refusing, warn_of
+from piperel._quantities import fields_of, left_behind, questioning, refusing, warn_of
 from piperel.assess import hydrate_point
 from piperel.assess._warnings import collected
 from piperel.physics import hydrate
@@ -27,6 +27,7 @@ from piperel.physics.hydrate_rules import PSI_PER_MPA
 __all__ = ["Nearness", "OperatingPoint", "Paths", "Plane", "measure_nearness", "plane"]
 
 _CURVE_POINTS = 240
+_BELONG_TOGETHER = {"min_temperature_c max_pressure_mpa": "gas min_temperature_c max_pressure_mpa"}
 _LOWEST_MPA = 0.02
 _BLOCK = 512  # operating points at a time, which bounds the memory
 
@@ -206,6 +207,7 @@ class OperatingPoint:
     polynomial_degree: int = 0  # 0 keeps the curve itself
     temperature_sd_c: float = 1.5  # for the probability only
     pressure_cov: float = 0.06  # for the probability only
+    confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
 
     def __post_init__(self) -> None:
         with refusing(fields_of(self), "hydrate_paths"):
@@ -280,7 +282,9 @@ def measure_nearness(point: OperatingPoint) -> Nearness:
     3.7 K, index 0.7, probability 0.01
     """
     with questioning(fields_of(point), "hydrate_paths") as doubts:
-        return _measure(point, doubts)
+        near = _measure(point, doubts)
+    left = left_behind(fields_of(point), fields_of(OperatingPoint()), _BELONG_TOGETHER, point.confirmed)
+    return replace(near, warnings=(*near.warnings, *left))
 
 
 def _measure(point: OperatingPoint, doubts: Sequence[str]) -> Nearness:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from piperel import _quantities
+from piperel._quantities.leftovers import SPREADS
 
 
 def review(
@@ -23,5 +24,6 @@ def review(
     """
     warnings: list[str] = [*_quantities.review(values)]
     if example is not None:
-        warnings += _quantities.left_behind(values, example, {"diameter_mm": " ".join(example)}, confirmed)
+        means = " ".join(name for name in example if name not in SPREADS.values())
+        warnings += _quantities.left_behind(values, example, {"diameter_mm": means}, confirmed)
     return warnings

@@ -15,7 +15,11 @@ FIELDS = {
     "strength": Field(
         "tensile|uts|ts|rm|ultimate|strength", f"{_MEASURED} stress", units="MPa psi ksi", required=True
     ),
-    "yield": Field("yield|ys|reh|rt05|rp02|proof", f"{_MEASURED} strength stress point", units="MPa psi ksi"),
+    "yield": Field(
+        "yield|ys|reh|rel|rt|rt0|rt05|rp|rp0|rp02|proof",
+        f"{_MEASURED} strength stress point 2 5 02 05",
+        units="MPa psi ksi",
+    ),
     "wall": Field("wall|wt|t|thickness|thk", f"{_MEASURED} pipe nominal", units="mm in mil"),
 }
 
@@ -45,6 +49,11 @@ def read_specimens(
         def read(key: str, unit: str) -> Array:
             values = table.complete(key, unit)
             table.refuse(values <= 0, f"the {key} must be above 0; got {{:g}} {unit}", values)
+            typical = np.median(values)
+            message = (
+                f"the {key} is {{:g}} {unit}, and the others' is about {typical:g}; is its unit another?"
+            )
+            table.refuse((values < typical / 5) | (values > 5 * typical), message, values)
             return values
 
         strength_mpa = read("strength", "MPa")

@@ -30,6 +30,8 @@ _MOMENT = re.compile(
     rf"(?i)^(?P<first>\d{{4}}|\d{{1,2}})(?P<mark>[-/.])(?P<second>\d{{1,2}})[-/.](?P<third>\d{{4}}|\d{{1,2}}){_CLOCK}"
     r" ?(?:Z|UTC|[+-]\d\d:?\d\d)?$"
 )
+_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
+_NAMED_MONTH = re.compile(rf"(?i)^(\d{{1,2}})[- ]({_MONTHS.replace(' ', '|')})[a-z]*[- ](\d{{4}})")
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ def _times(table: Table) -> np.ndarray:
         if not date.str.contains(":").any():
             text, table.used["time"] = (date + " " + clock).str.strip(), clocks[:1]
 
-    parts = text.str.extract(_MOMENT)
+    parts = text.str.replace(_NAMED_MONTH, _in_numbers, regex=True).str.extract(_MOMENT)
     numbers = parts[["first", "second", "third", "hour", "minute"]].astype(float)
     message = "the date must read as 2020-01-31 06:00, 31.01.2020 06:00 or 1/31/2020 6:00 AM; got {!r:.60}"
     table.refuse(~(numbers[["first", "third"]].max(axis=1) > 1000).to_numpy(), message, text.to_numpy())
@@ -100,6 +102,10 @@ def _times(table: Table) -> np.ndarray:
     )
     table.refuse((times.isna() | bad).to_numpy(), message, text.to_numpy())
     return times.to_numpy()
+
+
+def _in_numbers(date: re.Match[str]) -> str:
+    return f"{date[3]}-{_MONTHS.split().index(date[2].lower()) + 1}-{date[1]}"
 
 
 def _text(table: Table, column: Column) -> pd.Series:

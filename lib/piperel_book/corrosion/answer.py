@@ -3,7 +3,9 @@
 import numpy as np
 
 from piperel import report
+from piperel._quantities import unchanged
 from piperel.assess.corrosion import Assessment, Case
+from piperel.assess.corrosion.defects import EXAMPLE, PER_DEFECT
 from piperel.physics import burst
 from piperel.report import chance, sci
 
@@ -60,6 +62,13 @@ def show(found: Assessment) -> None:
         )
         bounds = dict.fromkeys(sci(pf, 3) for pf in (found.max_pf, max(found.pipe_pf_upper, found.max_pf)))
         numbers["probability that the pipe has failed at any defect"] = " to ".join(bounds)
+    same = {name for name in PER_DEFECT if unchanged(getattr(case, name), EXAMPLE[name])}
+    same -= set(case.confirmed or ())
+    if "depth_mm" not in same and same >= {"diameter_mm", "wall_mm", "pressure_mpa"}:
+        headline += (
+            f" The pipe is still the example's: {worst.diameter_mm:g} × {worst.wall_mm:g} mm, at only "
+            f"{worst.pressure_mpa:.2f} MPa."
+        )
     weakest = defects.iloc[int(np.argmax(defects.pressure_mpa / defects.burst_mpa.clip(lower=1e-9)))]
     if not defects.pressure_mpa.any():
         weakest = defects.iloc[int(np.argmin(defects.burst_mpa))]

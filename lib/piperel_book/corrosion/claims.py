@@ -22,8 +22,8 @@ _SECOND_RUN = [
     *("0.000000", "0.040780", "0.072923", "0.271751"),
 ]
 _HOLDS = (
-    "Everything. All its printed probabilities recompute within their sampling error, in both of its runs, and nothing "
-    "that it states differs."
+    "All its printed probabilities recompute within their sampling error, in both of its runs, with the limits that "
+    "the package puts on its inputs. Its example tests leaks, and no rupture."
 )
 _TRIALS = 1e6
 _SAMPLING = "three standard errors"

@@ -28,6 +28,7 @@ _BASE = FlowLoop(
     transition_reynolds=2300,
 )
 _INFERRED = "the base case"
+_SIZES = "the trend is the claim, and the sizes are those of our inferred case"
 _SOLID_FRACTIONS = 0.2, 0.4, 0.6, 0.9
 
 
@@ -128,7 +129,7 @@ def _viscosity() -> list[Claim]:
             float(np.interp(18.4, first, second)),
             finding=findings.SECOND_LOSS,
             cause="Both losses follow from one ratio of Reynolds numbers, so the first fixes the second, whatever the "
-            "fluids.",
+            "fluids. It is nearer if taken as a share of the length at 0.001 Pa s.",
         ),
     ]
 
@@ -137,7 +138,9 @@ def _trends() -> list[Claim]:
     def grows(claim: str, figure: str, name: str, values: Any, unit: str = "") -> Claim:
         gains = _gains_pct(**{name: values})
         computed = f"{np.prod(1 + gains / 100) - 1:+.0%} from {values[0]:g} to {values[-1]:g} {unit}".strip()
-        return Claim.statement(claim, f"Figure {figure}", "grows", computed, holds=bool(np.all(gains > 0)))
+        return Claim.statement(
+            claim, f"Figure {figure}; {_SIZES}", "grows", computed, holds=bool(np.all(gains > 0))
+        )
 
     narrow, wide = _gains_pct(liquid_density_kg_m3=[[800], [1200]], diameter_mm=[25, 200])[0]
     return [
@@ -153,7 +156,7 @@ def _trends() -> list[Claim]:
         ),
         Claim.statement(
             "The gain from a denser liquid hardly varies with the bore",
-            "4.4, Figure 4-7",
+            f"4.4, Figure 4-7; {_SIZES}",
             "no significant change",
             f"{narrow:.2f} % at 25 mm, {wide:.2f} % at 200 mm",
             holds=bool(np.isclose(narrow, wide, rtol=0.05)),

@@ -11,12 +11,13 @@ SOLIDS = Finding(
     "The solids' viscosity seems to be left out",
     "cautious",
     "With Thomas's equation, which the text names, solids shorten the development length. The printed gains appear if "
-    "they add weight alone. A sensor placed by them is further downstream than it need be.",
+    "they add weight alone. While the flow stays turbulent, a sensor placed by them is further downstream than it need "
+    "be.",
 )
 EXCHANGED = Finding(
     "The conclusion exchanges void and solid fraction",
     "none",
-    "Its trends are the other way round from the thesis's own results, in section 4.4.",
+    "Each trend fits the other quantity better, by the thesis's own results in section 4.4.",
 )
 SECOND_LOSS = Finding(
     "Two printed losses do not fit one flow",

@@ -7,7 +7,15 @@ from piperel import report
 from piperel.reliability import Estimate, FormResult, SormResult
 from piperel.report import chance, drawing, sci
 
-EXAMPLE = {"diameter_mm": 610, "wall_mm": 8.7, "strength_mpa": 450, "pressure_mpa": 7}
+EXAMPLE = {
+    "diameter_mm": 610,
+    "wall_mm": 8.7,
+    "strength_mpa": 450,
+    "pressure_mpa": 7,
+    "wall_sd_mm": 0.35,
+    "strength_sd_mpa": 35,
+    "pressure_sd_mpa": 0.5,
+}
 NAMES = {"S": "strength", "t": "wall", "p": "pressure"}
 _LEAST_PF = 1e-15  # no data could bear out a tail beyond it
 _UNITS = {"S": "MPa", "t": "mm", "p": "MPa"}

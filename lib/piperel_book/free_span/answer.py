@@ -43,6 +43,8 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
     sentences = [_on_the_limit(screening), _on_the_spans(screening)]
     if not spans.empty and spans.length_m.max() > min(screening.span_at_target_m, screening.longest_beam_m):
         sentences.reverse()  # spans that need work come before a limit that passes
+    if not spans.empty and case.is_example and "diameter_mm" not in (case.confirmed or ()):
+        sentences.append(f"The pipe is still the example's, of {case.diameter_mm:g} × {case.wall_mm:g} mm.")
     headline = " ".join(sentences).strip()
     report.answer(headline, numbers, not_covered=not_covered, warnings=[*doubts, *screening.warnings])
 

@@ -14,7 +14,7 @@ def show() -> None:
         [*_pipe(), *_vibration(), *_survey(), *_probabilities(), *_conclusions()], holds=findings.HOLDS
     )
     report.say(
-        "The source never applies its fit to its own line. With the printed Weibull, "
+        "The fit can also be applied to the survey. With the printed Weibull, "
         f"**{stats.weibull_min(1.44, scale=10.23).sf(14):.1%}** of the surveyed spans exceed 14 m."
     )
 
@@ -165,7 +165,7 @@ def _survey() -> list[Claim]:
         ),
         Claim.statement(
             "The Weibull is the best continuous fit, by the printed chi-square",
-            "Section 4.2.1, Figure 19",
+            "Section 4.2.1, against the values of Figure 19",
             "Weibull",
             f"{best}; the gamma is next, and is first by the two other tests",
             holds=best == "Weibull",
@@ -277,12 +277,12 @@ def _probabilities() -> list[Claim]:
         Claim.not_checkable(
             "Mean stresses of mode 3 (MPa)", "Appendix 3", "9.83 to 21.6", missing="No formula is given."
         ),
-        Claim.not_checkable(
+        Claim.statement(
             "Stress reaches 50 % at a span of 20 m",
-            "Section 4.2.2",
-            "20",
-            missing="The stress between the five rows of Appendix 3. Of those, 20 m is the nearest to one half; a "
-            f"straight line between them gives {limits_m[2]:.1f} m.",
+            "Section 4.2.2, from that row of Appendix 3; we take 45 to 55 % as about 50",
+            "50 %",
+            f"{100 * stressed[2]:.1f} %",
+            holds=abs(stressed[2] - 0.5) <= 0.05,
         ),
     ]
 
@@ -300,13 +300,14 @@ def _conclusions() -> list[Claim]:
     ]
     bending_m = _limits_m()[1]
     too_stringent = Claim.statement(
-        "The limit of 14 m is too stringent",
+        "The limit of 14 m is too stringent: a span may be used up to 20 m",
         "Sections 4.2.2 and 5.1",
         "usable to 20 m",
         f"{bending_m:.0f} m, by bending",
         holds=bending_m >= 20,
         finding=findings.WEAKEST_MODE,
         cause="A span fails if any mode does, so the shortest of the three limits governs. By the study's own "
-        f"appendices, a 20 m span passes the allowable moment with a probability of {float(source.APPENDIX_2[9]):.2f}.",
+        "appendices, a 20 m span exceeds the allowable moment with a probability of "
+        f"{float(source.APPENDIX_2[9]):.2f}.",
     )
     return [too_stringent, *claims]

@@ -3,9 +3,10 @@
 from piperel.report import Finding
 
 HOLDS = (
-    "It rightly treats a span as having several ways to fail, and prints enough for its work to be checked. The "
-    "statistics of its survey, its gamma fit and its probabilities for stress all recompute, and the Weibull that it "
-    "chooses is its best continuous fit by chi-square."
+    "It rightly treats a span as having several ways to fail, and it prints its working. The statistics and fits "
+    "of its "
+    "survey agree with one another, the Weibull that it chooses is its best continuous fit by chi-square, and its "
+    "probabilities for stress recompute."
 )
 
 WEAKEST_MODE = Finding(
@@ -31,7 +32,7 @@ SHORT_SPANS = Finding(
 NORMAL_SPAN = Finding(
     "Appendix 1 comes from a normal distribution",
     "none",
-    "The text names a Weibull. The two are close in the middle, where the study reads its curve.",
+    "The text names a Weibull. The two differ by a few hundredths at most, and both are about one half at 14 m.",
 )
 OTHER_SD = Finding(
     "The spans' standard deviation is not the survey's",

@@ -209,7 +209,7 @@ def made_up_fits(case: SpanCase, seed: int) -> None:
     lengths_m = stats.weibull_min(1.44, scale=10.23).rvs(341, random_state=np.random.default_rng(seed))
     made_up = inputs.Survey(lengths_m, None, np.arange(len(lengths_m)), pd.DataFrame())
     report.note(
-        "These lengths are made up, to show the method. They are drawn from the source's Weibull fit. Their number "
-        "is the least that gives its printed mean with lengths in whole metres."
+        "These lengths are made up, to show the method. They are drawn from the source's Weibull fit. It does not "
+        "say how many spans it has: ours is the smallest count of whole-metre lengths that can give its printed mean."
     )
     fits(screen_spans(case, made_up, rng=seed))

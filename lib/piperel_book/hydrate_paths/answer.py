@@ -5,7 +5,7 @@ from typing import TypeVar
 import numpy as np
 
 from piperel import report
-from piperel.assess.hydrate_paths import Nearness
+from piperel.assess.hydrate_paths import Nearness, OperatingPoint
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 
 _Temperature = TypeVar("_Temperature", float, np.ndarray)
@@ -57,6 +57,10 @@ def _headline(near: Nearness) -> str:
             f"The gas is {gap} warmer than its hydrate temperature, and the probability that it is in the hydrate "
             f"region is {chance(near.probability)}. The line's worst case, {limits}, {reach} that region."
         )
+    point, example = near.point, OperatingPoint()
+    moved = (point.temperature_c, point.pressure_mpa) != (example.temperature_c, example.pressure_mpa)
+    if moved and point.gas == example.gas and "gas" not in (point.confirmed or ()):
+        text += " The gas is still the example's, 99 % methane; one with propane forms hydrate far sooner."
     if not near.in_range:
         text = f"Only a rough guide, as the hydrate model is outside its range: t{text[1:]}"
     return text

@@ -33,6 +33,7 @@ def show(measured: Measured, study: FirstStudy) -> None:
 def _rough_guide(claim: str, where: str, error_c: pd.Series, **why: Any) -> Claim:
     mean_c = error_c.abs().mean()
     computed = f"mean error {mean_c:.1f} K, largest {error_c.abs().max():.1f} K"
+    where += "; we take a mean error under 2.8 K as an approximation"
     return Claim.statement(claim, where, "an approximation", computed, holds=mean_c < 5 / 1.8, **why)
 
 
@@ -46,7 +47,7 @@ def _formulas(measured: Measured) -> list[Claim]:
             "Towler and Mokhatab's hydrate temperature",
             "Eq. 1-3",
             "“not highly accurate”",
-            missing="An accuracy to test: the thesis promises none. Its caution is borne out. On "
+            missing="How rough it may be: it is too near our own bar for a verdict. The caution is borne out. On "
             f"{natural.sum()} points with propane the mean error is {errors_c['Towler'][natural].abs().mean():.1f} K, "
             f"and on {len(others_c)} without, for which the formula is not made, it is {others_c.mean():.1f} K too "
             "warm.",

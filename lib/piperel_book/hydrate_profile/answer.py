@@ -31,7 +31,11 @@ def show(found: HydrateProfile) -> None:
     if found.verdict == "missed" and content is not None:
         label = f"water in the gas, to meet it by drying; the case has {found.case.water_mg_m3:g}"
         numbers[label] = _mg_m3(content)
-    report.answer(headline(found), numbers, not_covered=_NOT_COVERED, warnings=found.warnings)
+    case, text = found.case, headline(found)
+    same_pipe = case.diameter_mm == WetGasLine.diameter_mm and "diameter_mm" not in (case.confirmed or ())
+    if case.elevation is not None and same_pipe:
+        text += f" The pipe is still the example's, of {case.diameter_mm:g} mm."
+    report.answer(text, numbers, not_covered=_NOT_COVERED, warnings=found.warnings)
 
 
 def headline(found: HydrateProfile) -> str:

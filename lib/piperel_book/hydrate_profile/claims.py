@@ -36,7 +36,6 @@ def show(runs: Runs) -> None:
             *_lost_figures(),
             *_on_any_route(),
             *_families(runs, effect_km),
-            _not_carried(runs),
             *_limit_states_and_pod(),
             Claim.not_checkable(
                 "POD agrees with the solver",
@@ -47,6 +46,7 @@ def show(runs: Runs) -> None:
         ],
         holds=findings.HOLDS,
     )
+    _say_not_carried(runs)
 
 
 def _transforms() -> list[Claim]:
@@ -285,16 +285,13 @@ def _families(runs: Runs, effect_km: ByFamily) -> list[Claim]:
     return claims
 
 
-def _not_carried(runs: Runs) -> Claim:
+def _say_not_carried(runs: Runs) -> None:
     lost = {
         family: each.not_carried / each.samples for family, each in runs[P].items() if each.not_carried > 5
     }
-    return Claim.not_checkable(
-        "What becomes of inlets that cannot flow",
-        "Sections 5.1 and 5.5",
-        "not stated",
-        missing="The paper does not say. Below about 3 MPa our line cannot deliver its flow, which is true of these "
-        f"shares of the pressures: {_listed(lost, '.0%')}.",
+    report.say(
+        "The paper does not say what becomes of inlets that cannot flow. Below about 3 MPa our line cannot deliver its "
+        f"flow, which is true of these shares of the pressures: {_listed(lost, '.0%')}."
     )
 
 

@@ -62,9 +62,8 @@ def two_margins(case: WetGasLine, outlet_c: float, outlet_mpa: float) -> None:
     report.figure(
         fig,
         "The two margins at the mean inlet, before the condition on free water. They have different shapes, and change "
-        f"sign at the same place. At the outlet they are {outlet_c:.1f} °C and {in_pressure}.".replace(
-            "-", "−"
-        ),
+        "sign at the same place. Where the gas is too warm for hydrate at any pressure in range, the second has "
+        f"no value. At the outlet they are {outlet_c:.1f} °C and {in_pressure}.".replace("-", "−"),
         alt="The margin in temperature and the margin in pressure along the line, each with a line at zero.",
     )
 
@@ -142,7 +141,7 @@ def pod_modes_and_errors(
     report.figure(
         fig,
         f"Left: how quickly the modes shrink. Right: the error on fresh solves, within {width:.2g} standard deviations "
-        f"of the mean inlet. Over {len(miss_c)} of them it is at most {sci(np.abs(miss_c).max(), 1)} °C and "
+        f"of the mean inlet. Over {len(miss_c)} of them it is at most {sci(np.abs(miss_c).max())} °C and "
         f"{sci(np.abs(miss_mpa).max(), 1)} MPa, and the verdict on hydrate is the same at {same_verdict.mean():.2%} of "
         "the nodes.",
         alt="Singular values that fall steeply with the mode's number, and small errors in temperature along the line.",

@@ -8,7 +8,15 @@ from piperel import report
 from piperel.reliability import Estimate
 from piperel.report import drawing, sci
 
-EXAMPLE = {"diameter_mm": 610, "wall_mm": 6.4, "strength_mpa": 450, "pressure_mpa": 7}
+EXAMPLE = {
+    "diameter_mm": 610,
+    "wall_mm": 6.4,
+    "strength_mpa": 450,
+    "pressure_mpa": 7,
+    "wall_sd_mm": 0.25,
+    "strength_sd_mpa": 25,
+    "pressure_sd_mpa": 0.7,
+}
 _SMALLEST_PF = 1e-12  # the integral stops at 8 standard deviations, which leaves out about 1e-15
 _FEWEST_FAILURES = 10
 

@@ -178,8 +178,9 @@ def stresses(design: WallDesign) -> None:
             "Hoop over SMYS": [each.design_factor for each in found],
             "Combined over SMYS": [each.combined_factor for each in found],
         },
-        "Stresses at the working pressure, if the line is restrained. A negative one is compression. The last two "
-        f"columns may reach {case.design_factor:g} and {case.combined_stress_factor:g}.",
+        "Stresses at the working pressure, if the line is restrained. A negative one is compression. The limits "
+        f"of the last two columns are {case.design_factor:g} and {case.combined_stress_factor:g}. Each rule's "
+        "wall is the thinnest within its own limit, and a wall must be within both.",
         formats={
             "Hoop (MPa)": ".0f",
             "Lengthwise (MPa)": "+.0f",

@@ -15,6 +15,7 @@ _WORKING_MPA, _TEST_MPA = 75 * 0.0980665, 97.5 * 0.0980665  # from kgf/cm²
 _TARGETS = 0.95, 0.99, 0.999, 0.9999
 _PRINTED = "13.7", "14.8", "15.4", "16.0"
 _PRINTED_MM = tuple(map(float, _PRINTED))
+_OF_THE_RESERVES = "Results, Figure 8; with the scale coefficient as the only one, and a steady pressure"
 
 
 def eq_15(share: float, tests: ArrayLike, confidence: float, sign: int = -1) -> np.ndarray:
@@ -125,7 +126,7 @@ def _formulas() -> list[Claim]:
         Claim.statement(
             "Eq. 15 gives the tolerance factor for a small sample",
             "Eq. 15, tried for 10 tests, a reliability of 0.99 and 95 % confidence",
-            f"{printed_k:.2f}",
+            f"{printed_k:.2f}, by Eq. 15 as printed",
             f"{exact_k:.2f}",
             holds=abs(printed_k - exact_k) <= 0.05,
             finding=findings.SIGN,
@@ -135,7 +136,7 @@ def _formulas() -> list[Claim]:
         Claim.statement(
             "Thermal stress at 40 °C",
             "Eq. 19",
-            f"α l ΔT: {elongation_mm:.1f} mm",
+            f"α l ΔT, which comes to {elongation_mm:.1f} mm",
             f"α E ΔT: {thermal_mpa:.0f} MPa",
             holds=bool(np.isclose(elongation_mm, thermal_mpa, rtol=0.1)),
             finding=findings.THERMAL_TERM,
@@ -209,7 +210,7 @@ def _reserves() -> list[Claim]:
         ),
         Claim.value(
             "Reserve on yield for a reliability of 0.99",
-            "Results, Figure 8",
+            _OF_THE_RESERVES,
             "1.28",
             as_printed,
             margin=as_printed - least,
@@ -217,7 +218,7 @@ def _reserves() -> list[Claim]:
         ),
         Claim.statement(
             "A reserve on yield of 1 is enough for a reliability of 0.90",
-            "Results, Figure 8",
+            _OF_THE_RESERVES,
             "1",
             f"{for_90:.2f}",
             holds=for_90 <= 1,

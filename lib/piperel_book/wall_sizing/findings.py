@@ -3,17 +3,17 @@
 from piperel.report import Finding
 
 HOLDS = (
-    "The chain from interference to coefficients is sound, and so is its central idea: a section is weaker than a "
-    "tube, and a tube weaker than a specimen. The scale coefficient, the safety characteristic and the reserve for a "
-    "reliability of 0.99 all recompute."
+    "Its central idea is sound: a section is weaker than a tube, and a tube weaker than a specimen. So is the chain "
+    "from interference to coefficients, though it counts the steel's scatter twice, on the safe side. The scale "
+    "coefficient and the safety characteristic recompute."
 )
 
 THINNEST_WALL = Finding(
     "The thinnest wall would seldom pass its pressure test",
     "unsafe",
-    "In a cold test, and with the paper's own weakest-link strength, three of the four walls give their "
-    "reliabilities. The thinnest does not: some tube of the 40 km would probably rupture. That costs repairs in the "
-    "test, and is no risk in service.",
+    "In a cold test, and with the paper's own weakest-link strength, three of the four walls give their reliabilities. "
+    "The thinnest does not: some tube of the 40 km would probably rupture. That is unsafe for the test only: it costs "
+    "repairs, and does not reach service.",
 )
 RESERVE_OF_ONE = Finding(
     "A reserve of 1 is too little for a reliability of 0.90",
@@ -30,7 +30,7 @@ SIGN = Finding(
 THERMAL_TERM = Finding(
     "A length for Young's modulus in the thermal stress",
     "none",
-    "The term needs the modulus to be a stress, which anyone who checks its unit will see.",
+    "It seems a misprint: the term needs the modulus to be a stress.",
 )
 ROOT = Finding(
     "A lost index on a root",

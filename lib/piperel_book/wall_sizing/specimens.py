@@ -82,4 +82,13 @@ def made_up() -> None:
         "These 120 specimens are made up, since the paper prints none. They have its mean and scatter at 11.9 mm, and "
         "are given 3 MPa less for each further millimetre."
     )
-    show(summarise_specimens(Specimens(strength_mpa, None, wall_mm, np.arange(120), pd.DataFrame())))
+    steel = summarise_specimens(Specimens(strength_mpa, None, wall_mm, np.arange(120), pd.DataFrame()))
+    show(steel)
+    assert steel.correlation is not None
+    report.say(
+        "Forty tests fix a mean only to about ± 8 MPa, so the 6 MPa between neighbouring walls is lost, and only the "
+        f"thickest curve stands apart. The wall explains {steel.correlation**2:.0%} of the strength's variance, "
+        "the square "
+        "of the correlation. That is slight, so pooling these tests does little harm. For your own file, the "
+        "report warns of a correlation that chance would give less than once in a hundred times."
+    )

@@ -49,7 +49,11 @@ def show(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
             f"{degrees(load.ambient_temperature_c)} °C"
         )
         plan = replace(plan, warnings=(*plan.warnings, *load.warnings))
-    report.answer(_headline(plan), numbers, not_covered=not_covered, warnings=plan.warnings)
+    headline, diameter_mm = _headline(plan), plan.basis.line.diameter_mm
+    same_pipe = diameter_mm == winterization.DesignBasis().line.diameter_mm
+    if load is not None and same_pipe and "diameter_mm" not in (plan.basis.confirmed or ()):
+        headline += f" The pipe is still the example's, of {diameter_mm:g} mm."
+    report.answer(headline, numbers, not_covered=not_covered, warnings=plan.warnings)
 
 
 def _headline(plan: ProtectionPlan) -> str:

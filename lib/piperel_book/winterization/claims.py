@@ -114,7 +114,7 @@ def _probability(line: Line) -> list[Claim]:
             "1200",
             1025 + z99 * 60,
             margin=49.5,
-            margin_from="its rounding to hundreds",
+            margin_from="a rounding to hundreds, which the round figure suggests",
         ),
         Claim.value("Hydrate temperature at 1,200 psi (°C)", "3.3.3", "12", at_1200_c),
         Claim.value("Least allowable difference from the air (K)", "3.3.3", "44", at_1200_c + 32),
@@ -194,7 +194,7 @@ def _wattages(line: Line) -> list[Claim]:
             _APPENDIX_W_M,
             _wattage(line, _APPENDIX_MM),
             finding=findings.GAS_FILM,
-            cause=f"Table 3-1 gives {ours[3]:.1f} at 3 mm and {ours[31]:.1f} at 31 mm. {low_film}",
+            cause=f"The inputs of Table 3-1 give {ours[3]:.1f} at 3 mm and {ours[31]:.1f} at 31 mm. {low_film}",
         ),
         Claim.value(
             "Wattage for bare pipe (W/m)",

@@ -4,8 +4,8 @@ from piperel.report import Finding
 
 HOLDS = (
     "Its chain from a risk matrix to a probability, to degrees of protection and to a dose of methanol recomputes at "
-    "every step, and the dose is enough. It is right that neither insulation nor methanol alone protects a long line, "
-    "and that the measures should be combined."
+    "every step, and the dose gives the degrees that are asked of it. It is right that neither insulation nor methanol "
+    "alone protects a long line, and that the measures should be combined."
 )
 
 HEATED_LINE = Finding(
@@ -26,8 +26,8 @@ AIR_TWICE = Finding(
 GAS_FILM = Finding(
     "The wattages seem to be for gas at atmospheric pressure",
     "unsafe",
-    "Compressed gas gives up its heat far faster, so bare and thinly insulated pipe needs more than is printed. Under "
-    "the insulation that the thesis recommends, the printed wattages are a little higher than ours.",
+    "Compressed gas gives up its heat far faster, so bare and thinly insulated pipe needs more than is printed. They "
+    "also seem to be for a poorer insulation than is stated, which more than makes up for that under a thick layer.",
 )
 PERIMETER = Finding(
     "A perimeter of 2πD in the formula for the wattage",

@@ -11,6 +11,8 @@ from piperel.assess.hydrate_point import LEAST_SD_C
 
 _FEWEST_WINTERS, _ENOUGH_WINTERS = 3, 20  # the thesis asks for twenty years
 _LEAST_COVER = 0.9  # of a spell, and of the three coldest months of a winter
+_CLOCK_CHANGES = 0.001  # of the times: the end of summer time repeats an hour a year
+_LONGEST_STEP_HOURS = 6
 _HOUR = pd.Timedelta(hours=1)
 
 
@@ -36,9 +38,10 @@ class DesignLoad:
     warnings: tuple[str, ...]  # read these before acting
 
 
-def design_load(weather: Weather, cold_spell_hours: float = 24) -> DesignLoad:
+def design_load(weather: Weather, cold_spell_hours: float | None = None) -> DesignLoad:
     """The mean and standard deviation of each winter's lowest average temperature over `cold_spell_hours`.
 
+    None takes the time between the readings, which gives the coldest load that the record can show.
     A year runs from the start of the record's warmest month, so that no winter is cut in two, in either hemisphere.
     A winter with readings for under 90 % of its three coldest months may have missed its coldest spell. It is left
     out with a warning, unless it is colder than the mean of the others even so. At least three must remain.
@@ -51,12 +54,15 @@ def design_load(weather: Weather, cold_spell_hours: float = 24) -> DesignLoad:
     >>> print(f"{load.ambient_temperature_c:.1f} ± {load.ambient_sd_c:.1f}")
     -21.0 ± 1.0
     """
-    hours = float(checked("cold_spell_hours", cold_spell_hours, at_least=1, at_most=2200))
+    if cold_spell_hours is not None:
+        checked("cold_spell_hours", cold_spell_hours, at_least=1, at_most=2200)
     readings = pd.Series(
         np.asarray(weather.temperature_c, dtype=float), pd.DatetimeIndex(weather.time)
     ).dropna()
     checked("temperature_c", readings, at_least=-90, at_most=60)
-    # By the hour, so that a spell with more readings has no more weight, and a repeated hour counts once.
+    at_each_time = readings.groupby(level=0)
+    readings, in_dispute = at_each_time.min(), at_each_time.max() > at_each_time.min()
+    # By the hour, so that a spell with more readings has no more weight.
     hourly = readings.groupby(pd.DatetimeIndex(readings.index).floor("h")).mean()
     time = pd.DatetimeIndex(hourly.index)
     if len(time) < 2 or (time[-1] - time[0]).days < 2 * 365:
@@ -64,6 +70,7 @@ def design_load(weather: Weather, cold_spell_hours: float = 24) -> DesignLoad:
             f"weather must cover at least {_FEWEST_WINTERS} winters; it has under two years of readings"
         )
     step_hours = float(np.median((time[1:] - time[:-1]) / _HOUR))
+    hours = step_hours if cold_spell_hours is None else float(cold_spell_hours)
     if hours < step_hours:
         raise ValueError(
             f"cold_spell_hours must be at least the {step_hours:g} hours between the readings of weather; got {hours:g}"
@@ -81,7 +88,18 @@ def design_load(weather: Weather, cold_spell_hours: float = 24) -> DesignLoad:
             f"coldest months; got {covered.sum()}"
         )
     mean_c, sd_c = float(used_c.mean()), max(float(used_c.std()), LEAST_SD_C)
-    return DesignLoad(mean_c, sd_c, hours, winters, tuple(_remarks(winters, mean_c, sd_c)))
+    remarks = _remarks(winters, mean_c, sd_c)
+    if in_dispute.mean() > _CLOCK_CHANGES:
+        remarks.append(
+            f"In the weather, {in_dispute.sum():,} times have several different temperatures, and the coldest of each "
+            "is used. Does the file hold several stations? Keep one."
+        )
+    if cold_spell_hours is None and step_hours > _LONGEST_STEP_HOURS:
+        remarks.append(
+            f"The weather has a reading only every {step_hours:g} hours. Unless each is the lowest of its period, a "
+            "small line gets colder. If your line takes that long to cool, say so in cold_spell_hours."
+        )
+    return DesignLoad(mean_c, sd_c, hours, winters, tuple(remarks))
 
 
 def _winters(hourly: pd.Series, spells_c: pd.Series, step_hours: float) -> pd.DataFrame:
