@@ -45,7 +45,7 @@ def show(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
         "hydrate region at one moment of the cold spell, not that of a plug."
     )
     if load is not None:
-        numbers[f"the air in a winter's coldest {load.cold_spell_hours:g} hours, on average"] = (
+        numbers[f"the air in a winter's coldest {spell(load)}, on average"] = (
             f"{degrees(load.ambient_temperature_c)} °C"
         )
         plan = replace(plan, warnings=(*plan.warnings, *load.warnings))
@@ -54,6 +54,10 @@ def show(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
     if load is not None and same_pipe and "diameter_mm" not in (plan.basis.confirmed or ()):
         headline += f" The pipe is still the example's, of {diameter_mm:g} mm."
     report.answer(headline, numbers, not_covered=not_covered, warnings=plan.warnings)
+
+
+def spell(load: DesignLoad) -> str:
+    return "hour" if load.cold_spell_hours == 1 else f"{load.cold_spell_hours:g} hours"
 
 
 def _headline(plan: ProtectionPlan) -> str:

@@ -8,7 +8,7 @@ from piperel import report
 from piperel.assess.winterization import DesignLoad
 from piperel.inputs import Weather
 from piperel.report import COLORS, drawing
-from piperel_book.winterization.answer import degrees
+from piperel_book.winterization.answer import degrees, spell
 
 
 def reading(record: Weather | None, load: DesignLoad | None) -> None:
@@ -30,7 +30,7 @@ def show(load: DesignLoad | None) -> None:
     fig, (left, right) = drawing.panels(3.2, sharey=True, width_ratios=[3, 2])
     left.plot(used.winter.str[:4].astype(int), used.coldest_c, "o", markersize=4)
     left.axhline(air.mean(), color="k", linestyle="--", label="mean")
-    left.set(xlabel="Year in which the winter began", ylabel=f"Coldest {load.cold_spell_hours:g} hours (°C)")
+    left.set(xlabel="Year in which the winter began", ylabel=f"Coldest {spell(load)} (°C)")
     drawing.whole_numbers(left.xaxis)
     left.legend()
     shares = (np.arange(len(used)) + 0.5) / len(used)
@@ -41,7 +41,7 @@ def show(load: DesignLoad | None) -> None:
     right.legend()
     report.figure(
         fig,
-        f"The coldest {load.cold_spell_hours:g} hours of each of {len(used)} winters: {degrees(air.mean())} °C on "
+        f"The coldest {spell(load)} of each of {len(used)} winters: {degrees(air.mean())} °C on "
         f"average, with a standard deviation of {air.std():.1f} °C. Right: the same, sorted. Dots below the curve at "
         "the left are winters colder than the normal distribution expects.",
         alt="The coldest spell of each winter against the year, and sorted beside a normal distribution.",
@@ -51,7 +51,7 @@ def show(load: DesignLoad | None) -> None:
 def made_up_record() -> Weather:
     """Twenty-five winters, by the hour: the seasons, day and night, and weather that lasts for about three days."""
     time = pd.date_range("2000-07-01", "2025-06-30 23:00", freq="h")
-    seasons_c = -4 - 15 * np.cos(2 * np.pi * (time.dayofyear.to_numpy() - 20) / 365)
+    seasons_c = -4 - 15 * np.cos(2 * np.pi * (time.day_of_year.to_numpy() - 20) / 365)
     days_c = -1.5 * np.cos(2 * np.pi * (time.hour.to_numpy() - 3) / 24)
     memory = np.exp(-1 / 72)
     shocks_c = np.random.default_rng(1).normal(0, 5 * np.sqrt(1 - memory**2), len(time))

@@ -49,7 +49,7 @@ def design_load(weather: Weather, cold_spell_hours: float | None = None) -> Desi
     >>> from types import SimpleNamespace
     >>> time = pd.date_range("2001-07-01", "2004-06-30", freq="D")
     >>> depth_c = time.shift(-181).year - 1981  # 20, 21 and 22
-    >>> air_c = -depth_c * np.cos(2 * np.pi * (time.dayofyear - 15) / 365)
+    >>> air_c = -depth_c * np.cos(2 * np.pi * (time.day_of_year - 15) / 365)
     >>> load = design_load(SimpleNamespace(time=time.to_numpy(), temperature_c=air_c.to_numpy()))
     >>> print(f"{load.ambient_temperature_c:.1f} ± {load.ambient_sd_c:.1f}")
     -21.0 ± 1.0
