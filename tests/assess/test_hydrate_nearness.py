@@ -74,7 +74,7 @@ def test_a_point_inside_has_no_paths_and_a_warning():
 
 
 def test_a_curve_out_of_reach_gives_an_index_of_0_but_still_a_probability():
-    result = near(min_temperature_c=12, temperature_c=12, max_pressure_mpa=8, confirmed=["gas"])
+    result = near(min_temperature_c=12, temperature_c=12, max_pressure_mpa=8, confirmed=("gas",))
     assert (result.index, result.inside, result.paths, result.warnings) == (0, False, None, ())
     assert result.probability > 0.25
 
@@ -95,7 +95,7 @@ def test_a_limit_is_moved_out_to_a_point_beyond_it(T, p, limits):
 
 
 def test_a_point_on_a_limit_moves_none():
-    own = ["gas", "max_pressure_mpa"]
+    own = "gas", "max_pressure_mpa"
     assert near(temperature_c=25, pressure_mpa=17.237, min_temperature_c=25, confirmed=own).warnings == ()
 
 
