@@ -47,7 +47,7 @@ def _formulas(measured: Measured) -> list[Claim]:
             "Towler and Mokhatab's hydrate temperature",
             "Eq. 1-3",
             "“not highly accurate”",
-            missing="How rough it may be: it is too near our own bar for a verdict. The caution is borne out. On "
+            missing="A stated accuracy: a verdict would rest on our own bar. The caution is borne out. On "
             f"{natural.sum()} points with propane the mean error is {errors_c['Towler'][natural].abs().mean():.1f} K, "
             f"and on {len(others_c)} without, for which the formula is not made, it is {others_c.mean():.1f} K too "
             "warm.",
