@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 
 from contrived import of_the_model
 from piperel.assess.hydrate_line import WetGasLine, locate_hydrate
+from piperel.assess.hydrate_line.profile import _locate
 from piperel.physics import flow, hydrate, water
 from piperel.runner.chapters import get_chapter
 
@@ -141,7 +142,10 @@ def test_samples_that_are_no_flow(lost, target, notes, warnings, verdict):
     # Of a uniform flow's 2,000 slices, the lowest `lost` are negative.
     sd_kg_s = 67.6 / (1 - 2 * lost / 2000) / np.sqrt(3) if lost else 1
     changes = {"flow_distribution": "uniform", "flow_sd_kg_s": sd_kg_s, "samples": 2000}
-    found = locate(STUB, inlet_temperature_c=40, target_probability=target, **changes)
+    case = replace(STUB, inlet_temperature_c=40, target_probability=target, **changes)
+    # So wide a flow is itself in doubt, which would hide what the lost samples do to the verdict.
+    assert any("flow_sd_kg_s" in text for text in locate_hydrate(case).warnings) == (lost > 0)
+    found = _locate(case, doubts=())
     assert found.inlet_only.not_carried == lost
     assert found.table.probability_upper.iloc[-1] == pytest.approx(lost / 2000)
     assert (len(found.notes), len(found.warnings), found.verdict) == (notes, warnings, verdict)

@@ -147,7 +147,7 @@ COMBINATIONS = (
         0.35,
         "a pressure scatters by 0.002 to 0.35 of its mean",
     ),
-    _ratio("flow_sd_kg_s", "flow_kg_s", 0, 0.6, "a flow scatters by up to 0.6 of its mean"),
+    _ratio("flow_sd_kg_s", "flow_kg_s", 0, 0.5, "a flow scatters by up to half of its mean"),
     _ratio("span_sd_m", "span_mean_m", 0, 2, "spans scatter by up to twice their mean"),
     Combination(
         ("flow_kg_s", "diameter_mm", "wall_mm", "inlet_pressure_mpa"),
