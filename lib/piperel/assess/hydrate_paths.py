@@ -21,7 +21,8 @@ from piperel._quantities import fields_of, left_behind, questioning, refusing, w
 from piperel.assess import hydrate_point
 from piperel.assess._warnings import collected
 from piperel.physics import hydrate
-from piperel.physics.components import Gas, composition
+from piperel.physics.analysis import composition
+from piperel.physics.components import Gas
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 
 __all__ = ["Nearness", "OperatingPoint", "Paths", "Plane", "measure_nearness", "plane"]

@@ -26,6 +26,10 @@ GRAVITY_M_S2 = 9.80665
 _FEWEST_STAGES, _STAGE_HEIGHT_M = 25, 100
 _BLOCK = 4096  # cases at a time, to stay in the processor's cache
 _COLDEST_K = 150.0
+DENSE_CO2 = (
+    "The flow model does not cover dense or condensing CO2, as in this line: it is for one gas phase. Use a simulator "
+    "that is made for CO2"
+)
 
 
 @dataclass(frozen=True)
@@ -230,6 +234,8 @@ def _warn_of_range(mixture: Mixture, T: Array, P: Array, mach: Array) -> None:
     if np.any(mach > 0.2):
         reason = "the gas passes a fifth of the speed of sound, and its acceleration is left out"
         warnings.warn(f"The flow model is used outside its range: {reason}", RangeWarning, stacklevel=3)
-    if mixture.condenses(T.flat[some], P.flat[some]).any():
+    if mixture.is_dense_co2(T.flat[some], P.flat[some]).any():
+        warnings.warn(DENSE_CO2, RangeWarning, stacklevel=3)
+    elif mixture.condenses(T.flat[some], P.flat[some]).any():
         reason = "the gas condenses, and is taken as one phase"
         warnings.warn(f"The flow model is used outside its range: {reason}", RangeWarning, stacklevel=3)

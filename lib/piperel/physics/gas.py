@@ -5,13 +5,14 @@
 A gas maps components to mole fractions or per cent; see `composition`.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from piperel._checks import Array, checked, common_shape
-from piperel.physics.components import COMPONENTS, INTERACTION, Gas, composition
+from piperel.physics.analysis import composition
+from piperel.physics.components import COMPONENTS, INTERACTION, WATER, WITH_WATER, Gas
 
 __all__ = ["Properties", "composition", "condenses", "fugacities", "gravity", "molar_mass", "properties"]
 
@@ -29,6 +30,13 @@ class Properties(NamedTuple):
     viscosity_pa_s: Array
 
 
+def _soave(tc: Any, pc: Any, omega: Any) -> tuple[Any, Any, Any]:
+    """u, v and b. Soave's √a_i = √a_c [1 + m (1 − √(T/Tc))] is a straight line in √T: u + v √T."""
+    m = 0.480 + 1.574 * omega - 0.176 * omega**2
+    root_ac = np.sqrt(0.42748 / pc) * R * tc
+    return root_ac * (1 + m), -root_ac * m / np.sqrt(tc), 0.08664 * R * tc / pc
+
+
 class Mixture:
     """The constants of one gas, and its unchecked properties in K and Pa, for the solvers of this package."""
 
@@ -37,11 +45,7 @@ class Mixture:
         self.names, self.y = list(fractions), np.array(list(fractions.values()))
         self.tc, pc_mpa, self.omega, masses = np.array([COMPONENTS[name][:4] for name in self.names]).T
         self.pc, self.kg_mol = 1e6 * pc_mpa, float(self.y @ masses) / 1e3
-        self.b = 0.08664 * R * self.tc / self.pc
-        # Soave's √a_i = √a_c [1 + m (1 − √(T/Tc))] is a straight line in √T: u + v √T.
-        m = 0.480 + 1.574 * self.omega - 0.176 * self.omega**2
-        root_ac = np.sqrt(0.42748 / self.pc) * R * self.tc
-        self.u, self.v = root_ac * (1 + m), -root_ac * m / np.sqrt(self.tc)
+        self.u, self.v, self.b = _soave(self.tc, self.pc, self.omega)
         self.k = 1 - np.array(
             [[INTERACTION.get(frozenset((i, j)), 0) for j in self.names] for i in self.names]
         )
@@ -59,6 +63,22 @@ class Mixture:
         A, B = np.sum(y * S, axis=-1, keepdims=True), np.sum(y * b, axis=-1, keepdims=True)
         Z = _compressibility(A, B)
         return b / B * (Z - 1) - np.log(Z - B) - (2 * S - A * b / B) / B * np.log1p(B / Z), (B / Z)[..., 0]
+
+    def water_fugacity_log(self, T: Array, P: Array) -> Array:
+        """ln φ of a trace of water in this gas."""
+        (a0, a1, a2), root_t = self._a, np.sqrt(T)
+        u, v, b = _soave(WATER.critical_k, 1e6 * WATER.critical_mpa, WATER.acentric_factor)
+        weights = self.y * [1 - WITH_WATER[name] for name in self.names]
+        S = (u + v * root_t) * (weights @ self.u + weights @ self.v * root_t) * P / (R * T) ** 2
+        A, B = (a0 + a1 * root_t + a2 * T) * P / (R * T) ** 2, self._b * P / (R * T)
+        Z = _compressibility(A, B)
+        return b / self._b * (Z - 1) - np.log(Z - B) - (2 * S - A * b / self._b) / B * np.log1p(B / Z)
+
+    def is_dense_co2(self, T: Array, P: Array) -> NDArray[np.bool_]:
+        """Whether it is mostly CO2, and liquid, condensing, or at least half as dense as at its critical point."""
+        if self.y @ np.equal(self.names, "CO2") < 0.5:
+            return np.zeros(np.shape(T), dtype=bool)
+        return (self.fugacity_logs(T, P)[1] > 0.13) | self.condenses(T, P)
 
     def properties(self, T: Array, P: Array) -> Properties:
         (a0, a1, a2), b, root_t = self._a, self._b, np.sqrt(T)

@@ -9,7 +9,7 @@ from piperel import reliability, report
 from piperel.assess import hydrate_line
 from piperel.assess.hydrate_line import HydrateProfile, LineProbability, WetGasLine
 from piperel.physics import hydrate
-from piperel.physics.components import composition
+from piperel.physics.analysis import composition
 from piperel.report import COLORS, drawing
 from piperel_book.hydrate_profile.answer import carried, chance
 

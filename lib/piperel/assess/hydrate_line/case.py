@@ -10,7 +10,7 @@ from piperel._quantities import fields_of, refusing
 from piperel.assess._warnings import collected
 from piperel.assess.hydrate_line.sampling import nodes
 from piperel.physics import flow, hydrate
-from piperel.physics.components import composition
+from piperel.physics.analysis import composition
 from piperel.physics.gas import ZERO_C
 
 EVEN_NODES = 102

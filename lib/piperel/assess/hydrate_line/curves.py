@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from piperel._checks import Array
 from piperel.physics import hydrate, water
-from piperel.physics.components import Gas, composition
+from piperel.physics.analysis import composition
+from piperel.physics.components import Gas
 
 _BLOCK_LOG_P, _POINTS_A_BLOCK = 0.5, 32
 _LOWEST_MPA = 0.1

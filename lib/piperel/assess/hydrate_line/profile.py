@@ -23,7 +23,7 @@ from piperel.assess.hydrate_line.remedies import (
 )
 from piperel.assess.hydrate_line.sampling import LineProbability, onset, probability
 from piperel.physics import hydrate, water
-from piperel.physics.components import composition
+from piperel.physics.analysis import composition
 from piperel.reliability.sampling import binomial_interval
 
 Verdict = Literal["met", "unconfirmed", "missed"]

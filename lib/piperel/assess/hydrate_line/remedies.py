@@ -13,7 +13,7 @@ from piperel._checks import Array
 from piperel.assess.hydrate_line.case import TRACE_MG_M3, WetGasLine
 from piperel.assess.hydrate_line.curves import dew_point, hydrate_temperature
 from piperel.physics import flow, hydrate, water
-from piperel.physics.components import composition
+from piperel.physics.analysis import composition
 
 _FEWEST_SAMPLES, _SAMPLES_IN_THE_TAIL = 2000, 30
 
