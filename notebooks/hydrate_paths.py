@@ -43,6 +43,11 @@ gas: dict[str, float] = {"CH4": 0.99, "C2H6": 0.01}  # dry analysis, in mole fra
 temperature_c: float = 15.0  # at the operating point
 pressure_mpa: float = 8.0  # at the operating point (absolute)
 methanol_wt_pct: float = 0.0  # in the water, up to 50
+meg_wt_pct: float = 0.0  # monoethylene glycol in the water; with the methanol, up to 50
+nacl_wt_pct: float = 0.0  # in the water, before any inhibitor; all salts, up to 22
+kcl_wt_pct: float = 0.0  # likewise
+cacl2_wt_pct: float = 0.0  # likewise
+mgcl2_wt_pct: float = 0.0  # likewise
 min_temperature_c: float = 1.6667  # the coldest that the line can get; the default is a sea at 35 °F
 max_pressure_mpa: float = 17.237  # the highest that it can get; the default is a reservoir at 2,500 psi
 safe_distance_c: float = 27.778  # from the curve's mean up to the safe point; the default is 50 °F
@@ -52,6 +57,9 @@ path_count: int = 50  # paths from each operating point
 polynomial_degree: int = 0  # of a polynomial p(T) that stands in for the curve; 0 keeps the curve itself
 temperature_sd_c: float = 1.5  # standard deviation of the temperature, for the probability only
 pressure_cov: float = 0.06  # standard deviation of the pressure over its mean, for the probability only
+hydrate_error_sd_c: float = (
+    0.6  # least error of the hydrate model; the measured one is used if larger; 0: none
+)
 seed: int = 1  # of the random numbers
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
@@ -65,6 +73,11 @@ point = hydrate_paths.OperatingPoint(
     temperature_c=temperature_c,
     pressure_mpa=pressure_mpa,
     methanol_wt_pct=methanol_wt_pct,
+    meg_wt_pct=meg_wt_pct,
+    nacl_wt_pct=nacl_wt_pct,
+    kcl_wt_pct=kcl_wt_pct,
+    cacl2_wt_pct=cacl2_wt_pct,
+    mgcl2_wt_pct=mgcl2_wt_pct,
     min_temperature_c=min_temperature_c,
     max_pressure_mpa=max_pressure_mpa,
     safe_distance_c=safe_distance_c,
@@ -74,8 +87,12 @@ point = hydrate_paths.OperatingPoint(
     polynomial_degree=polynomial_degree,
     temperature_sd_c=temperature_sd_c,
     pressure_cov=pressure_cov,
+    hydrate_error_sd_c=hydrate_error_sd_c,
     confirmed=confirmed,
 )
+
+# %% tags=["figure", "report-inputs", "hide-input"]
+answer.reading(point)
 
 # %% [markdown]
 # ## The model
@@ -98,6 +115,11 @@ point = hydrate_paths.OperatingPoint(
 # the molar mass $M$ in g/mol. Nielsen and Bucklin's takes the *mole* fraction $x$. In kelvin,
 #
 # $$\Delta T = \frac{1297\,w}{M\,(100 - w)}, \qquad \Delta T = -72 \ln(1 - x).$$
+#
+# The thesis gives the constant 1297 for methanol alone. Nielsen and Bucklin's formula was made for methanol too, though
+# nothing in it depends on the inhibitor. Neither knows salt. So this chapter's results come from the full model, which
+# also takes glycol (MEG) and brine. Salt is taken to be in all the water. Water that condenses from the gas has none, so
+# with a brine the answer gives that water's margin as well.
 
 # %% tags=["lesson"]
 plane = point.plane(warn=False)  # the curve within the line's limits; it also holds the safe point of step 2
@@ -167,7 +189,9 @@ report.results(
 )
 if near.plane.reachable:
     report.results(safe_temperature_c=near.plane.safe_c, safe_pressure_mpa=near.plane.safe_mpa)
-report.results(probability=near.probability)
+report.results(probability=near.probability, probability_with_error=near.probability_with_error)
+if point.solutes.salt_wt_pct > 0:
+    report.results(fresh_margin_c=near.fresh_margin_c)
 
 # %% [markdown]
 # ### The paths from the operating point
@@ -187,7 +211,7 @@ maps.paths(near)
 maps.whole_plane(near)
 
 # %% [markdown]
-# ### What if there were more methanol?
+# ### What if there were more inhibitor?
 
 # %% tags=["figure", "hide-input"]
 maps.methanol_slider(near)
@@ -256,7 +280,7 @@ figures.choices(near)
 lowest = max(0.1 / pressure_mpa, 1 - 7 * pressure_cov)
 highest = 1.01 + 7 * pressure_cov
 table_mpa = pressure_mpa * np.geomspace(lowest, highest, 200)
-table_c = hydrate.equilibrium_temperature(gas, table_mpa, methanol_wt_pct, warn=False)
+table_c = hydrate.equilibrium_temperature(gas, table_mpa, **point.solutes._asdict(), warn=False)
 
 
 def margin(T, p):
@@ -266,6 +290,11 @@ def margin(T, p):
 # %% [markdown]
 # At any one pressure this is a normal tail, so $p_f = \operatorname{E}[\Phi((T_\text{hyd}(p) - \bar T)/\sigma_T)]$. The
 # library sums that over the pressure, which is quick enough for a whole plane. Sampling the margin checks it.
+#
+# That takes the curve as exact, and the results call it `probability`. But the curve has
+# [a measured error](hydrate_profile.ipynb), a normal variable with a bias $b$ and a standard deviation $\sigma_e$. A
+# difference of normal variables is normal, so it is enough to put $\bar T - b$ for $\bar T$, and
+# $\sqrt{\sigma_T^2 + \sigma_e^2}$ for $\sigma_T$. That gives `probability_with_error`, which the answer quotes.
 
 # %% tags=["cross-check"]
 if 1e-7 < near.probability < 0.999:
@@ -275,7 +304,7 @@ if 1e-7 < near.probability < 0.999:
     }
     low, high = reliability.failure_probability(margin, variables, rng=seed).interval
     report.say(
-        f"The sum over the pressure gives a probability of {sci(near.probability)}. "
+        f"With an exact curve, the sum over the pressure gives a probability of {sci(near.probability)}. "
         f"Sampling gives {sci(low)} to {sci(high)}, with 95 % confidence."
     )
 
@@ -323,14 +352,18 @@ report.say(
 
 # %% [markdown] tags=["exercise"]
 # **2. The price of a unit.** A line at 10 MPa needs its hydrate temperature lowered by 13.66 °F. Trusting the thesis,
-# you inject 10 wt% of methanol. How far short are you, and what dose was needed?
+# you inject 10 wt% of methanol. How far short are you, and what dose was needed? How much MEG would do the same?
 
 # %% tags=["solution", "hide-cell"]
 wanted_c = 13.66 / 1.8
 without_c, with_c = hydrate.equilibrium_temperature(published, 10, methanol_wt_pct=[0, 10])
 gained_c = without_c - with_c
 needed_wt_pct = hydrate.inhibitor_dose(published, 10, wanted_c)
-report.say(f"You are **{wanted_c - gained_c:.1f} K** short. It takes **{needed_wt_pct:.1f} wt%**.")
+of_meg_wt_pct = hydrate.inhibitor_dose(published, 10, wanted_c, "meg")
+report.say(
+    f"You are **{wanted_c - gained_c:.1f} K** short. It takes **{needed_wt_pct:.1f} wt%** of methanol, or "
+    f"**{of_meg_wt_pct:.1f} wt%** of MEG, before any allowance for the model's error."
+)
 
 # %% [markdown] tags=["exercise"]
 # **3. Equal margins.** Three points are each 3 K warmer than the curve, at 2, 5 and 15 MPa. The first would be too cold

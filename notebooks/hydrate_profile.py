@@ -10,9 +10,11 @@
 #
 # This chapter recomputes a study by Ruan, Hou, Lu and Shi. You will learn:
 #
-# - how a hydrate curve, a dew-point curve and a flow model combine into one limit state;
+# - how a hydrate curve, the water in the gas and a flow model combine into one limit state;
+# - why a dried gas can form hydrate with no liquid water, and what methanol, glycol and salt do;
 # - how Latin hypercube sampling, and a quick stand-in for the solver (POD), give a probability at every node;
-# - which uncertainties matter most, and how much methanol or drying a target takes.
+# - which uncertainties matter most, and how much inhibitor or drying a target takes, once the model's own error is
+#   counted.
 
 # %%
 from typing import Optional
@@ -21,10 +23,10 @@ import numpy as np
 from scipy.optimize import brentq
 
 from piperel import inputs, reliability, report
-from piperel.assess import hydrate_line
+from piperel.assess import hydrate_error, hydrate_line
 from piperel.inputs import File
-from piperel.physics import flow, hydrate
-from piperel_book.hydrate_profile import answer, claims, figures, lesson, source
+from piperel.physics import flow, hydrate, water
+from piperel_book.hydrate_profile import accuracy, answer, claims, figures, fluids, lesson, source
 
 report.setup()
 
@@ -36,8 +38,8 @@ lesson.sketch()
 # ## Parameters
 #
 # The defaults are the published case, but for its hills: the figure that shows them is missing from our copy of the
-# paper, so the default line is flat. The uncertainties of the ground, the heat transfer and the two curves are our
-# assumptions, and enter only beyond the source.
+# paper, so the default line is flat. The uncertainties of the ground, the heat transfer and the two curves are ours,
+# and enter only beyond the source. Give `gas` as the laboratory wrote it: the table below the case says how it was read.
 
 # %% tags=["parameters"]
 inlet_pressure_mpa: float = 6.0  # mean, absolute
@@ -48,6 +50,12 @@ ground_temperature_c: float = 7.0  # of the ground or sea around the line
 gas: dict[str, float] = {"C1": 90.52, "C2": 6.249, "C3": 0.45, "nC4": 0.08, "N2": 1.57, "CO2": 1.13, "H2S": 0.001}  # dry, in mole fractions or per cent
 water_mg_m3: float = 300.0  # water in the gas at the inlet, per cubic metre at 20 °C and 1 atm
 methanol_wt_pct: float = 0.0  # in the free water
+meg_wt_pct: float = 0.0  # monoethylene glycol in the free water; with the methanol, up to 50
+nacl_wt_pct: float = 0.0  # in a brine that flows with the gas, before any inhibitor; all salts, up to 22
+kcl_wt_pct: float = 0.0  # in that brine
+cacl2_wt_pct: float = 0.0  # in that brine
+mgcl2_wt_pct: float = 0.0  # in that brine
+brine_mixes: bool = False  # true if the brine washes the whole wall, so that no condensed water stays fresh
 diameter_mm: float = 660.0  # outside diameter
 wall_mm: float = 7.0  # wall thickness
 roughness_mm: float = 0.015  # of the bore
@@ -66,8 +74,8 @@ seed: int = 1  # of the random numbers
 target_probability: float = 0.01  # of hydrate anywhere along the line, for the dose and the dryness
 ground_temperature_sd_c: float = 2.0  # standard deviation, normal
 heat_transfer_cov: float = 0.2  # coefficient of variation, lognormal
-hydrate_error_sd_c: float = 0.6  # error of the hydrate model, normal
-dew_point_error_sd_c: float = 1.0  # error of the dew point, normal
+hydrate_error_sd_c: float = 0.6  # least error of the hydrate model; the measured one is used if larger; 0: none
+dew_point_error_sd_c: float = 1.0  # error of the dew point and the frost point, normal
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% [markdown]
@@ -87,6 +95,12 @@ case = hydrate_line.WetGasLine(
     gas=gas,
     water_mg_m3=water_mg_m3,
     methanol_wt_pct=methanol_wt_pct,
+    meg_wt_pct=meg_wt_pct,
+    nacl_wt_pct=nacl_wt_pct,
+    kcl_wt_pct=kcl_wt_pct,
+    cacl2_wt_pct=cacl2_wt_pct,
+    mgcl2_wt_pct=mgcl2_wt_pct,
+    brine_mixes=brine_mixes,
     diameter_mm=diameter_mm,
     wall_mm=wall_mm,
     roughness_mm=roughness_mm,
@@ -126,13 +140,79 @@ answer.reading(case, route)
 # Here $\nu_c$ counts the cages of kind $c$ for each water molecule, and $C_{ci}$ says how well guest $i$ fits them.
 # The **fugacity** $f_i$ is the guest's partial pressure, corrected for a real gas by the SRK equation of state. The
 # **hydrate temperature** $T_\text{hyd}(p)$ is where $H = W$, for whichever of the two lattices, structure I or II,
-# gets there first. Methanol or glycol makes the liquid more stable, and so raises $W$.
+# gets there first. Pentanes and heavier molecules are too large for the cages, and helium and hydrogen too small to be
+# held. The model lets them only dilute the guests, and treats traces of oxygen, argon and carbon monoxide likewise.
 #
-# ### When there is water
+# ### What methanol, glycol and salt do
 #
-# A gas holds less water as it cools. Its **dew point** $T_\text{dew}(p)$ is where the water that it came in with is
-# all that it can hold, here by Bukacek's formula.
+# The lattice takes in water alone. Whatever is dissolved in the liquid therefore makes the liquid more stable, and
+# not the hydrate, just as salt melts the ice on a road. The measure of that is the **activity** of the water, $a_w$: the
+# pressure of its vapour over the solution, as a share of that over pure water. It lowers the liquid's chemical
+# potential by $-\ln a_w$, so $W$ becomes $W - \ln a_w$.
 #
+# The gas must now be colder before $H$ makes up for $W$. Each kelvin of cooling raises $H - W$ by about 1/72, so the
+# hydrate temperature falls by a **depression** of
+#
+# $$\Delta T \approx -72\ \text{K} \times \ln a_w.$$
+#
+# In a weak solution $a_w$ is about the mole fraction of water, so what counts is the *number* of dissolved particles.
+# Take 100 g of solution, of which 10 g are the solute and 90 g, or 5.00 mol, are water:
+#
+# | Solute | g/mol | Particles (mol) | $a_w$ | $\Delta T$ (K) |
+# |---|---|---|---|---|
+# | methanol | 32.0 | 0.312 | 5.00/5.312 = 0.941 | 4.4 |
+# | monoethylene glycol, **MEG** | 62.1 | 0.161 | 5.00/5.161 = 0.969 | 2.3 |
+# | common salt, NaCl, as two ions | 58.4 | 0.342 | 5.00/5.342 = 0.936 | 4.8 |
+#
+# Methanol and MEG are the usual **inhibitors**, and are injected; salt comes with the water of the reservoir, as a
+# **brine**. Strong solutions depart from the simple count, so the library takes $\ln a_w$ from fitted polynomials in
+# the mole fraction, and solves $H = W - \ln a_w$ in full.
+
+# %% tags=["source-check", "hide-input"]
+fluids.depressions()
+
+# %% [markdown]
+# ### How much water a gas holds
+#
+# A gas is **saturated** when its water has the same fugacity as liquid water. In the gas that is $y\,\varphi\,p$, for a
+# mole fraction $y$. The **fugacity coefficient** $\varphi$ is 1 in an ideal gas, and less where the other molecules
+# attract water. In the liquid it is the vapour pressure $p_\text{sat}(T)$, raised a little because the liquid, of molar
+# volume $v$ = 18 cm³/mol, is compressed. Set the two equal:
+#
+# $$y = \frac{p_\text{sat}}{\varphi\,p}\,\exp\frac{v\,(p - p_\text{sat})}{RT}.$$
+#
+# A standard cubic metre of gas is 41.6 mol, and a mole of water is 18.0 g, so the saturated **water content** is
+# $Q_\text{sat} = 749{,}000\,y$ mg/m³. For methane at 4 °C and 7 MPa, $p_\text{sat}$ is 813 Pa, the exponential is 1.056,
+# and SRK gives $\varphi$ = 0.756. So $y$ = 1.62×10⁻⁴, and $Q_\text{sat}$ = 122 mg/m³.
+#
+# A gas holds less as it cools. Its **dew point** $T_\text{dew}(p)$ is where the water that it came in with, $Q$, is
+# all that it can hold. Through $\varphi$, that depends on the gas:
+
+# %% tags=["source-check", "hide-input"]
+fluids.water_contents()
+
+# %% [markdown]
+# ### Hydrate straight from the vapour
+#
+# On a clear night, frost grows on grass that never gets wet. A solid that is more stable than the liquid has a lower
+# vapour pressure, so the air is saturated for ice before it is for dew. Hydrate does the same in a pipe.
+#
+# Vapour with a content $Q$ has the activity $a_w = Q/Q_\text{sat}$, so drying a gas acts as a solute would. Hydrate is
+# stable if $H > W - \ln(Q/Q_\text{sat})$, that is, if the content is above
+#
+# $$Q_\text{hyd} = Q_\text{sat}\,e^{-(H - W)}.$$
+#
+# At the hydrate temperature $H = W$, and the two contents agree. Below it, $Q_\text{hyd}$ is the smaller. Our methane at
+# 4 °C is 5.6 K below its hydrate temperature, so $H - W \approx$ 5.6/72 = 0.078, and $Q_\text{hyd}$ is 112 mg/m³. A gas
+# with 118 mg/m³ drops no liquid there, and still forms hydrate.
+#
+# The **frost point** $T_\text{frost}(p)$, also called the hydrate dew point, is where a cooling gas first meets either
+# limit. For a wet gas, which meets $Q_\text{sat}$ while it is too warm for hydrate, it is just the dew point.
+
+# %% tags=["source-check", "hide-input"]
+fluids.frost_and_dew()
+
+# %% [markdown]
 # ### How the gas flows
 #
 # Friction and height take pressure. Heat goes through the wall, and the gas also cools as it expands, by the
@@ -148,13 +228,16 @@ answer.reading(case, route)
 #
 # ### The limit state
 #
-# The source multiplies $T_\text{hyd} - T$ by a switch that is 1 where there is free water. That is the same event as
-# $g < 0$ for a margin that has no jump:
+# The source multiplies $T_\text{hyd} - T$ by a switch that is 1 where there is free water. That is the same event as a
+# negative value of $T - \min(T_\text{hyd}, T_\text{dew})$, a margin that has no jump. This **rule of free water** suits
+# the wet gas that the source is about, and we keep it to check the source's claims. To cover dried gas too, every result
+# of this chapter puts the frost point in place of the dew point:
 #
-# $$g(x) = T - \min\big(T_\text{hyd}(p),\; T_\text{dew}(p)\big).$$
+# $$g(x) = T - \min\big(T_\text{hyd}(p),\; T_\text{frost}(p)\big).$$
 #
-# In the code, `modelled_water_mg_m3` is the given water content, or a trace if that is 0: a gas with no water has no
-# dew point.
+# A brine is free water from the inlet on, however dry the gas, so then only $T_\text{hyd}$ counts. In the code,
+# `solutes` holds the inhibitors and salts by name, and `modelled_water_mg_m3` is the given water content, or a trace if
+# that is 0: a gas with no water has no frost point.
 
 # %% tags=["lesson"]
 x_km, z_m = case.nodes()
@@ -167,10 +250,15 @@ def solve(**changes):
     return flow.steady_profile(gas, x_km, height_m=z_m, **values, strict=False)
 
 
-def margin(p, T, dose=methanol_wt_pct, content=case.modelled_water_mg_m3, hydrate_error=0, dew_error=0):
-    T_hyd = hydrate_line.hydrate_temperature(gas, p, dose) + hydrate_error
-    T_dew = hydrate_line.dew_point(content, p) + dew_error
-    return T - np.minimum(T_hyd, T_dew)
+solutes = case.solutes._asdict()
+
+
+def margin(p, T, solutes=solutes, content=case.modelled_water_mg_m3, hydrate_error_c=0, frost_error_c=0):
+    T_hyd = hydrate_line.hydrate_temperature(gas, p, **solutes) + hydrate_error_c
+    if case.solutes.salt_wt_pct > 0:
+        return T - T_hyd
+    T_frost = hydrate_line.frost_point(gas, p, content) + frost_error_c
+    return T - np.minimum(T_hyd, T_frost)
 
 
 # %% [markdown]
@@ -189,8 +277,8 @@ def margin(p, T, dose=methanol_wt_pct, content=case.modelled_water_mg_m3, hydrat
 # %% tags=["lesson"]
 mean_line = case.mean_profile()
 p_out, T_out = mean_line.pressure_mpa[-1], mean_line.temperature_c[-1]
-g_T = T_out - hydrate_line.hydrate_temperature(gas, p_out, methanol_wt_pct)
-g_p = hydrate_line.hydrate_pressure(gas, T_out, methanol_wt_pct) - p_out
+g_T = T_out - hydrate_line.hydrate_temperature(gas, p_out, **solutes)
+g_p = hydrate_line.hydrate_pressure(gas, T_out, **solutes) - p_out
 lesson.two_margins(case, float(g_T), float(g_p))
 
 # %% [markdown]
@@ -227,7 +315,7 @@ lesson.histograms(families, latin_hypercube(families, 1000))
 
 # %% [markdown]
 # One call of the library takes the case through all the steps of this chapter: the line at the mean inlet, the
-# probability at every node, and the methanol or the drying that the target takes.
+# probability at every node, and the inhibitor or the drying that the target takes.
 
 # %%
 found = hydrate_line.locate_hydrate(case)
@@ -335,12 +423,74 @@ lesson.through_pod(x_km, through_pod, by_solver, inside)
 
 # %% [markdown]
 # ## Beyond the source
+
+# %% [markdown] tags=["source-check"]
+# ### A dried gas, by both rules
 #
+# On the published line the two rules give nearly the same onset, since its gas is wet. Gas for sale is dried first.
+# Here is a **made-up** line of such gas, with 110 mg/m³ of water, in ground at 4 °C.
+
+# %% tags=["source-check"]
+dried = hydrate_line.WetGasLine(
+    gas={"C1": 90, "C2": 5, "C3": 2, "iC4": 0.3, "nC4": 0.4, "N2": 1, "CO2": 1.3},
+    water_mg_m3=110,
+    inlet_pressure_mpa=7.5,
+    inlet_pressure_sd_mpa=0.3,
+    inlet_temperature_c=20,
+    flow_kg_s=50,
+    ground_temperature_c=4,
+    heat_transfer_w_m2_k=10,
+    samples=1000,
+)
+dried_km, _ = dried.nodes()
+dried_inlet = dried.means()
+dried_inlet.update(dried.inlet())
+by_free_water = hydrate_line.probability(
+    dried.gas, dried_km, dried_inlet, water_mg_m3=110, samples=1000, rng=1, free_water_only=True
+)
+fluids.two_rules(hydrate_line.locate_hydrate(dried), by_free_water.probability)
+
+# %% [markdown] tags=["source-check"]
+# Such hydrate grows slowly, since the gas brings little water. But the gas flows for years. A dew point that is just
+# below the coldest ground is therefore not dry enough.
+#
+# ### How wrong is the hydrate model?
+#
+# A design for a probability of 0.001 means nothing if the hydrate curve may be off by more than the margin. So compare
+# the model with measurements, and call the measured temperature less the computed one its **error** $e$. The mean of
+# $e$ is the **bias**.
+
+# %% tags=["source-check", "hide-input"]
+accuracy.parity()
+
+# %% [markdown] tags=["source-check"]
+# The model is good for natural gas, and hardly worse for sour gas, which holds H₂S. With an inhibitor it scatters most,
+# and credits the dose with too much. A design therefore takes $e$ as normal, with the bias and the standard deviation of
+# the last column. Those deviations are wider than the measured ones, because a few dozen points say little about a tail:
+# each is scaled up to Student's $t$ at 0.001. The two inhibitors share one figure. Salt's comes from 41 further points
+# up to 39 MPa, by Burgass and others (2023) and Jibril and others (2025), on which the mean absolute error is 0.67 K.
+#
+# Nothing in the model is fitted to these points. Where secondary sources disagree on a constant, however, such data
+# decided, so only the panel for salt is a blind test. The water content was compared with 35 measurements from 25 to
+# 50 °C. It errs on average by 3 % for CO₂, 11 % for H₂S, 12 % for nitrogen and 16 % for methane.
+#
+# **No measurement here checks:**
+#
+# - the frost point, or any water content below 25 °C. For sweet gas the frost point is within 1.5 K of NeqSim's, and we
+#   assume an error of 1 K. In dense CO₂ it is several kelvin warmer than NeqSim's;
+# - salt with any gas but CO₂, or MgCl₂ as more than a small part of a brine;
+# - salt together with an inhibitor, or methanol together with MEG. Their effects are added, and a run warns of it;
+# - helium, hydrogen, oxygen, argon and carbon monoxide, of which a run warns above 3 %; and heavy ends beyond a trace.
+
+# %% [markdown]
 # ### What the inlet leaves out
 #
 # Far from the inlet, the gas has forgotten its inlet temperature, and takes that of the ground. The ground changes with
 # the season. The heat-transfer coefficient depends on soil and burial, and both curves have an error of their own. So
 # add these four, and follow one number: the least margin along the line.
+#
+# The hydrate model's error changes with what is in the water. So we draw a standard normal $z$ for each line, and
+# give it the error $e = \text{bias} + \sigma z$ of its fluid.
 
 # %% tags=["lesson"]
 variables = case.inlet()
@@ -350,24 +500,27 @@ variables["ground_temperature_c"] = reliability.from_moments(
 variables["heat_transfer_w_m2_k"] = reliability.from_moments(
     "lognormal", heat_transfer_w_m2_k, heat_transfer_cov * heat_transfer_w_m2_k
 )
-variables["hydrate_error"] = reliability.from_moments("normal", 0, hydrate_error_sd_c)
-variables["dew_error"] = reliability.from_moments("normal", 0, dew_point_error_sd_c)
+variables["z"] = reliability.normal(0, 1)
+variables["frost_error_c"] = reliability.from_moments("normal", 0, dew_point_error_sd_c)
 
 drawn = latin_hypercube(variables, 3000)
-hydrate_errors = drawn.pop("hydrate_error")  # the errors belong to the margin, and the rest to the solver
-dew_errors = drawn.pop("dew_error")
+z = drawn.pop("z")  # the errors belong to the margin, and the rest to the solver
+frost_errors_c = drawn.pop("frost_error_c")
 sampled = solve(**drawn)
 
 
-def least_margin(**remedy):
+def least_margin(solutes=solutes, content=case.modelled_water_mg_m3):
     """One value for each sample that the line carries."""
+    error = hydrate_error.measured(gas, **solutes)
+    hydrate_errors_c = error.bias_c + error.sd_c * z
     flows = sampled.carried
     g = margin(
         sampled.pressure_mpa[flows],
         sampled.temperature_c[flows],
-        hydrate_error=hydrate_errors[flows, np.newaxis],  # the same at every node
-        dew_error=dew_errors[flows, np.newaxis],
-        **remedy,
+        solutes,
+        content,
+        hydrate_errors_c[flows, np.newaxis],  # the same at every node
+        frost_errors_c[flows, np.newaxis],
     )
     return g.min(axis=1)
 
@@ -380,15 +533,21 @@ report.say(
 figures.everything_uncertain(found)
 
 # %% [markdown]
-# ### Methanol, or drier gas
+# ### Methanol, MEG, or drier gas
 #
-# Methanol moves the hydrate curve to the left, and drying moves the dew-point curve. Either is enough. The target is
+# An inhibitor moves the hydrate curve to the left, and drying moves the frost point. Either is enough. The target is
 # met when the least margin's quantile at `target_probability` is 0.
 
 
 # %% tags=["lesson"]
 def spare_with_methanol(dose):
-    return np.quantile(least_margin(dose=dose), target_probability)
+    dosed = dict(solutes, methanol_wt_pct=dose)
+    return np.quantile(least_margin(dosed), target_probability)
+
+
+def spare_with_meg(dose):
+    dosed = dict(solutes, meg_wt_pct=dose)
+    return np.quantile(least_margin(dosed), target_probability)
 
 
 def spare_with_drying(content):
@@ -404,25 +563,35 @@ def just_enough(spare, none, most):
     return brentq(spare, none, most, xtol=0.005)
 
 
-dose = just_enough(spare_with_methanol, 0, hydrate.MAX_DOSE_WT_PCT)
+methanol = just_enough(spare_with_methanol, 0, hydrate.MAX_DOSE_WT_PCT - meg_wt_pct)
+meg = just_enough(spare_with_meg, 0, hydrate.MAX_DOSE_WT_PCT - methanol_wt_pct)
 content = just_enough(spare_with_drying, case.modelled_water_mg_m3, 0.1)
 report.table(
     {
         "Samples": ["ours", "the library's"],
-        "Methanol (wt%)": [dose, found.methanol_needed_wt_pct],
+        "Methanol (wt%)": [methanol, found.methanol_needed_wt_pct],
+        "MEG (wt%)": [meg, found.meg_needed_wt_pct],
         "Water (mg/m³)": [content, found.dry_to_mg_m3],
     },
     "The two differ by sampling error: a small quantile rests on few samples. The answer rounds to the safe side.",
-    formats={"Methanol (wt%)": ".1f", "Water (mg/m³)": ".0f"},
+    formats={"Methanol (wt%)": ".1f", "MEG (wt%)": ".1f", "Water (mg/m³)": ".0f"},
 )
 
 # %% tags=["figure", "hide-input"]
 answer.remedies(found)
 
 # %% [markdown]
-# Like the source, the limit state asks only that there be no free water. Growth from the vapour is outside it.
+# The first few per cent of an inhibitor only pay for the larger error that comes with it. They cannot do harm, so the
+# library never counts a dose as worse than none. It also takes `hydrate_error_sd_c` if that is above the measured error.
 #
-# ### What if there were more methanol?
+# Methanol evaporates, travels with the gas and condenses with the water, so much of it is lost. MEG takes a larger dose,
+# but stays in the liquid and can be recovered. For the same reason it protects only the water that it reaches.
+#
+# So does salt. A brine runs along the bottom of the pipe, while water that condenses on the cold top is fresh. The
+# results take the salt to be in all the water, and a run warns if fresh water would miss the target. Set `brine_mixes`
+# only if slugs or spray wash the whole wall, and then give the salts as they are once diluted.
+#
+# ### What if there were more inhibitor?
 
 # %% tags=["figure", "hide-input"]
 figures.methanol_slider(found)
@@ -432,22 +601,18 @@ figures.methanol_slider(found)
 #
 # The probability is that the conditions for hydrate exist, not that the line plugs: growth takes time. It holds for
 # steady flow, and a shut-in line cools all the way to the ground's temperature. Get that temperature right before you
-# refine a distribution at the inlet. A dose is the methanol that stays in the water; more must be injected, since some
-# evaporates. And add a margin for the model, which credits an inhibitor with a little too much.
+# refine a distribution at the inlet. A dose is the inhibitor that stays in the water; more must be injected, since some
+# evaporates. Dry a gas by its frost point, not by its dew point.
+#
+# The flow is that of one gas phase. Most CO₂ lines run as a liquid or a dense fluid, which this flow model does not
+# cover, and a run says so. The functions for hydrate and water content still serve for a single point of such a line.
 
 # %% [markdown] tags=["source-check"]
 # ## Against the source
 #
-# ### First, the hydrate model against measurements
+# The paper does not say where its hydrate curve and its dew point come from, so these are ours. Everything in this part
+# uses the paper's own rule, that hydrate needs free water.
 #
-# The paper does not say where its hydrate curve comes from. Ours has published constants, and nothing in it is fitted
-# to the points below. Where secondary sources disagree on a constant, however, such data decided, so this is no blind
-# test. NeqSim is an open process simulator, which also computes the liquid phases.
-
-# %% tags=["source-check", "hide-input"]
-source.measurements()
-
-# %% [markdown] tags=["source-check"]
 # ### The paper's five families
 #
 # Its Table 5.2 gives each input five distributions. We read $G(\mu, \sigma)$ as location and scale, $Ln(\mu, \sigma^2)$
@@ -498,7 +663,7 @@ report.say(
 # %% [markdown] tags=["exercise"]
 # **2. A cold subsea line.** A made-up flowline of 324 × 16 mm takes 25 kg/s of the same gas, saturated with water, at
 # 15 MPa and 60 °C. It rises 1,200 m in 40 km, through a sea at 4 °C. Where does hydrate start if the pipe is bare
-# ($U$ = 20 W/(m² K)), coated (5) or a pipe-in-pipe (1)? How much methanol does each need?
+# ($U$ = 20 W/(m² K)), coated (5) or a pipe-in-pipe (1)? How much methanol, or MEG, does each need?
 
 # %% tags=["solution", "hide-cell"]
 km = np.linspace(0, 40, 201)
@@ -518,13 +683,17 @@ subsea = flow.steady_profile(
 )
 subcooling = hydrate.equilibrium_temperature(paper.gas, subsea.pressure_mpa) - subsea.temperature_c
 doses = hydrate.inhibitor_dose(paper.gas, subsea.pressure_mpa, np.maximum(subcooling, 0))
+meg_doses = hydrate.inhibitor_dose(paper.gas, subsea.pressure_mpa, np.maximum(subcooling, 0), "meg")
 rows = {
     "U (W/(m² K))": coefficients,
     "Onset (km)": [hydrate_line.onset(km, -row) for row in subcooling],
     "Methanol (wt%)": doses.max(axis=1),
+    "MEG (wt%)": meg_doses.max(axis=1),
 }
 report.table(
-    rows, "At the mean inlet, with no margin.", formats={"Onset (km)": ".1f", "Methanol (wt%)": ".0f"}
+    rows,
+    "At the mean inlet, with no margin.",
+    formats={"Onset (km)": ".1f", "Methanol (wt%)": ".0f", "MEG (wt%)": ".0f"},
 )
 report.say(
     "Saturated gas is wet from the start, so only the hydrate curve counts. For the whole report, rerun the chapter with "
@@ -561,12 +730,37 @@ report.say(
     "fugacity. So never round the heavy ends of an analysis away."
 )
 
+# %% [markdown] tags=["exercise"]
+# **5. Dry enough, by hand.** The published gas is dried to a dew point of −5 °C at 7 MPa, where its hydrate temperature
+# is 14.3 °C. Near there, $Q_\text{sat}$ grows by 7 % for each kelvin. Estimate its frost point. Is it safe in ground at
+# −3 °C?
+
+# %% [markdown] tags=["solution", "hide-cell"]
+# The gas carries $Q = Q_\text{sat}(-5)$. At a temperature $T$, it could hold $\ln(Q_\text{sat}/Q) = 0.07\,(T + 5)$ more over
+# liquid, and hydrate takes $H - W \approx (14.3 - T)/72$ off that. The frost point is where nothing is left:
+#
+# $$0.07\,(T + 5) = \frac{14.3 - T}{72} \quad\Rightarrow\quad 5.04\,T + 25.2 = 14.3 - T \quad\Rightarrow\quad T = -1.8\ \text{°C}.$$
+#
+# So it is not safe at −3 °C, though it drops no liquid there. The frost point lies about a sixth of the way from the dew
+# point to the hydrate temperature: the drier the gas, the wider the gap.
+
+# %% tags=["solution", "hide-cell"]
+carried_mg_m3 = water.water_content(-5, 7, gas=paper.gas)
+frost_c = hydrate.frost_point(paper.gas, 7, carried_mg_m3)
+report.say(f"The full model gives **{frost_c:.1f} °C**, for {carried_mg_m3:.0f} mg/m³.".replace("-", "−"))
+
 # %% [markdown]
 # ## Sources
 #
 # - C. Ruan, Z. Hou, X. Lu and B. Shi, *Reliability-based approach to the assessment of hydrate formation probability in
 #   deep-sea wet-gas pipelines*.
 # - Quoted second-hand: the hydrate constants of J. Munck, S. Skjold-Jørgensen and P. Rasmussen (1988), *Chemical
-#   Engineering Science* 43, 2661; the inhibitor coefficients attributed to
-#   [Hu, Sa, Lee and Sum](https://doi.org/10.1002/aic.16369); Bukacek's water content; the viscosity of Lee, Gonzalez and
-#   Eakin; and the measurements, whose papers `inputs.hydrate_measurements()` lists.
+#   Engineering Science* 43, 2661; the coefficients for inhibitors and salts, attributed to
+#   [Hu, Sa, Lee and Sum](https://doi.org/10.1002/aic.16369); water's interaction with each gas, after Søreide and
+#   Whitson; Bukacek's water content; and the viscosity of Lee, Gonzalez and Eakin.
+# - The measurements are quoted second-hand too. `inputs.hydrate_measurements()` lists the papers of those without salt.
+#   Those with salt come through NeqSim's test data, from
+#   [Dholabhai, Kalogerakis and Bishnoi (1993)](https://doi.org/10.1021/je00012a045), who are in the figure,
+#   [Burgass and others (2023)](https://doi.org/10.2516/stet/2023005) and
+#   [Jibril and others (2025)](https://doi.org/10.1021/acs.jced.5c00173). The water contents are by Wiebe and Gaddy
+#   (1941), Olds (1942), Selleck (1952) and Sanchez-Vicente (2022).

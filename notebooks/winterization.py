@@ -11,6 +11,7 @@
 #
 # - how a probability and a **risk matrix** become a required number of degrees, and then a dose or a wattage;
 # - how two limit states for one event give very different answers, and how to tell which is right;
+# - why a design must be made for the wall, and must count the hydrate model's own error;
 # - how to carry the probability along the pipe, and find the cheapest mix that meets a target.
 
 # %%
@@ -22,7 +23,7 @@ import pandas as pd
 from scipy import stats
 
 from piperel import inputs, reliability, report
-from piperel.assess import winterization
+from piperel.assess import hydrate_error, winterization
 from piperel.inputs import File
 from piperel.physics import heat, hydrate, hydrate_rules
 from piperel.report import sci
@@ -38,8 +39,8 @@ figures.sketch()
 # ## Parameters
 #
 # Down to `insulation_w_m_k` the defaults are the published case, but for `bound_sd`, which is inferred from its printed
-# bounds. The Prandtl number is that of methane, and the thesis recommends 10 to 20 mm of insulation. The rest are made
-# up: put in your own length and prices.
+# bounds. The Prandtl number is that of methane, and the thesis recommends 10 to 20 mm of insulation. The hydrate model's
+# error is measured. The rest are made up: put in your own length and prices.
 
 # %% tags=["parameters"]
 gas: dict[str, float] = {"CH4": 0.99, "C2H6": 0.01}  # dry analysis, in mole fractions or per cent
@@ -63,6 +64,10 @@ diameter_mm: float = 88.9  # outside diameter of the steel; the default is 3.5 i
 steel_w_m_k: float = 43.0  # thermal conductivity
 insulation_w_m_k: float = 0.04  # thermal conductivity
 gas_prandtl: float = 0.88  # Prandtl number of the gas, which hardly matters under insulation
+meg_wt_pct: float = 0.0  # monoethylene glycol that is in the water already, up to 50
+hydrate_error_sd_c: float = (
+    0.6  # least error of the hydrate model; the measured one is used if larger; 0: none
+)
 insulation_mm: float = 15.0  # thickness to try
 length_m: float = 1000.0  # of the exposed line
 wind_cov: float = 0.5  # standard deviation of the wind over its mean, for the random wind
@@ -108,6 +113,8 @@ line = winterization.Line(
     steel_w_m_k=steel_w_m_k,
     insulation_w_m_k=insulation_w_m_k,
     gas_prandtl=gas_prandtl,
+    meg_wt_pct=meg_wt_pct,
+    hydrate_error_sd_c=hydrate_error_sd_c,
 )
 prices = winterization.Prices(
     insulation_price_m3_yr=insulation_price_m3_yr,
@@ -130,6 +137,7 @@ basis = winterization.DesignBasis(
 )
 
 # %% tags=["figure", "report-inputs", "hide-input"]
+answer.reading(line)
 winters.reading(record, load)
 
 # %% [markdown]
@@ -189,7 +197,7 @@ winters.show(load)
 # %% tags=["lesson"]
 highest_mpa = operating_pressure_mpa + bound_sd * pressure_sd_mpa
 coldest_c = ambient_temperature_c - bound_sd * ambient_sd_c
-least_c = hydrate.equilibrium_temperature(gas, highest_mpa) - coldest_c
+least_c = hydrate.equilibrium_temperature(gas, highest_mpa, meg_wt_pct=meg_wt_pct) - coldest_c
 
 mu = operating_temperature_c - ambient_temperature_c
 sigma = np.hypot(temperature_sd_c, ambient_sd_c)
@@ -202,18 +210,18 @@ report.say(f"The PoHF is {answer.chance(pohf)}, and the efficacy is {efficacy_c:
 # ### The direct limit state
 #
 # Hydrate is stable when the gas is colder than its hydrate temperature. Where the gas temperature is measured, the air
-# has already had its say, and need not appear:
+# has already had its say on the gas, and need not appear:
 #
 # $$g = T - T_\text{hyd}(p).$$
 #
 # The thesis gives this form too, as its Eq. 3-4, but computes with the other. With $p$ random it is a job for the
 # [first-order method](form.ipynb). The library sums the normal tail of $T$ over $p$, with no sampling error.
 # The results call this probability `pohf_direct`, and the thesis's `pohf`. Figures and tables label the thesis's limit
-# state "by extremes".
+# state "by extremes". Both are about the gas; we come to the wall below.
 
 # %% tags=["lesson"]
 table_mpa = np.geomspace(0.1, 1.01 * operating_pressure_mpa + 10 * pressure_sd_mpa, 400)
-table_c = hydrate.equilibrium_temperature(gas, table_mpa, warn=False)
+table_c = hydrate.equilibrium_temperature(gas, table_mpa, meg_wt_pct=meg_wt_pct, warn=False)
 
 
 def margin(T, p):
@@ -232,6 +240,10 @@ variables = {
 # dose $w$ in wt% of the water phase, with $M$ = 32.04 g/mol:
 #
 # $$w = \frac{100\,M\,W_e}{1297 + M\,W_e}.$$
+#
+# The thesis gives the constant 1297 for methanol only. With the molar mass of monoethylene glycol (MEG), 62.07 g/mol,
+# the formula is a rough guide to that inhibitor too, and we show it so. The design itself takes both from the full
+# hydrate model. Any `meg_wt_pct` that is in the water already lowers $T_\text{hyd}$ throughout this chapter.
 #
 # ### From degrees to watts
 #
@@ -274,7 +286,50 @@ report.say(
 # distance $x$, and here the air does count. The pressure is taken as constant: for a line that loses much of it, use
 # [the full profile](hydrate_profile.ipynb).
 #
-# One call does all of this, by both limit states and in a steady wind. It also lets the wind vary, and finds the
+# ### The cold wall
+#
+# The heat that the line loses must first cross the film of slow gas on the inside of the pipe. So the wall is colder
+# than the gas. It is also where water collects, and so where hydrate forms first.
+#
+# The same flow of heat, $K\,(T - T_a)$, passes through all four resistances. Across the film it takes a drop in
+# temperature of $K\,(T - T_a)\,R_\text{film}$, with $R_\text{film} = 1/(\pi d\,h_\text{in})$. Write
+# $f = K R_\text{film}$ for the film's share of the whole resistance. Then
+#
+# $$T_\text{wall} = T - f\,(T - T_a).$$
+#
+# On the published pipe, left bare, $f$ is 0.073. With gas at 12.5 °C and air at −28.5 °C, the wall is at
+# 12.5 − 0.073 × 41 = 9.5 °C. That is *below* the hydrate temperature of 10.1 °C, though the gas is above it. So the air
+# does matter at the inlet, after all. Insulation makes $f$ small. A cable on the steel supplies $s\,q$ of the heat in
+# place of the gas, which puts $T_\infty$ for $T_a$ in the formula.
+#
+# ### The limit state for a design
+#
+# One doubt is left: the hydrate temperature itself. Against [measurements](hydrate_profile.ipynb), the model has an
+# error $e$ with a standard deviation of about 0.6 K for natural gas. With an inhibitor it is 1.6 K, and hydrate forms on
+# average 0.8 K warmer than computed. That is as large as the scatter of the gas, so a dose that ignored it would miss its
+# target many times over. We design with
+#
+# $$g = \min(T_\text{wall},\,T) - T_\text{hyd}(p) - e.$$
+#
+# The minimum is there because a strong cable, or warm air, makes the wall the warmer of the two. For one pressure and
+# one wind, each of the two margins is a sum of normal variables, so the probability is still a normal tail. At the inlet of
+# the bare line, the results call it `pohf_wall`. The library's methods use this margin if you pass `design=True`.
+
+# %% tags=["lesson"]
+f = float(line.heat_path(0).film_share)
+error = hydrate_error.measured(gas, meg_wt_pct=meg_wt_pct)
+wall_c = operating_temperature_c - f * (operating_temperature_c - ambient_temperature_c)
+wall_sd_c = np.hypot((1 - f) * temperature_sd_c, f * ambient_sd_c)
+
+mean_g = margin(wall_c, operating_pressure_mpa) - error.bias_c
+sd_g = np.hypot(wall_sd_c, error.sd_c)
+report.say(
+    f"The bare wall is at {answer.degrees(wall_c)} ± {wall_sd_c:.1f} °C. If the pressure were steady, the probability "
+    f"of hydrate on it would be {answer.chance(stats.norm.cdf(-mean_g / sd_g))}."
+)
+
+# %% [markdown]
+# One call does all of this, by each limit state and in a steady wind. It also lets the wind vary, and finds the
 # cheapest mix of the three protections: the last part of the chapter explains how.
 
 # %%
@@ -310,6 +365,12 @@ if 1e-9 < plan.pohf_direct < 0.999:
     except reliability.ConvergenceError:  # the table has a corner at each row, where the search can stall
         low, high = reliability.failure_probability(margin, variables, rng=seed).interval
         report.say(f"At the inlet, sampling gives {sci(low)} to {sci(high)} for the direct limit state.")
+
+# %% [markdown]
+# ### The wall and the gas
+
+# %% tags=["figure", "hide-input"]
+figures.cold_wall(plan)
 
 # %% [markdown]
 # ### Insulation against tracing
@@ -376,21 +437,22 @@ figures.random_wind(plan)
 # - **Tracing** costs by length, and by the energy that it uses on the cold days.
 # - **Methanol** costs by mass. A dose $w$ takes $w/(100 - w)$ kg for each kg of water, and more is lost into the gas.
 #
-# Every point of the line must meet the target, by the direct limit state and in the random wind. The gas temperature
+# Every point of the line must meet the target, by the limit state for a design and in the random wind. The gas temperature
 # moves one way along the pipe, so it is enough to check the two ends. The inlet sets the least dose. For each thickness
 # and each larger dose, the outlet sets the tracing.
 # The function `winterization.cheapest_mixes` does that search. The plan holds its table as `plan.mixes`, and the
-# cheapest row as `plan.best`.
+# cheapest row as `plan.best`. MEG is usually recovered, so its cost is that of a plant, and we do not price it. The plan
+# gives the MEG that could replace the cheapest mix's methanol, as `plan.best_meg_wt_pct`.
 
 # %% tags=["figure", "report-main", "hide-input"]
 figures.cheapest_mix(plan)
 
 # %% [markdown]
-# To check that mix, write out the margin at the outlet, and sample all four variables.
+# To check that mix, write out the margin at the outlet, and sample all five variables.
 
 
 # %% tags=["cross-check"]
-def outlet_margin(T, p, air, wind):
+def outlet_margin(T, p, air, wind, z):
     path = line.heat_path(plan.best.insulation_mm, wind)
     outlet_c = heat.temperature_along(
         length_m,
@@ -400,20 +462,29 @@ def outlet_margin(T, p, air, wind):
         capacity_w_k=line.capacity_w_k,
         tracing_w_m=plan.best.tracing_w_m * path.tracing_share,
     )
-    return outlet_c - np.interp(p, table_mpa, dosed_table_c)
+    far_c = air + plan.best.tracing_w_m * path.tracing_share / path.conductance_w_m_k
+    wall_c = outlet_c - path.film_share * (outlet_c - far_c)
+    hydrate_c = np.interp(p, table_mpa, dosed_table_c) + bias_c + sd_c * z
+    return np.minimum(wall_c, outlet_c) - hydrate_c
 
 
 if plan.best is not None and plan.needs_protection and plan.best_pohf[1] > 1e-7:
-    dosed_table_c = hydrate.equilibrium_temperature(gas, table_mpa, plan.best.methanol_wt_pct, warn=False)
-    all_four = {
+    doses = {"methanol_wt_pct": plan.best.methanol_wt_pct, "meg_wt_pct": meg_wt_pct}
+    dosed_table_c = hydrate.equilibrium_temperature(gas, table_mpa, **doses, warn=False)
+    bias_c, sd_c, _ = hydrate_error.measured(gas, **doses)
+    sd_c = max(sd_c, hydrate_error_sd_c)
+    if hydrate_error_sd_c == 0:
+        bias_c, sd_c = 0, 0
+    all_five = {
         "T": variables["T"],
         "p": variables["p"],
         "air": reliability.normal(ambient_temperature_c, ambient_sd_c),
         "wind": reliability.weibull(wind_m_s, max(wind_cov, 1e-3) * wind_m_s),
+        "z": reliability.normal(0, 1),
     }
-    low, high = reliability.failure_probability(outlet_margin, all_four, cov=0.05, rng=seed).interval
+    low, high = reliability.failure_probability(outlet_margin, all_five, cov=0.05, rng=seed).interval
     report.say(
-        f"With the cheapest mix, the sum gives {sci(plan.best_pohf[1])} for the outlet. Sampling all four "
+        f"With the cheapest mix, the sum gives {sci(plan.best_pohf[1])} for the outlet. Sampling all five "
         f"variables gives {sci(low)} to {sci(high)}, with 95 % confidence."
     )
 
@@ -422,7 +493,8 @@ if plan.best is not None and plan.needs_protection and plan.best_pohf[1] > 1e-7:
 #
 # The thesis's chain from risk to degrees to hardware is a good one, and two of its links need mending. Its limit state
 # contains a safety margin. Its rule for the cable is unsafe downstream, because the loss of heat is set by the whole
-# difference from the air. Use the direct limit state, and check it at both ends of the line.
+# difference from the air. Use the direct limit state, at the wall and with the model's error, and check it at both ends
+# of the line.
 #
 # All this is for a line that flows. When the flow stops, the gas settles at $T_a + s\,q/K$, however warm it came in, so a
 # shutdown needs its own plan. The probability is that of being in the hydrate region at one place, at one moment of the
@@ -450,16 +522,19 @@ report.say(
 )
 
 # %% [markdown] tags=["exercise"]
-# **2. The model errs too.** Let the hydrate model have a normal error with a standard deviation of 1 K. What becomes of
-# the probability at the inlet, and of the dose that meets 0.001?
+# **2. The model errs too.** Size the dose for 0.001 at the inlet from the gas alone, with an exact hydrate model. Under
+# 50 mm of insulation, what probability does that dose really leave? What does 0.001 take, in methanol and in MEG?
 
 # %% tags=["solution", "hide-cell"]
-# At the inlet, only the sum of the two errors matters.
-doubtful = replace(published, temperature_sd_c=np.hypot(1.5, 1))
+hopeful = published.methanol_needed(0.001)
+really = published.probability(0, 50, 0, hopeful, design=True)
+methanol = published.methanol_needed(0.001, 0, 50, design=True)
+meg = published.meg_needed(0.001, 0, 50, design=True)
 report.say(
-    f"The probability goes from {published.probability(0):.3f} to **{doubtful.probability(0):.3f}**, and the dose from "
-    f"{published.methanol_needed(0.001):.1f} to **{doubtful.methanol_needed(0.001):.1f} wt%**. This is the place for "
-    "caution: a named doubt, with a size that measurements can test."
+    f"The gas alone asks for {hopeful:.1f} wt%, which leaves **{really:.3f}**. Under that much insulation the wall is "
+    "hardly colder than the gas, so nearly all of the difference is the model's error. It takes "
+    f"**{methanol:.1f} wt%** of methanol, or **{meg:.1f} wt%** of MEG. This is the place for caution: a named doubt, "
+    "with a size that measurements can test."
 )
 
 # %% [markdown] tags=["exercise"]
@@ -467,11 +542,12 @@ report.say(
 # the flow. What is the probability at the outlet now, and what tracing would restore it?
 
 # %% tags=["solution", "hide-cell"]
-dose = published.methanol_needed(0.001, distance_m=1000, insulation_mm=50)
+dose = published.methanol_needed(0.001, distance_m=1000, insulation_mm=50, design=True)
 slow = replace(published, velocity_m_s=2.3)
 report.say(
     f"The dose is **{dose:.1f} wt%**. At half the flow the gas spends twice as long in the cold, and the probability is "
-    f"**{slow.probability(1000, 50, 0, dose):.2f}**. It takes **{slow.tracing_needed(0.001, 50, dose):.1f} W/m**. "
+    f"**{slow.probability(1000, 50, 0, dose, design=True):.2f}**. It takes "
+    f"**{slow.tracing_needed(0.001, 50, dose, design=True):.1f} W/m**. "
     "Design for the lowest flow."
 )
 
@@ -480,7 +556,7 @@ report.say(
 # 0.001? Take it as a line so long that the gas forgets its inlet.
 
 # %% tags=["solution", "hide-cell"]
-stopped_w_m = replace(published, length_m=1e7).tracing_needed(0.001, 50)
+stopped_w_m = replace(published, length_m=1e7).tracing_needed(0.001, 50, design=True)
 by_rule_w_m = 8.933 * published.heat_path(50).conductance_w_m_k
 report.say(
     f"**{stopped_w_m:.1f} W/m**, where the thesis's rule gives {by_rule_w_m:.1f}. Still gas has a poorer inside film, "

@@ -45,6 +45,7 @@ CELSIUS = Slip("kelvin", 1, 273.15), Slip("°F", 1 / 1.8, 32)
 DEGREES = Slip("kelvin as a temperature", 1, 273.15), Slip("°F", 1 / 1.8)  # of a difference
 FRACTION = (Slip("per cent", 0.01),)
 PER_CENT = (Slip("fractions of 1", 100),)
+SALT = *PER_CENT, Slip("g/kg or g/L", 0.1), Slip("ppm or mg/L", 1e-4)
 MM_YR = Slip("mils a year", 0.0254), Slip("inches a year", 25.4), Slip("mm a day", 365)
 M_S = Slip("cm/s", 0.01), Slip("km/h", 1 / 3.6), Slip("ft/s", 0.3048), Slip("knots", 0.5144)
 KG_S = Slip("kg/h", 1 / 3600), Slip("t/h", 1 / 3.6)

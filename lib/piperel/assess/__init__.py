@@ -3,6 +3,7 @@
 from piperel.assess import (
     corrosion,
     development_length,
+    hydrate_error,
     hydrate_line,
     hydrate_paths,
     hydrate_point,
@@ -15,6 +16,7 @@ from piperel.assess import (
 __all__ = [
     "corrosion",
     "development_length",
+    "hydrate_error",
     "hydrate_line",
     "hydrate_paths",
     "hydrate_point",

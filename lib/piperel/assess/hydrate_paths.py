@@ -18,12 +18,13 @@ from numpy.typing import ArrayLike
 
 from piperel._checks import Array, checked, checked_count, common_shape, one_of
 from piperel._quantities import fields_of, left_behind, questioning, refusing, warn_of
-from piperel.assess import hydrate_point
+from piperel.assess import _fluid, hydrate_error, hydrate_point
 from piperel.assess._warnings import collected
 from piperel.physics import hydrate
 from piperel.physics.analysis import composition
 from piperel.physics.components import Gas
 from piperel.physics.hydrate_rules import PSI_PER_MPA
+from piperel.physics.solutes import Solutes
 
 __all__ = ["Nearness", "OperatingPoint", "Paths", "Plane", "measure_nearness", "plane"]
 
@@ -139,8 +140,11 @@ def plane(
     path_count: int = 50,
     polynomial_degree: int | None = None,
     warn: bool = True,
+    **wt_pct: float,
 ) -> Plane:
-    """The plane of one gas and one dose. The first four options default to the thesis's values.
+    """The plane of one gas and one water, which may also hold `meg_wt_pct` and the salts.
+
+    The first four options default to the thesis's values.
 
     The safe point lies the two distances from the mean of the curve's points. It is moved if need be to obey the
     thesis's rule, that no part of the curve is warmer or at a lower pressure; nor can its pressure be negative.
@@ -148,22 +152,23 @@ def plane(
     The thesis does not state the rest. Points are spread evenly in "temperature" or in "pressure". The curve is the
     model's own, or a polynomial p(T) fitted to it.
     """
-    _check_choices(
-        methanol_wt_pct, safe_distance_c, safe_distance_mpa, spacing, path_count, polynomial_degree
-    )
-    dose, away_c, away_mpa = float(methanol_wt_pct), float(safe_distance_c), float(safe_distance_mpa)
+    _check_choices(safe_distance_c, safe_distance_mpa, spacing, path_count, polynomial_degree)
+    solutes = _fluid.checked_solutes(methanol_wt_pct=methanol_wt_pct, **wt_pct)._asdict()
+    away_c, away_mpa = float(safe_distance_c), float(safe_distance_mpa)
     coldest = float(checked("min_temperature_c", min_temperature_c, at_least=-70))
     highest = float(checked("max_pressure_mpa", max_pressure_mpa, above=_LOWEST_MPA, at_most=100))
     settings = coldest, highest, spacing, int(path_count)
     if warn:
-        limits = {"min_temperature_c": coldest, "max_pressure_mpa": highest, "methanol_wt_pct": dose}
+        limits = {"min_temperature_c": coldest, "max_pressure_mpa": highest, **solutes}
         warn_of({**limits, "safe_distance_c": away_c, "safe_distance_mpa": away_mpa})
 
-    if hydrate.equilibrium_temperature(gas, highest, dose, warn=False) <= coldest + 1e-6:
+    if hydrate.equilibrium_temperature(gas, highest, **solutes, warn=False) <= coldest + 1e-6:
         return Plane(np.empty(0), np.empty(0), np.nan, np.nan, *settings)
-    p = np.geomspace(hydrate.equilibrium_pressure(gas, coldest, dose, warn=False), highest, _CURVE_POINTS)
+    p = np.geomspace(
+        hydrate.equilibrium_pressure(gas, coldest, **solutes, warn=False), highest, _CURVE_POINTS
+    )
     # Where a gas condenses the curve can lean back. Taking it as upright there errs towards hydrate.
-    T = np.maximum.accumulate(hydrate.equilibrium_temperature(gas, p, dose, warn=warn))
+    T = np.maximum.accumulate(hydrate.equilibrium_temperature(gas, p, **solutes, warn=warn))
     if polynomial_degree is not None:
         p = np.polynomial.Polynomial.fit(T, p, int(polynomial_degree))(T)
         if p[0] <= 0 or np.any(np.diff(p) < 0):
@@ -176,11 +181,8 @@ def plane(
     return Plane(T, p, float(safe_c), float(safe_mpa), *settings)
 
 
-def _check_choices(
-    dose_wt_pct: float, away_c: float, away_mpa: float, spacing: str, path_count: int, degree: int | None
-) -> None:
+def _check_choices(away_c: float, away_mpa: float, spacing: str, path_count: int, degree: int | None) -> None:
     one_of("spacing", spacing, ["temperature", "pressure"])
-    checked("methanol_wt_pct", dose_wt_pct, at_least=0, at_most=hydrate.MAX_DOSE_WT_PCT)
     checked("safe_distance_c", away_c, at_least=0)
     checked("safe_distance_mpa", away_mpa, at_least=0)
     checked("path_count", checked_count("path_count", path_count, 2), at_most=1000)
@@ -199,6 +201,11 @@ class OperatingPoint:
     temperature_c: float = 15.0
     pressure_mpa: float = 8.0
     methanol_wt_pct: float = 0.0  # in the water
+    meg_wt_pct: float = 0.0
+    nacl_wt_pct: float = 0.0
+    kcl_wt_pct: float = 0.0
+    cacl2_wt_pct: float = 0.0
+    mgcl2_wt_pct: float = 0.0
     min_temperature_c: float = 1.6667  # the coldest that the line can get
     max_pressure_mpa: float = 17.237  # the highest that it can get
     safe_distance_c: float = 27.778
@@ -208,6 +215,7 @@ class OperatingPoint:
     polynomial_degree: int = 0  # 0 keeps the curve itself
     temperature_sd_c: float = 1.5  # for the probability only
     pressure_cov: float = 0.06  # for the probability only
+    hydrate_error_sd_c: float = 0.6  # at least; the measured error is used if larger; 0: none
     confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
 
     def __post_init__(self) -> None:
@@ -220,8 +228,9 @@ class OperatingPoint:
         checked("min_temperature_c", self.min_temperature_c, at_least=-50, at_most=50)
         checked("max_pressure_mpa", self.max_pressure_mpa, at_least=0.5, at_most=100)
         checked("pressure_cov", self.pressure_cov, at_least=0, at_most=0.3)
+        checked("hydrate_error_sd_c", self.hydrate_error_sd_c, at_least=0)
+        _fluid.solutes_of(self)
         _check_choices(
-            self.methanol_wt_pct,
             self.safe_distance_c,
             self.safe_distance_mpa,
             self.spacing,
@@ -232,11 +241,16 @@ class OperatingPoint:
         checked("temperature_sd_c", self.temperature_sd_c, at_least=hydrate_point.LEAST_SD_C)
         object.__setattr__(self, "gas", dict(self.gas))  # so that the caller's later edits do not reach it
 
+    @property
+    def solutes(self) -> Solutes:
+        """What the water holds; `**solutes._asdict()` passes it to a function."""
+        return _fluid.solutes_of(self)
+
     def plane(self, *, warn: bool = True) -> Plane:
-        """The plane of this gas and dose. A limit that the point lies beyond is moved out to it."""
+        """The plane of this gas and water. A limit that the point lies beyond is moved out to it."""
         return plane(
             self.gas,
-            self.methanol_wt_pct,
+            **self.solutes._asdict(),
             min_temperature_c=min(self.min_temperature_c, self.temperature_c),
             max_pressure_mpa=max(self.max_pressure_mpa, self.pressure_mpa),
             safe_distance_c=self.safe_distance_c,
@@ -254,7 +268,7 @@ class Nearness:
 
     point: OperatingPoint = field(repr=False)
     plane: Plane = field(repr=False)
-    equilibrium_temperature_c: float  # at the point's pressure and dose
+    equilibrium_temperature_c: float  # at the point's pressure, with its inhibitors and salts
     margin_c: float  # the gas's temperature less that; below 0, hydrate is stable
     index: float  # from 0 at the safe point to 1 in the hydrate region
     probability: float  # of being in the hydrate region at a given moment; only rough below about 1e-10
@@ -266,6 +280,10 @@ class Nearness:
     )  # a row for each; None inside the curve, or out of its reach
     in_range: bool  # whether the hydrate model covers the point and the curve
     warnings: tuple[str, ...]  # read these before acting
+    probability_with_error: float = (
+        np.nan
+    )  # with the hydrate model's own error too: hold this one to a target
+    fresh_margin_c: float = np.nan  # margin_c for water that has condensed, and so has no salt
 
 
 def measure_nearness(point: OperatingPoint) -> Nearness:
@@ -274,7 +292,8 @@ def measure_nearness(point: OperatingPoint) -> Nearness:
     The margin is the gas's temperature less its hydrate temperature. The index is the mean score of the straight
     paths from the point to the part of the curve that the line can reach. It ranks the points of one line, and is 0
     if no part can be reached. The probability takes temperature and pressure as normal and independent around the
-    point, whatever the line's limits, and is the only one of the three that can be held to a target.
+    point, whatever the line's limits, and is the only one of the three that can be held to a target. For that, use
+    `probability_with_error`. Any salt is taken to be in all the water, with a warning if fresh water forms hydrate.
 
     The result's `warnings` say where it cannot be trusted. None is raised as a Python warning.
 
@@ -289,22 +308,15 @@ def measure_nearness(point: OperatingPoint) -> Nearness:
 
 
 def _measure(point: OperatingPoint, doubts: Sequence[str]) -> Nearness:
-    gas, T, p, dose = point.gas, point.temperature_c, point.pressure_mpa, point.methanol_wt_pct
+    gas, T, p, solutes = point.gas, point.temperature_c, point.pressure_mpa, point.solutes
     with collected() as out_of_range:
         here = point.plane()
-        hydrate_c = float(hydrate.equilibrium_temperature(gas, p, dose))
+        hydrate_c = float(hydrate.equilibrium_temperature(gas, p, **solutes._asdict()))
     with collected() as at_limit:
         if not here.reachable:  # that rests on the hydrate temperature at the highest pressure
-            hydrate.equilibrium_temperature(gas, here.max_pressure_mpa, dose)
-    probability = hydrate_point.probability(
-        gas,
-        T,
-        p,
-        temperature_sd_c=point.temperature_sd_c,
-        pressure_sd_mpa=point.pressure_cov * p,
-        methanol_wt_pct=dose,
-        warn=False,
-    )
+            hydrate.equilibrium_temperature(gas, here.max_pressure_mpa, **solutes._asdict())
+    fresh_c = float(hydrate.equilibrium_temperature(gas, p, **solutes.without_salt()._asdict(), warn=False))
+    ways = hydrate_error.ways_to_count(gas, solutes, point.hydrate_error_sd_c)
 
     inside_curve = bool(here.inside(T, p))
     warnings = list(doubts)
@@ -313,7 +325,12 @@ def _measure(point: OperatingPoint, doubts: Sequence[str]) -> Nearness:
             "The operating point lies beyond min_temperature_c or max_pressure_mpa, so the limits are moved out to "
             "it. Set them to what this line can reach."
         )
-    warnings += out_of_range
+    warnings += [*out_of_range, *_fluid.remarks_on(gas, solutes)]
+    if solutes.salt_wt_pct and fresh_c >= T:
+        warnings.append(
+            "The salt is taken to be in all the water. Water that condenses from the gas has none, and is in the "
+            f"hydrate region here, by {fresh_c - T:.1f} K."
+        )
     if inside_curve:
         warnings.append("The operating point is inside the hydrate region. It needs no path to get there.")
     return Nearness(
@@ -322,12 +339,27 @@ def _measure(point: OperatingPoint, doubts: Sequence[str]) -> Nearness:
         equilibrium_temperature_c=hydrate_c,
         margin_c=T - hydrate_c,
         index=float(here.index(T, p)),
-        probability=float(probability),
+        probability=_probability(point, solutes, hydrate_error.allowed_for(gas, solutes, 0)),
+        probability_with_error=min(_probability(point, water, error) for water, error in ways.items()),
+        fresh_margin_c=T - fresh_c,
         inside=inside_curve or hydrate_c >= T,
         paths=_scored(here.paths(T, p), T, p) if here.reachable and not inside_curve else None,
         in_range=not (out_of_range or at_limit),
         warnings=tuple(warnings),
     )
+
+
+def _probability(point: OperatingPoint, solutes: Solutes, error: hydrate_error.ModelError) -> float:
+    found = hydrate_point.probability(
+        point.gas,
+        point.temperature_c - error.bias_c,
+        point.pressure_mpa,
+        temperature_sd_c=np.hypot(point.temperature_sd_c, error.sd_c),
+        pressure_sd_mpa=point.pressure_cov * point.pressure_mpa,
+        warn=False,
+        **solutes._asdict(),
+    )
+    return float(found)
 
 
 def _scored(paths: Paths, T: float, p: float) -> pd.DataFrame:

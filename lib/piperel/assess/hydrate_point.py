@@ -3,6 +3,8 @@
 The margin is g = T − T_hyd(p), with T and p normal and independent. Pressures are absolute.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
@@ -43,11 +45,13 @@ def probability(
     pressure_sd_mpa: ArrayLike,
     methanol_wt_pct: ArrayLike = 0,
     warn: bool = True,
+    **wt_pct: float,
 ) -> Array:
     """Pr(g < 0) = E[Φ((T_hyd(p) − mean T) / sd T)], summed over the pressure, so with no sampling error.
 
-    Values below about 1e-10 are only rough. To allow for a normal error of the hydrate model, add its variance to
-    the temperature's. The model's range is checked at the mean pressure.
+    Further keywords are `meg_wt_pct` and the salts, each one number. Values below about 1e-10 are only rough. The
+    model is taken as exact, and its range is checked at the mean pressure. To allow for its error, add the variance
+    from `hydrate_error.measured` to the temperature's, and take the bias off the temperature.
 
     >>> lean = {"CH4": 0.99, "C2H6": 0.01}
     >>> print(f"{probability(lean, 12.5, 7.067, temperature_sd_c=1.5, pressure_sd_mpa=0.414):.3f}")
@@ -61,10 +65,11 @@ def probability(
     common_shape(
         temperature_c=T, temperature_sd_c=sd_c, pressure_mpa=p, pressure_sd_mpa=sd_mpa, methanol_wt_pct=dose
     )
+    solutes: dict[str, Any] = wt_pct
     if warn:
         given = {"temperature_c": T, "temperature_sd_c": sd_c, "pressure_mpa": p, "pressure_sd_mpa": sd_mpa}
-        warn_of({**given, "methanol_wt_pct": dose}, "hydrate_paths")
-        hydrate.equilibrium_temperature(gas, p, dose)
+        warn_of({**given, "methanol_wt_pct": dose, **wt_pct}, "hydrate_paths")
+        hydrate.equilibrium_temperature(gas, p, dose, **solutes)
     pressures, weights = pressure_nodes(p, sd_mpa, float(sd_c.min()))
-    hydrate_c = hydrate.equilibrium_temperature(gas, pressures, dose[..., None], warn=False)
+    hydrate_c = hydrate.equilibrium_temperature(gas, pressures, dose[..., None], **solutes, warn=False)
     return np.minimum(ndtr((hydrate_c - T[..., None]) / sd_c[..., None]) @ weights, 1)

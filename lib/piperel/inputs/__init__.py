@@ -2,7 +2,7 @@
 
 from piperel._checks import checked, one_of
 from piperel.inputs.listing import Listing, read_listing
-from piperel.inputs.measurements import hydrate_measurements
+from piperel.inputs.measurements import brine_measurements, hydrate_measurements
 from piperel.inputs.plausible import review
 from piperel.inputs.route import Elevation, Survey, read_elevation, read_survey
 from piperel.inputs.specimens import Specimens, read_specimens
@@ -16,6 +16,7 @@ __all__ = [
     "Specimens",
     "Survey",
     "Weather",
+    "brine_measurements",
     "checked",
     "hydrate_measurements",
     "one_of",

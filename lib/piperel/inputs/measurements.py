@@ -15,3 +15,16 @@ def hydrate_measurements() -> pd.DataFrame:
     ['other', 'lean', 'sour', 'inhibited']
     """
     return pd.read_csv(NOTEBOOKS / "data" / "hydrate_measurements.csv")
+
+
+def brine_measurements() -> pd.DataFrame:
+    """46 measured points of CO2 hydrate in brines of NaCl, KCl and CaCl2.
+
+    They are from Dholabhai, Kalogerakis and Bishnoi (1993), J. Chem. Eng. Data 38, 650: of each brine's points, those
+    at the lowest and the highest pressure. They are quoted second-hand, from NeqSim's test data (Apache-2.0); the
+    paper was not opened. No choice in the hydrate model rests on them.
+
+    >>> float(brine_measurements().nacl_wt_pct.max())
+    20.03
+    """
+    return pd.read_csv(NOTEBOOKS / "data" / "brine_measurements.csv")

@@ -18,7 +18,7 @@ from scipy.special import exprel
 from piperel import RangeWarning
 from piperel._checks import Array, checked, common_shape, require
 from piperel.physics.components import Gas
-from piperel.physics.gas import ATMOSPHERE_MPA, ZERO_C, Mixture
+from piperel.physics.gas import ATMOSPHERE_MPA, ZERO_C, Mixture, checked_state
 
 __all__ = ["Profile", "friction_factor", "steady_profile"]
 
@@ -227,6 +227,12 @@ def _stages(x: Array, z: Array) -> Iterator[list[tuple[float, float, bool]]]:
             stage.append((length / count, rise / count, number == count))
             filled += size / count
     yield stage
+
+
+def warn_of_dense_co2(gas: Gas, temperature_c: ArrayLike, pressure_mpa: ArrayLike) -> None:
+    """For states that `steady_profile` has not looked at."""
+    if Mixture(gas).is_dense_co2(*checked_state(temperature_c, pressure_mpa)).any():
+        warnings.warn(DENSE_CO2, RangeWarning, stacklevel=2)
 
 
 def _warn_of_range(mixture: Mixture, T: Array, P: Array, mach: Array) -> None:

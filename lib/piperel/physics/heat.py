@@ -41,6 +41,11 @@ class HeatPath(NamedTuple):
     surfaces_c: Array  # the outer surface's temperature in each pass, along the first axis
 
     @property
+    def film_share(self) -> Array:
+        """The gas film's share of the resistance, and so of the drop in temperature from the gas to the air."""
+        return self.resistances_m_k_w[0] * self.conductance_w_m_k
+
+    @property
     def tracing_share(self) -> Array:
         """The share of the power of a cable on the steel that reaches the gas: that of the resistance outside it."""
         return self.resistances_m_k_w[2:].sum(0) * self.conductance_w_m_k

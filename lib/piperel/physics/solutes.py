@@ -67,7 +67,7 @@ def _of_salts(wt_pct: dict[str, Array]) -> Array:
     require(
         total <= MAX_SALT_WT_PCT + 1e-9,
         f"{given} must be at most {MAX_SALT_WT_PCT:g}, beyond which the model credits salt with too much; got {{:g}}. "
-        f"For a stronger brine, scale the salts down to {MAX_SALT_WT_PCT:g}, which errs on the safe side",
+        f"The unit is wt%, and sea water has 3.5. If the brine is that strong, scale it down to {MAX_SALT_WT_PCT:g}",
         total,
     )
     moles = {SALTS[name]: share / SALTS[name].g_mol for name, share in wt_pct.items()}

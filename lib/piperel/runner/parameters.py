@@ -22,6 +22,8 @@ _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
 _NUMBER = re.compile(r"[+-]?(\d+(_\d+)*\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 _LARGEST_CASE_FILE_MB = 10
 _CONFIRMED = "confirmed"
+_WT_PCT = "_wt_pct"
+_SAME_SUBSTANCE = {"meoh": "methanol", "eg": "meg"}
 _SHARE_IN_A_TEMPLATE = 0.75  # of a chapter's parameters: a case file with more was not typed line by line
 _WANTED = {
     "float": "a number, such as 9.5 or 1e-3",
@@ -119,10 +121,22 @@ def input_files(chapter: Chapter, values: Mapping[str, Any]) -> dict[str, Path]:
 def find(chapter: Chapter, name: str) -> Parameter:
     if name not in chapter.parameters:
         raise RunError(
-            f"{chapter.name} has no parameter {name!r}.{suggest(name, chapter.parameters)} "
-            f"See: piperel params {chapter.name}"
+            f"{chapter.name} has no parameter {name!r}.{_hint(name, chapter)} See: piperel params {chapter.name}"
         )
     return chapter.parameters[name]
+
+
+def _hint(name: str, chapter: Chapter) -> str:
+    """A near name, but never that of another substance: 40 wt% of one is not 40 wt% of the next."""
+    solutes = [known for known in chapter.parameters if known.endswith(_WT_PCT)]
+    word = name.casefold().replace("-", "_")
+    substance = _SAME_SUBSTANCE.get(word.partition("_")[0], word.partition("_")[0])
+    hint = suggest(name, chapter.parameters)
+    if not solutes or not (word.endswith(_WT_PCT) or _WT_PCT in hint):
+        return hint
+    if substance + _WT_PCT in solutes:
+        return f" Did you mean {substance}{_WT_PCT}? Its unit is wt%."
+    return f" It takes {', '.join(solutes)}, each for that substance alone: do not give one for another."
 
 
 def convert(parameter: Parameter, value: Any, folder: Path) -> Any:

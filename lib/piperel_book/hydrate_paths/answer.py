@@ -5,6 +5,8 @@ from typing import TypeVar
 import numpy as np
 
 from piperel import report
+from piperel.assess import hydrate_error
+from piperel.assess._fluid import analysis_table, in_words
 from piperel.assess.hydrate_paths import Nearness, OperatingPoint
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 
@@ -25,24 +27,30 @@ def fahrenheit(celsius: _Temperature) -> _Temperature:
 
 def show(near: Nearness) -> None:
     point, side = near.point, "above" if near.margin_c > 0 else "below"
-    dose = f", with {point.methanol_wt_pct:g} wt% of methanol" if point.methanol_wt_pct else ""
+    dose = f", with {in_words(point.solutes)}" if any(point.solutes) else ""
     numbers = {
         f"hydrate temperature at {point.pressure_mpa:g} MPa{dose}": f"{degrees(near.equilibrium_temperature_c)} °C",
         f"margin: the gas is {side} that temperature": f"{degrees(near.margin_c)} K",
-        "probability of being in the hydrate region at a given moment": chance(near.probability),
+        "probability of being in the hydrate region at a given moment": chance(near.probability_with_error),
         "index, from 0 (far) to 1 (inside); not a probability": f"{near.index:.2f}",
     }
+    if point.solutes.salt_wt_pct:
+        numbers["margin for water that condenses, and has no salt"] = f"{degrees(near.fresh_margin_c)} K"
+    error = hydrate_error.allowed_for(point.gas, point.solutes, point.hydrate_error_sd_c)
+    of_the_model = "no error of the hydrate model"
+    if error.sd_c:
+        of_the_model = f"the hydrate model's error for {error.kind} ({error.bias_c:g} ± {error.sd_c:g} K)"
     not_covered = (
         "Other points of the line, and whether a plug forms. The probability counts only the stated scatter "
-        f"(standard deviations of {point.temperature_sd_c:g} K and {100 * point.pressure_cov:g} % of the pressure): "
-        "no shutdown, and no error of the hydrate model. Ice is not assessed."
+        f"(standard deviations of {point.temperature_sd_c:g} K and {100 * point.pressure_cov:g} % of the pressure) "
+        f"and {of_the_model}: no shutdown. Ice is not assessed."
     )
     report.answer(_headline(near), numbers, not_covered=not_covered, warnings=near.warnings)
 
 
 def _headline(near: Nearness) -> str:
     gap = f"{abs(near.margin_c):.1f} K" if abs(near.margin_c) >= 0.05 else "less than 0.1 K"
-    remedy = "Warm it, lower its pressure or add methanol."
+    remedy = "Warm it, lower its pressure or add methanol or MEG."
     if near.margin_c <= 0:
         text = f"The gas is in the hydrate region, {gap} colder than its hydrate temperature. {remedy}"
     elif near.inside:
@@ -55,12 +63,15 @@ def _headline(near: Nearness) -> str:
         reach = "lies inside" if near.plane.reachable else "lies outside"
         text = (
             f"The gas is {gap} warmer than its hydrate temperature, and the probability that it is in the hydrate "
-            f"region is {chance(near.probability)}. The line's worst case, {limits}, {reach} that region."
+            f"region is {chance(near.probability_with_error)}. "
+            f"The line's worst case, {limits}, {reach} that region."
         )
     point, example = near.point, OperatingPoint()
     moved = (point.temperature_c, point.pressure_mpa) != (example.temperature_c, example.pressure_mpa)
     if moved and point.gas == example.gas and "gas" not in (point.confirmed or ()):
         text += " The gas is still the example's, 99 % methane; one with propane forms hydrate far sooner."
+    if point.solutes.salt_wt_pct:
+        text += " The salt is taken to be in all the water."
     if not near.in_range:
         text = f"Only a rough guide, as the hydrate model is outside its range: t{text[1:]}"
     return text
@@ -69,6 +80,15 @@ def _headline(near: Nearness) -> str:
 def save(near: Nearness) -> None:
     if near.paths is not None:
         report.save_table("paths", near.paths)
+
+
+def reading(point: OperatingPoint) -> None:
+    report.table(
+        analysis_table(point.gas),
+        "How the gas analysis was read.",
+        formats={"As typed": "g", "Mol% of the dry gas": ".4g"},
+        max_rows=len(point.gas),
+    )
 
 
 def in_both_units(near: Nearness) -> None:

@@ -38,12 +38,12 @@ def sketch() -> None:
 def curve(point: OperatingPoint, plane: Plane) -> None:
     lowest_mpa = plane.curve_mpa[0] if plane.reachable else plane.max_pressure_mpa / 5
     curve_mpa = np.geomspace(lowest_mpa, plane.max_pressure_mpa, 80)
-    curve_c = hydrate.equilibrium_temperature(point.gas, curve_mpa, point.methanol_wt_pct, warn=False)
+    curve_c = hydrate.equilibrium_temperature(point.gas, curve_mpa, **point.solutes._asdict(), warn=False)
     gas_gravity = gravity(point.gas)
 
     fig, (left, right) = drawing.panels(3.4, sharey=True)
     left.plot(curve_c, curve_mpa, color="k", label="model")
-    if 0.55 <= gas_gravity <= 1:
+    if 0.55 <= gas_gravity <= 1 and not (point.meg_wt_pct or point.solutes.salt_wt_pct):
         shift_c = hydrate_rules.nielsen_bucklin(point.methanol_wt_pct)
         left.plot(
             hydrate_rules.towler_mokhatab(gas_gravity, curve_mpa) - shift_c, curve_mpa, "--", label="Towler"
@@ -59,8 +59,8 @@ def curve(point: OperatingPoint, plane: Plane) -> None:
     report.figure(
         fig,
         f"Left: the curve of this gas, of gravity {gas_gravity:.3f}. The hand formulas are drawn if that is between "
-        "0.55 and 1, less Nielsen and Bucklin's shift for any methanol. Right: what is lost by fitting a polynomial "
-        "$p(T)$.",
+        "0.55 and 1, less Nielsen and Bucklin's shift for any methanol. That formula was made for methanol, so with "
+        "MEG or salt only the model is drawn. Right: what is lost by fitting a polynomial $p(T)$.",
         alt="Hydrate curves by the model and by hand formulas, and the errors of three polynomials.",
     )
 

@@ -1,6 +1,7 @@
 """The figures on the plane of temperature and pressure."""
 
 from dataclasses import replace
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -12,7 +13,7 @@ from scipy import stats
 
 from piperel import report
 from piperel.assess import hydrate_point
-from piperel.assess.hydrate_paths import Nearness, Plane
+from piperel.assess.hydrate_paths import Nearness, OperatingPoint, Plane
 from piperel.physics import hydrate
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 from piperel.report import COLORS, drawing
@@ -23,23 +24,34 @@ _MOST_PATHS = 17  # more would hide each other
 
 
 class _Grid:
-    """The part of the plane that every map shows: from the line's limits to the safe point without methanol."""
+    """The part of the plane that every map shows: from the line's limits to the safe point without inhibitor.
+
+    The maps vary one inhibitor: MEG if the case has more of it, and else methanol. All else in the water stays.
+    """
 
     def __init__(self, near: Nearness) -> None:
         self.point = near.point
-        dosed = near.point.methanol_wt_pct > 0
-        self.undosed = replace(near.point, methanol_wt_pct=0).plane(warn=False) if dosed else near.plane
-        self._planes = {0: self.undosed, near.point.methanol_wt_pct: near.plane}
+        self.inhibitor, self._keyword = "methanol", "methanol_wt_pct"
+        if near.point.meg_wt_pct > near.point.methanol_wt_pct:
+            self.inhibitor, self._keyword = "MEG", "meg_wt_pct"
+        self.dose_wt_pct = getattr(near.point, self._keyword)
+        self.most_wt_pct = hydrate.MAX_DOSE_WT_PCT - near.point.solutes.inhibitor_wt_pct + self.dose_wt_pct
+        self.undosed = self.dosed(0).plane(warn=False) if self.dose_wt_pct else near.plane
+        self._planes = {0: self.undosed, self.dose_wt_pct: near.plane}
         coldest_c = near.plane.min_temperature_c
         warmest_c = np.nanmax([self.undosed.safe_c, near.point.temperature_c, coldest_c + 20]) + 2
         self.c = np.linspace(coldest_c, warmest_c, 56)
         self.mpa = np.linspace(0.1, near.plane.max_pressure_mpa, 44)
 
+    def dosed(self, dose_wt_pct: float) -> OperatingPoint:
+        changes: dict[str, Any] = {self._keyword: dose_wt_pct}
+        return replace(self.point, **changes)
+
     def plane(self, dose_wt_pct: float) -> Plane:
         if dose_wt_pct in self._planes:
             return self._planes[dose_wt_pct]
         # The polynomial that suits one dose may turn back at another.
-        return replace(self.point, methanol_wt_pct=dose_wt_pct, polynomial_degree=0).plane(warn=False)
+        return replace(self.dosed(dose_wt_pct), polynomial_degree=0).plane(warn=False)
 
     def frame(self, ax: Axes, *, first: bool = True) -> None:
         ax.set(xlim=self.c[[0, -1]], ylim=(0, self.mpa[-1]), xlabel="Temperature (°C)")
@@ -105,10 +117,10 @@ def whole_plane(near: Nearness) -> None:
     grid = _Grid(near)
     fig, axes = drawing.panels(4.3, sharey=True, layout="none")
     fig.subplots_adjust(left=0.08, right=0.9, bottom=0.27, top=0.83, wspace=0.06)
-    for ax, dose in zip(axes, [0, near.point.methanol_wt_pct or 10.0], strict=True):
+    for ax, dose in zip(axes, [0, grid.dose_wt_pct or 10.0], strict=True):
         grid.paint(ax, grid.plane(dose))
         grid.frame(ax, first=not dose)
-        ax.set_title(f"{dose:g} wt% of methanol" if dose else "No methanol", y=1.19)
+        ax.set_title(f"{dose:g} wt% of {grid.inhibitor}" if dose else f"No {grid.inhibitor}", y=1.19)
         ax.secondary_xaxis("top", (_to_fahrenheit, _to_celsius)).set_xlabel("°F")
     axes[-1].secondary_yaxis("right", (_to_psi, _to_mpa)).set_ylabel("psi")
     fig.colorbar(
@@ -118,7 +130,7 @@ def whole_plane(near: Nearness) -> None:
         fig,
         "The index and its contours, around the operating point (circle). In the grey hydrate region it is 1. It falls "
         "to 0 at the temperature or the pressure of the safe point (star).",
-        alt="Two coloured maps of the index over temperature and pressure, without methanol and with it.",
+        alt="Two coloured maps of the index over temperature and pressure, without inhibitor and with it.",
     )
 
 
@@ -140,8 +152,20 @@ def _to_mpa(psi: ArrayLike) -> np.ndarray:
 
 def methanol_slider(near: Nearness) -> None:
     grid, point = _Grid(near), near.point
-    doses = np.unique([0, 2, 6, 10, 14, 18, 22, 26, 30, point.methanol_wt_pct])
-    hydrate_c = hydrate.equilibrium_temperature(point.gas, point.pressure_mpa, doses, warn=False)
+    steps = (
+        [0, 2, 6, 10, 14, 18, 22, 26, 30]
+        if grid.inhibitor == "methanol"
+        else [0, 5, 10, 20, 25, 30, 35, 40, 50]
+    )
+    doses = np.unique(np.minimum([*steps, grid.dose_wt_pct], grid.most_wt_pct))
+    hydrate_c = np.array(
+        [
+            hydrate.equilibrium_temperature(
+                point.gas, point.pressure_mpa, **grid.dosed(dose).solutes._asdict(), warn=False
+            )
+            for dose in doses
+        ]
+    )
     margins_c = dict(zip(doses, point.temperature_c - hydrate_c, strict=True))
 
     fig, ax = drawing.panel(3.6)
@@ -159,18 +183,21 @@ def methanol_slider(near: Nearness) -> None:
 
     report.slider(
         fig,
-        "Methanol",
+        grid.inhibitor[0].upper() + grid.inhibitor[1:],
         doses,
         draw,
-        "Methanol pushes the curve away from where it was (dashed), and the safe point moves with it. Once the whole "
-        "curve is colder than the line can get, the index drops to 0 everywhere.",
+        "An inhibitor pushes the curve away from where it was (dashed), and the safe point moves with it. Once the "
+        "whole curve is colder than the line can get, the index drops to 0 everywhere.",
         alt="A map of the index, in which the hydrate region shrinks as the dose grows.",
-        start=int(np.searchsorted(doses, point.methanol_wt_pct)),
+        start=int(np.searchsorted(doses, grid.dose_wt_pct)),
     )
 
 
 def index_and_probability(near: Nearness) -> None:
-    report.say(f"Where the index is {near.index:.2f}, the probability is **{chance(near.probability)}**.")
+    report.say(
+        f"Where the index is {near.index:.2f}, the probability is **{chance(near.probability_with_error)}**. If the "
+        f"hydrate model were exact, as it is taken in the figure, it would be {chance(near.probability)}."
+    )
     if not near.plane.reachable:
         return
     grid, plane, point = _Grid(near), near.plane, near.point
@@ -182,8 +209,8 @@ def index_and_probability(near: Nearness) -> None:
         rows_mpa,
         temperature_sd_c=point.temperature_sd_c,
         pressure_sd_mpa=point.pressure_cov * rows_mpa,
-        methanol_wt_pct=point.methanol_wt_pct,
         warn=False,
+        **point.solutes._asdict(),
     )
     probits = stats.norm.ppf(np.clip(probability[:-1], 1e-100, 0.999))  # smooth, where the probability is not
 

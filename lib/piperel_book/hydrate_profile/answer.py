@@ -3,6 +3,8 @@
 import math
 
 from piperel import report
+from piperel.assess import hydrate_error
+from piperel.assess._fluid import analysis_table, in_words
 from piperel.assess.hydrate_line import HydrateProfile, LineProbability, WetGasLine
 from piperel.assess.hydrate_line.case import EVEN_NODES, TRACE_MG_M3
 from piperel.inputs import Elevation
@@ -10,9 +12,8 @@ from piperel.physics.hydrate import MAX_DOSE_WT_PCT
 from piperel.report import sci
 
 _NOT_COVERED = (
-    "Shut-in and restart, when the line cools to the temperature around it; hydrate that grows straight from the "
-    "vapour, with no free water; and whether the line plugs. The methanol is what stays in the water, with no margin "
-    "for the model: more must be injected."
+    "Shut-in and restart, when the line cools to the temperature around it; ice; and whether the line plugs. A dose "
+    "is what stays in the water: more must be injected, and MEG protects only the water that it reaches."
 )
 
 
@@ -24,14 +25,20 @@ def show(found: HydrateProfile) -> None:
     numbers["probability of hydrate anywhere, with all that is uncertain"] = _anywhere(found.full)
     numbers["the same, if only the inlet varies"] = _anywhere(found.inlet_only)
 
-    dose, content = found.methanol_needed_wt_pct, found.dry_to_mg_m3
-    if found.verdict == "missed" or dose != 0:
-        label = f"methanol in the water for the target; the case has {found.case.methanol_wt_pct:g}"
-        numbers[label] = f"over {MAX_DOSE_WT_PCT:g} wt%" if dose is None else _wt_pct(dose)
-    if found.verdict == "missed" and content is not None:
-        label = f"water in the gas, to meet it by drying; the case has {found.case.water_mg_m3:g}"
-        numbers[label] = _mg_m3(content)
     case, text = found.case, headline(found)
+    for name, needed, given in _doses(found):
+        if found.flow_is_covered and (found.verdict == "missed" or (given and needed != 0)):
+            most = MAX_DOSE_WT_PCT - case.solutes.inhibitor_wt_pct + given
+            label = f"{name} in the water for the target; the case has {given:g}"
+            numbers[label] = f"over {most:g} wt%" if needed is None else _wt_pct(needed)
+    if found.flow_is_covered and found.verdict == "missed" and found.dry_to_mg_m3 is not None:
+        numbers[f"water in the gas, to meet it by drying; the case has {case.water_mg_m3:g}"] = _mg_m3(
+            found.dry_to_mg_m3
+        )
+    if case.solutes.salt_wt_pct:
+        text += " The brine is taken to wet the whole line, and its salt to reach water that condenses too."
+    if case.hydrate_error_sd_c == 0:
+        text += " There is no allowance for the error of the hydrate model."
     same_pipe = case.diameter_mm == WetGasLine.diameter_mm and "diameter_mm" not in (case.confirmed or ())
     if case.elevation is not None and same_pipe:
         text += f" The pipe is still the example's, of {case.diameter_mm:g} mm."
@@ -48,10 +55,14 @@ def headline(found: HydrateProfile) -> str:
     else:
         at_mean = f"At the mean inlet, hydrate starts at {found.onset_km:.1f} km"
 
+    if not found.flow_is_covered:
+        return (
+            "The flow model does not cover this line: its CO₂ is dense, or can condense. The numbers are only a "
+            "rough guide, and cannot clear the line or size a remedy."
+        )
     if found.verdict == "met":
         return (
-            f"For hydrate from free water in steady flow, the line meets {target}. {at_mean}. With all that is "
-            f"uncertain, its {anywhere}."
+            f"In steady flow, the line meets {target}. {at_mean}. With all that is uncertain, its {anywhere}."
         )
     if found.verdict == "unconfirmed":
         doubt = (
@@ -80,10 +91,17 @@ def save(found: HydrateProfile) -> None:
         probability_anywhere_full=found.full.anywhere,
         methanol_needed_wt_pct="beyond the model" if dose is None else dose,
         dry_to_mg_m3="beyond the model" if content is None else content,
+        meg_needed_wt_pct="beyond the model" if found.meg_needed_wt_pct is None else found.meg_needed_wt_pct,
     )
 
 
 def reading(case: WetGasLine, route: Elevation | None) -> None:
+    report.table(
+        analysis_table(case.gas),
+        "How the gas analysis was read.",
+        formats={"As typed": "g", "Mol% of the dry gas": ".4g"},
+        max_rows=len(case.gas),
+    )
     if case.water_mg_m3 < TRACE_MG_M3:
         report.note(
             f"A gas with no water has no dew point to draw, so this one is given a trace: {TRACE_MG_M3:g} mg/m³."
@@ -104,6 +122,8 @@ def at_the_mean(found: HydrateProfile) -> None:
     outlet = found.table.iloc[-1]
     if found.onset_km is None:
         outcome = f"**No hydrate forms**: the gas stays at least {found.least_margin_c:.1f} °C clear of it."
+    elif found.free_water_km is None or found.free_water_km > found.onset_km + 0.05:
+        outcome = f"**Hydrate starts at {found.onset_km:.1f} km**. It grows from the vapour, with no free water there."
     else:
         outcome = (
             f"Free water appears at {found.free_water_km:.1f} km, and **hydrate at {found.onset_km:.1f} km**."
@@ -131,30 +151,35 @@ def with_a_random_inlet(found: HydrateProfile) -> None:
 
 
 def remedies(found: HydrateProfile) -> None:
-    case, dose = found.case, found.methanol_needed_wt_pct
-    caveat = " This run cannot confirm that." if found.verdict == "unconfirmed" else ""
-    if dose == 0 and found.verdict != "missed":
-        report.say(
-            f"By its samples, this line meets the target of {case.target_probability:g} **with no methanol and no "
-            f"more drying**.{caveat} A gas that is too dry for free water can still form hydrate straight from the "
-            "vapour, which this run does not test."
-        )
+    case = found.case
+    if not found.flow_is_covered:
+        report.say("The flow model does not cover this line, so no remedy is sized.")
         return
-    if dose is None:
-        takes = f"more than {MAX_DOSE_WT_PCT:g} wt% of methanol, the model's limit"
+    if found.verdict == "missed":
+        report.say(
+            f"The target is a probability of {case.target_probability:g} anywhere along the line. {_remedy(found)}"
+        )
     else:
-        takes = f"**{_wt_pct(dose)} of methanol** in the free water"
-    report.say(f"A probability of {case.target_probability:g} anywhere along the line takes {takes}.")
-    if found.verdict != "missed":
+        held = in_words(case.solutes)
+        caveat = " This run cannot confirm that." if found.verdict == "unconfirmed" else ""
         report.say(
-            f"By the samples, the {case.methanol_wt_pct:g} wt% of this case is enough, with no more drying.{caveat}"
+            f"By its samples, this line meets the target of {case.target_probability:g} **with "
+            f"{held or 'no inhibitor'}, and no more drying**.{caveat}"
         )
-    elif found.dry_to_mg_m3 is not None and found.vapour_limit_mg_m3 is not None:
-        report.say(
-            f"Drying does it at **{_mg_m3(found.dry_to_mg_m3)}**. That prevents free water. But hydrate can also "
-            "grow straight from the vapour, and by an untested estimate that takes "
-            f"{sci(found.vapour_limit_mg_m3)} mg/m³."
-        )
+    waters = [case.solutes]
+    if found.verdict == "missed" and not case.solutes.inhibitor_wt_pct:
+        waters.append(case.solutes._replace(meg_wt_pct=1))
+    errors = [hydrate_error.allowed_for(case.gas, water, case.hydrate_error_sd_c) for water in waters]
+    report.table(
+        {
+            "Fluid": [error.kind for error in errors],
+            "Bias (K)": [error.bias_c for error in errors],
+            "Standard deviation (K)": [error.sd_c for error in errors],
+        },
+        "The error of the hydrate model that is allowed for. A positive bias means that hydrate forms warmer than is "
+        f"computed. The frost point's error, {case.dew_point_error_sd_c:g} K, is assumed: no measurement checks it.",
+        formats={"Bias (K)": ".1f", "Standard deviation (K)": ".1f"},
+    )
 
 
 def carried(found: LineProbability) -> int:
@@ -187,14 +212,28 @@ def _mg_m3(content: float) -> str:
     return f"{sci(content // step * step)} mg/m³"
 
 
+def _doses(found: HydrateProfile) -> list[tuple[str, float | None, float]]:
+    """Each inhibitor, how much of it is needed, and how much the case has."""
+    return [
+        ("methanol", found.methanol_needed_wt_pct, found.case.methanol_wt_pct),
+        ("MEG", found.meg_needed_wt_pct, found.case.meg_wt_pct),
+    ]
+
+
 def _remedy(found: HydrateProfile) -> str:
     ways = []
-    if found.methanol_needed_wt_pct is not None:
-        ways.append(f"{_wt_pct(found.methanol_needed_wt_pct)} of methanol in the free water")
+    methanol, meg = _doses(found)
+    for (name, needed, _), (other, _, of_other) in [(methanol, meg), (meg, methanol)]:
+        if needed is not None:
+            ways.append(
+                f"{_wt_pct(needed)} of {name}" + (f" beside the {other} (untested)" if of_other else "")
+            )
+    if ways:
+        ways = [f"{' or '.join(ways)} in the free water"]
     if found.dry_to_mg_m3 is not None:
         ways.append(f"drying the gas to {_mg_m3(found.dry_to_mg_m3)}")
     if not ways:
-        return "Neither methanol nor drying meets it within the limits of the model."
+        return "Neither an inhibitor nor drying meets it within the limits of the model."
     if found.warnings:
         return f"Subject to the warnings, meeting it takes {', or '.join(ways)}."
     return f"Meeting it takes {', or '.join(ways)}."

@@ -306,7 +306,8 @@ def _limit_states_and_pod() -> list[Claim]:
 
     def shares(p: Array, t: Array) -> Array:
         return np.mean(
-            t < np.minimum(hydrate_line.hydrate_temperature(GAS, p), hydrate_line.dew_point(300, p)), axis=0
+            t < np.minimum(hydrate_line.hydrate_temperature(GAS, p), hydrate_line.dew_point(300, p, gas=GAS)),
+            axis=0,
         )
 
     by_pod = [

@@ -1,4 +1,4 @@
-"""The figures of a case: its path, its probabilities, and the effect of methanol."""
+"""The figures of a case: its path, its probabilities, and the effect of an inhibitor."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -23,7 +23,7 @@ _INPUT_NAMES = {
     "ground_temperature_c": "ground temperature",
     "heat_transfer_w_m2_k": "heat transfer",
     "hydrate_error_c": "hydrate model",
-    "dew_error_c": "dew point",
+    "dew_error_c": "frost point",
 }
 _PROBABILITY = {"ylabel": "Probability of hydrate", "ylim": (-0.03, 1.03)}
 
@@ -36,9 +36,10 @@ def pressure_spread_mpa(case: WetGasLine) -> float:
 def path(found: HydrateProfile) -> None:
     case, table = found.case, found.table
     pressures = np.linspace(0.75 * table.pressure_mpa.min(), 1.2 * table.pressure_mpa.max(), 100)
-    hydrate_c = hydrate_line.hydrate_temperature(case.gas, pressures, case.methanol_wt_pct)
-    dew_c = hydrate_line.dew_point(case.modelled_water_mg_m3, pressures)
-    both_c = np.minimum(hydrate_c, dew_c)
+    hydrate_c = hydrate_line.hydrate_temperature(case.gas, pressures, **case.solutes._asdict())
+    dew_c = hydrate_line.dew_point(case.modelled_water_mg_m3, pressures, gas=case.gas)
+    frost_c = hydrate_line.frost_point(case.gas, pressures, case.modelled_water_mg_m3)
+    both_c = hydrate_c if case.solutes.salt_wt_pct else np.minimum(hydrate_c, frost_c)
     coldest_c = min(both_c.min(), table.temperature_c.min()) - 3
 
     def state_at(km: Any) -> tuple[Any, Any]:
@@ -50,7 +51,9 @@ def path(found: HydrateProfile) -> None:
     fig, ax = drawing.panel()
     ax.fill_betweenx(pressures, coldest_c, both_c, color=COLORS.red, alpha=0.15, label="hydrate forms")
     ax.plot(hydrate_c, pressures, color=COLORS.red, label="hydrate curve")
-    ax.plot(dew_c, pressures, "--", color=COLORS.blue, label="dew-point curve")
+    if not case.solutes.salt_wt_pct:
+        ax.plot(frost_c, pressures, "--", color=COLORS.blue, label="frost point")
+        ax.plot(dew_c, pressures, ":", color=COLORS.green, label="dew point")
     ax.plot(table.temperature_c, table.pressure_mpa, "k", label="the line, marked every tenth")
     length_km = table.distance_km.iloc[-1]
     ax.plot(*state_at(np.linspace(0, length_km, 11)), "ko", markersize=3)
@@ -61,12 +64,17 @@ def path(found: HydrateProfile) -> None:
     ax.set(xlabel="Temperature (°C)", ylabel="Pressure (MPa)", ylim=pressures[[0, -1]])
     ax.set_xlim(left=coldest_c)
     drawing.legend_below(fig, 3)
-    structure = hydrate.structure(case.gas, table.pressure_mpa[np.argmin(_mean_margin_c(found))])
+    where = (
+        "It can form hydrate only to the left of both the hydrate curve and the frost point. To the right of the "
+        "hydrate curve for pure water, the frost point is the dew point."
+    )
+    if case.solutes.salt_wt_pct:
+        where = "The brine keeps it wet, so it can form hydrate anywhere to the left of the curve."
+    structure = hydrate.structure(case.gas, table.pressure_mpa[np.argmin(table.margin_c)])
     report.figure(
         fig,
-        "The gas's path through temperature and pressure. It can form hydrate only to the left of both curves. The "
-        f"structure that would form is {structure}.",
-        alt="The line's path in the plane of temperature and pressure, over the hydrate curve and the dew-point curve.",
+        f"The gas's path through temperature and pressure. {where} The structure that would form is {structure}.",
+        alt="The line's path in the plane of temperature and pressure, over the hydrate curve and the frost point.",
     )
 
 
@@ -81,10 +89,11 @@ def along_the_line(found: HydrateProfile) -> None:
     top, below = axes[:2]
     top.plot(km, table.temperature_c, "k", label="gas, at the mean inlet")
     top.plot(km, table.hydrate_temperature_c, color=COLORS.red, label="hydrate temperature")
-    top.plot(km, table.dew_point_c, "--", color=COLORS.blue, label="dew point")
+    if not found.case.solutes.salt_wt_pct:
+        top.plot(km, table.frost_point_c, "--", color=COLORS.blue, label="frost point")
     top.set_ylabel("Temperature (°C)")
     top.legend()
-    below.fill_between(km, _mean_margin_c(found) < 0, color="0.92", step="mid", label="no uncertainty")
+    below.fill_between(km, table.margin_c < 0, color="0.92", step="mid", label="no uncertainty")
     for (label, part), style in zip(_parts_of_the_inlet(found.case).items(), LINE_STYLES[1:], strict=False):
         below.plot(km, part.probability, linestyle=style, label=label)
     below.plot(km, table.probability, "k", label="the whole inlet", linewidth=1)
@@ -94,7 +103,7 @@ def along_the_line(found: HydrateProfile) -> None:
     report.figure(
         fig,
         "Temperatures along the line, and the probability of hydrate if only the inlet varies. With no uncertainty the "
-        "probability is 0 or 1, and steps where the gas falls below both curves. Each random input smears that step. "
+        "probability is 0 or 1, and steps where hydrate starts. Each random input smears that step. "
         "The widest smear dominates when they act together.",
         alt="Temperatures along the line, and below them the probability of hydrate for one, two and three random "
         "inputs.",
@@ -155,48 +164,48 @@ def everything_uncertain(found: HydrateProfile) -> None:
 
 def methanol_slider(found: HydrateProfile) -> None:
     case, table, km = found.case, found.table, found.table.distance_km
-    most = hydrate.MAX_DOSE_WT_PCT
-    if found.methanol_needed_wt_pct is not None:
-        most = min(10 * np.ceil(max(found.methanol_needed_wt_pct, 1) / 8), most)
+    name, keyword, needed = "methanol", "methanol_wt_pct", found.methanol_needed_wt_pct
+    if case.meg_wt_pct > case.methanol_wt_pct:
+        name, keyword, needed = "MEG", "meg_wt_pct", found.meg_needed_wt_pct
+    most = hydrate.MAX_DOSE_WT_PCT - min(case.meg_wt_pct, case.methanol_wt_pct)
+    if needed is not None:
+        most = min(10 * np.ceil(max(needed, 1) / 8), most)
 
     def hydrate_c(dose: float) -> np.ndarray:
-        return hydrate_line.hydrate_temperature(case.gas, table.pressure_mpa, dose)
+        solutes = case.solutes._replace(**{keyword: dose})
+        return hydrate_line.hydrate_temperature(case.gas, table.pressure_mpa, **solutes._asdict())
 
     band_c = np.quantile(found.lines.temperature_c, [0.01, 0.99], axis=0)
-    shown_c = np.concatenate([*band_c, table.dew_point_c, hydrate_c(0), hydrate_c(most)])
+    shown_c = np.concatenate([*band_c, table.frost_point_c, hydrate_c(0), hydrate_c(most)])
     fig, ax = drawing.panel(3.4)
     ax.fill_between(km, *band_c, color="0.85", label="gas, 98 % of samples")
     ax.plot(km, table.temperature_c, "k", label="gas, at the mean inlet")
-    ax.plot(km, table.dew_point_c, "--", color=COLORS.blue, label="dew point")
+    if not case.solutes.salt_wt_pct:
+        ax.plot(km, table.frost_point_c, "--", color=COLORS.blue, label="frost point")
     ax.plot([], [], color=COLORS.red, label="hydrate temperature")
     ax.set(xlabel=DISTANCE, ylabel="Temperature (°C)", ylim=(shown_c.min() - 1, shown_c.max() + 2))
     drawing.legend_below(fig, 4)
 
     def draw(dose: float) -> str:
         ax.plot(km, hydrate_c(dose), color=COLORS.red)
-        forms = np.any(found.lines.margin_c(methanol_wt_pct=dose) < 0, axis=1)
+        forms = np.any(found.lines.margin_c(**{keyword: dose}) < 0, axis=1)
         if forms.all() or not forms.any():
             outcome = f"{'all' if forms.any() else 'none'} of {len(forms):,} samples"
         else:
             outcome = f"a probability of {chance(forms.mean(), len(forms))}"
-        return f"With {dose:g} wt% of methanol, hydrate anywhere along the line: {outcome}."
+        return f"With {dose:g} wt% of {name}, hydrate anywhere along the line: {outcome}."
 
     report.slider(
         fig,
-        "Methanol",
+        name[0].upper() + name[1:],
         np.linspace(0, most, 11),
         draw,
-        "Methanol lowers the hydrate temperature. To meet a small probability it must clear the coldest samples, not "
-        "the mean.",
-        alt="The gas temperature along the line with its band, and a hydrate temperature that falls as methanol is "
+        "An inhibitor lowers the hydrate temperature. To meet a small probability it must clear the coldest samples, "
+        "not the mean, and by enough to cover the model's error.",
+        alt="The gas temperature along the line with its band, and a hydrate temperature that falls as inhibitor is "
         "added.",
         start=0,
     )
-
-
-def _mean_margin_c(found: HydrateProfile) -> np.ndarray:
-    table = found.table
-    return np.asarray(table.temperature_c - np.minimum(table.hydrate_temperature_c, table.dew_point_c))
 
 
 def _parts_of_the_inlet(case: WetGasLine) -> dict[str, LineProbability]:
@@ -219,9 +228,9 @@ def _probability(case: WetGasLine, variables: Mapping[str, Any], samples: int) -
         distance_km,
         {**case.means(), **variables},
         water_mg_m3=case.modelled_water_mg_m3,
-        methanol_wt_pct=case.methanol_wt_pct,
         height_m=height_m,
         samples=samples,
         rng=case.seed,
         warn=False,
+        **case.solutes._asdict(),
     )

@@ -37,7 +37,8 @@ def sketch() -> None:
         ax.text(x, -0.3, label, ha="center")
     report.figure(
         fig,
-        "Hydrate needs both cold and water. Which of the two comes first depends on how wet the gas is.",
+        "Hydrate needs both cold and water. In a wet gas, as here, liquid comes first. In a dried gas, hydrate "
+        "can grow on the wall with no liquid at all.",
         alt="A pipe that cools from left to right: dry at first, then with water at the bottom, then lined with "
         "hydrate.",
     )
@@ -46,10 +47,11 @@ def sketch() -> None:
 def two_margins(case: WetGasLine, outlet_c: float, outlet_mpa: float) -> None:
     line, (distance_km, _) = case.mean_profile(), case.nodes()
     in_c = line.temperature_c - hydrate_line.hydrate_temperature(
-        case.gas, line.pressure_mpa, case.methanol_wt_pct
+        case.gas, line.pressure_mpa, **case.solutes._asdict()
     )
     in_mpa = (
-        hydrate_line.hydrate_pressure(case.gas, line.temperature_c, case.methanol_wt_pct) - line.pressure_mpa
+        hydrate_line.hydrate_pressure(case.gas, line.temperature_c, **case.solutes._asdict())
+        - line.pressure_mpa
     )
     fig, axes = drawing.panels(2.7, sharex=True)
     for ax, margin, label in zip(axes, [in_c, in_mpa], ["temperature (°C)", "pressure (MPa)"], strict=True):
@@ -61,7 +63,7 @@ def two_margins(case: WetGasLine, outlet_c: float, outlet_mpa: float) -> None:
     )
     report.figure(
         fig,
-        "The two margins at the mean inlet, before the condition on free water. They have different shapes, and change "
+        "The two margins at the mean inlet, before the condition on water. They have different shapes, and change "
         "sign at the same place. Where the gas is too warm for hydrate at any pressure in range, the second has "
         f"no value. At the outlet they are {outlet_c:.1f} °C and {in_pressure}.".replace("-", "−"),
         alt="The margin in temperature and the margin in pressure along the line, each with a line at zero.",

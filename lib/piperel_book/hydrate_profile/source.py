@@ -1,17 +1,16 @@
-"""The paper's line and its distributions, recomputed; and our hydrate model against measurements."""
+"""The paper's line and its distributions, recomputed by its own rule that hydrate needs free water."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy import stats
 
-from piperel import inputs, report
+from piperel import report
 from piperel.assess import hydrate_line
 from piperel.assess.hydrate_line import LineProbability
-from piperel.physics import hydrate
-from piperel.report import COLORS, drawing
+from piperel.report import drawing
+from piperel_book.hydrate_profile.accuracy import parity as measurements  # noqa: F401  (released notebooks call it)
 from piperel_book.hydrate_profile.figures import INLET_NAMES, LINE_STYLES
 
 P, T, Q = INLET = "inlet_pressure_mpa", "inlet_temperature_c", "flow_kg_s"
@@ -26,12 +25,6 @@ LINE: dict[str, Any] = {
     "roughness_mm": 0.015,
     "heat_transfer_w_m2_k": 1.5,
     "ground_temperature_c": 7,
-}
-_GROUPS = {
-    "lean": "natural gas and methane",
-    "other": "other gases",
-    "inhibited": "with methanol or glycol",
-    "sour": "with H₂S",
 }
 
 Runs = dict[str, dict[str, LineProbability]]  # by random input, then by family
@@ -75,6 +68,7 @@ def run(
         samples=samples,
         rng=rng,
         warn=False,
+        free_water_only=True,
     )
 
 
@@ -114,53 +108,3 @@ def five_families(runs: Runs) -> None:
         "What Table 5.2's parameters amount to, in MPa, °C and kg/s; and the share of samples that are no flow.",
         formats=dict.fromkeys(lost, ".0%"),
     )
-
-
-def measurements() -> None:
-    measured = _measured_and_computed()
-    errors = measured[["ours_c", "neqsim_c"]].sub(measured.temperature_c, axis=0)
-    fig, (left, right) = drawing.panels(3.9)
-    colors = COLORS.blue, COLORS.orange, COLORS.green, "k"
-    for (group, label), marker, color in zip(_GROUPS.items(), "os^x", colors, strict=True):
-        look: dict[str, Any] = {"color": color, "markersize": 4, "alpha": 0.8}
-        rows = measured[measured.group == group]
-        left.plot(rows.temperature_c, rows.ours_c, marker, label=label, **look)
-        right.plot(rows.pressure_mpa, rows.ours_c - rows.temperature_c, marker, **look)
-    left.axline((0, 0), slope=1, color="k", linewidth=0.8)
-    right.axhline(0, color="k", linewidth=0.8)
-    left.set(xlabel="Measured (°C)", ylabel="Computed (°C)")
-    right.set(xlabel="Pressure (MPa)", ylabel="Computed less measured (°C)", xscale="log")
-    drawing.decades(right.xaxis)
-    drawing.legend_below(fig, 4)
-    too_cold_c = -errors.ours_c[measured.group == "inhibited"].mean()
-    report.figure(
-        fig,
-        f"{len(measured)} hydrate temperatures, quoted second-hand from a compilation drawn from NIST SRD 156. The "
-        "model is good for sweet gas. It is poor for sour gas, and warns of it. With an inhibitor it is on average "
-        f"{too_cold_c:.1f} °C too cold, which is the unsafe side.",
-        alt="Computed against measured hydrate temperatures, close to the diagonal except for gases with hydrogen "
-        "sulphide.",
-    )
-
-    mean_errors = errors.abs().groupby(measured.group).mean().loc[list(_GROUPS)]
-    report.table(
-        {
-            "points": list(_GROUPS.values()),
-            "number": measured.group.value_counts()[list(_GROUPS)],
-            "this book": mean_errors.ours_c,
-            "NeqSim 3.26": mean_errors.neqsim_c,
-        },
-        "Mean absolute error, in °C.",
-        formats={"this book": ".2f", "NeqSim 3.26": ".2f"},
-    )
-
-
-def _measured_and_computed() -> pd.DataFrame:
-    measured = inputs.hydrate_measurements()
-    components = list(measured.loc[:, "CH4":"C5+"].columns)
-    for _, rows in measured.groupby(components):
-        gas = {name: rows[name].iloc[0] for name in components}
-        measured.loc[rows.index, "ours_c"] = hydrate.equilibrium_temperature(
-            gas, rows.pressure_mpa, rows.methanol_wt_pct, rows.meg_wt_pct, warn=False
-        )
-    return measured

@@ -1,12 +1,14 @@
 """The answer, what is saved, and the verdict on the inlet."""
 
+import math
 from dataclasses import replace
 
 import pandas as pd
 
 from piperel import report
 from piperel.assess import winterization
-from piperel.assess.winterization import DesignLoad, ProtectionPlan
+from piperel.assess._fluid import analysis_table
+from piperel.assess.winterization import DesignLoad, Line, ProtectionPlan
 from piperel.physics import hydrate
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 from piperel.report import sci
@@ -26,22 +28,26 @@ def target(plan: ProtectionPlan) -> str:
 
 
 def show(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
+    line = plan.basis.line
     numbers = {
-        "probability of hydrate at the inlet, with no methanol": chance(plan.pohf_direct),
-        "probability at the outlet of the bare line, in a steady wind": chance(plan.outlet_pohf_bare),
+        "probability of hydrate on the bare wall at the inlet, with no methanol": chance(plan.pohf_wall),
+        "the same at the outlet, in a steady wind": chance(plan.outlet_pohf_wall_bare),
     }
     if plan.basis.insulation_mm:
-        numbers[f"probability at the outlet under {plan.basis.insulation_mm:g} mm of insulation alone"] = (
-            chance(plan.outlet_pohf_insulated)
+        numbers[f"the same at the outlet under {plan.basis.insulation_mm:g} mm of insulation alone"] = chance(
+            plan.outlet_pohf_wall_insulated
         )
     if plan.best is not None and plan.needs_protection:
         numbers["cost of the cheapest mix, in the currency of the prices"] = (
             f"{sci(plan.best.cost, 3)} a year"
         )
-    numbers["hydrate temperature at the mean pressure"] = f"{degrees(plan.equilibrium_temperature_c)} °C"
+    with_meg = f", with {line.meg_wt_pct:g} wt% of MEG" if line.meg_wt_pct else ""
+    numbers[f"hydrate temperature at the mean pressure{with_meg}"] = (
+        f"{degrees(plan.equilibrium_temperature_c)} °C"
+    )
     not_covered = (
         "A shutdown or a lower flow, in which the gas gets colder; ice; valves and supports that bridge the "
-        "insulation; loss of pressure; and error of the hydrate model. The probability is that of being in the "
+        "insulation; loss of pressure; and water that MEG does not reach. The probability is that of being in the "
         "hydrate region at one moment of the cold spell, not that of a plug."
     )
     if load is not None:
@@ -50,6 +56,8 @@ def show(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
         )
         plan = replace(plan, warnings=(*plan.warnings, *load.warnings))
     headline, diameter_mm = _headline(plan), plan.basis.line.diameter_mm
+    if line.hydrate_error_sd_c == 0:
+        headline += " There is no allowance for the error of the hydrate model."
     same_pipe = diameter_mm == winterization.DesignBasis().line.diameter_mm
     if load is not None and same_pipe and "diameter_mm" not in (plan.basis.confirmed or ()):
         headline += f" The pipe is still the example's, of {diameter_mm:g} mm."
@@ -70,22 +78,42 @@ def _headline(plan: ProtectionPlan) -> str:
     if not plan.needs_protection:
         if plan.warnings:
             return f"The bare line seems to meet {aim}. Do not leave it unprotected until the warnings are settled."
-        return f"The bare line meets {aim} from end to end. It needs no protection against hydrate while it flows."
+        return f"The bare line meets {aim} from end to end. {_needs_nothing(plan)}"
     found = "At the given prices, the cheapest mix found that meets it is"
     if not plan.in_range:
         found = "A model is outside its range, so only as a rough guide, the cheapest mix that meets it is"
-    in_steady_wind = max(plan.pohf_direct, plan.outlet_pohf_bare)
+    in_steady_wind = max(plan.pohf_wall, plan.outlet_pohf_wall_bare)
     if in_steady_wind <= plan.basis.target_pohf:
         aim += " once the wind varies, though it passes in a steady wind"
-    return f"The bare line misses {aim}. {found} {_in_words(plan.best)}."
+    return f"The bare line misses {aim}. {found} {_in_words(plan.best)}.{_or_meg(plan)}"
+
+
+def _needs_nothing(plan: ProtectionPlan) -> str:
+    if plan.basis.line.meg_wt_pct:
+        return f"With {plan.basis.line.meg_wt_pct:g} wt% of MEG in all its water, it needs nothing more while it flows."
+    return "It needs no protection against hydrate while it flows."
+
+
+def _or_meg(plan: ProtectionPlan) -> str:
+    if plan.best is None or plan.best_meg_wt_pct is None or not plan.best.methanol_wt_pct:
+        return ""
+    if plan.best_meg_wt_pct > hydrate.MAX_DOSE_WT_PCT:
+        return f" MEG in place of the methanol would take over {hydrate.MAX_DOSE_WT_PCT:g} wt%."
+    in_all = " in all" if plan.basis.line.meg_wt_pct else ""
+    return f" MEG in place of the methanol takes {rounded_up(plan.best_meg_wt_pct):.1f} wt%{in_all}."
+
+
+def rounded_up(amount: float) -> float:
+    """To a tenth, so that the printed amount is enough."""
+    return math.ceil(10 * amount) / 10
 
 
 def _in_words(mix: pd.Series) -> str:
-    """The measures that a mix uses. A small amount is not rounded away to nothing."""
+    """The measures that a mix uses."""
     measures = [
         (mix.insulation_mm, f"{mix.insulation_mm:g} mm of insulation"),
-        (mix.tracing_w_m, f"{max(mix.tracing_w_m, 0.1):,.1f} W/m of heat tracing"),
-        (mix.methanol_wt_pct, f"{max(mix.methanol_wt_pct, 0.1):.1f} wt% of methanol in the water"),
+        (mix.tracing_w_m, f"{rounded_up(mix.tracing_w_m):,.1f} W/m of heat tracing"),
+        (mix.methanol_wt_pct, f"{rounded_up(mix.methanol_wt_pct):.1f} wt% of methanol in the water"),
     ]
     *others, last = (words for amount, words in measures if amount)
     return f"{', '.join(others)} and {last}" if others else last
@@ -110,42 +138,70 @@ def save(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
         equilibrium_temperature_c=plan.equilibrium_temperature_c,
         outlet_pohf_bare=plan.outlet_pohf_bare,
         outlet_pohf_insulated=plan.outlet_pohf_insulated,
+        pohf_wall=plan.pohf_wall,
+        pohf_wall_insulated=plan.pohf_wall_insulated,
+        outlet_pohf_wall_bare=plan.outlet_pohf_wall_bare,
+        outlet_pohf_wall_insulated=plan.outlet_pohf_wall_insulated,
+        meg_by_formula_wt_pct=plan.meg_by_formula_wt_pct,
     )
-    if plan.best is not None:
+    if plan.best is not None and plan.best_meg_wt_pct is not None:
         report.save_table("mixes", plan.mixes)
         report.results(
             best_insulation_mm=plan.best.insulation_mm,
             best_tracing_w_m=plan.best.tracing_w_m,
             best_methanol_wt_pct=plan.best.methanol_wt_pct,
             best_cost=plan.best.cost,
+            best_meg_wt_pct=plan.best_meg_wt_pct
+            if math.isfinite(plan.best_meg_wt_pct)
+            else "beyond the model",
         )
+
+
+def reading(line: Line) -> None:
+    report.table(
+        analysis_table(line.gas),
+        "How the gas analysis was read.",
+        formats={"As typed": "g", "Mol% of the dry gas": ".4g"},
+        max_rows=len(line.gas),
+    )
 
 
 def inlet(plan: ProtectionPlan) -> None:
     basis, line = plan.basis, plan.basis.line
+    probabilities = [plan.pohf, plan.pohf_direct, plan.pohf_wall]
     report.table(
         {
-            "Limit state": ["by extremes", "direct"],
-            "Probability": [plan.pohf, plan.pohf_direct],
-            "Times severity": [plan.risk, plan.pohf_direct * basis.severity],
-            "Risk": [plan.risk_level, plan.risk_level_direct],
-            "Degrees needed (K)": [plan.efficacy_c, plan.efficacy_direct_c],
-            "Or methanol (wt%)": [plan.methanol_wt_pct, plan.methanol_direct_wt_pct],
+            "Limit state": ["by extremes", "direct, gas", "direct, wall"],
+            "Probability": probabilities,
+            "Times severity": [pohf * basis.severity for pohf in probabilities],
+            "Risk": winterization.risk_level(probabilities, basis.severity),
+            "Degrees needed (K)": [plan.efficacy_c, plan.efficacy_direct_c, plan.efficacy_wall_c],
+            "Or methanol (wt%)": [
+                plan.methanol_wt_pct,
+                plan.methanol_direct_wt_pct,
+                plan.methanol_wall_wt_pct,
+            ],
+            "Or MEG in all (wt%)": [plan.meg_by_formula_wt_pct, plan.meg_direct_wt_pct, plan.meg_wall_wt_pct],
         },
-        f"The inlet, and what it needs to meet {target(plan)}. The direct dose comes from the hydrate model.",
+        f"The inlet of the bare line, and what it needs to meet {target(plan)}. Design by the last row, which alone "
+        "counts the cold wall and the hydrate model's error. The first row's doses are by Hammerschmidt's formula, "
+        "whose constant is that for methanol, and which is meant for up to 30 wt%.",
         formats={
             "Probability": chance,
             "Times severity": chance,
             "Degrees needed (K)": ".1f",
-            "Or methanol (wt%)": _dose,
+            "Or methanol (wt%)": lambda wt_pct: _dose(wt_pct, line.most_methanol_wt_pct),
+            "Or MEG in all (wt%)": _dose,
         },
     )
-    if plan.pohf_direct > basis.target_pohf:
-        verdict = f"The inlet **needs protection**: its probability of hydrate is {chance(plan.pohf_direct)}."
+    if plan.pohf_wall > basis.target_pohf:
+        verdict = f"The inlet **needs protection**: the probability of hydrate on its wall is {chance(plan.pohf_wall)}."
     elif plan.pohf > basis.target_pohf:
-        verdict = "By the direct limit state **the inlet meets the target**, though not by the extremes."
+        verdict = (
+            "In a steady wind **the inlet meets the target**, at the wall too, though not by the extremes."
+        )
     else:
-        verdict = "By both limit states, **the inlet meets the target**."
+        verdict = "In a steady wind, **the inlet meets the target** by each limit state."
     low = highest_low_risk(basis.severity)
     risk = f"the risk is low up to a probability of {low:g}" if low else "no probability makes the risk low"
     report.say(
@@ -161,5 +217,5 @@ def highest_low_risk(severity: float) -> float:
     return max((top for top in tops if winterization.risk_level(top, severity) == "low"), default=0)
 
 
-def _dose(wt_pct: float) -> str:
-    return f"{wt_pct:.1f}" if wt_pct <= hydrate.MAX_DOSE_WT_PCT else f"over {hydrate.MAX_DOSE_WT_PCT:g}"
+def _dose(wt_pct: float, most: float = hydrate.MAX_DOSE_WT_PCT) -> str:
+    return f"{wt_pct:.1f}" if wt_pct <= most else f"over {most:g}"

@@ -12,7 +12,7 @@ from piperel.assess import winterization
 from piperel.assess.winterization import ProtectionPlan
 from piperel.physics import hydrate
 from piperel.report import COLORS, drawing, sci
-from piperel_book.winterization.answer import chance, degrees
+from piperel_book.winterization.answer import chance, degrees, rounded_up
 
 _POHF = "Probability of hydrate"
 _LAYER = "Insulation (mm)"
@@ -50,7 +50,11 @@ def risk_matrix(plan: ProtectionPlan) -> None:
             ax.add_patch(Rectangle((left, bottom), 2, 9 * bottom, facecolor=shades[level], edgecolor="w"))
             ax.text(left + 1, 3 * bottom, level, ha="center", va="center", fontsize=9, color="0.3")
     drawing.target_line(ax, plan.basis.target_pohf)
-    for pohf, marker, label in [(plan.pohf, "ko", "by extremes"), (plan.pohf_direct, "wD", "direct")]:
+    for pohf, marker, label in [
+        (plan.pohf, "ko", "by extremes"),
+        (plan.pohf_direct, "wD", "direct, gas"),
+        (plan.pohf_wall, "w^", "direct, wall"),
+    ]:
         spot = plan.basis.severity, max(pohf, 1e-5)
         ax.plot(*spot, marker, markeredgecolor="k", clip_on=False, label=label, zorder=5)
     ax.set(xlim=(0, 10), ylim=(1e-5, 1), yscale="log", xlabel="Severity", ylabel=_POHF)
@@ -60,10 +64,10 @@ def risk_matrix(plan: ProtectionPlan) -> None:
     drawing.legend_beside(fig)
     report.figure(
         fig,
-        "The risk matrix, and the inlet by each limit state. The direct one compares the gas with its hydrate "
-        "temperature; the other sets the air and the pressure at their extremes. A point on a border belongs to the "
-        "cell below it or to its left, and the lowest row goes on down to zero.",
-        alt="A five by five risk matrix of probability and severity, with two marks and a dashed target.",
+        "The risk matrix, and the inlet by each limit state. The direct ones compare the gas, or the bare wall, with "
+        "the hydrate temperature; the other sets the air and the pressure at their extremes. A point on a border "
+        "belongs to the cell below it or to its left, and the lowest row goes on down to zero.",
+        alt="A five by five risk matrix of probability and severity, with three marks and a dashed target.",
     )
 
 
@@ -109,15 +113,15 @@ def tracing_slider(plan: ProtectionPlan) -> None:
     ten_degrees_w_m = 10 * float(line.heat_path(basis.insulation_mm).conductance_w_m_k)
     top_w_m = max(1.3 * plan.outlet_tracing_w_m, plan.tracing_w_m, ten_degrees_w_m)
     watts = np.unique([*np.linspace(0, top_w_m, 11), plan.tracing_w_m, plan.outlet_tracing_w_m])
-    means_c, sd_c = line.temperature(x_m, basis.insulation_mm, watts[:, None])
+    means_c, sd_c = line.temperature(x_m, basis.insulation_mm, watts[:, None], wall=True)
     lows_c, highs_c = means_c - 2 * sd_c, means_c + 2 * sd_c
-    pohf = line.probability(x_m, basis.insulation_mm, watts[:, None])
+    pohf = line.probability(x_m, basis.insulation_mm, watts[:, None], design=True)
     extent_c = min(lows_c.min(), hydrate_c) - 2, max(highs_c.max(), hydrate_c) + 2
     floor = basis.target_pohf / 100
 
     fig, (left, right) = drawing.panels(3.3)
     left.axhspan(extent_c[0], hydrate_c, color="0.9", label="hydrate")
-    left.set(ylabel="Gas temperature (°C)", ylim=extent_c)
+    left.set(ylabel="Wall temperature (°C)", ylim=extent_c)
     drawing.target_line(right, basis.target_pohf)
     right.set(ylabel=_POHF, yscale="log", ylim=(floor, 2))
     right.yaxis.set_minor_locator(NullLocator())
@@ -131,7 +135,7 @@ def tracing_slider(plan: ProtectionPlan) -> None:
         right.plot(x_m, np.maximum(pohf[i], floor / 10), color=COLORS.red)
         which = ", which covers only the added degrees," if 0 < watts[i] == plan.tracing_w_m else ""
         return (
-            f"With {watts[i]:.1f} W/m{which} the gas leaves at {degrees(means_c[i, -1])} °C, and the probability "
+            f"With {watts[i]:.1f} W/m{which} the wall ends at {degrees(means_c[i, -1])} °C, and the probability "
             f"there is {chance(pohf[i, -1])}."
         )
 
@@ -141,16 +145,44 @@ def tracing_slider(plan: ProtectionPlan) -> None:
         range(len(watts)),
         draw,
         f"The line under {basis.insulation_mm:g} mm of insulation, without methanol, in a steady wind. The band is two "
-        "standard deviations to each side. No cable changes the probability at the inlet: the gas has not yet been "
-        "warmed.",
-        alt="The gas temperature and the probability of hydrate along the pipe, for one strength of tracing.",
+        "standard deviations to each side. No cable helps the gas at the inlet, which has not yet been warmed.",
+        alt="The wall's temperature and the probability of hydrate along the pipe, for one strength of tracing.",
         start=int(np.searchsorted(watts, plan.tracing_w_m)),
     )
     how = f"with **{plan.outlet_tracing_w_m:.1f} W/m**" if plan.outlet_tracing_w_m else "as it is"
     report.say(
-        f"With no tracing, the probability after {line.length_m:,g} m is {chance(plan.outlet_pohf_bare)} for bare "
-        f"pipe, and {chance(plan.outlet_pohf_insulated)} under this insulation. The insulated outlet meets the target "
-        f"{how}."
+        f"With no tracing, the probability after {line.length_m:,g} m is {chance(plan.outlet_pohf_wall_bare)} for bare "
+        f"pipe, and {chance(plan.outlet_pohf_wall_insulated)} under this insulation. The insulated outlet meets the "
+        f"target {how}."
+    )
+
+
+def cold_wall(plan: ProtectionPlan) -> None:
+    line, layer_mm = replace(plan.basis.line, wind_cov=0), plan.basis.insulation_mm
+    layers_mm = np.linspace(0, max(30, 1.2 * layer_mm), 121)
+    wall_c, _ = line.temperature(0, layers_mm, wall=True)
+    fig, (left, right) = drawing.panels(3.2, sharex=True)
+    left.axhline(line.operating_temperature_c, color="k", linestyle="--", label="gas")
+    left.plot(layers_mm, wall_c, color=COLORS.blue, label="wall")
+    left.axhline(plan.equilibrium_temperature_c, color=COLORS.red, linestyle=":", label="hydrate temperature")
+    left.set(xlabel=_LAYER, ylabel="Mean at the inlet (°C)")
+    right.axhline(plan.pohf_direct, color="k", linestyle="--", label="gas, exact model")
+    right.plot(
+        layers_mm,
+        line.probability(0, layers_mm, design=True),
+        color=COLORS.blue,
+        label="wall, with its error",
+    )
+    right.set(xlabel=_LAYER, ylabel=_POHF, ylim=(-0.03, 1.03))
+    for ax in (left, right):
+        ax.legend(fontsize=8)
+    report.figure(
+        fig,
+        f"The inlet, in a steady wind and without methanol or tracing. The bare wall is at {degrees(wall_c[0])} °C, "
+        f"and the probability of hydrate on it is {chance(plan.pohf_wall)}. Under {layer_mm:g} mm of insulation it is "
+        f"{chance(plan.pohf_wall_insulated)}. The gas alone, by an exact model, has {chance(plan.pohf_direct)}.",
+        alt="The wall's temperature and its probability of hydrate against the thickness of insulation. A few "
+        "millimetres bring the wall close to the gas.",
     )
 
 
@@ -160,7 +192,7 @@ def two_limit_states(plan: ProtectionPlan) -> None:
     def hydrate_c(sds: np.ndarray) -> np.ndarray:
         """At a pressure so many standard deviations above the mean."""
         pressure_mpa = line.operating_pressure_mpa + sds * line.pressure_sd_mpa
-        return hydrate.equilibrium_temperature(line.gas, pressure_mpa, warn=False)
+        return hydrate.equilibrium_temperature(line.gas, pressure_mpa, meg_wt_pct=line.meg_wt_pct, warn=False)
 
     below_c, above_c, extreme_c = hydrate_c(np.array([-1, 1, bound_sd]))
     direct_c = line.operating_temperature_c - plan.equilibrium_temperature_c
@@ -197,8 +229,8 @@ def two_limit_states(plan: ProtectionPlan) -> None:
     )
     report.say(
         f"Here the mean direct margin is {degrees(direct_c)} K. The pressure's extreme takes {pressure_takes_c:.1f} K "
-        f"from it, and the air's {air_takes_c:.1f} K. **Use `pohf_direct`**: it is the probability of the event. If "
-        "you want a safety margin, lower the target, where all can see it."
+        f"from it, and the air's {air_takes_c:.1f} K. **Use a direct limit state**, which gives the probability of an "
+        "event. If you want a safety margin, lower the target, where all can see it."
     )
 
 
@@ -211,13 +243,13 @@ def random_wind(plan: ProtectionPlan) -> None:
         "K, 99th percentile": line.heat_path(layers_mm, storm_m_s).conductance_w_m_k,
     }
     wattages = {
-        "W/m, steady wind": replace(line, wind_cov=0).tracing_needed(target, layers_mm),
-        "W/m, random wind": line.tracing_needed(target, layers_mm),
+        "W/m, steady wind": replace(line, wind_cov=0).tracing_needed(target, layers_mm, design=True),
+        "W/m, random wind": line.tracing_needed(target, layers_mm, design=True),
     }
     report.table(
         {_LAYER: layers_mm, **conductances, **wattages},
         f"The conductance in W/(m K) at {line.wind_m_s:g} and {storm_m_s:.0f} m/s, and the tracing with which the "
-        "outlet meets the target without methanol.",
+        "outlet's wall meets the target without methanol.",
         formats=dict.fromkeys(conductances, ".2f") | dict.fromkeys(wattages, ",.1f"),
     )
 
@@ -248,9 +280,9 @@ def cheapest_mix(plan: ProtectionPlan) -> None:
         alt="Stacked yearly costs of methanol, tracing and insulation against thickness, with the lowest total marked.",
     )
     report.say(
-        f"The cheapest mix is **{best.insulation_mm:g} mm** of insulation, **{best.tracing_w_m:.1f} W/m** of tracing "
-        f"and **{best.methanol_wt_pct:.1f} wt%** of methanol ({sci(best.methanol_kg_day)} kg a day), at "
-        f"{sci(best.cost, 3)} a year."
+        f"The cheapest mix is **{best.insulation_mm:g} mm** of insulation, **{rounded_up(best.tracing_w_m):.1f} W/m** "
+        f"of tracing and **{rounded_up(best.methanol_wt_pct):.1f} wt%** of methanol "
+        f"({sci(best.methanol_kg_day)} kg a day), at {sci(best.cost, 3)} a year."
     )
     if best.insulation_mm == thickest_mm:
         report.note("That is the thickest insulation tried. More might be cheaper still.")

@@ -1,10 +1,10 @@
-"""The probability of hydrate along a wet-gas line whose inlet and surroundings are uncertain.
+"""The probability of hydrate along a gas line whose inlet and surroundings are uncertain.
 
 `locate_hydrate` answers for a `WetGasLine`; the rest are its steps.
 """
 
 from piperel.assess.hydrate_line.case import WetGasLine
-from piperel.assess.hydrate_line.curves import dew_point, hydrate_pressure, hydrate_temperature
+from piperel.assess.hydrate_line.curves import dew_point, frost_point, hydrate_pressure, hydrate_temperature
 from piperel.assess.hydrate_line.profile import HydrateProfile, locate_hydrate
 from piperel.assess.hydrate_line.sampling import LineProbability, nodes, onset, probability
 
@@ -13,6 +13,7 @@ __all__ = [
     "LineProbability",
     "WetGasLine",
     "dew_point",
+    "frost_point",
     "hydrate_pressure",
     "hydrate_temperature",
     "locate_hydrate",

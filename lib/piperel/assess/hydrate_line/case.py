@@ -7,11 +7,13 @@ from typing import Any, Protocol
 from piperel import reliability
 from piperel._checks import Array, checked, checked_count
 from piperel._quantities import fields_of, refusing
+from piperel.assess._fluid import solutes_of
 from piperel.assess._warnings import collected
 from piperel.assess.hydrate_line.sampling import nodes
-from piperel.physics import flow, hydrate
+from piperel.physics import flow
 from piperel.physics.analysis import composition
 from piperel.physics.gas import ZERO_C
+from piperel.physics.solutes import Solutes
 
 EVEN_NODES = 102
 TRACE_MG_M3 = 0.1  # a gas with no water has no dew point
@@ -44,6 +46,12 @@ class WetGasLine:
     gas: Mapping[str, float] = field(default_factory=_GAS.copy)  # dry, in mole fractions or per cent
     water_mg_m3: float = 300.0  # at the inlet, per cubic metre at 20 °C and 1 atm
     methanol_wt_pct: float = 0.0  # in the free water
+    meg_wt_pct: float = field(default=0.0, kw_only=True)  # in the free water
+    nacl_wt_pct: float = field(default=0.0, kw_only=True)  # in a brine that flows with the gas
+    kcl_wt_pct: float = field(default=0.0, kw_only=True)
+    cacl2_wt_pct: float = field(default=0.0, kw_only=True)
+    mgcl2_wt_pct: float = field(default=0.0, kw_only=True)
+    brine_mixes: bool = field(default=False, kw_only=True)  # with all the water that condenses
     diameter_mm: float = 660.0  # outside
     wall_mm: float = 7.0
     roughness_mm: float = 0.015
@@ -60,8 +68,8 @@ class WetGasLine:
     target_probability: float = 0.01  # of hydrate anywhere along the line
     ground_temperature_sd_c: float = 2.0  # normal
     heat_transfer_cov: float = 0.2  # lognormal
-    hydrate_error_sd_c: float = 0.6  # error of the hydrate model, normal
-    dew_point_error_sd_c: float = 1.0  # error of the dew point, normal
+    hydrate_error_sd_c: float = 0.6  # at least; the measured error is used if larger; 0: none
+    dew_point_error_sd_c: float = 1.0  # error of the dew point and the frost point, normal
     confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
 
     def __post_init__(self) -> None:
@@ -74,7 +82,6 @@ class WetGasLine:
         checked_count("seed", self.seed, 0)
         checked("target_probability", self.target_probability, at_least=1e-3, at_most=0.5)
         for name, most in {
-            "methanol_wt_pct": hydrate.MAX_DOSE_WT_PCT,
             "inlet_pressure_sd_mpa": 15,
             "inlet_temperature_sd_c": 30,
             "flow_sd_kg_s": None,
@@ -85,11 +92,17 @@ class WetGasLine:
             "water_mg_m3": None,
         }.items():
             checked(name, getattr(self, name), at_least=0, at_most=most)
+        solutes_of(self)
         # Each of these refuses what it cannot use. The warnings are for `locate_hydrate` to report.
         with collected():
             self.mean_profile()
         self.inlet()
         object.__setattr__(self, "gas", dict(self.gas))  # the caller's own may change later
+
+    @property
+    def solutes(self) -> Solutes:
+        """What the free water holds; `**solutes._asdict()` passes it to a function."""
+        return solutes_of(self)
 
     @property
     def modelled_water_mg_m3(self) -> float:

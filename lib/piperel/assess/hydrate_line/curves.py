@@ -1,4 +1,4 @@
-"""The hydrate curve and the dew-point curve from tables, since a sample of lines holds millions of pressures."""
+"""The hydrate, frost-point and dew-point curves from tables, since a sample of lines holds millions of pressures."""
 
 from collections.abc import Callable, Hashable
 from functools import lru_cache
@@ -11,6 +11,7 @@ from piperel._checks import Array
 from piperel.physics import hydrate, water
 from piperel.physics.analysis import composition
 from piperel.physics.components import Gas
+from piperel.physics.solutes import Solutes
 
 _BLOCK_LOG_P, _POINTS_A_BLOCK = 0.5, 32
 _LOWEST_MPA = 0.1
@@ -31,25 +32,46 @@ def _look_up(curve: Callable[..., Array], key: Hashable, pressure_mpa: ArrayLike
     return np.interp(log_p, *_table(curve, key, low, high))
 
 
-def _hydrate_curve(pressure_mpa: Array, key: tuple[Any, float]) -> Array:
-    return hydrate.equilibrium_temperature(dict(key[0]), pressure_mpa, key[1], warn=False)
+def _key(gas: Gas | None) -> tuple[tuple[str, float], ...]:
+    return () if gas is None else tuple(composition(gas).items())
 
 
-def _dew_curve(pressure_mpa: Array, water_mg_m3: float) -> Array:
-    return water.dew_point(water_mg_m3, pressure_mpa, warn=False)
+def _hydrate_curve(pressure_mpa: Array, key: tuple[Any, Solutes]) -> Array:
+    return hydrate.equilibrium_temperature(dict(key[0]), pressure_mpa, **key[1]._asdict(), warn=False)
 
 
-def hydrate_temperature(gas: Gas, pressure_mpa: ArrayLike, methanol_wt_pct: float = 0) -> Array:
-    """`hydrate.equilibrium_temperature` for millions of pressures, from a table. NaN stays NaN; it never warns."""
-    return _look_up(_hydrate_curve, (tuple(composition(gas).items()), float(methanol_wt_pct)), pressure_mpa)
+def _dew_curve(pressure_mpa: Array, key: tuple[Any, float]) -> Array:
+    return water.dew_point(key[1], pressure_mpa, gas=dict(key[0]) or None, warn=False)
 
 
-def dew_point(water_mg_m3: float, pressure_mpa: ArrayLike) -> Array:
+def _frost_curve(pressure_mpa: Array, key: tuple[Any, float]) -> Array:
+    return hydrate.frost_point(dict(key[0]), pressure_mpa, key[1], warn=False)
+
+
+def hydrate_temperature(
+    gas: Gas, pressure_mpa: ArrayLike, methanol_wt_pct: float = 0, **wt_pct: float
+) -> Array:
+    """`hydrate.equilibrium_temperature` for millions of pressures, from a table. NaN stays NaN; it never warns.
+
+    Further keywords are `meg_wt_pct` and the salts, each one number.
+    """
+    solutes = Solutes(*map(float, Solutes(methanol_wt_pct, **wt_pct)))
+    return _look_up(_hydrate_curve, (_key(gas), solutes), pressure_mpa)
+
+
+def dew_point(water_mg_m3: float, pressure_mpa: ArrayLike, *, gas: Gas | None = None) -> Array:
     """`water.dew_point` for millions of pressures, from a table. NaN stays NaN; it never warns."""
-    return _look_up(_dew_curve, float(water_mg_m3), pressure_mpa)
+    return _look_up(_dew_curve, (_key(gas), float(water_mg_m3)), pressure_mpa)
 
 
-def hydrate_pressure(gas: Gas, temperature_c: ArrayLike, methanol_wt_pct: float = 0) -> Array:
+def frost_point(gas: Gas, pressure_mpa: ArrayLike, water_mg_m3: float) -> Array:
+    """`hydrate.frost_point` for millions of pressures, from a table. NaN stays NaN; it never warns."""
+    return _look_up(_frost_curve, (_key(gas), float(water_mg_m3)), pressure_mpa)
+
+
+def hydrate_pressure(
+    gas: Gas, temperature_c: ArrayLike, methanol_wt_pct: float = 0, **wt_pct: float
+) -> Array:
     """The lowest pressure in MPa at which hydrate is stable, from the same table as `hydrate_temperature`.
 
     It is infinite where there is none up to the model's 30 MPa, and never less than 0.1 MPa. NaN stays NaN.
@@ -59,5 +81,5 @@ def hydrate_pressure(gas: Gas, temperature_c: ArrayLike, methanol_wt_pct: float 
     """
     log_p = np.linspace(np.log(_LOWEST_MPA), np.log(hydrate.MAX_PRESSURE_MPA), 513)
     # Where a gas condenses the curve can lean back, and the lowest pressure is the first that reaches a temperature.
-    curve_c = np.maximum.accumulate(hydrate_temperature(gas, np.exp(log_p), methanol_wt_pct))
+    curve_c = np.maximum.accumulate(hydrate_temperature(gas, np.exp(log_p), methanol_wt_pct, **wt_pct))
     return np.exp(np.interp(np.asarray(temperature_c, dtype=float), curve_c, log_p, right=np.inf))

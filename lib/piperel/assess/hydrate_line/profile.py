@@ -12,17 +12,13 @@ from piperel import reliability
 from piperel._checks import Array
 from piperel._quantities import fields_of, left_behind, questioning
 from piperel.assess._warnings import collected
+from piperel.assess.hydrate_line import remarks
 from piperel.assess.hydrate_line.case import WetGasLine
-from piperel.assess.hydrate_line.curves import dew_point, hydrate_pressure
-from piperel.assess.hydrate_line.remedies import (
-    SampledLines,
-    find_remedies,
-    random_inputs,
-    sample_lines,
-    solve_lines,
-)
+from piperel.assess.hydrate_line.curves import hydrate_pressure
+from piperel.assess.hydrate_line.lines import SampledLines, random_inputs, sample_lines, solve_lines
+from piperel.assess.hydrate_line.remedies import dose_needed, dryness_needed
 from piperel.assess.hydrate_line.sampling import LineProbability, onset, probability
-from piperel.physics import hydrate, water
+from piperel.physics import flow, hydrate, water
 from piperel.physics.analysis import composition
 from piperel.reliability.sampling import binomial_interval
 
@@ -46,12 +42,18 @@ class HydrateProfile:
     inlet_only: LineProbability = field(repr=False)  # with only the inlet random
     full: LineProbability = field(repr=False)  # with the surroundings and the curves' errors too
     verdict: Verdict  # on the target: met, unconfirmed or missed
-    methanol_needed_wt_pct: float | None  # in all, with no drying; None if 50 is too little
-    dry_to_mg_m3: float | None  # with the case's methanol; None if 0.1 is too much
-    vapour_limit_mg_m3: float | None  # untested: to stop growth from the vapour too
+    methanol_needed_wt_pct: float | None  # in all, beside the case's MEG; None if 50 of the two is too little
+    dry_to_mg_m3: float | None  # with the case's inhibitors; None if 0.1 is too much, or a brine keeps it wet
+    vapour_limit_mg_m3: float | None  # dry_to_mg_m3, if the gas needs drying
     warnings: tuple[str, ...]  # read these before acting
     notes: tuple[str, ...]
     lines: SampledLines = field(repr=False)  # the samples behind full and the remedies
+    meg_needed_wt_pct: float | None = None  # in all, beside the case's methanol; None as for methanol
+
+    @property
+    def flow_is_covered(self) -> bool:
+        """False for dense or condensing CO2, for which no number here can be trusted."""
+        return f"{flow.DENSE_CO2}." not in self.warnings
 
     def sensitivity(self) -> dict[str, float]:
         """Each random input's total Sobol index for the least margin along the line; empty if none is random."""
@@ -73,13 +75,18 @@ class HydrateProfile:
 def locate_hydrate(case: WetGasLine) -> HydrateProfile:
     """Find where hydrate starts along a line in steady flow, how likely it is, and what prevents it.
 
-    Hydrate forms where the gas is below both its hydrate temperature and its dew point. The line is solved at the
+    Hydrate forms where the gas is below both its hydrate temperature and its frost point, so it counts whether it
+    grows from free water or from the vapour. A brine makes the whole line wet, and its salt is taken to be in all
+    the water; unless `brine_mixes`, there is a warning if the line depends on that. The line is solved at the
     mean inlet; for a Latin hypercube of `samples` inlets; and for one of 30 / `target_probability` lines, at least
     2,000, whose surroundings and two curves are uncertain too. Samples that the line cannot carry are counted apart.
 
-    The last set gives the verdict, and the methanol (wt% of the free water) or the water content (mg/m³) at which
-    the probability of hydrate anywhere equals the target. Either remedy is enough. The verdict is "missed" if the
-    case needs more of one. It is "met" only if no model or input is in doubt, the probability with only the inlet
+    The last set gives the verdict, and the methanol or MEG (wt% of the free water) or the water content (mg/m³) at
+    which the probability of hydrate anywhere equals the target. The hydrate model's error is that of
+    `hydrate_error.measured` for the fluid with the remedy in it. Any one remedy is enough.
+
+    The verdict is "missed" if the case needs more of a remedy.
+    It is "met" only if no model or input is in doubt, the probability with only the inlet
     random is within the target, and so is the upper end of the full probability's 95 % interval, with every sample
     that is not carried, or is wet above 30 MPa, counted as hydrate. Otherwise it is "unconfirmed".
 
@@ -104,34 +111,46 @@ def _example() -> WetGasLine:
 
 
 def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
-    gas, content = composition(case.gas), case.modelled_water_mg_m3
+    gas, content, solutes = composition(case.gas), case.modelled_water_mg_m3, case.solutes
     distance_km, height_m = case.nodes()
     notes: list[str] = []
     with collected() as warnings:
         warnings.extend(doubts)
         mean = case.mean_profile()
-        hydrate_c = hydrate.equilibrium_temperature(gas, mean.pressure_mpa, case.methanol_wt_pct)
-        dew_c = water.dew_point(content, mean.pressure_mpa)
-        margin_c = mean.temperature_c - np.minimum(hydrate_c, dew_c)
+        hydrate_c = hydrate.equilibrium_temperature(gas, mean.pressure_mpa, **solutes._asdict())
+        dew_c = water.dew_point(content, mean.pressure_mpa, gas=gas, warn=False)
+        frost_c = hydrate.frost_point(gas, mean.pressure_mpa, content, warn=not solutes.salt_wt_pct)
+        margin_c = mean.temperature_c - (hydrate_c if solutes.salt_wt_pct else np.minimum(hydrate_c, frost_c))
 
         inlet_only = probability(
             gas,
             distance_km,
             {**case.means(), **case.inlet()},
             water_mg_m3=content,
-            methanol_wt_pct=case.methanol_wt_pct,
             height_m=height_m,
             samples=case.samples,
             rng=case.seed,
             warn=False,  # the ranges were checked at the mean inlet
+            **solutes._asdict(),
         )
         lines = sample_lines(case)
-        sampled_margin_c = lines.margin_c()
-        full = _count(lines, sampled_margin_c)
-        _remark_on_samples(inlet_only, full, warnings, notes)
-        dose, dry_to, vapour_limit = find_remedies(lines)
+        full = _count(lines)
+        remarks.on_samples(inlet_only, full, warnings, notes)
+        warnings += [
+            *remarks.on_the_fluid(case),
+            *remarks.on_dense_co2(lines),
+            *remarks.on_fresh_water(lines),
+        ]
 
-    hydrate_mpa = hydrate_pressure(gas, mean.temperature_c, case.methanol_wt_pct)
+        missed = lines.spare_c() < 0
+        doses = {name: dose_needed(lines, name) for name in ("methanol_wt_pct", "meg_wt_pct")}
+        dry_to = dryness_needed(lines)
+        for name, dose in doses.items():
+            if missed and dose is not None:  # a dose can take the model out of its range
+                dosed = solutes._replace(**{name: dose})
+                hydrate.equilibrium_temperature(gas, mean.pressure_mpa.max(), **dosed._asdict())
+
+    hydrate_mpa = hydrate_pressure(gas, mean.temperature_c, **solutes._asdict())
     table = {
         "distance_km": distance_km,
         "height_m": height_m,
@@ -141,12 +160,13 @@ def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
         "dew_point_c": dew_c,
         "probability": inlet_only.probability,
         "probability_upper": inlet_only.upper,
-        "hydrate_pressure_mpa": np.where(
-            np.isinf(hydrate_mpa), np.nan, hydrate_mpa
-        ),  # NaN: above the model's range
+        # NaN: above the model's range
+        "hydrate_pressure_mpa": np.where(np.isinf(hydrate_mpa), np.nan, hydrate_mpa),
+        "frost_point_c": frost_c,
+        "margin_c": margin_c,
     }
     verdict: Verdict = "met"
-    if np.quantile(sampled_margin_c.min(axis=1), case.target_probability) < 0:
+    if missed:
         verdict = "missed"
     elif warnings or max(inlet_only.anywhere, _at_worst(full)) > case.target_probability:
         verdict = "unconfirmed"
@@ -154,26 +174,23 @@ def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
         case=case,
         table=pd.DataFrame(table),
         onset_km=onset(distance_km, margin_c),
-        free_water_km=onset(distance_km, mean.temperature_c - dew_c),
+        free_water_km=0.0 if solutes.salt_wt_pct else onset(distance_km, mean.temperature_c - dew_c),
         least_margin_c=float(margin_c.min()),
         inlet_only=inlet_only,
         full=full,
         verdict=verdict,
-        methanol_needed_wt_pct=dose,
+        methanol_needed_wt_pct=doses["methanol_wt_pct"],
+        meg_needed_wt_pct=doses["meg_wt_pct"],
         dry_to_mg_m3=dry_to,
-        vapour_limit_mg_m3=vapour_limit,
-        warnings=tuple(warnings),
+        vapour_limit_mg_m3=dry_to if missed else None,
+        warnings=tuple(dict.fromkeys(warnings)),
         notes=tuple(notes),
         lines=lines,
     )
 
 
-def _count(lines: SampledLines, margin_c: Array) -> LineProbability:
-    forms = margin_c < 0
-    wet = (
-        lines.temperature_c
-        < dew_point(lines.case.modelled_water_mg_m3, lines.pressure_mpa) + lines.dew_error_c
-    )
+def _count(lines: SampledLines) -> LineProbability:
+    forms, wet = lines.margin_c() < 0, lines.temperature_c < lines.water_below_c
     return LineProbability(
         probability=forms.mean(axis=0),
         anywhere=float(forms.any(axis=1).mean()),
@@ -188,24 +205,3 @@ def _at_worst(found: LineProbability) -> float:
     with_hydrate = round(found.anywhere * (found.samples - found.not_carried))
     at_most = min(with_hydrate + found.not_carried + found.outside_range, found.samples)
     return binomial_interval(at_most, found.samples)[1]
-
-
-def _remark_on_samples(
-    inlet_only: LineProbability, full: LineProbability, warnings: list[str], notes: list[str]
-) -> None:
-    if inlet_only.not_carried:
-        remarks = warnings if inlet_only.not_carried > 0.001 * inlet_only.samples else notes
-        remarks.append(
-            f"The line cannot carry {inlet_only.not_carried:,} of the {inlet_only.samples:,} samples. The "
-            "probabilities are those of the rest. If these counted as hydrate, the outlet's would be "
-            f"{inlet_only.upper[-1]:.3f}."
-        )
-    if inlet_only.outside_range:
-        warnings.append(
-            f"{inlet_only.outside_range:,} samples are wet above {hydrate.MAX_PRESSURE_MPA:g} MPa, outside the "
-            "range of the hydrate model."
-        )
-    if full.not_carried / full.samples > 0.005:
-        warnings.append(
-            "For the Sobol indices, samples that are no flow take the margin of the mean inlet. They are many here."
-        )

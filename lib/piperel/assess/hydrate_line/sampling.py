@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from piperel import reliability
 from piperel._checks import Array, checked, checked_count
 from piperel._quantities import warn_of
-from piperel.assess.hydrate_line.curves import dew_point, hydrate_temperature
+from piperel.assess.hydrate_line.curves import dew_point, frost_point, hydrate_temperature
 from piperel.physics import flow, hydrate, water
 from piperel.physics.components import Gas
+from piperel.physics.solutes import Solutes
 from piperel.reliability.space import Rng
 
 _VALUES_AT_A_TIME = 2_000_000
@@ -78,15 +79,22 @@ def probability(
     samples: int = 10_000,
     rng: Rng = None,
     warn: bool = True,
+    free_water_only: bool = False,
+    **wt_pct: float,
 ) -> LineProbability:
-    """The probability that the gas is below both its hydrate temperature and its dew point, by a Latin hypercube.
+    """The probability that the gas is below both its hydrate temperature and its frost point, by a Latin hypercube.
+
+    `free_water_only` puts the dew point in place of the frost point, and so misses hydrate that grows from the vapour.
+    Further keywords are `meg_wt_pct` and the salts. A brine is free water, so with salt only the hydrate temperature
+    counts. There is no allowance for the models' errors: `locate_hydrate` has one.
 
     `variables` gives each keyword of `flow.steady_profile` that describes a case, as a frozen distribution or a number.
     Raises `ValueError` if the line carries no sample. The models' ranges are checked along the median line.
     """
     samples = checked_count("samples", samples, 1)
+    solutes = Solutes(methanol_wt_pct, **wt_pct)
     if warn:
-        warn_of({**variables, "water_mg_m3": water_mg_m3, "methanol_wt_pct": methanol_wt_pct})
+        warn_of({**variables, "water_mg_m3": water_mg_m3, **solutes._asdict()})
     drawn = {name: np.full(samples, value) for name, value in variables.items() if not hasattr(value, "ppf")}
     if random := {name: value for name, value in variables.items() if name not in drawn}:
         drawn |= reliability.sample(random, samples, points="lhs", rng=rng)
@@ -97,10 +105,16 @@ def probability(
         line = flow.steady_profile(gas, distance_km, **cases, height_m=height_m, strict=False)
         P, T = line.pressure_mpa[line.carried], line.temperature_c[line.carried]
         if warn and len(P) and not carried:
-            hydrate.equilibrium_temperature(gas, np.median(P, axis=0), methanol_wt_pct)
-            water.dew_point(water_mg_m3, np.median(P, axis=0))
-        wet = dew_point(water_mg_m3, P) > T
-        forms = wet & (hydrate_temperature(gas, P, methanol_wt_pct) > T)
+            hydrate.equilibrium_temperature(gas, np.median(P, axis=0), **solutes._asdict())
+            water.dew_point(water_mg_m3, np.median(P, axis=0), gas=gas)
+            flow.warn_of_dense_co2(gas, np.median(T, axis=0), np.median(P, axis=0))
+        if solutes.salt_wt_pct:
+            wet = np.ones(T.shape, dtype=bool)
+        elif free_water_only:
+            wet = dew_point(water_mg_m3, P, gas=gas) > T
+        else:
+            wet = frost_point(gas, P, water_mg_m3) > T
+        forms = wet & (hydrate_temperature(gas, P, **solutes._asdict()) > T)
         at_nodes += forms.sum(axis=0)
         anywhere, carried = anywhere + int(forms.any(axis=1).sum()), carried + len(P)
         outside += int(np.any(wet & (P > hydrate.MAX_PRESSURE_MPA), axis=1).sum())

@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 from piperel._checks import checked
 from piperel._quantities import fields_of, refusing
 from piperel.assess.winterization.line import Line
-from piperel.physics import hydrate
 from piperel.physics.gas import ATMOSPHERE_MPA, ZERO_C, R, molar_mass
 
 
@@ -39,22 +38,22 @@ class Prices:
 def cheapest_mixes(line: Line, prices: Prices, target_pohf: float, insulation_mm: ArrayLike) -> pd.DataFrame:
     """For each thickness, the cheapest tracing and methanol that meet the target at both ends of the line.
 
-    The temperature moves one way along a line, so an end is its worst point. Only methanol helps the inlet: if no
-    dose is enough there, the table is empty. The costs are for a year.
+    The design is against the colder of wall and gas, and allows for the hydrate model's error. The temperature moves
+    one way along a line, so an end is its worst point. The inlet gets no credit for tracing, and a thickness under
+    which no dose is enough there has no row. The costs are for a year, and leave out the line's MEG.
     """
     layers = np.ravel(checked("insulation_mm", insulation_mm, at_least=0))[:, None]
-    least = line.methanol_needed(target_pohf)
-    if np.isinf(least):
-        layers, least = layers[:0], np.zeros(())
+    least = line.methanol_needed(target_pohf, 0, layers, design=True)
+    layers, least = layers[np.isfinite(least)][:, None], least[np.isfinite(least)][:, None]
     # The doses run from what the inlet needs to what the outlet needs without tracing, so both corners are tried.
-    untraced = line.methanol_needed(target_pohf, line.length_m, layers)
-    most = np.clip(untraced, least, hydrate.MAX_DOSE_WT_PCT)
-    doses = np.linspace(least, most[:, 0], 9, axis=-1)
-    tracing = line.tracing_needed(target_pohf, layers, doses)
+    untraced = line.methanol_needed(target_pohf, line.length_m, layers, design=True)
+    most = np.clip(untraced, least, line.most_methanol_wt_pct)
+    doses = np.linspace(least[:, 0], most[:, 0], 9, axis=-1)
+    tracing = line.tracing_needed(target_pohf, layers, doses, design=True)
 
     gas_m3_day = 86400 * line.flow_kg_s * R * (ZERO_C + 20) / (1e3 * ATMOSPHERE_MPA * molar_mass(line.gas))
     methanol_kg_day = doses * (
-        prices.water_kg_day / (100 - doses) + prices.vapour_loss_mg_m3 / 1e6 * gas_m3_day
+        prices.water_kg_day / (100 - doses - line.meg_wt_pct) + prices.vapour_loss_mg_m3 / 1e6 * gas_m3_day
     )
     m3_per_m = np.pi * layers * (line.diameter_mm + layers) / 1e6
     kwh_per_m = tracing / 1e3 * 24 * prices.cold_days

@@ -14,10 +14,13 @@ from scipy.special import ndtr, ndtri
 from piperel import reliability
 from piperel._checks import Array, checked, common_shape
 from piperel._quantities import fields_of, refusing, warn_of
+from piperel.assess import hydrate_error
+from piperel.assess._fluid import solutes_of
 from piperel.assess.hydrate_point import LEAST_SD_C, normal_nodes, pressure_nodes
 from piperel.physics import heat, hydrate
 from piperel.physics.components import Gas
 from piperel.physics.gas import properties
+from piperel.physics.solutes import Solutes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +29,9 @@ class Line:
 
     Both are normal, and so is the ambient temperature. The wind is Weibull, or steady if `wind_cov` is 0. All four
     are independent. The pressure is the same all along, and the gas keeps the properties that it enters with.
+
+    The methods speak of the gas, and take the hydrate model as exact. **To size a protection, pass `design=True`**:
+    hydrate then forms on the wall if that is colder, and the model has the error of `hydrate_error.measured`.
     """
 
     gas: Gas
@@ -44,6 +50,8 @@ class Line:
     steel_w_m_k: float
     insulation_w_m_k: float
     gas_prandtl: float = 0.88
+    meg_wt_pct: float = 0.0  # in the water already; any methanol is added to it
+    hydrate_error_sd_c: float = 0.6  # of a design, at least; the measured error is used if larger; 0: none
 
     def __post_init__(self) -> None:
         with refusing(fields_of(self)):
@@ -59,6 +67,8 @@ class Line:
             checked(name, getattr(self, name), at_least=LEAST_SD_C, at_most=30)
         for name in ("wind_m_s", "length_m", "gas_prandtl"):
             checked(name, getattr(self, name), above=0)
+        checked("hydrate_error_sd_c", self.hydrate_error_sd_c, at_least=0)
+        solutes_of(self)
         self.heat_path(0)  # checks the rest
 
     @cached_property
@@ -79,6 +89,11 @@ class Line:
     def capacity_w_k(self) -> float:
         """ṁ cp: the power that warms the stream by one degree."""
         return self.flow_kg_s * float(properties(*self._state).cp_j_kg_k)
+
+    @property
+    def most_methanol_wt_pct(self) -> float:
+        """What the hydrate model's range leaves beside the MEG."""
+        return hydrate.MAX_DOSE_WT_PCT - self.meg_wt_pct
 
     def heat_path(self, insulation_mm: ArrayLike, wind_m_s: ArrayLike | None = None) -> heat.HeatPath:
         """The resistances at the mean temperatures, in the mean wind unless another is given."""
@@ -101,20 +116,16 @@ class Line:
         insulation_mm: ArrayLike = 0,
         tracing_w_m: ArrayLike = 0,
         wind_m_s: ArrayLike | None = None,
+        *,
+        wall: bool = False,
     ) -> tuple[Array, Array]:
-        """The gas temperature's mean and standard deviation in a steady wind. It is normal, as a sum of normals."""
+        """The mean and standard deviation of the gas's temperature, or the inner wall's, in a steady wind.
+
+        It is normal, as a sum of normals. The wall is nearer than the gas to the temperature at which the line would
+        settle, by the gas film's share of the resistance.
+        """
         path = self.heat_path(insulation_mm, wind_m_s)
-        K = path.conductance_w_m_k
-        mean = heat.temperature_along(
-            distance_m,
-            inlet_c=self.operating_temperature_c,
-            ambient_c=self.ambient_temperature_c,
-            conductance_w_m_k=K,
-            capacity_w_k=self.capacity_w_k,
-            tracing_w_m=checked("tracing_w_m", tracing_w_m, at_least=0) * path.tracing_share,
-        )
-        kept = np.exp(-K * np.asarray(distance_m) / self.capacity_w_k)
-        return mean, np.hypot(kept * self.temperature_sd_c, (1 - kept) * self.ambient_sd_c)
+        return self._temperature(path, checked("distance_m", distance_m, at_least=0), tracing_w_m, wall)
 
     def probability(
         self,
@@ -122,6 +133,8 @@ class Line:
         insulation_mm: ArrayLike = 0,
         tracing_w_m: ArrayLike = 0,
         methanol_wt_pct: ArrayLike = 0,
+        *,
+        design: bool = False,
     ) -> Array:
         """Pr(T < T_hyd) at a distance, summed over pressure and wind, so with no sampling error."""
         warn_of(fields_of(self))
@@ -130,50 +143,139 @@ class Line:
             "insulation_mm": checked("insulation_mm", insulation_mm, at_least=0),
             "tracing_w_m": checked("tracing_w_m", tracing_w_m, at_least=0),
         }
-        dose = checked("methanol_wt_pct", methanol_wt_pct, at_least=0, at_most=hydrate.MAX_DOSE_WT_PCT)
+        dose = checked("methanol_wt_pct", methanol_wt_pct, at_least=0, at_most=self.most_methanol_wt_pct)
         common_shape(**given, methanol_wt_pct=dose)
-        (winds, wind_weights), (hydrate_c, pressure_weights) = self._winds, self._hydrate
-        mean, sd = self.temperature(**{name: x[..., None] for name, x in given.items()}, wind_m_s=winds)
-        shortfall = (hydrate_c(dose)[..., None, :] - mean[..., None]) / sd[..., None]
-        return np.minimum(ndtr(shortfall) @ pressure_weights @ wind_weights, 1)
+        x_m, layer_mm, q_w_m = given.values()
+        dosed = dose + self.meg_wt_pct > 0
+        return self._probability(x_m, layer_mm, q_w_m, self._with_methanol(dose), dosed, design)
 
-    def warming_needed(self, target_pohf: float) -> float:
-        """The least number of degrees by which the gas must enter warmer, without methanol, to meet the target."""
+    def warming_needed(self, target_pohf: float, *, design: bool = False) -> float:
+        """The least number of degrees by which the gas must enter warmer, without methanol, to meet the target.
+
+        For a design, that is at the inlet of the bare line.
+        """
         warn_of(fields_of(self))
-        hydrate_c, weights = self._hydrate
-        shortfall_c = hydrate_c(0) - self.operating_temperature_c
+        zero, dosed = np.zeros(()), np.asarray(self.meg_wt_pct > 0)
+        hydrate_c = self._with_methanol(0)
 
-        def probability(warming: Array) -> Array:
-            return np.minimum(ndtr((shortfall_c - warming[..., None]) / self.temperature_sd_c) @ weights, 1)
+        def probability(warming_c: Array) -> Array:
+            return self._probability(zero, zero, zero, hydrate_c, dosed, design, warming_c)
 
         return float(_least(probability, target_pohf, 500))
 
     def methanol_needed(
-        self, target_pohf: float, distance_m: ArrayLike = 0, insulation_mm: ArrayLike = 0
+        self,
+        target_pohf: float,
+        distance_m: ArrayLike = 0,
+        insulation_mm: ArrayLike = 0,
+        *,
+        design: bool = False,
     ) -> Array:
-        """The least wt% that meets the target at a distance, without tracing; infinite if 50 wt% does not."""
+        """The least wt% that meets the target at a distance, without tracing; infinite if the most does not."""
         return _least(
-            lambda dose, x, layer: self.probability(x, layer, 0, dose),
+            lambda dose, x, layer: self.probability(x, layer, 0, dose, design=design),
             target_pohf,
-            hydrate.MAX_DOSE_WT_PCT,
+            self.most_methanol_wt_pct,
             distance_m,
             insulation_mm,
         )
 
-    def tracing_needed(
-        self, target_pohf: float, insulation_mm: ArrayLike = 0, methanol_wt_pct: ArrayLike = 0
+    def meg_needed(
+        self,
+        target_pohf: float,
+        distance_m: ArrayLike = 0,
+        insulation_mm: ArrayLike = 0,
+        tracing_w_m: ArrayLike = 0,
+        *,
+        design: bool = False,
     ) -> Array:
-        """The least W/m that meets the target at the outlet. No tracing helps the inlet."""
+        """The least wt% of MEG, in all and with no methanol, that meets the target; infinite if 50 does not."""
+        warn_of(fields_of(self))
+        return _least(
+            lambda dose, x, layer, q: self._probability(x, layer, q, self._with_meg(dose), dose > 0, design),
+            target_pohf,
+            hydrate.MAX_DOSE_WT_PCT,
+            checked("distance_m", distance_m, at_least=0),
+            insulation_mm,
+            tracing_w_m,
+        )
+
+    def tracing_needed(
+        self,
+        target_pohf: float,
+        insulation_mm: ArrayLike = 0,
+        methanol_wt_pct: ArrayLike = 0,
+        *,
+        design: bool = False,
+    ) -> Array:
+        """The least W/m that meets the target at the outlet. No tracing helps the gas at the inlet."""
         path = self.heat_path(insulation_mm)
         # A q that reaches the gas warms the outlet by at least q / (K + ṁ cp / L), so this is ample in any wind.
         ample = 1000 * (path.conductance_w_m_k + self.capacity_w_k / self.length_m) / path.tracing_share
         return _least(
-            lambda q, layer, dose: self.probability(self.length_m, layer, q, dose),
+            lambda q, layer, dose: self.probability(self.length_m, layer, q, dose, design=design),
             target_pohf,
             ample,
             insulation_mm,
             methanol_wt_pct,
         )
+
+    def _temperature(
+        self,
+        path: heat.HeatPath,
+        distance_m: Array,
+        tracing_w_m: ArrayLike,
+        wall: bool,
+        warming_c: ArrayLike = 0,
+    ) -> tuple[Array, Array]:
+        K = path.conductance_w_m_k
+        far_c = (
+            self.ambient_temperature_c
+            + checked("tracing_w_m", tracing_w_m, at_least=0) * path.tracing_share / K
+        )
+        kept = np.exp(
+            -K * distance_m / self.capacity_w_k
+        )  # the share of the inlet's lead over far_c that is left
+        if wall:
+            kept = kept * (1 - path.film_share)
+        mean_c = far_c + kept * (np.add(self.operating_temperature_c, warming_c) - far_c)
+        return mean_c, np.hypot(kept * self.temperature_sd_c, (1 - kept) * self.ambient_sd_c)
+
+    def _probability(
+        self,
+        distance_m: Array,
+        insulation_mm: Array,
+        tracing_w_m: Array,
+        hydrate_c: Array,
+        dosed: np.ndarray,
+        design: bool,
+        warming_c: ArrayLike = 0,
+    ) -> Array:
+        """`hydrate_c` has a last axis for the pressures of the sum."""
+        (winds, wind_weights), (_, pressure_weights) = self._winds, self._pressures
+        path = self.heat_path(insulation_mm[..., None], winds)
+        place = distance_m[..., None], tracing_w_m[..., None]
+        temperatures = [
+            self._temperature(path, *place, wall, np.expand_dims(warming_c, -1))
+            for wall in ([False, True] if design else [False])
+        ]
+
+        def below(hydrate_c: Array, solutes: Solutes) -> Array:
+            error = hydrate_error.allowed_for(self.gas, solutes, self.hydrate_error_sd_c if design else 0)
+            limit_c = hydrate_c[..., None, :] + error.bias_c
+            in_each_wind = [
+                ndtr((limit_c - mean_c[..., None]) / np.hypot(sd_c, error.sd_c)[..., None]) @ pressure_weights
+                for mean_c, sd_c in temperatures
+            ]
+            return np.minimum(
+                np.max(in_each_wind, axis=0) @ wind_weights, 1
+            )  # a cable can make the wall the warmer
+
+        if not design:
+            return below(hydrate_c, Solutes())
+        # A weak dose is worth less than the doubt that comes with it, but cannot be worse than none.
+        pure = below(self._pure_hydrate_c, Solutes())
+        return np.where(dosed, np.minimum(below(hydrate_c, Solutes(methanol_wt_pct=1)), pure), pure)[()]
 
     @property
     def _state(self) -> tuple[Gas, float, float]:
@@ -187,15 +289,31 @@ class Line:
         return reliability.weibull(self.wind_m_s, self.wind_cov * self.wind_m_s).isf(ndtr(-u)), weights
 
     @cached_property
-    def _hydrate(self) -> tuple[CubicSpline, Array]:
-        """T_hyd at each pressure of the sum, as a function of the dose; and the weights of those pressures."""
+    def _pressures(self) -> tuple[Array, Array]:
         least_sd_c = 1 / np.hypot(1 / self.temperature_sd_c, 1 / self.ambient_sd_c)  # anywhere along the line
-        pressures, weights = pressure_nodes(
+        return pressure_nodes(
             np.asarray(self.operating_pressure_mpa), np.asarray(self.pressure_sd_mpa), least_sd_c
         )
+
+    @cached_property
+    def _pure_hydrate_c(self) -> Array:
+        return hydrate.equilibrium_temperature(self.gas, self._pressures[0], warn=False)
+
+    @cached_property
+    def _with_methanol(self) -> CubicSpline:
+        """T_hyd at each pressure of the sum, as a function of the methanol beside the line's MEG."""
+        doses = np.linspace(0, max(self.most_methanol_wt_pct, 1), 26)
+        table = hydrate.equilibrium_temperature(
+            self.gas, self._pressures[0], doses[:, None], self.meg_wt_pct, warn=False
+        )
+        return CubicSpline(doses, table)
+
+    @cached_property
+    def _with_meg(self) -> CubicSpline:
+        """The same, as a function of MEG alone."""
         doses = np.linspace(0, hydrate.MAX_DOSE_WT_PCT, 26)
-        table = hydrate.equilibrium_temperature(self.gas, pressures, doses[:, None], warn=False)
-        return CubicSpline(doses, table), weights
+        table = hydrate.equilibrium_temperature(self.gas, self._pressures[0], 0, doses[:, None], warn=False)
+        return CubicSpline(doses, table)
 
 
 def _least(probability: Callable[..., Array], target_pohf: float, most: ArrayLike, *args: ArrayLike) -> Array:

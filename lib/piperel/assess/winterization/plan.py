@@ -9,11 +9,13 @@ from scipy.special import ndtr, ndtri
 
 from piperel._checks import checked
 from piperel._quantities import fields_of, left_behind, questioning, refusing
+from piperel.assess import _fluid
 from piperel.assess._warnings import collected
 from piperel.assess.winterization.costs import Prices, cheapest_mixes
 from piperel.assess.winterization.line import Line
 from piperel.assess.winterization.risk import risk_level
-from piperel.physics import hydrate, hydrate_rules
+from piperel.physics import flow, hydrate, hydrate_rules
+from piperel.physics.solutes import Solutes
 
 _TRIED_MM = 0, 5, *range(10, 151, 10)
 _BELONG_TOGETHER = {
@@ -83,9 +85,9 @@ class ProtectionPlan:
     """What a line needs against hydrate. The three tables are the CSV files of the chapter `winterization`."""
 
     basis: DesignBasis = field(repr=False)
-    equilibrium_temperature_c: float  # at the mean pressure, without methanol
+    equilibrium_temperature_c: float  # at the mean pressure, with the line's MEG and no methanol
 
-    # The inlet, by the direct limit state.
+    # The gas at the inlet, by the direct limit state, with the hydrate model taken as exact.
     pohf_direct: float
     risk_level_direct: str
     efficacy_direct_c: float  # how much warmer the gas must enter to meet the target
@@ -101,13 +103,13 @@ class ProtectionPlan:
     holding_w_m: float  # covers the whole loss of gas that is efficacy_c warmer
     tracing: pd.DataFrame = field(repr=False)  # those two wattages against the thickness
 
-    # Along the line, in a steady wind and without methanol: bare, and under the basis's insulation_mm.
+    # The gas along the line, in a steady wind and without methanol: bare, and under the basis's insulation_mm.
     profile: pd.DataFrame = field(repr=False)  # the probability against the distance, without tracing
     outlet_pohf_bare: float
     outlet_pohf_insulated: float
-    outlet_tracing_w_m: float  # with which the insulated outlet meets the target
+    outlet_tracing_w_m: float  # with which the insulated outlet meets the target, as a design
 
-    # The whole line, in the random wind.
+    # The design of the whole line, in the random wind.
     mixes: pd.DataFrame = field(repr=False)  # the cheapest for each thickness; empty if none meets the target
     best: pd.Series | None = field(repr=False)  # the cheapest of those rows
     best_pohf: tuple[float, float] | None  # at the inlet and at the outlet, with that mix
@@ -116,16 +118,31 @@ class ProtectionPlan:
     in_range: bool  # whether the models of hydrate and heat loss cover the line and the best mix
     warnings: tuple[str, ...]  # read these before acting
 
+    # As a design, in a steady wind and without methanol or tracing: at the wall, and with the hydrate model's error.
+    pohf_wall: float = np.nan  # at the inlet of the bare line
+    pohf_wall_insulated: float = np.nan
+    outlet_pohf_wall_bare: float = np.nan
+    outlet_pohf_wall_insulated: float = np.nan
+    efficacy_wall_c: float = np.nan  # how much warmer the gas must enter for the bare inlet
+    methanol_wall_wt_pct: float = np.nan  # or the dose that does
+
+    # The MEG, in all, that does the work of each dose of methanol; infinite if 50 wt% does not.
+    meg_by_formula_wt_pct: float = np.nan  # for methanol_wt_pct, with Hammerschmidt's constant for methanol
+    meg_direct_wt_pct: float = np.nan
+    meg_wall_wt_pct: float = np.nan
+    best_meg_wt_pct: float | None = None  # with the insulation and tracing of `best`
+
 
 def plan_protection(basis: DesignBasis) -> ProtectionPlan:
     """Find the probability of hydrate in a cold line that flows, and the cheapest protection that meets the target.
 
     Act on `best`: the insulation in mm, tracing in W/m and methanol in wt% of the water with which both ends of the
-    line meet `target_pohf`, at the least cost for a year. Insulation is tried up to 150 mm. Only methanol helps the
-    inlet, so `best` is None if no dose is enough there.
+    line meet `target_pohf`, at the least cost for a year. That holds at the wall, which is colder than the gas, and
+    with the hydrate model's error. Insulation is tried up to 150 mm. `best` is None if no dose is enough at the inlet.
 
     The inlet is also judged by the method of Herath (2016), for comparison. Its `pohf` holds a hidden safety margin,
-    and its `tracing_w_m` is too little downstream. The probability of the event itself is `pohf_direct`.
+    and its `tracing_w_m` is too little downstream. The probability for the gas is `pohf_direct`,
+    and that for the wall, where hydrate forms first, is `pohf_wall`.
 
     The plan's `warnings` say where it cannot be trusted. None is raised as a Python warning.
 
@@ -153,34 +170,47 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
         tracing = _tracing_table(line, layer_mm, efficacy_c, holding_c)
         distance_m = np.linspace(0, line.length_m, 101)
         bare, insulated = line.probability(distance_m), line.probability(distance_m, layer_mm)
-        outlet_tracing_w_m = float(line.tracing_needed(target, layer_mm))
+        wall_bare, wall_insulated = line.probability(distance_m, [[0.0], [layer_mm]], design=True)
+        outlet_tracing_w_m = float(line.tracing_needed(target, layer_mm, design=True))
+        flow.warn_of_dense_co2(
+            line.gas, line.temperature(distance_m, wall=True)[0], line.operating_pressure_mpa
+        )
 
         mixes = cheapest_mixes(basis.line, basis.prices, target, _TRIED_MM)
     with collected() as of_formula:
         dose = float(hydrate_rules.hammerschmidt_dose(efficacy_c))
+    with collected():  # it is only shown for comparison, and marked where it is out of range
+        in_all_c = efficacy_c + hydrate_rules.hammerschmidt(line.meg_wt_pct, "meg")
+        meg_by_formula = float(hydrate_rules.hammerschmidt_dose(in_all_c, "meg")) if efficacy_c else 0.0
 
-    best, best_pohf, needs_protection = None, None, True
+    best, best_pohf, best_meg, needs_protection = None, None, None, True
     with collected() as of_best:
         if not mixes.empty:
             best = mixes.iloc[int(mixes.cost.argmin())]
             mix = best.insulation_mm, best.tracing_w_m, best.methanol_wt_pct
-            inlet, outlet = basis.line.probability([0, line.length_m], *mix)
+            inlet, outlet = basis.line.probability([0, line.length_m], *mix, design=True)
             best_pohf, needs_protection = (float(inlet), float(outlet)), any(mix)
-            hydrate.equilibrium_temperature(line.gas, line.operating_pressure_mpa, best.methanol_wt_pct)
+            hydrate.equilibrium_temperature(
+                line.gas, line.operating_pressure_mpa, best.methanol_wt_pct, line.meg_wt_pct
+            )
+            ends = [0, line.length_m], best.insulation_mm, [0, best.tracing_w_m]
+            best_meg = float(basis.line.meg_needed(target, *ends, design=True).max())
 
-    remarks = []
+    remarks = _fluid.remarks_on(
+        line.gas, Solutes(0 if best is None else best.methanol_wt_pct, line.meg_wt_pct)
+    )
     if pohf_direct <= target < bare[-1]:
         remarks.append(
             "The inlet meets the target, but the gas cools: bare pipe misses it before the end of the line."
         )
-    if hydrate_c < 0:
+    if hydrate.equilibrium_temperature(line.gas, line.operating_pressure_mpa, warn=False) < 0:
         remarks.append(
             "At this pressure, water without methanol freezes before hydrate forms. Ice is not assessed."
         )
     if best is None:
         remarks.append(
             f"No mix meets the target: the gas is so cold at the inlet that {hydrate.MAX_DOSE_WT_PCT:g} wt% of "
-            "methanol is not enough. Heat it or dry it before it enters."
+            "inhibitor is not enough. Heat it or dry it before it enters."
         )
     return ProtectionPlan(
         basis=basis,
@@ -197,7 +227,15 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
         tracing_w_m=float(path.conductance_w_m_k * efficacy_c),
         holding_w_m=float(path.conductance_w_m_k * holding_c / path.tracing_share),
         tracing=tracing,
-        profile=pd.DataFrame({"distance_m": distance_m, "pohf_bare": bare, "pohf_insulated": insulated}),
+        profile=pd.DataFrame(
+            {
+                "distance_m": distance_m,
+                "pohf_bare": bare,
+                "pohf_insulated": insulated,
+                "pohf_wall_bare": wall_bare,
+                "pohf_wall_insulated": wall_insulated,
+            }
+        ),
         outlet_pohf_bare=float(bare[-1]),
         outlet_pohf_insulated=float(insulated[-1]),
         outlet_tracing_w_m=outlet_tracing_w_m,
@@ -207,6 +245,16 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
         needs_protection=needs_protection,
         in_range=not (out_of_range or of_best),
         warnings=tuple(dict.fromkeys([*out_of_range, *of_formula, *remarks, *of_best])),
+        pohf_wall=float(wall_bare[0]),
+        pohf_wall_insulated=float(wall_insulated[0]),
+        outlet_pohf_wall_bare=float(wall_bare[-1]),
+        outlet_pohf_wall_insulated=float(wall_insulated[-1]),
+        efficacy_wall_c=line.warming_needed(target, design=True),
+        methanol_wall_wt_pct=float(line.methanol_needed(target, design=True)),
+        meg_by_formula_wt_pct=meg_by_formula,
+        meg_direct_wt_pct=float(line.meg_needed(target)),
+        meg_wall_wt_pct=float(line.meg_needed(target, design=True)),
+        best_meg_wt_pct=best_meg,
     )
 
 
@@ -219,7 +267,7 @@ def _by_extremes(basis: DesignBasis) -> tuple[float, float, float]:
     highest_mpa = line.operating_pressure_mpa + basis.bound_sd * line.pressure_sd_mpa
     coldest_c = line.ambient_temperature_c - basis.bound_sd * line.ambient_sd_c
     hydrate_c, highest_c = hydrate.equilibrium_temperature(
-        line.gas, [line.operating_pressure_mpa, highest_mpa]
+        line.gas, [line.operating_pressure_mpa, highest_mpa], meg_wt_pct=line.meg_wt_pct
     )
     shortfall_c = (highest_c - coldest_c) - (line.operating_temperature_c - line.ambient_temperature_c)
     sd_c = np.hypot(line.temperature_sd_c, line.ambient_sd_c)
