@@ -57,9 +57,7 @@ path_count: int = 50  # paths from each operating point
 polynomial_degree: int = 0  # of a polynomial p(T) that stands in for the curve; 0 keeps the curve itself
 temperature_sd_c: float = 1.5  # standard deviation of the temperature, for the probability only
 pressure_cov: float = 0.06  # standard deviation of the pressure over its mean, for the probability only
-hydrate_error_sd_c: float = (
-    0.6  # least error of the hydrate model; the measured one is used if larger; 0: none
-)
+hydrate_error_sd_c: float = 0.6  # of the hydrate model, unless the measured error is larger; 0: no error
 seed: int = 1  # of the random numbers
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 

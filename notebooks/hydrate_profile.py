@@ -74,7 +74,7 @@ seed: int = 1  # of the random numbers
 target_probability: float = 0.01  # of hydrate anywhere along the line, for the dose and the dryness
 ground_temperature_sd_c: float = 2.0  # standard deviation, normal
 heat_transfer_cov: float = 0.2  # coefficient of variation, lognormal
-hydrate_error_sd_c: float = 0.6  # least error of the hydrate model; the measured one is used if larger; 0: none
+hydrate_error_sd_c: float = 0.6  # of the hydrate model, unless the measured error is larger; 0: no error
 dew_point_error_sd_c: float = 1.0  # error of the dew point and the frost point, normal
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 

@@ -65,9 +65,7 @@ steel_w_m_k: float = 43.0  # thermal conductivity
 insulation_w_m_k: float = 0.04  # thermal conductivity
 gas_prandtl: float = 0.88  # Prandtl number of the gas, which hardly matters under insulation
 meg_wt_pct: float = 0.0  # monoethylene glycol that is in the water already, up to 50
-hydrate_error_sd_c: float = (
-    0.6  # least error of the hydrate model; the measured one is used if larger; 0: none
-)
+hydrate_error_sd_c: float = 0.6  # of the hydrate model, unless the measured error is larger; 0: no error
 insulation_mm: float = 15.0  # thickness to try
 length_m: float = 1000.0  # of the exposed line
 wind_cov: float = 0.5  # standard deviation of the wind over its mean, for the random wind

@@ -25,13 +25,17 @@ def test_tables_follow_the_models():
         [*exact, np.nan], abs=0.05, nan_ok=True
     )
     assert hydrate_line.dew_point(300, p)[:-1] == pytest.approx(water.dew_point(300, p[:-1]), abs=1e-3)
+    assert hydrate_line.frost_point(GAS, p, 90)[:-1] == pytest.approx(
+        hydrate.frost_point(GAS, p[:-1], 90, warn=False), abs=0.01
+    )
 
 
 def test_one_random_input_against_its_distribution_function():
     def margin(inlet_c):
         line = flow.steady_profile(GAS, X, **LINE | {"inlet_temperature_c": inlet_c})
         p = line.pressure_mpa[7]
-        return line.temperature_c[7] - min(hydrate.equilibrium_temperature(GAS, p), water.dew_point(300, p))
+        limits_c = hydrate.equilibrium_temperature(GAS, p), hydrate.frost_point(GAS, p, 300)
+        return line.temperature_c[7] - min(limits_c)
 
     inlet = stats.norm(30, 4)
     found = hydrate_line.probability(
@@ -58,9 +62,9 @@ def test_thinning_a_dense_route_keeps_its_peaks():
     assert len(kept) <= 3 * 102 and (heights.min(), heights.max()) == (z.min(), z.max())
 
 
-def test_a_sour_gas_warns():
-    with pytest.warns(RangeWarning, match="H2S"):
-        hydrate_line.probability({"CH4": 95, "H2S": 5}, X, LINE, water_mg_m3=300, samples=1)
+def test_a_blend_with_hydrogen_warns():
+    with pytest.warns(RangeWarning, match="hydrogen"):
+        hydrate_line.probability({"CH4": 95, "H2": 5}, X, LINE, water_mg_m3=300, samples=1)
 
 
 @pytest.mark.parametrize("methanol_wt_pct", [0, 20])

@@ -100,8 +100,8 @@ def test_a_point_on_a_limit_moves_none():
 
 
 def test_the_model_s_range_is_told_once():
-    result = measure_nearness(OperatingPoint(gas={"CH4": 98, "H2S": 2}, temperature_c=30))
-    assert result.warnings == ("The hydrate model is used outside its range: above 1 % of H2S.",)
+    result = measure_nearness(OperatingPoint(gas={"CH4": 96, "H2": 4}, temperature_c=30))
+    assert len(result.warnings) == 1 and "outside its range: above 3 % of hydrogen" in result.warnings[0]
     assert not result.in_range
 
 
@@ -155,3 +155,21 @@ def test_an_impossible_case_is_refused_by_name(name, value):
 def test_a_polynomial_that_is_no_hydrate_curve_is_refused():
     with pytest.raises(ValueError, match=r"^polynomial_degree must give a curve"):
         measure_nearness(OperatingPoint(gas={"C1": 85, "C2": 8, "C3": 5, "nC4": 2}, polynomial_degree=1))
+
+
+@pytest.mark.parametrize(
+    ("solutes", "bias_c", "sd_c"),
+    [({}, 0, 0.6), ({"meg_wt_pct": 20}, 0.8, 1.6), ({"nacl_wt_pct": 15}, 0.4, 0.9)],
+)
+def test_the_models_error_widens_the_normal_tail(solutes, bias_c, sd_c):
+    hydrate_c = float(hydrate.equilibrium_temperature(LEAN, 8, **solutes))
+    result = near(temperature_c=hydrate_c + 4, pressure_cov=0, **solutes)
+    assert (result.margin_c, result.probability) == pytest.approx((4, stats.norm.sf(4 / 1.5)))
+    assert result.probability_with_error == pytest.approx(stats.norm.sf((4 - bias_c) / np.hypot(1.5, sd_c)))
+    assert np.interp(8, result.plane.curve_mpa, result.plane.curve_c) == pytest.approx(hydrate_c, abs=0.01)
+
+
+def test_a_point_that_only_salt_protects_is_warned_of_fresh_water():
+    cold, warm = near(temperature_c=9, nacl_wt_pct=15), near(nacl_wt_pct=15)
+    assert cold.margin_c > 0 > cold.fresh_margin_c == pytest.approx(near(temperature_c=9).margin_c)
+    assert (["condenses" in text for text in cold.warnings], warm.warnings) == ([True], ())

@@ -9,10 +9,12 @@ from scipy import stats
 from scipy.optimize import brentq
 
 from contrived import of_the_model
-from piperel.assess.hydrate_line import WetGasLine, locate_hydrate
+from piperel import reliability
+from piperel.assess.hydrate_line import WetGasLine, locate_hydrate, probability
 from piperel.assess.hydrate_line.profile import _locate
 from piperel.physics import flow, hydrate, water
 from piperel.runner.chapters import get_chapter
+from piperel_book.hydrate_profile import answer
 
 CERTAIN = WetGasLine(
     inlet_pressure_sd_mpa=0,
@@ -60,23 +62,23 @@ def test_the_onsets_are_where_the_gas_meets_each_curve():
 
     found = locate_hydrate(CERTAIN)
     hydrate_km = brentq(above, 1, 100, args=(lambda p: hydrate.equilibrium_temperature(GAS, p),), xtol=0.01)
-    water_km = brentq(above, 1, 100, args=(lambda p: water.dew_point(300, p),), xtol=0.01)
+    water_km = brentq(above, 1, 100, args=(lambda p: water.dew_point(300, p, gas=GAS),), xtol=0.01)
     assert (found.onset_km, found.free_water_km) == pytest.approx((hydrate_km, water_km), abs=0.05)
     assert list(found.table.probability) == list(found.table.distance_km > hydrate_km)
     assert (found.verdict, found.warnings, found.notes, found.sensitivity()) == ("missed", (), (), {})
 
 
-def test_the_remedies_clear_the_quantile_of_the_errors():
-    found = locate(STUB, hydrate_error_sd_c=1, dew_point_error_sd_c=0.5)
+@pytest.mark.parametrize(("given_sd_c", "sd_c"), [(0.6, 1.6), (2, 2)])
+def test_the_remedies_clear_the_quantile_of_the_errors(given_sd_c, sd_c):
+    found = locate(STUB, hydrate_error_sd_c=given_sd_c, dew_point_error_sd_c=0.5)
     z = stats.norm.isf(0.05)
-    dry_to = water.water_content(5 - 0.5 * z, 6)
     assert (found.onset_km, found.least_margin_c) == pytest.approx((0, 5 - HYDRATE_C), abs=0.01)
-    assert found.methanol_needed_wt_pct == pytest.approx(
-        hydrate.inhibitor_dose(GAS, 6, HYDRATE_C - 5 + z), abs=0.05
-    )
-    assert found.dry_to_mg_m3 == pytest.approx(dry_to, rel=0.006)
-    share = hydrate.water_limit(GAS, 5, 6) / water.water_content(5, 6)
-    assert found.vapour_limit_mg_m3 == pytest.approx(share * dry_to, rel=0.006)
+    doses = [
+        hydrate.inhibitor_dose(GAS, 6, HYDRATE_C - 5 + 0.8 + sd_c * z, name) for name in ("methanol", "meg")
+    ]
+    assert [found.methanol_needed_wt_pct, found.meg_needed_wt_pct] == pytest.approx(doses, abs=0.05)
+    assert found.dry_to_mg_m3 == pytest.approx(hydrate.water_limit(GAS, 5 - 0.5 * z, 6), rel=0.006)
+    assert found.vapour_limit_mg_m3 == found.dry_to_mg_m3
 
 
 def test_a_remedy_may_be_beyond_the_model():
@@ -113,7 +115,7 @@ def test_sobol_indices_are_shares_of_the_variance():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"gas": {"CH4": 95, "H2S": 5}}, ["above 1 % of H2S"]),
+        ({"gas": {"CH4": 95, "H2": 5}}, ["above 3 % of hydrogen"]),
         ({"water_mg_m3": 0}, ["formula for water content"]),
         ({"flow_kg_s": 1500}, ["speed of sound"]),
         (
@@ -188,6 +190,10 @@ def test_a_temperature_keeps_its_moments_in_any_family(family, mean_c, sd_c):
         ("gas", {"CH4": 50}),
         ("water_mg_m3", -1),
         ("methanol_wt_pct", 51),
+        ("meg_wt_pct", 51),
+        ("nacl_wt_pct", 22.5),
+        ("mgcl2_wt_pct", -1),
+        ("kcl_wt_pct", np.nan),
         ("diameter_mm", 0),
         ("wall_mm", 330),
         ("roughness_mm", 40),
@@ -213,3 +219,86 @@ def test_a_temperature_keeps_its_moments_in_any_family(family, mean_c, sd_c):
 def test_a_bad_value_is_refused_by_name(name, value):
     with pytest.raises(ValueError, match=name):
         WetGasLine(**{name: value})
+
+
+def test_a_dried_gas_forms_hydrate_from_its_vapour():
+    # NeqSim 3.26 (CPA) has hydrate below 5.17 °C at 7.25 MPa, in this gas with 110 mg/m³.
+    gas = {"C1": 90, "C2": 5, "C3": 2, "iC4": 0.3, "nC4": 0.4, "N2": 1, "CO2": 1.3}
+    found = locate(STUB, gas=gas, water_mg_m3=110, inlet_pressure_mpa=7.25, inlet_temperature_c=3.9)
+    assert found.least_margin_c == pytest.approx(3.9 - 5.17, abs=0.3)
+    assert (found.free_water_km, found.onset_km, found.verdict) == (None, 0, "missed")
+    assert (found.inlet_only.anywhere, found.full.anywhere) == (1, 1)
+    assert found.dry_to_mg_m3 < 105 and 0 < found.methanol_needed_wt_pct < found.meg_needed_wt_pct
+    by_free_water = probability(
+        gas, [0, 0.1], found.case.means(), water_mg_m3=110, samples=1, free_water_only=True
+    )
+    assert by_free_water.anywhere == 0
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["methanol", "meg"])
+def test_a_dose_for_a_target_meets_it_in_other_samples(name):
+    case = WetGasLine(target_probability=0.001, samples=100)
+    dose = getattr(locate_hydrate(case), f"{name}_needed_wt_pct")
+    rng, count = np.random.default_rng(5), 60_000
+    drawn = {key: each.rvs(count, random_state=rng) for key, each in case.inlet().items()}
+    drawn["ground_temperature_c"] = rng.normal(7, 2, count)
+    drawn["heat_transfer_w_m2_k"] = reliability.lognormal(1.5, 0.3).rvs(count, random_state=rng)
+    lines = flow.steady_profile(GAS, [0, 100], **case.means() | drawn, strict=False)
+    p, T = lines.pressure_mpa[lines.carried, -1], lines.temperature_c[lines.carried, -1]
+    hydrate_c = hydrate.equilibrium_temperature(GAS, p, **{f"{name}_wt_pct": dose}, warn=False)
+    assert stats.norm(hydrate_c + 0.8, 1.6).sf(T).mean() == pytest.approx(0.001, rel=0.4)
+
+
+def test_a_weak_dose_is_never_worse_than_none_and_a_trace_is_no_better():
+    lines = locate(STUB, hydrate_error_sd_c=0.6).lines
+    margins = [lines.margin_c(meg_wt_pct=dose) for dose in (0, 1e-6, 1, 5, 20)]
+    assert margins[1] == pytest.approx(margins[0], abs=1e-5)
+    assert np.all(np.diff(margins, axis=0) >= 0) and np.all(margins[-1] > margins[0])
+
+
+@pytest.mark.parametrize(("brine_mixes", "verdict"), [(False, "unconfirmed"), (True, "met")])
+def test_salt_clears_a_line_only_if_it_reaches_the_water_that_condenses(brine_mixes, verdict):
+    found = locate(STUB, nacl_wt_pct=18, brine_mixes=brine_mixes)
+    assert found.least_margin_c == pytest.approx(
+        5 - hydrate.equilibrium_temperature(GAS, 6, nacl_wt_pct=18), abs=0.01
+    )
+    assert found.verdict == verdict
+    fresh_dose = np.ceil(10 * hydrate.inhibitor_dose(GAS, 6, HYDRATE_C - 5)) / 10
+    assert [f"{fresh_dose:.1f} wt%" in text for text in found.warnings] == [True] * (not brine_mixes)
+
+
+def test_a_brine_wets_a_dry_gas_and_drying_does_not_help():
+    assert locate(STUB, water_mg_m3=40).verdict == "met"
+    found = locate(STUB, water_mg_m3=40, nacl_wt_pct=3.5, brine_mixes=True)
+    assert (found.verdict, found.free_water_km, found.dry_to_mg_m3) == ("missed", 0, None)
+    assert found.inlet_only.anywhere == 1
+    assert ["salt together with an inhibitor is untested" in text for text in found.warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    ("changes", "covered"),
+    [
+        ({"inlet_pressure_mpa": 12}, False),  # liquid
+        ({"inlet_pressure_mpa": 10, "inlet_temperature_c": 45}, False),  # above its critical point
+        ({"inlet_pressure_mpa": 3.8, "inlet_temperature_sd_c": 3}, False),  # a gas, but not on a cold day
+        ({"inlet_pressure_mpa": 2}, True),
+    ],
+)
+def test_dense_or_condensing_co2_is_not_covered(changes, covered):
+    found = locate(STUB, gas={"CO2": 98, "N2": 2}, water_mg_m3=150, **changes)
+    assert found.flow_is_covered == covered
+    assert answer.headline(found).startswith("The flow model does not cover") != covered
+    assert (found.verdict == "met") == covered
+
+
+def test_water_in_the_analysis_that_contradicts_the_content_is_no_all_clear():
+    found = locate(STUB, gas={"C1": 99.9, "H2O": 0.1}, water_mg_m3=40)
+    assert found.verdict == "unconfirmed" and "amounts to 750 mg/m³" in found.warnings[0]
+
+
+def test_two_inhibitors_share_the_models_range_and_are_untested():
+    found = locate(STUB, methanol_wt_pct=20, meg_wt_pct=20)
+    assert (found.verdict, len(found.warnings)) == ("unconfirmed", 1)
+    with pytest.raises(ValueError, match="add up to at most 50; got 60"):
+        WetGasLine(methanol_wt_pct=30, meg_wt_pct=30)

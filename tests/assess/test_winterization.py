@@ -82,12 +82,40 @@ def test_the_outlet_agrees_with_sampling_in_a_random_wind(insulation_mm, tracing
     assert LINE.probability(1000, insulation_mm, tracing_w_m, 7) == pytest.approx(sampled.pf, rel=0.05)
 
 
+@pytest.mark.parametrize("design", [False, True])
 @given(st.floats(0, 100), st.floats(0, 60), st.floats(0, 40))
-def test_an_end_is_the_worst_point_and_every_measure_helps(insulation_mm, tracing_w_m, dose):
-    along = LINE.probability(np.linspace(0, 1000, 11), insulation_mm, tracing_w_m, dose)
+def test_an_end_is_the_worst_point_and_every_measure_helps(design, insulation_mm, tracing_w_m, dose):
+    along = LINE.probability(np.linspace(0, 1000, 11), insulation_mm, tracing_w_m, dose, design=design)
     assert along.max() <= max(along[0], along[-1]) * (1 + 1e-9)
-    more = LINE.probability(1000, *(np.array([[insulation_mm], [tracing_w_m], [dose]]) + np.eye(3)))
+    more = LINE.probability(
+        1000, *(np.array([[insulation_mm], [tracing_w_m], [dose]]) + np.eye(3)), design=design
+    )
     assert np.all(more <= along[-1] * (1 + 1e-9))
+
+
+@pytest.mark.parametrize(("insulation_mm", "tracing_w_m"), [(0, 900), (15, 26)])
+def test_a_design_agrees_with_sampling_the_walls_heat_balance(insulation_mm, tracing_w_m):
+    def margin(inlet, air, p, wind, error):
+        film, steel, layer, outside = LINE.heat_path(insulation_mm, wind).resistances_m_k_w
+        K, far = 1 / (film + steel + layer + outside), air + tracing_w_m * (layer + outside)
+        gas = far + (inlet - far) * np.exp(-K * 1000 / LINE.capacity_w_k)
+        inner, outer = film + steel, layer + outside
+        under_cable = (gas / inner + air / outer + tracing_w_m) / (1 / inner + 1 / outer)
+        wall = gas + (under_cable - gas) * film / inner
+        return np.minimum(wall, gas) - hydrate_c(p, 12) - error
+
+    variables = {"inlet": stats.norm(12.5, 1.5), "air": stats.norm(-28.5, 1.2), "p": stats.norm(7.067, 0.414)}
+    variables |= {"wind": reliability.weibull(20, 10), "error": stats.norm(0.8, 1.6)}
+    sampled = reliability.monte_carlo(margin, variables, 2**16, points="sobol", rng=1)
+    assert 0.003 < sampled.pf < 0.5
+    ours = LINE.probability(1000, insulation_mm, tracing_w_m, 12, design=True)
+    assert ours == pytest.approx(sampled.pf, rel=0.06)
+
+
+def test_the_dose_of_meg_meets_the_target_when_it_is_given():
+    dose = float(LINE.meg_needed(1e-3, 1000, 50, design=True))
+    assert replace(LINE, meg_wt_pct=dose).probability(1000, 50, design=True) == pytest.approx(1e-3, rel=1e-3)
+    assert LINE.meg_needed(1e-3, 1000, 0, design=True) == np.inf
 
 
 def test_the_warming_needed_has_a_closed_form():
@@ -110,9 +138,12 @@ def test_tracing_for_a_long_line_is_the_loss_from_the_steel_outwards(velocity_m_
 def test_no_mix_on_a_grid_is_cheaper(power_price_kwh):
     prices = replace(PRICES, power_price_kwh=power_price_kwh)
     (best,) = winterization.cheapest_mixes(LINE, prices, 1e-3, [40]).itertuples()
-    assert LINE.probability([0, 1000], 40, best.tracing_w_m, best.methanol_wt_pct).max() <= 1e-3
-    q, w = np.linspace(0, 20, 41)[:, None], np.linspace(0, 20, 81)
-    meets = np.maximum(LINE.probability(0, 40, 0, w), LINE.probability(1000, 40, q, w)) <= 1e-3
+    assert LINE.probability([0, 1000], 40, best.tracing_w_m, best.methanol_wt_pct, design=True).max() <= 1e-3
+    q, w = np.linspace(0, 20, 41)[:, None], np.linspace(0, 24, 97)
+    meets = (
+        np.maximum(LINE.probability(0, 40, 0, w, design=True), LINE.probability(1000, 40, q, w, design=True))
+        <= 1e-3
+    )
     gas_m3_day = LINE.flow_kg_s * 86400 / 0.6727  # the ideal gas at 20 °C and 1 atm
     cost = 1000 * (200 * np.pi / 4 * (0.1689**2 - 0.0889**2) + 2 + 2 * (q > 0) + power_price_kwh * q * 4.32)
     cost = cost + 0.6 * 180 * (200 * w / (100 - w) + 16e-6 * w * gas_m3_day)

@@ -85,10 +85,49 @@ def test_the_outlet_is_a_normal_tail():
     kept = np.exp(-path.conductance_w_m_k * 100 / STEADY.capacity_w_k)
     outlet = stats.norm(-28.5 + 41 * kept, np.hypot(1.5 * kept, 1.2 * (1 - kept)))
     assert [result.outlet_pohf_bare, result.outlet_pohf_insulated] == pytest.approx(outlet.cdf(HYDRATE_C))
-    assert result.profile.iloc[-1].tolist() == pytest.approx([100, *outlet.cdf(HYDRATE_C)])
-    lift_c = HYDRATE_C - outlet.ppf(1e-3)[1]
-    exact_w_m = lift_c / (1 - kept[1]) / path.resistances_m_k_w[2:, 1].sum()
+    assert result.profile.iloc[-1, :3].tolist() == pytest.approx([100, *outlet.cdf(HYDRATE_C)])
+    kept = kept * [np.ones(2), 1 - path.resistances_m_k_w[0] / path.resistances_m_k_w.sum(0)]  # gas, and wall
+    both = stats.norm(-28.5 + 41 * kept, np.sqrt((1.5 * kept) ** 2 + (1.2 * (1 - kept)) ** 2 + 0.6**2))
+    as_a_design = [result.outlet_pohf_wall_bare, result.outlet_pohf_wall_insulated]
+    assert as_a_design == pytest.approx(both.cdf(HYDRATE_C).max(0))
+    lift_c = HYDRATE_C - both.ppf(1e-3)[:, 1]
+    exact_w_m = max(lift_c / (1 - kept[:, 1])) / path.resistances_m_k_w[2:, 1].sum()
     assert result.outlet_tracing_w_m == pytest.approx(exact_w_m, rel=1e-5)
+
+
+def test_the_wall_is_colder_than_the_gas_by_the_films_share():
+    result, resistances = plan(), STEADY.heat_path([0, 15]).resistances_m_k_w
+    f = resistances[0] / resistances.sum(0)
+    wall = stats.norm(12.5 - 41 * f, np.sqrt((1.5 * (1 - f)) ** 2 + (1.2 * f) ** 2 + 0.6**2))
+    assert [result.pohf_wall, result.pohf_wall_insulated] == pytest.approx(wall.cdf(HYDRATE_C))
+    assert result.pohf_wall > 0.6 > 0.06 > result.pohf_direct
+    assert result.efficacy_wall_c == pytest.approx((HYDRATE_C - wall.ppf(1e-3)[0]) / (1 - f[0]), abs=1e-4)
+    dosed_sd_c = np.sqrt(wall.var()[0] - 0.6**2 + 1.6**2)
+    depression_c = HYDRATE_C + 0.8 + stats.norm.isf(1e-3) * dosed_sd_c - wall.mean()[0]
+    doses = [hydrate.inhibitor_dose(STEADY.gas, 7.067, depression_c, name) for name in ("methanol", "meg")]
+    assert [result.methanol_wall_wt_pct, result.meg_wall_wt_pct] == pytest.approx(doses, abs=1e-3)
+
+
+def test_a_short_line_whose_gas_is_warm_enough_still_needs_protection_for_its_wall():
+    result = plan(operating_temperature_c=16, length_m=5)
+    assert max(result.pohf_direct, result.outlet_pohf_bare) < 1e-3 < result.pohf_wall
+    assert result.needs_protection
+
+
+def test_meg_in_the_water_lowers_the_curve_and_replaces_the_methanol():
+    result = plan(meg_wt_pct=30)
+    assert result.equilibrium_temperature_c == pytest.approx(
+        hydrate.equilibrium_temperature(STEADY.gas, 7.067, 0, 30)
+    )
+    assert result.best.cost < plan().best.cost
+    replaced = replace(STEADY, meg_wt_pct=plan().best_meg_wt_pct)
+    ends = replaced.probability([0, 1000], plan().best.insulation_mm, plan().best.tracing_w_m, design=True)
+    assert ends.max() == pytest.approx(1e-3, rel=1e-3)
+
+
+def test_co2_that_the_cold_condenses_is_not_covered():
+    result = plan_protection(replace(BASIS, line=replace(STEADY, gas={"CO2": 1}, operating_pressure_mpa=3)))
+    assert not result.in_range and any("dense or condensing CO2" in text for text in result.warnings)
 
 
 def test_a_warm_line_needs_nothing():
@@ -150,7 +189,7 @@ def test_the_best_mix_meets_the_target_and_is_empty_only_if_the_bare_line_does(i
     )
     result = plan_protection(replace(BASIS, line=line, target_pohf=target))
     assert max(result.best_pohf) <= target
-    assert result.needs_protection == (result.profile.pohf_bare.max() > target)
+    assert result.needs_protection == (result.profile.pohf_wall_bare.max() > target)
 
 
 @pytest.mark.parametrize(
@@ -173,7 +212,7 @@ def test_an_impossible_basis_is_refused_by_name(name, value):
 def test_the_headline_says_when_only_the_varying_wind_misses_the_target(monkeypatch):
     said = []
     monkeypatch.setattr(report, "answer", lambda headline, *_, **__: said.append(headline))
-    for length_m in (35, 1000):
+    for length_m in (22, 1000):
         line = replace(DesignBasis().line, operating_temperature_c=25, length_m=length_m)
         answer.show(plan_protection(DesignBasis(line=line)))
     assert all(headline.startswith("The bare line misses") for headline in said)

@@ -1,6 +1,14 @@
-"""Hydrate temperatures beside NeqSim, and line profiles beside `solve_ivp`."""
+"""Hydrate temperatures beside NeqSim, line profiles beside `solve_ivp`, and a rerun beside that for wet gas alone."""
 
+import io
+import os
+import subprocess
+import sys
+import tarfile
+import tempfile
+import time
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 from scipy import stats
@@ -27,6 +35,8 @@ INLET = {
 }
 NODES_KM = np.linspace(0, 100, 102)
 BATCH = 10_000
+ROOT = Path(__file__).parents[2]
+WET_GAS_ONLY = "99243a2"  # the last commit without the frost point, MEG and brine
 
 
 def equilibrium():
@@ -53,7 +63,8 @@ def equilibrium():
     ours = best_seconds(lambda: hydrate.equilibrium_temperature(GAS, np.linspace(3, 12, BATCH))) / BATCH
     apart = np.abs(hydrate.equilibrium_temperature(GAS, few) - theirs).max()
     print(
-        f"hydrate temperature: {peer / ours:,.0f} times as fast as NeqSim ({1e6 * ours:.0f} µs, {1e3 * peer:.0f} ms)"
+        f"hydrate temperature: {peer / ours:,.0f} times as fast as NeqSim (target 5,000; "
+        f"{1e6 * ours:.0f} µs, {1e3 * peer:.0f} ms)"
     )
     print(f"  at most {apart:.2f} K apart; NeqSim does a full flash at each step, and we do none")
 
@@ -106,6 +117,37 @@ def profiles():
     tracemalloc.stop()
 
 
+def rerun(repeats=5):
+    archive = subprocess.run(["git", "archive", WET_GAS_ONLY], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        print(
+            f"a rerun of hydrate_profile: not compared, as that needs a git clone with commit {WET_GAS_ONLY}"
+        )
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        earlier = Path(folder) / "earlier"
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(earlier, filter="data")
+        times = {earlier: [], ROOT: []}
+        for _ in range(repeats):  # in turns, so that a busy spell slows both
+            for root, taken in times.items():
+                start = time.perf_counter()
+                subprocess.run(
+                    [sys.executable, "-m", "piperel", "run", "hydrate_profile", "-o", f"out_{root.name}"],
+                    cwd=folder,
+                    env=os.environ | {"PYTHONPATH": str(root / "lib")},
+                    check=True,
+                    capture_output=True,
+                )
+                taken.append(time.perf_counter() - start)
+    before, now = map(min, times.values())
+    print(
+        f"a rerun of hydrate_profile: {now / before:.2f} times as long as for wet gas and methanol alone "
+        f"(target 1.25; {now:.1f} s, {before:.1f} s)"
+    )
+
+
 if __name__ == "__main__":
     profiles()
+    rerun()
     equilibrium()

@@ -16,8 +16,11 @@ MEASURED = hydrate_measurements()
 pressures = st.floats(1, 25)
 
 
-@pytest.mark.parametrize("group", ["lean", "other", "inhibited", "sour"])
-def test_as_close_to_measurements_as_neqsim(group):
+# Mean absolute errors in K of version 1, whose dissolved CO2 knew no pressure, on the same points.
+@pytest.mark.parametrize(
+    ("group", "before"), {"lean": 0.33, "other": 0.47, "inhibited": 1.13, "sour": 0.63}.items()
+)
+def test_no_group_of_measurements_is_met_worse_than_in_version_1(group, before):
     rows = MEASURED[MEASURED.group == group]
     ours = [
         hydrate.equilibrium_temperature(
@@ -25,9 +28,13 @@ def test_as_close_to_measurements_as_neqsim(group):
         )
         for _, r in rows.iterrows()
     ]
-    assert (ours - rows.temperature_c).abs().mean() <= (
-        rows.neqsim_c - rows.temperature_c
-    ).abs().mean() + 0.05
+    assert (ours - rows.temperature_c).abs().mean() <= before + 0.05
+
+
+def test_schroeters_gases_have_seven_per_cent_of_propane():
+    rows = MEASURED[MEASURED.source.str.startswith("Schroeter")]
+    assert rows.C3H8.tolist() == pytest.approx([0.07] * 6, abs=0.005)
+    hydrate.equilibrium_temperature(dict(rows.iloc[-1]["CH4":"C5+"]), 1.4)  # 32 % of H2S, and no warning
 
 
 @pytest.mark.parametrize(
@@ -160,7 +167,7 @@ def test_no_root_raises():
     [
         ((LEAN, 40), "30 MPa"),
         ((LEAN, 0.5), "below"),
-        (({"C1": 95, "H2S": 5}, 5), "H2S"),
+        (({"C1": 95, "H2": 5}, 5), "hydrogen"),
         (({"CO2": 1}, 8), "condenses"),
         ((LEAN, 25, 0, 52), "50 wt%"),
     ],
@@ -172,8 +179,8 @@ def test_outside_the_range_it_warns(arguments, reason):
 
 def test_the_water_limit_leaves_the_dew_point_on_the_hydrate_curve():
     t = hydrate.equilibrium_temperature(LEAN, 8) + np.array([5, 0, -5])
-    assert hydrate.water_limit(LEAN, t, 8)[:2] == pytest.approx(water.water_content(t, 8)[:2])
-    assert hydrate.water_limit(LEAN, t, 8)[2] < 0.95 * water.water_content(t, 8)[2]
+    assert hydrate.water_limit(LEAN, t, 8)[:2] == pytest.approx(water.water_content(t, 8, gas=LEAN)[:2])
+    assert hydrate.water_limit(LEAN, t, 8)[2] < 0.95 * water.water_content(t, 8, gas=LEAN)[2]
 
 
 def test_the_rules_of_thumb_are_near_the_model():

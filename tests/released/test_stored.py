@@ -4,6 +4,7 @@ import csv
 import json
 import shutil
 import tarfile
+from operator import ge, gt, lt
 from pathlib import Path
 
 import nbformat
@@ -22,8 +23,16 @@ pytestmark = pytest.mark.slow
 
 RELEASES = sorted(Path(__file__).parent.glob("version_*"))
 RUNS = [path.parent for release in RELEASES for path in sorted(release.glob("out/*/results.json"))]
-# Version 1 made the pressure test as hot as operation.
-CORRECTED = {"wall_sizing": ["wall_test_mm", "section_pf_under_test"]}
+# Results that were wrong in version 1, and how today's compares with each. The guide to reruns says why.
+CORRECTED = {
+    "wall_sizing": {"wall_test_mm": lt, "section_pf_under_test": lt},
+    "hydrate_profile": {
+        **dict.fromkeys(["onset_km", "least_margin_c", "dry_to_mg_m3"], lt),
+        **dict.fromkeys(["outlet_probability", "outlet_probability_upper", "probability_anywhere"], gt),
+        **dict.fromkeys(["probability_anywhere_full", "methanol_needed_wt_pct"], gt),
+    },
+    "winterization": {"best_insulation_mm": ge, "best_methanol_wt_pct": gt, "best_cost": gt},
+}
 
 
 def downloads():
@@ -61,8 +70,8 @@ def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
     now = read_results(saving_kernel.execute(read_for_results(chapter), values), folder)
     before = json.loads((stored / "results.json").read_text("utf-8"))
     assert set(before.pop("warnings")) <= set(now["warnings"])
-    for name in CORRECTED.get(stored.name, []):
-        assert now[name] < before.pop(name)
+    for name, compares in CORRECTED.get(stored.name, {}).items():
+        assert compares(now[name], before.pop(name)), name
     for name, value in before.items():
         if "str" in np.array(value).dtype.name:
             assert now[name] == value, name

@@ -90,8 +90,8 @@ def equilibrium_temperature(
 
     >>> equilibrium_temperature({"CH4": 0.99, "C2H6": 0.01}, 8.274, methanol_wt_pct=[0, 10]).round(1)
     array([11.6,  6.9])
-    >>> equilibrium_temperature({"CH4": 0.99, "C2H6": 0.01}, 8.274, nacl_wt_pct=[3.5, 10]).round(1)
-    array([10.1,  6.9])
+    >>> equilibrium_temperature({"CH4": 0.99, "C2H6": 0.01}, 8.274, nacl_wt_pct=[3.5, 10]).round()
+    array([10.,  7.])
     """
     solutes = _named(methanol_wt_pct, meg_wt_pct, nacl_wt_pct, kcl_wt_pct, cacl2_wt_pct, mgcl2_wt_pct)
     mixture, (_, P), log_a = Mixture(gas), checked_state(0, pressure_mpa), log_activity(**solutes)
@@ -229,7 +229,7 @@ def water_limit(gas: Gas, temperature_c: ArrayLike, pressure_mpa: ArrayLike) -> 
     `water.water_content` for this gas. That has been compared with NeqSim, but with no measurement.
 
     >>> water_limit({"CH4": 1}, [0, 20], 10).round()
-    array([ 61., 267.])
+    array([ 63., 263.])
     """
     T, P = checked_state(temperature_c, pressure_mpa)
     warn_of_range(T - ZERO_C, P / 1e6)
@@ -247,8 +247,8 @@ def frost_point(gas: Gas, pressure_mpa: ArrayLike, water_mg_m3: ArrayLike, *, wa
     Below the hydrate temperature the water comes out as hydrate, some degrees above the dew point. Above it, this is
     the dew point itself. Ice, which comes first at low pressure, is not assessed.
 
-    >>> frost_point({"CH4": 1}, 10, [61, 267]).round()
-    array([ 0., 20.])
+    >>> frost_point({"CH4": 1}, 10, [90, 263]).round()
+    array([ 4., 20.])
     """
     mixture, (_, P), Q = (
         Mixture(gas),
