@@ -30,6 +30,7 @@ parts:
       - file: book/guide/rerun
       - file: book/guide/checks
       - file: book/guide/files
+      - file: book/guide/fluids
       - file: book/guide/sweep
       - file: book/guide/python
       - file: book/guide/performance

@@ -1,6 +1,7 @@
 """The inhibitor or the drying that brings sampled lines to their target."""
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq
@@ -30,6 +31,7 @@ def dryness_needed(lines: SampledLines) -> float | None:
 
 def _just_enough(spare: Callable[[float], float], none: float, most: float) -> float | None:
     """The weakest remedy between `none` and `most` that meets the target; None if even the most does not."""
+    spare = cache(spare)  # the search starts by trying both ends again
     if spare(none) >= 0:
         return none
     return brentq(spare, none, most, xtol=0.005) if spare(most) > 0 else None
