@@ -278,7 +278,7 @@ figures.choices(near)
 lowest = max(0.1 / pressure_mpa, 1 - 7 * pressure_cov)
 highest = 1.01 + 7 * pressure_cov
 table_mpa = pressure_mpa * np.geomspace(lowest, highest, 200)
-table_c = hydrate.equilibrium_temperature(gas, table_mpa, **point.solutes._asdict(), warn=False)
+table_c = hydrate.equilibrium_temperature(gas, table_mpa, **point.solutes.keywords(), warn=False)
 
 
 def margin(T, p):

@@ -51,15 +51,15 @@ gas: dict[str, float] = {"C1": 90.52, "C2": 6.249, "C3": 0.45, "nC4": 0.08, "N2"
 water_mg_m3: float = 300.0  # water in the gas at the inlet, per cubic metre at 20 °C and 1 atm
 methanol_wt_pct: float = 0.0  # in the free water
 meg_wt_pct: float = 0.0  # monoethylene glycol in the free water; with the methanol, up to 50
+diameter_mm: float = 660.0  # outside diameter
+wall_mm: float = 7.0  # wall thickness
+roughness_mm: float = 0.015  # of the bore
+heat_transfer_w_m2_k: float = 1.5  # overall coefficient, on the outside diameter
 nacl_wt_pct: float = 0.0  # in a brine that flows with the gas, before any inhibitor; all salts, up to 22
 kcl_wt_pct: float = 0.0  # in that brine
 cacl2_wt_pct: float = 0.0  # in that brine
 mgcl2_wt_pct: float = 0.0  # in that brine
 brine_mixes: bool = False  # true if the brine washes the whole wall, so that no condensed water stays fresh
-diameter_mm: float = 660.0  # outside diameter
-wall_mm: float = 7.0  # wall thickness
-roughness_mm: float = 0.015  # of the bore
-heat_transfer_w_m2_k: float = 1.5  # overall coefficient, on the outside diameter
 elevation: Optional[File] = None  # CSV or Excel file of distance and height; none: flat
 sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds a profile
 columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {height: "Hoehe [m]"}
@@ -250,7 +250,7 @@ def solve(**changes):
     return flow.steady_profile(gas, x_km, height_m=z_m, **values, strict=False)
 
 
-solutes = case.solutes._asdict()
+solutes = case.solutes.keywords()
 
 
 def margin(p, T, solutes=solutes, content=case.modelled_water_mg_m3, hydrate_error_c=0, frost_error_c=0):

@@ -17,16 +17,16 @@ def points():
 
 
 @pytest.mark.parametrize(
-    ("column", "kind", "allowed"),
+    ("group", "allowed"),
     [
-        ("kind", "lean", hydrate_error.NATURAL_GAS),
-        ("kind", "other", hydrate_error.OTHER_GAS),
-        ("kind", "sour", hydrate_error.SOUR_GAS),
-        ("group", "inhibited", hydrate_error.INHIBITED),
+        ("lean", hydrate_error.NATURAL_GAS),
+        ("other", hydrate_error.OTHER_GAS),
+        ("sour", hydrate_error.SOUR_GAS),
+        ("inhibited", hydrate_error.INHIBITED),
     ],
 )
-def test_each_allowance_is_the_widened_scatter_rounded_up(points, column, kind, allowed):
-    error_c = points.error_c[points[column] == kind]
+def test_each_allowance_is_the_widened_scatter_rounded_up(points, group, allowed):
+    error_c = points.error_c[points.group == group]
     widening = stats.t.isf(0.001, len(error_c) - 1) * np.sqrt(1 + 1 / len(error_c)) / stats.norm.isf(0.001)
     expected = np.ceil(10 * np.array([max(error_c.mean(), 0), widening * error_c.std()])) / 10
     assert allowed[:2] == pytest.approx(expected)

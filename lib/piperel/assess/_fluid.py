@@ -33,7 +33,7 @@ def solutes_of(case: Any) -> Solutes:
 
 def checked_solutes(**wt_pct: float) -> Solutes:
     most = hydrate.MAX_DOSE_WT_PCT
-    given = Solutes(**wt_pct)._asdict()
+    given = Solutes(**wt_pct).keywords()
     for name in ("methanol_wt_pct", "meg_wt_pct"):
         checked(name, given[name], at_least=0, at_most=most)
     solutes = Solutes(*(float(checked(name, value, at_least=0)) for name, value in given.items()))
@@ -41,7 +41,7 @@ def checked_solutes(**wt_pct: float) -> Solutes:
         raise ValueError(
             f"methanol_wt_pct and meg_wt_pct must add up to at most {most:g}; got {solutes.inhibitor_wt_pct:g}"
         )
-    log_activity(**solutes._asdict())  # refuses too much salt
+    log_activity(**solutes.keywords())  # refuses too much salt
     return solutes
 
 

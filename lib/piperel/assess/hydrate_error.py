@@ -23,7 +23,7 @@ class ModelError(NamedTuple):
 
 NATURAL_GAS = ModelError(0, 0.6, "natural gas")
 OTHER_GAS = ModelError(0, 0.7, "gas with under 70 % of methane")
-SOUR_GAS = ModelError(0, 1.4, "sour gas")
+SOUR_GAS = ModelError(0, 1.1, "sour gas")
 INHIBITED = ModelError(0.8, 1.6, "water with an inhibitor")
 BRINE = ModelError(
     0.4, 0.9, "brine"
@@ -62,7 +62,7 @@ def measured(gas: Gas, **wt_pct: float) -> ModelError:
 
 def allowed_for(gas: Gas, solutes: Solutes, least_sd_c: float) -> ModelError:
     """The measured error, but at least a case's `hydrate_error_sd_c`; none at all if that is 0."""
-    error = measured(gas, **solutes._asdict())
+    error = measured(gas, **solutes.keywords())
     if least_sd_c == 0:
         return ModelError(0, 0, error.kind)
     return error._replace(sd_c=max(error.sd_c, least_sd_c))

@@ -153,7 +153,7 @@ def plane(
     model's own, or a polynomial p(T) fitted to it.
     """
     _check_choices(safe_distance_c, safe_distance_mpa, spacing, path_count, polynomial_degree)
-    solutes = _fluid.checked_solutes(methanol_wt_pct=methanol_wt_pct, **wt_pct)._asdict()
+    solutes = _fluid.checked_solutes(methanol_wt_pct=methanol_wt_pct, **wt_pct).keywords()
     away_c, away_mpa = float(safe_distance_c), float(safe_distance_mpa)
     coldest = float(checked("min_temperature_c", min_temperature_c, at_least=-70))
     highest = float(checked("max_pressure_mpa", max_pressure_mpa, above=_LOWEST_MPA, at_most=100))
@@ -243,14 +243,14 @@ class OperatingPoint:
 
     @property
     def solutes(self) -> Solutes:
-        """What the water holds; `**solutes._asdict()` passes it to a function."""
+        """What the water holds; `**solutes.keywords()` passes it to a function."""
         return _fluid.solutes_of(self)
 
     def plane(self, *, warn: bool = True) -> Plane:
         """The plane of this gas and water. A limit that the point lies beyond is moved out to it."""
         return plane(
             self.gas,
-            **self.solutes._asdict(),
+            **self.solutes.keywords(),
             min_temperature_c=min(self.min_temperature_c, self.temperature_c),
             max_pressure_mpa=max(self.max_pressure_mpa, self.pressure_mpa),
             safe_distance_c=self.safe_distance_c,
@@ -311,11 +311,11 @@ def _measure(point: OperatingPoint, doubts: Sequence[str]) -> Nearness:
     gas, T, p, solutes = point.gas, point.temperature_c, point.pressure_mpa, point.solutes
     with collected() as out_of_range:
         here = point.plane()
-        hydrate_c = float(hydrate.equilibrium_temperature(gas, p, **solutes._asdict()))
+        hydrate_c = float(hydrate.equilibrium_temperature(gas, p, **solutes.keywords()))
     with collected() as at_limit:
         if not here.reachable:  # that rests on the hydrate temperature at the highest pressure
-            hydrate.equilibrium_temperature(gas, here.max_pressure_mpa, **solutes._asdict())
-    fresh_c = float(hydrate.equilibrium_temperature(gas, p, **solutes.without_salt()._asdict(), warn=False))
+            hydrate.equilibrium_temperature(gas, here.max_pressure_mpa, **solutes.keywords())
+    fresh_c = float(hydrate.equilibrium_temperature(gas, p, **solutes.without_salt().keywords(), warn=False))
     ways = hydrate_error.ways_to_count(gas, solutes, point.hydrate_error_sd_c)
 
     inside_curve = bool(here.inside(T, p))
@@ -357,7 +357,7 @@ def _probability(point: OperatingPoint, solutes: Solutes, error: hydrate_error.M
         temperature_sd_c=np.hypot(point.temperature_sd_c, error.sd_c),
         pressure_sd_mpa=point.pressure_cov * point.pressure_mpa,
         warn=False,
-        **solutes._asdict(),
+        **solutes.keywords(),
     )
     return float(found)
 

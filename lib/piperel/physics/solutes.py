@@ -3,7 +3,7 @@
 Both formulas are attributed to Hu, Sa, Lee and Sum (2018), and quoted second-hand.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -94,6 +94,10 @@ class Solutes(NamedTuple):
     @property
     def salt_wt_pct(self) -> float:
         return self.nacl_wt_pct + self.kcl_wt_pct + self.cacl2_wt_pct + self.mgcl2_wt_pct
+
+    def keywords(self) -> dict[str, Any]:
+        """By name, to pass to a function as `**solutes.keywords()`."""
+        return self._asdict()
 
     def without_salt(self) -> "Solutes":
         return Solutes(self.methanol_wt_pct, self.meg_wt_pct)

@@ -38,7 +38,7 @@ def sketch() -> None:
 def curve(point: OperatingPoint, plane: Plane) -> None:
     lowest_mpa = plane.curve_mpa[0] if plane.reachable else plane.max_pressure_mpa / 5
     curve_mpa = np.geomspace(lowest_mpa, plane.max_pressure_mpa, 80)
-    curve_c = hydrate.equilibrium_temperature(point.gas, curve_mpa, **point.solutes._asdict(), warn=False)
+    curve_c = hydrate.equilibrium_temperature(point.gas, curve_mpa, **point.solutes.keywords(), warn=False)
     gas_gravity = gravity(point.gas)
 
     fig, (left, right) = drawing.panels(3.4, sharey=True)

@@ -161,7 +161,7 @@ def methanol_slider(near: Nearness) -> None:
     hydrate_c = np.array(
         [
             hydrate.equilibrium_temperature(
-                point.gas, point.pressure_mpa, **grid.dosed(dose).solutes._asdict(), warn=False
+                point.gas, point.pressure_mpa, **grid.dosed(dose).solutes.keywords(), warn=False
             )
             for dose in doses
         ]
@@ -210,7 +210,7 @@ def index_and_probability(near: Nearness) -> None:
         temperature_sd_c=point.temperature_sd_c,
         pressure_sd_mpa=point.pressure_cov * rows_mpa,
         warn=False,
-        **point.solutes._asdict(),
+        **point.solutes.keywords(),
     )
     probits = stats.norm.ppf(np.clip(probability[:-1], 1e-100, 0.999))  # smooth, where the probability is not
 

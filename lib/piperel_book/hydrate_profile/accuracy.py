@@ -8,6 +8,7 @@ from piperel.assess import hydrate_error
 from piperel.physics import hydrate
 from piperel.report import COLORS, drawing
 
+_PLUS_MINUS = "\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}"
 _GROUPS = {
     "lean": ("Natural gas, methane", hydrate_error.NATURAL_GAS),
     "other": ("Other gases", hydrate_error.OTHER_GAS),
@@ -49,12 +50,14 @@ def parity() -> None:
             "Points": [len(error_c) for error_c in errors_c],
             "Mean absolute": [error_c.abs().mean() for error_c in errors_c],
             "NeqSim's": [(rows.temperature_c - rows.neqsim_c).abs().mean() for rows in groups.values()],
-            "Mean ± sd": [f"{e.mean():.2f} ± {e.std():.2f}".replace("-", "−") for e in errors_c],
+            "Mean ± sd": [f"{e.mean():.2f}{_PLUS_MINUS}{e.std():.2f}".replace("-", "−") for e in errors_c],
             "Most unsafe": [error_c.max() for error_c in errors_c],
-            "Allowed for": [f"{allowed.bias_c:g} ± {allowed.sd_c:g}" for _, allowed in _GROUPS.values()],
+            "Allowed for": [
+                f"{allowed.bias_c:g}{_PLUS_MINUS}{allowed.sd_c:g}" for _, allowed in _GROUPS.values()
+            ],
         },
         "The error, measured less computed, in K. NeqSim is an open process simulator, here with its CPA equation of "
-        "state; it was not run with salt. Sour gas with an inhibitor counts under the inhibitor.",
+        "state; it was not run with salt. A third of the sour points have an inhibitor too.",
         formats={"Mean absolute": ".2f", "NeqSim's": ".2f", "Most unsafe": ".1f"},
     )
 
@@ -67,9 +70,8 @@ def measured_and_computed() -> pd.DataFrame:
         points.loc[rows.index, "ours_c"] = hydrate.equilibrium_temperature(
             gas, rows.pressure_mpa, rows.methanol_wt_pct, rows.meg_wt_pct, warn=False
         )
-    points["kind"] = np.select(
-        [points.methanol_wt_pct > 0, points.meg_wt_pct > 0], ["methanol", "meg"], points.group
-    )
+    inhibitor = np.where(points.methanol_wt_pct > 0, "methanol", "meg")
+    points["kind"] = np.where(points.group == "inhibited", inhibitor, points.group)
     brines = inputs.brine_measurements()
     salts = {name: brines[name] for name in ("nacl_wt_pct", "kcl_wt_pct", "cacl2_wt_pct")}
     ours_c = hydrate.equilibrium_temperature({"CO2": 1}, brines.pressure_mpa, **salts, warn=False)

@@ -36,7 +36,7 @@ def pressure_spread_mpa(case: WetGasLine) -> float:
 def path(found: HydrateProfile) -> None:
     case, table = found.case, found.table
     pressures = np.linspace(0.75 * table.pressure_mpa.min(), 1.2 * table.pressure_mpa.max(), 100)
-    hydrate_c = hydrate_line.hydrate_temperature(case.gas, pressures, **case.solutes._asdict())
+    hydrate_c = hydrate_line.hydrate_temperature(case.gas, pressures, **case.solutes.keywords())
     dew_c = hydrate_line.dew_point(case.modelled_water_mg_m3, pressures, gas=case.gas)
     frost_c = hydrate_line.frost_point(case.gas, pressures, case.modelled_water_mg_m3)
     both_c = hydrate_c if case.solutes.salt_wt_pct else np.minimum(hydrate_c, frost_c)
@@ -53,7 +53,8 @@ def path(found: HydrateProfile) -> None:
     ax.plot(hydrate_c, pressures, color=COLORS.red, label="hydrate curve")
     if not case.solutes.salt_wt_pct:
         ax.plot(frost_c, pressures, "--", color=COLORS.blue, label="frost point")
-        ax.plot(dew_c, pressures, ":", color=COLORS.green, label="dew point")
+        if np.max(frost_c - dew_c) > 0.1:
+            ax.plot(dew_c, pressures, ":", color=COLORS.green, label="dew point")
     ax.plot(table.temperature_c, table.pressure_mpa, "k", label="the line, marked every tenth")
     length_km = table.distance_km.iloc[-1]
     ax.plot(*state_at(np.linspace(0, length_km, 11)), "ko", markersize=3)
@@ -173,7 +174,7 @@ def methanol_slider(found: HydrateProfile) -> None:
 
     def hydrate_c(dose: float) -> np.ndarray:
         solutes = case.solutes._replace(**{keyword: dose})
-        return hydrate_line.hydrate_temperature(case.gas, table.pressure_mpa, **solutes._asdict())
+        return hydrate_line.hydrate_temperature(case.gas, table.pressure_mpa, **solutes.keywords())
 
     band_c = np.quantile(found.lines.temperature_c, [0.01, 0.99], axis=0)
     shown_c = np.concatenate([*band_c, table.frost_point_c, hydrate_c(0), hydrate_c(most)])
@@ -232,5 +233,5 @@ def _probability(case: WetGasLine, variables: Mapping[str, Any], samples: int) -
         samples=samples,
         rng=case.seed,
         warn=False,
-        **case.solutes._asdict(),
+        **case.solutes.keywords(),
     )

@@ -47,10 +47,10 @@ def sketch() -> None:
 def two_margins(case: WetGasLine, outlet_c: float, outlet_mpa: float) -> None:
     line, (distance_km, _) = case.mean_profile(), case.nodes()
     in_c = line.temperature_c - hydrate_line.hydrate_temperature(
-        case.gas, line.pressure_mpa, **case.solutes._asdict()
+        case.gas, line.pressure_mpa, **case.solutes.keywords()
     )
     in_mpa = (
-        hydrate_line.hydrate_pressure(case.gas, line.temperature_c, **case.solutes._asdict())
+        hydrate_line.hydrate_pressure(case.gas, line.temperature_c, **case.solutes.keywords())
         - line.pressure_mpa
     )
     fig, axes = drawing.panels(2.7, sharex=True)

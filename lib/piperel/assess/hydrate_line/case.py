@@ -47,15 +47,15 @@ class WetGasLine:
     water_mg_m3: float = 300.0  # at the inlet, per cubic metre at 20 °C and 1 atm
     methanol_wt_pct: float = 0.0  # in the free water
     meg_wt_pct: float = field(default=0.0, kw_only=True)  # in the free water
+    diameter_mm: float = 660.0  # outside
+    wall_mm: float = 7.0
+    roughness_mm: float = 0.015
+    heat_transfer_w_m2_k: float = 1.5  # mean, on the outside diameter
     nacl_wt_pct: float = field(default=0.0, kw_only=True)  # in a brine that flows with the gas
     kcl_wt_pct: float = field(default=0.0, kw_only=True)
     cacl2_wt_pct: float = field(default=0.0, kw_only=True)
     mgcl2_wt_pct: float = field(default=0.0, kw_only=True)
     brine_mixes: bool = field(default=False, kw_only=True)  # with all the water that condenses
-    diameter_mm: float = 660.0  # outside
-    wall_mm: float = 7.0
-    roughness_mm: float = 0.015
-    heat_transfer_w_m2_k: float = 1.5  # mean, on the outside diameter
     elevation: Route | None = None  # from inputs.read_elevation; None: flat
     inlet_pressure_sd_mpa: float = 0.9
     inlet_temperature_sd_c: float = 1.0
@@ -101,7 +101,7 @@ class WetGasLine:
 
     @property
     def solutes(self) -> Solutes:
-        """What the free water holds; `**solutes._asdict()` passes it to a function."""
+        """What the free water holds; `**solutes.keywords()` passes it to a function."""
         return solutes_of(self)
 
     @property

@@ -37,7 +37,7 @@ def _key(gas: Gas | None) -> tuple[tuple[str, float], ...]:
 
 
 def _hydrate_curve(pressure_mpa: Array, key: tuple[Any, Solutes]) -> Array:
-    return hydrate.equilibrium_temperature(dict(key[0]), pressure_mpa, **key[1]._asdict(), warn=False)
+    return hydrate.equilibrium_temperature(dict(key[0]), pressure_mpa, **key[1].keywords(), warn=False)
 
 
 def _dew_curve(pressure_mpa: Array, key: tuple[Any, float]) -> Array:

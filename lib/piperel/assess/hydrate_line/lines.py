@@ -71,7 +71,7 @@ class SampledLines:
         for water, error in ways.items():
             # The wider error is never a gain, or a trace of inhibitor would seem to help the luckier samples.
             error_c = np.maximum(error.bias_c + error.sd_c * deviations, self.hydrate_error_c)
-            computed_c = hydrate_temperature(self.case.gas, self.pressure_mpa, **water._asdict())
+            computed_c = hydrate_temperature(self.case.gas, self.pressure_mpa, **water.keywords())
             lowest_c = np.minimum(lowest_c, computed_c + error_c)
         return lowest_c
 

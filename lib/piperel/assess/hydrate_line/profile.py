@@ -117,7 +117,7 @@ def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
     with collected() as warnings:
         warnings.extend(doubts)
         mean = case.mean_profile()
-        hydrate_c = hydrate.equilibrium_temperature(gas, mean.pressure_mpa, **solutes._asdict())
+        hydrate_c = hydrate.equilibrium_temperature(gas, mean.pressure_mpa, **solutes.keywords())
         dew_c = water.dew_point(content, mean.pressure_mpa, gas=gas, warn=False)
         frost_c = hydrate.frost_point(gas, mean.pressure_mpa, content, warn=not solutes.salt_wt_pct)
         margin_c = mean.temperature_c - (hydrate_c if solutes.salt_wt_pct else np.minimum(hydrate_c, frost_c))
@@ -131,7 +131,7 @@ def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
             samples=case.samples,
             rng=case.seed,
             warn=False,  # the ranges were checked at the mean inlet
-            **solutes._asdict(),
+            **solutes.keywords(),
         )
         lines = sample_lines(case)
         full = _count(lines)
@@ -148,9 +148,9 @@ def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
         for name, dose in doses.items():
             if missed and dose is not None:  # a dose can take the model out of its range
                 dosed = solutes._replace(**{name: dose})
-                hydrate.equilibrium_temperature(gas, mean.pressure_mpa.max(), **dosed._asdict())
+                hydrate.equilibrium_temperature(gas, mean.pressure_mpa.max(), **dosed.keywords())
 
-    hydrate_mpa = hydrate_pressure(gas, mean.temperature_c, **solutes._asdict())
+    hydrate_mpa = hydrate_pressure(gas, mean.temperature_c, **solutes.keywords())
     table = {
         "distance_km": distance_km,
         "height_m": height_m,

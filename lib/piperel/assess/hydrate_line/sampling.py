@@ -94,7 +94,7 @@ def probability(
     samples = checked_count("samples", samples, 1)
     solutes = Solutes(methanol_wt_pct, **wt_pct)
     if warn:
-        warn_of({**variables, "water_mg_m3": water_mg_m3, **solutes._asdict()})
+        warn_of({**variables, "water_mg_m3": water_mg_m3, **solutes.keywords()})
     drawn = {name: np.full(samples, value) for name, value in variables.items() if not hasattr(value, "ppf")}
     if random := {name: value for name, value in variables.items() if name not in drawn}:
         drawn |= reliability.sample(random, samples, points="lhs", rng=rng)
@@ -105,7 +105,7 @@ def probability(
         line = flow.steady_profile(gas, distance_km, **cases, height_m=height_m, strict=False)
         P, T = line.pressure_mpa[line.carried], line.temperature_c[line.carried]
         if warn and len(P) and not carried:
-            hydrate.equilibrium_temperature(gas, np.median(P, axis=0), **solutes._asdict())
+            hydrate.equilibrium_temperature(gas, np.median(P, axis=0), **solutes.keywords())
             water.dew_point(water_mg_m3, np.median(P, axis=0), gas=gas)
             flow.warn_of_dense_co2(gas, np.median(T, axis=0), np.median(P, axis=0))
         if solutes.salt_wt_pct:
@@ -114,7 +114,7 @@ def probability(
             wet = dew_point(water_mg_m3, P, gas=gas) > T
         else:
             wet = frost_point(gas, P, water_mg_m3) > T
-        forms = wet & (hydrate_temperature(gas, P, **solutes._asdict()) > T)
+        forms = wet & (hydrate_temperature(gas, P, **solutes.keywords()) > T)
         at_nodes += forms.sum(axis=0)
         anywhere, carried = anywhere + int(forms.any(axis=1).sum()), carried + len(P)
         outside += int(np.any(wet & (P > hydrate.MAX_PRESSURE_MPA), axis=1).sum())
