@@ -115,7 +115,7 @@ answer.reading(point)
 # $$\Delta T = \frac{1297\,w}{M\,(100 - w)}, \qquad \Delta T = -72 \ln(1 - x).$$
 #
 # The thesis gives the constant 1297 for methanol alone. Nielsen and Bucklin's formula was made for methanol too, though
-# nothing in it depends on the inhibitor. Neither knows salt. So this chapter's results come from the full model, which
+# nothing in it depends on the inhibitor. As given, neither takes salt. So this chapter's results come from the full model, which
 # also takes glycol (MEG) and brine. Salt is taken to be in all the water. Water that condenses from the gas has none, so
 # with a brine the answer gives that water's margin as well.
 

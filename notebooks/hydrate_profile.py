@@ -59,7 +59,7 @@ nacl_wt_pct: float = 0.0  # in a brine that flows with the gas, before any inhib
 kcl_wt_pct: float = 0.0  # in that brine
 cacl2_wt_pct: float = 0.0  # in that brine
 mgcl2_wt_pct: float = 0.0  # in that brine
-brine_mixes: bool = False  # true if the brine washes the whole wall, so that no condensed water stays fresh
+brine_mixes: bool = False  # true drops the warning on condensed water, which has no salt; no number changes
 elevation: Optional[File] = None  # CSV or Excel file of distance and height; none: flat
 sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds a profile
 columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {height: "Hoehe [m]"}
@@ -138,7 +138,7 @@ answer.reading(case, route)
 # $$H = \sum_c \nu_c \ln\Big(1 + \sum_i C_{ci}(T)\,f_i\Big).$$
 #
 # Here $\nu_c$ counts the cages of kind $c$ for each water molecule, and $C_{ci}$ says how well guest $i$ fits them.
-# The **fugacity** $f_i$ is the guest's partial pressure, corrected for a real gas by the SRK equation of state. The
+# The **fugacity** $f_i$ is the guest's partial pressure, corrected for a real gas by the equation of state of Soave, Redlich and Kwong (SRK). The
 # **hydrate temperature** $T_\text{hyd}(p)$ is where $H = W$, for whichever of the two lattices, structure I or II,
 # gets there first. Pentanes and heavier molecules are too large for the cages, and helium and hydrogen too small to be
 # held. The model lets them only dilute the guests, and treats traces of oxygen, argon and carbon monoxide likewise.
@@ -150,12 +150,13 @@ answer.reading(case, route)
 # pressure of its vapour over the solution, as a share of that over pure water. It lowers the liquid's chemical
 # potential by $-\ln a_w$, so $W$ becomes $W - \ln a_w$.
 #
-# The gas must now be colder before $H$ makes up for $W$. Each kelvin of cooling raises $H - W$ by about 1/72, so the
-# hydrate temperature falls by a **depression** of
+# The gas must now be colder before $H$ makes up for $W$. How much colder follows from the heat of melting hydrate,
+# $\Delta h \approx$ 9 kJ for a mole of its water. Each kelvin of cooling raises $H - W$ by $\Delta h/(RT^2)$, which near
+# 280 K is 1/72. So the hydrate temperature falls by a **depression** of
 #
 # $$\Delta T \approx -72\ \text{K} \times \ln a_w.$$
 #
-# In a weak solution $a_w$ is about the mole fraction of water, so what counts is the *number* of dissolved particles.
+# For methanol this is known as Nielsen and Bucklin's formula. In a weak solution $a_w$ is about the mole fraction of water, so what counts is the *number* of dissolved particles.
 # Take 100 g of solution, of which 10 g are the solute and 90 g, or 5.00 mol, are water:
 #
 # | Solute | g/mol | Particles (mol) | $a_w$ | $\Delta T$ (K) |
@@ -183,7 +184,7 @@ fluids.depressions()
 #
 # A standard cubic metre of gas is 41.6 mol, and a mole of water is 18.0 g, so the saturated **water content** is
 # $Q_\text{sat} = 749{,}000\,y$ mg/m³. For methane at 4 °C and 7 MPa, $p_\text{sat}$ is 813 Pa, the exponential is 1.056,
-# and SRK gives $\varphi$ = 0.756. So $y$ = 1.62×10⁻⁴, and $Q_\text{sat}$ = 122 mg/m³.
+# and SRK gives $\varphi$ = 0.756. So $y$ = 1.623×10⁻⁴, and $Q_\text{sat}$ = 121.6 mg/m³.
 #
 # A gas holds less as it cools. Its **dew point** $T_\text{dew}(p)$ is where the water that it came in with, $Q$, is
 # all that it can hold. Through $\varphi$, that depends on the gas:
@@ -203,7 +204,7 @@ fluids.water_contents()
 # $$Q_\text{hyd} = Q_\text{sat}\,e^{-(H - W)}.$$
 #
 # At the hydrate temperature $H = W$, and the two contents agree. Below it, $Q_\text{hyd}$ is the smaller. Our methane at
-# 4 °C is 5.6 K below its hydrate temperature, so $H - W \approx$ 5.6/72 = 0.078, and $Q_\text{hyd}$ is 112 mg/m³. A gas
+# 4 °C is 5.6 K below its hydrate temperature, so $H - W \approx$ 5.6/72 = 0.078, and $Q_\text{hyd}$ is 112.5 mg/m³. A gas
 # with 118 mg/m³ drops no liquid there, and still forms hydrate.
 #
 # The **frost point** $T_\text{frost}(p)$, also called the hydrate dew point, is where a cooling gas first meets either
@@ -223,13 +224,15 @@ fluids.frost_and_dew()
 # $$\frac{\mathrm{d}T}{\mathrm{d}x} = -\frac{U \pi D}{\dot m\,c_p}\,(T - T_\text{ground})
 # + \mu\,\frac{\mathrm{d}p}{\mathrm{d}x} - \frac{g_0}{c_p}\,\frac{\mathrm{d}z}{\mathrm{d}x}.$$
 #
-# $G$ is the mass flow $\dot m$ over the area of the bore $d$, $\lambda$ is Colebrook's friction factor, $U$ the
-# heat-transfer coefficient and $g_0$ gravity. The flow is steady, and the little liquid in it is ignored.
+# $G$ is the mass flow $\dot m$ over the area of the bore $d$, $D$ the outside diameter, $z$ the height,
+# $\rho$ and $c_p$ the gas's density and heat capacity, $\lambda$ Colebrook's friction factor, $U$ the heat-transfer
+# coefficient and $g_0$ gravity. The flow is steady, and the little liquid in it is ignored. The solver gives $p$ and $T$
+# at about a hundred points along the line, its **nodes**.
 #
 # ### The limit state
 #
-# The source multiplies $T_\text{hyd} - T$ by a switch that is 1 where there is free water. That is the same event as a
-# negative value of $T - \min(T_\text{hyd}, T_\text{dew})$, a margin that has no jump. This **rule of free water** suits
+# The source multiplies $T_\text{hyd} - T$ by a switch that is 1 where there is free water, and counts hydrate where the
+# product is positive. That is the same event as a negative value of $T - \min(T_\text{hyd}, T_\text{dew})$, a margin that has no jump. This **rule of free water** suits
 # the wet gas that the source is about, and we keep it to check the source's claims. To cover dried gas too, every result
 # of this chapter puts the frost point in place of the dew point:
 #
@@ -464,33 +467,44 @@ fluids.two_rules(hydrate_line.locate_hydrate(dried), by_free_water.probability)
 accuracy.parity()
 
 # %% [markdown] tags=["source-check"]
-# The model is good for natural gas, and hardly worse for sour gas, which holds H₂S. With an inhibitor it scatters most,
-# and credits the dose with too much. A design therefore takes $e$ as normal, with the bias and the standard deviation of
-# the last column. Those deviations are wider than the measured ones, because a few dozen points say little about a tail:
-# each is scaled up to Student's $t$ at 0.001. The two inhibitors share one figure. Salt's comes from 41 further points
-# up to 39 MPa, by Burgass and others (2023) and Jibril and others (2025), on which the mean absolute error is 0.67 K.
+# The model is best for natural gas, though few of those points have propane. It is about twice as uncertain for sour
+# gas, which holds H₂S. With an inhibitor it scatters most, and credits the dose with too much.
+#
+# A design takes $e$ as normal, with the bias and the standard deviation of the last column. That deviation is wider than
+# the measured one, $s$, because $n$ points give only estimates of the mean and the scatter. One time in a thousand, a new
+# point lies more than $t\,s\sqrt{1 + 1/n}$ above their mean, where $t$ comes from **Student's distribution** with $n - 1$
+# degrees of freedom. A normal variable does so at $3.09\,\sigma$. Set the two equal. The 30 points with an inhibitor are
+# taken together, and have a mean of 0.75 K and $s$ = 1.38 K. With $t$ = 3.40, that gives
+# $\sigma = 3.40 \times 1.38 \times 1.017/3.09 = 1.54$ K, and both are rounded up. For salt we use a less favourable set
+# than the figure's: 41 points up to 39 MPa by Burgass and others (2023) and Jibril and others (2025), with an error of
+# 0.35 ± 0.75 K, and a mean absolute one of 0.67 K.
 #
 # Nothing in the model is fitted to these points. Where secondary sources disagree on a constant, however, such data
-# decided, so only the panel for salt is a blind test. The water content was compared with 35 measurements from 25 to
-# 50 °C. It errs on average by 3 % for CO₂, 11 % for H₂S, 12 % for nitrogen and 16 % for methane.
+# decided, so only the panel for salt is a blind test.
+#
+# The water content was compared with 35 measurements from 25 to 50 °C. It errs on average by 3 % for CO₂, and is 11 % low
+# for H₂S and nitrogen, which is the safe side. For methane it errs by 16 %, as often high as low; but there, two
+# measurements at nearly one pressure differ by 14 %. If all of that were the model's, it would be about 2 K of frost
+# point. To allow for so much, set `dew_point_error_sd_c` to 2.
 #
 # **No measurement here checks:**
 #
-# - the frost point, or any water content below 25 °C. For sweet gas the frost point is within 1.5 K of NeqSim's, and we
+# - the frost point, or any water content below 25 °C. For gas without H₂S or much CO₂ the frost point is within 1.5 K of NeqSim's, and we
 #   assume an error of 1 K. In dense CO₂ it is several kelvin warmer than NeqSim's;
 # - salt with any gas but CO₂, or MgCl₂ as more than a small part of a brine;
 # - salt together with an inhibitor, or methanol together with MEG. Their effects are added, and a run warns of it;
-# - helium, hydrogen, oxygen, argon and carbon monoxide, of which a run warns above 3 %; and heavy ends beyond a trace.
+# - helium, hydrogen, oxygen, argon and carbon monoxide, of which a run warns above 3 %; and more than a trace of C5+.
 
 # %% [markdown]
 # ### What the inlet leaves out
 #
 # Far from the inlet, the gas has forgotten its inlet temperature, and takes that of the ground. The ground changes with
 # the season. The heat-transfer coefficient depends on soil and burial, and both curves have an error of their own. So
-# add these four, and follow one number: the least margin along the line.
+# add these four, and follow one number: the least margin along the line. More scatter moves a probability towards one
+# half. So it *lowers* that of a line that fails at its mean, and raises that of a safe one.
 #
-# The hydrate model's error changes with what is in the water. So we draw a standard normal $z$ for each line, and
-# give it the error $e = \text{bias} + \sigma z$ of its fluid.
+# The hydrate model's error changes with what is in the water. So we draw a standard normal $u$ for each line, and
+# give it the error $e = \text{bias} + \sigma u$ of its fluid.
 
 # %% tags=["lesson"]
 variables = case.inlet()
@@ -500,11 +514,11 @@ variables["ground_temperature_c"] = reliability.from_moments(
 variables["heat_transfer_w_m2_k"] = reliability.from_moments(
     "lognormal", heat_transfer_w_m2_k, heat_transfer_cov * heat_transfer_w_m2_k
 )
-variables["z"] = reliability.normal(0, 1)
+variables["u"] = reliability.normal(0, 1)
 variables["frost_error_c"] = reliability.from_moments("normal", 0, dew_point_error_sd_c)
 
 drawn = latin_hypercube(variables, 3000)
-z = drawn.pop("z")  # the errors belong to the margin, and the rest to the solver
+u = drawn.pop("u")  # the errors belong to the margin, and the rest to the solver
 frost_errors_c = drawn.pop("frost_error_c")
 sampled = solve(**drawn)
 
@@ -512,7 +526,7 @@ sampled = solve(**drawn)
 def least_margin(solutes=solutes, content=case.modelled_water_mg_m3):
     """One value for each sample that the line carries."""
     error = hydrate_error.measured(gas, **solutes)
-    hydrate_errors_c = error.bias_c + error.sd_c * z
+    hydrate_errors_c = error.bias_c + error.sd_c * u
     flows = sampled.carried
     g = margin(
         sampled.pressure_mpa[flows],
@@ -573,7 +587,8 @@ report.table(
         "MEG (wt%)": [meg, found.meg_needed_wt_pct],
         "Water (mg/m³)": [content, found.dry_to_mg_m3],
     },
-    "The two differ by sampling error: a small quantile rests on few samples. The answer rounds to the safe side.",
+    "The two differ by sampling error: a small quantile rests on few samples. The answer rounds a dose up, and "
+    "the water down to two digits.",
     formats={"Methanol (wt%)": ".1f", "MEG (wt%)": ".1f", "Water (mg/m³)": ".0f"},
 )
 
@@ -581,15 +596,17 @@ report.table(
 answer.remedies(found)
 
 # %% [markdown]
-# The first few per cent of an inhibitor only pay for the larger error that comes with it. They cannot do harm, so the
+# For a small target, the first few per cent of an inhibitor only pay for the larger error that comes with it. They cannot do harm, so the
 # library never counts a dose as worse than none. It also takes `hydrate_error_sd_c` if that is above the measured error.
 #
 # Methanol evaporates, travels with the gas and condenses with the water, so much of it is lost. MEG takes a larger dose,
-# but stays in the liquid and can be recovered. For the same reason it protects only the water that it reaches.
+# but stays in the liquid and can be recovered. For the same reason it protects only the water that it reaches. A dried
+# gas has no free water of its own. A dose then means an injected solution of that strength, which must wet the cold wall
+# to draw the vapour into itself. Drying further is the surer remedy there.
 #
-# So does salt. A brine runs along the bottom of the pipe, while water that condenses on the cold top is fresh. The
+# Salt, too, protects only the water that carries it. A brine runs along the bottom of the pipe, while water that condenses on the cold top is fresh. The
 # results take the salt to be in all the water, and a run warns if fresh water would miss the target. Set `brine_mixes`
-# only if slugs or spray wash the whole wall, and then give the salts as they are once diluted.
+# only if waves of liquid or spray wash the whole wall, and then give the salts as they are once diluted.
 #
 # ### What if there were more inhibitor?
 
@@ -732,22 +749,22 @@ report.say(
 
 # %% [markdown] tags=["exercise"]
 # **5. Dry enough, by hand.** The published gas is dried to a dew point of −5 °C at 7 MPa, where its hydrate temperature
-# is 14.3 °C. Near there, $Q_\text{sat}$ grows by 7 % for each kelvin. Estimate its frost point. Is it safe in ground at
+# is 14.3 °C. Near −5 °C, $Q_\text{sat}$ grows by 7 % for each kelvin. Estimate its frost point. Is it safe in ground at
 # −3 °C?
 
-# %% [markdown] tags=["solution", "hide-cell"]
-# The gas carries $Q = Q_\text{sat}(-5)$. At a temperature $T$, it could hold $\ln(Q_\text{sat}/Q) = 0.07\,(T + 5)$ more over
-# liquid, and hydrate takes $H - W \approx (14.3 - T)/72$ off that. The frost point is where nothing is left:
-#
-# $$0.07\,(T + 5) = \frac{14.3 - T}{72} \quad\Rightarrow\quad 5.04\,T + 25.2 = 14.3 - T \quad\Rightarrow\quad T = -1.8\ \text{°C}.$$
-#
-# So it is not safe at −3 °C, though it drops no liquid there. The frost point lies about a sixth of the way from the dew
-# point to the hydrate temperature: the drier the gas, the wider the gap.
-
 # %% tags=["solution", "hide-cell"]
+report.say(
+    r"At the frost point $Q = Q_\text{hyd}$, so $\ln(Q_\text{sat}/Q) = H - W$. The gas carries "
+    r"$Q = Q_\text{sat}(-5)$, which makes the left side $0.07\,(T + 5)$. The right is about $(14.3 - T)/72$. Then "
+    r"$5.04\,T + 25.2 = 14.3 - T$, and $T$ is **−1.8 °C**."
+)
 carried_mg_m3 = water.water_content(-5, 7, gas=paper.gas)
 frost_c = hydrate.frost_point(paper.gas, 7, carried_mg_m3)
-report.say(f"The full model gives **{frost_c:.1f} °C**, for {carried_mg_m3:.0f} mg/m³.".replace("-", "−"))
+report.say(f"The full model gives {frost_c:.1f} °C, for {carried_mg_m3:.0f} mg/m³.".replace("-", "−"))
+report.say(
+    "So the gas is not safe at −3 °C, though it drops no liquid there. The frost point lies about a sixth of the way "
+    "from the dew point to the hydrate temperature: the drier the gas, the wider the gap."
+)
 
 # %% [markdown]
 # ## Sources

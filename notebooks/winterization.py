@@ -251,7 +251,8 @@ variables = {
 # $$\frac{1}{K} = \frac{1}{\pi d\,h_\text{in}} + \frac{\ln(D/d)}{2\pi k_\text{steel}}
 # + \frac{\ln(D_i/D)}{2\pi k_\text{ins}} + \frac{1}{\pi D_i\,h_\text{out}}.$$
 #
-# Each film coefficient is a Nusselt number times the fluid's conductivity, over the diameter. Inside, Dittus and Boelter
+# Here $d$ is the bore, $D$ the steel's outside diameter and $D_i$ that over the insulation, as in the sketch. Each $k$ is a
+# thermal conductivity. Each film coefficient $h$ is a Nusselt number times the fluid's conductivity, over the diameter. Inside, Dittus and Boelter
 # give $Nu = 0.023\,Re^{0.8} Pr^{0.3}$. Outside, Churchill and Bernstein give
 #
 # $$Nu = 0.3 + \frac{0.62\,Re^{1/2} Pr^{1/3}}{\left[1 + (0.4/Pr)^{2/3}\right]^{1/4}}
@@ -295,23 +296,31 @@ report.say(
 #
 # $$T_\text{wall} = T - f\,(T - T_a).$$
 #
-# On the published pipe, left bare, $f$ is 0.073. With gas at 12.5 °C and air at −28.5 °C, the wall is at
+# The published pipe, left bare, has $K$ = 18.7 W/(m K), $d$ = 0.078 m and $h_\text{in}$ = 1,050 W/(m² K). So
+# $f = 18.7/(\pi \times 0.078 \times 1050) = 0.073$. With gas at 12.5 °C and air at −28.5 °C, the wall is at
 # 12.5 − 0.073 × 41 = 9.5 °C. That is *below* the hydrate temperature of 10.1 °C, though the gas is above it. So the air
 # does matter at the inlet, after all. Insulation makes $f$ small. A cable on the steel supplies $s\,q$ of the heat in
-# place of the gas, which puts $T_\infty$ for $T_a$ in the formula.
+# place of the gas. Only $K\,(T - T_a) - s\,q = K\,(T - T_\infty)$ then crosses the film, so $T_\infty$ takes the place of
+# $T_a$ in the formula.
 #
 # ### The limit state for a design
 #
-# One doubt is left: the hydrate temperature itself. Against [measurements](hydrate_profile.ipynb), the model has an
-# error $e$ with a standard deviation of about 0.6 K for natural gas. With an inhibitor it is 1.6 K, and hydrate forms on
-# average 0.8 K warmer than computed. That is as large as the scatter of the gas, so a dose that ignored it would miss its
-# target many times over. We design with
+# One doubt is left: the hydrate temperature itself. From [measurements](hydrate_profile.ipynb), we allow the model a
+# normal error $e$ of 0 ± 0.6 K for natural gas. With either inhibitor we allow 0.8 ± 1.6 K, since hydrate then tends to
+# form warmer than computed. That is as large as the scatter of the gas, so a dose that ignored it would miss its target
+# many times over. We design with
 #
 # $$g = \min(T_\text{wall},\,T) - T_\text{hyd}(p) - e.$$
 #
-# The minimum is there because a strong cable, or warm air, makes the wall the warmer of the two. For one pressure and
-# one wind, each of the two margins is a sum of normal variables, so the probability is still a normal tail. At the inlet of
-# the bare line, the results call it `pohf_wall`. The library's methods use this margin if you pass `design=True`.
+# The minimum is there because a strong cable, or warm air, makes the wall the warmer of the two. Which is the colder
+# hardly depends on the small scatter of the temperatures. So for one pressure and one wind we take the margin that is
+# likelier to fail. It is a sum of normal variables, and its probability is still a normal tail. At the inlet of the bare
+# line, the results call that `pohf_wall`. The library's methods use this margin if you pass `design=True`.
+#
+# Now size a dose for the published inlet. The wall is 0.6 K too cold, and scatters by 1.39 K; the pressure moves
+# $T_\text{hyd}$ by 0.54 K. For 0.001, the depression must be
+#
+# $$0.6 + 0.8 + 3.09\,\sqrt{1.39^2 + 0.54^2 + 1.6^2} = 8.2\ \text{K}.$$
 
 # %% tags=["lesson"]
 f = float(line.heat_path(0).film_share)
@@ -554,7 +563,7 @@ report.say(
 # 0.001? Take it as a line so long that the gas forgets its inlet.
 
 # %% tags=["solution", "hide-cell"]
-stopped_w_m = replace(published, length_m=1e7).tracing_needed(0.001, 50, design=True)
+stopped_w_m = replace(published, length_m=1e5).tracing_needed(0.001, 50, design=True)
 by_rule_w_m = 8.933 * published.heat_path(50).conductance_w_m_k
 report.say(
     f"**{stopped_w_m:.1f} W/m**, where the thesis's rule gives {by_rule_w_m:.1f}. Still gas has a poorer inside film, "

@@ -49,16 +49,18 @@ def parity() -> None:
             "Fluid": [title for title, _ in _GROUPS.values()],
             "Points": [len(error_c) for error_c in errors_c],
             "Mean absolute": [error_c.abs().mean() for error_c in errors_c],
-            "NeqSim's": [(rows.temperature_c - rows.neqsim_c).abs().mean() for rows in groups.values()],
+            "The same, NeqSim": [
+                (rows.temperature_c - rows.neqsim_c).abs().mean() for rows in groups.values()
+            ],
             "Mean ± sd": [f"{e.mean():.2f}{_PLUS_MINUS}{e.std():.2f}".replace("-", "−") for e in errors_c],
             "Most unsafe": [error_c.max() for error_c in errors_c],
             "Allowed for": [
                 f"{allowed.bias_c:g}{_PLUS_MINUS}{allowed.sd_c:g}" for _, allowed in _GROUPS.values()
             ],
         },
-        "The error, measured less computed, in K. NeqSim is an open process simulator, here with its CPA equation of "
-        "state; it was not run with salt. A third of the sour points have an inhibitor too.",
-        formats={"Mean absolute": ".2f", "NeqSim's": ".2f", "Most unsafe": ".1f"},
+        "The error, measured less computed, in K. NeqSim is an open process simulator, here with its "
+        "cubic-plus-association model; it was not run with salt. A third of the sour points have an inhibitor too.",
+        formats={"Mean absolute": ".2f", "The same, NeqSim": ".2f", "Most unsafe": ".1f"},
     )
 
 

@@ -16,7 +16,7 @@ def depressions() -> None:
     fig, ax = drawing.panel(3.1)
     for (keyword, label, most), style in zip(
         [
-            ("methanol_wt_pct", "methanol", 40),
+            ("methanol_wt_pct", "methanol", 50),
             ("meg_wt_pct", "MEG", 50),
             ("nacl_wt_pct", "NaCl", hydrate.MAX_SALT_WT_PCT),
         ],

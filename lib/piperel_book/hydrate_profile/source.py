@@ -87,8 +87,9 @@ def five_families(runs: Runs) -> None:
     drawing.legend_below(fig, 5, of=axes[0])
     report.figure(
         fig,
-        "The paper's Figures 5.7 to 5.9, recomputed on the flat line. The curves differ so widely because the "
-        "distributions differ in spread, as the table shows, and not because of their shapes.",
+        "What the paper's Figures 5.7 to 5.9 are about, recomputed on the flat line; our copy lacks them. The curves "
+        "differ so widely because the distributions differ in spread, as the table shows, and not because of their "
+        "shapes.",
         alt="Three panels of the probability along the line, each with five very different curves.",
     )
 

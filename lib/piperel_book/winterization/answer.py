@@ -184,7 +184,8 @@ def inlet(plan: ProtectionPlan) -> None:
             "Or MEG in all (wt%)": [plan.meg_by_formula_wt_pct, plan.meg_direct_wt_pct, plan.meg_wall_wt_pct],
         },
         f"The inlet of the bare line, and what it needs to meet {target(plan)}. Design by the last row, which alone "
-        "counts the cold wall and the hydrate model's error. The first row's doses are by Hammerschmidt's formula, "
+        "counts the cold wall and the hydrate model's error. Its degrees are a warming of the gas, and its doses "
+        "also pay for the larger error with an inhibitor. The first row's doses are by Hammerschmidt's formula, "
         "whose constant is that for methanol, and which is meant for up to 30 wt%.",
         formats={
             "Probability": chance,

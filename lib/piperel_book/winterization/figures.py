@@ -171,7 +171,7 @@ def cold_wall(plan: ProtectionPlan) -> None:
         layers_mm,
         line.probability(0, layers_mm, design=True),
         color=COLORS.blue,
-        label="wall, with its error",
+        label="wall, with model error",
     )
     right.set(xlabel=_LAYER, ylabel=_POHF, ylim=(-0.03, 1.03))
     for ax in (left, right):

@@ -20,7 +20,9 @@ AIR_TWICE = Finding(
     "The probability of hydrate counts the air twice",
     "cautious",
     "The air enters the limit state once at random and once at its extreme, where it should cancel. That asks for "
-    "several times the protection that the inlet needs. Use the thesis's simpler form, gas less hydrate temperature.",
+    "several times what the gas at the inlet needs. The caution is not wasted: once the cold wall and the hydrate "
+    "model's error are counted, the example's bare inlet needs nearly the same dose. But that is by chance, so count "
+    "those two in its place.",
     lead=True,
 )
 GAS_FILM = Finding(
