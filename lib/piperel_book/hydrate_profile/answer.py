@@ -12,8 +12,9 @@ from piperel.physics.hydrate import MAX_DOSE_WT_PCT
 from piperel.report import sci
 
 _NOT_COVERED = (
-    "Shut-in and restart, when the line cools to the temperature around it; ice; and whether the line plugs. A dose "
-    "is what stays in the water: more must be injected, and MEG protects only the water that it reaches."
+    "Shut-in and restart, when the line cools to the temperature around it; a wall that is colder than the gas; ice; "
+    "and whether the line plugs. A dose is what stays in the water: more must be injected, and MEG protects only the "
+    "water that it reaches."
 )
 
 

@@ -21,7 +21,7 @@ def on_samples(
         remarks.append(
             f"The line cannot carry {inlet_only.not_carried:,} of the {inlet_only.samples:,} samples. The "
             "probabilities are those of the rest. If these counted as hydrate, the outlet's would be "
-            f"{inlet_only.upper[-1]:.3f}."
+            f"{inlet_only.upper[-1]:.3g}."
         )
     if inlet_only.outside_range:
         warnings.append(

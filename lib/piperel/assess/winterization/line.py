@@ -30,7 +30,7 @@ class Line:
     Both are normal, and so is the ambient temperature. The wind is Weibull, or steady if `wind_cov` is 0. All four
     are independent. The pressure is the same all along, and the gas keeps the properties that it enters with.
 
-    The methods speak of the gas, and take the hydrate model as exact. **To size a protection, pass `design=True`**:
+    The methods speak of the gas, and take the hydrate model as exact. To size a protection, pass `design=True`:
     hydrate then forms on the wall if that is colder, and the model has the error of `hydrate_error.measured`.
     """
 
