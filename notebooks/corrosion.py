@@ -40,7 +40,7 @@ figures.sketch()
 # Along a real line the wall changes at crossings, and pressure and temperature fall. So, as in the source, each defect
 # may have a pipe of its own: give a list in brackets, such as `[10, 10, 12.7, 12.7]`, in place of one number.
 
-# %% tags=["parameters"]
+# %% tags=["parameters"] tables="defects"
 depth_mm: list[float] = [2.45, 7.86, 7.93, 8.15]  # greatest depth of each defect, as measured
 length_mm: list[float] = [200.0]  # length of each defect along the pipe, or one value for all
 diameter_mm: PerDefect = 762.0  # outside diameter; this and the next four may be lists, like depth_mm

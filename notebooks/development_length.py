@@ -37,7 +37,7 @@ figures.sketch()
 # prints, and the bore is assumed. The scatter, from `flow_cov` on, is made up. Each `_cov` is a standard deviation
 # over a mean.
 
-# %% tags=["parameters"]
+# %% tags=["parameters"] tables="viscosities"
 diameter_mm: float = 50.0  # bore of the pipe
 slurry_velocity_m_s: float = 2.0  # superficial: the volume flow of slurry over the area of the bore
 void_fraction: float = 0.5  # the gas's share of the volume

@@ -41,14 +41,16 @@ figures.sketch()
 # A `survey` is a CSV file or workbook with a column of span lengths, or columns of start and end positions. See
 # [Preparing files](../book/guide/files.md).
 
-# %% tags=["parameters"]
+# %% tags=["parameters"] tables="modes fits:survey spans:survey"
 allowable_span_m: float = 14.0  # the operator's limit
 span_mean_m: float = 14.0  # mean length of the spans; not used with a survey
 span_sd_m: float = 5.91608  # their standard deviation; not used with a survey
 span_distribution: str = "normal"  # normal or weibull; with a survey, the best fit is used
 survey: Optional[File] = None  # CSV file or workbook of spans; none: use the three values above
 sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds a survey
-columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {length: "Portée [m]"}
+columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {length: "Pituus [m]"}
+words: Optional[dict[str, str]] = None  # words for rows that are not known, as in {Vapaa: span}
+only: Optional[dict[str, str]] = None  # one of several surveys in the table, as in {year: 2023}
 target_pf: float = 1e-3  # yearly probability allowed for one span to vibrate or yield (assumed)
 diameter_mm: float = 323.9  # outside diameter of the steel (inferred)
 wall_mm: float = 7.3  # wall thickness, less any corrosion allowance (inferred)
@@ -148,7 +150,7 @@ modes_2_and_3 = tails.MomentAndStress(
 doubts = inputs.review({"strouhal": strouhal}) + modes_2_and_3.warnings
 surveyed = None
 if survey is not None:
-    surveyed = inputs.read_survey(survey, sheet=sheet, columns=columns)
+    surveyed = inputs.read_survey(survey, sheet=sheet, columns=columns, words=words, only=only)
 
 # %% tags=["figure", "report-inputs", "hide-input"]
 answer.reading(surveyed)

@@ -38,7 +38,7 @@ figures.sketch()
 # the operating point is made up. It does not state `spacing`, `path_count` or `polynomial_degree`. The scatter is
 # borrowed from its next chapter.
 
-# %% tags=["parameters"]
+# %% tags=["parameters"] tables="paths"
 gas: dict[str, float] = {"CH4": 0.99, "C2H6": 0.01}  # dry analysis, in mole fractions or per cent
 temperature_c: float = 15.0  # at the operating point
 pressure_mpa: float = 8.0  # at the operating point (absolute)

@@ -41,7 +41,7 @@ lesson.sketch()
 # paper, so the default line is flat. The uncertainties of the ground, the heat transfer and the two curves are ours,
 # and enter only beyond the source. Give `gas` as the laboratory wrote it: the table below the case says how it was read.
 
-# %% tags=["parameters"]
+# %% tags=["parameters"] tables="profile"
 inlet_pressure_mpa: float = 6.0  # mean, absolute
 inlet_temperature_c: float = 30.0  # mean
 flow_kg_s: float = 67.6  # mean mass flow
@@ -62,7 +62,7 @@ mgcl2_wt_pct: float = 0.0  # in that brine
 brine_mixes: bool = False  # true drops the warning on condensed water, which has no salt; no number changes
 elevation: Optional[File] = None  # CSV or Excel file of distance and height; none: flat
 sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds a profile
-columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {height: "Hoehe [m]"}
+columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {height: "Korkeus [m]"}
 inlet_pressure_sd_mpa: float = 0.9  # standard deviation; 0 makes an input constant
 inlet_temperature_sd_c: float = 1.0  # standard deviation
 flow_sd_kg_s: float = 1.0  # standard deviation

@@ -37,11 +37,13 @@ figures.sketch()
 # Diameter, wall, strength and pressure come from the listing, unless you give them. See
 # [Preparing files](../book/guide/files.md) for what a listing may look like.
 
-# %% tags=["parameters"]
+# %% tags=["parameters"] tables="anomalies dig_list years"
 listing: Optional[File] = None  # CSV file or workbook; none: the made-up example
 sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds a listing
-columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {depth: "Tiefe [mm]"}
+columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {depth: "Syvyys [mm]"}
 metal_loss: Optional[list[str]] = None  # kinds of row to assess; none: metal loss, corrosion and clusters
+words: Optional[dict[str, str]] = None  # words for rows that are not known, as in {Holkki: sleeve}
+only: Optional[dict[str, str]] = None  # one of several runs or lines in the table, as in {year: 2023}
 diameter_mm: Optional[float] = None  # outside diameter; none: from the listing
 wall_mm: Optional[float] = None  # wall thickness; none: from the listing
 strength_mpa: Optional[float] = None  # SMYS for the b31g methods, UTS for the others; none: from the listing
@@ -85,6 +87,8 @@ with report.show_progress("Lines read") as progress:
         sheet=sheet,
         columns=columns,
         metal_loss=metal_loss,
+        words=words,
+        only=only,
         strength=model.strength,
         diameter_mm=diameter_mm,
         wall_mm=wall_mm,

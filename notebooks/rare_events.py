@@ -20,7 +20,7 @@ from typing import Optional
 import numpy as np
 from scipy import stats
 
-from piperel import AccuracyWarning, inputs, reliability, report
+from piperel import AccuracyWarning, InputError, inputs, reliability, report
 from piperel.physics import burst
 from piperel.report import sci
 from piperel_book.rare_events import answer, comparison, figures
@@ -68,7 +68,7 @@ burst.failure_pressure("dnv", **pipe, depth_mm=depth_mm)  # refuses a pipe or a 
 inputs.checked("pressure_mpa", pressure_mpa, above=0)
 inputs.checked("depth_sd_mm", depth_sd_mm, above=0)
 if 0.8 * wall_mm - depth_mm > 36 * depth_sd_mm:
-    raise ValueError(
+    raise InputError(
         f"depth_sd_mm must be at least {(0.8 * wall_mm - depth_mm) / 36:.3g} for this defect; got {depth_sd_mm:g}. "
         "Its leak is too unlikely for FORM to find. The chapter inspection takes any defect."
     )

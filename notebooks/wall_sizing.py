@@ -40,7 +40,7 @@ figures.sketch()
 # The defaults are the published case, with 75 kgf/cm² converted. Values marked *assumed* are not in the source. Each
 # `_cov` is a coefficient of variation: a standard deviation over its mean.
 
-# %% tags=["parameters"]
+# %% tags=["parameters"] tables="walls tails"
 diameter_mm: float = 1220.0  # outside diameter
 pressure_mpa: float = 7.3549875  # working pressure (gauge)
 test_pressure_mpa: Optional[float] = None  # test pressure (gauge); none: 1.3 times that

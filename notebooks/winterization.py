@@ -42,7 +42,7 @@ figures.sketch()
 # bounds. The Prandtl number is that of methane, and the thesis recommends 10 to 20 mm of insulation. The hydrate model's
 # error is measured. The rest are made up: put in your own length and prices.
 
-# %% tags=["parameters"]
+# %% tags=["parameters"] tables="tracing profile mixes winters:weather"
 gas: dict[str, float] = {"CH4": 0.99, "C2H6": 0.01}  # dry analysis, in mole fractions or per cent
 operating_temperature_c: float = 12.5  # mean of the gas at the inlet, where it is measured
 temperature_sd_c: float = 1.5  # its standard deviation

@@ -1,7 +1,12 @@
 import ast
+import sys
+import tomllib
+from importlib import metadata
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 LIB = Path(__file__).parents[1] / "lib"
 MAY_IMPORT = {
@@ -14,7 +19,8 @@ MAY_IMPORT = {
     "report": {"_files", "_quantities"},
     "runner": {"_files"},
     "site": {"runner", "_quantities"},  # and the public names of all, to list them
-    "cli": {"runner", "site"},
+    "check": {"inputs", "assess", "physics", "runner", "_files", "_quantities"},
+    "cli": {"runner", "site", "check", "_files"},
 }
 
 
@@ -44,3 +50,21 @@ def test_a_chapters_package_imports_no_other_chapters_and_no_runner():
         for package, part, *_ in (name for name in imports(path) if len(name) > 1):
             assert package != "piperel_book" or part == path.parent.name, path
             assert package != "piperel" or part not in ("runner", "site", "cli"), path
+
+
+def test_every_imported_package_is_declared():
+    project = tomllib.loads((LIB.parent / "pyproject.toml").read_text("utf-8"))["project"]
+    wanted = [*project["dependencies"], *project["optional-dependencies"]["dask"]]
+    declared = {canonicalize_name(Requirement(line).name) for line in wanted}
+    modules = {name[0] for path in LIB.rglob("*.py") for name in imports(path)}
+    owners = metadata.packages_distributions()
+    for module in modules - sys.stdlib_module_names - {"piperel", "piperel_book"}:
+        assert declared & set(map(canonicalize_name, owners[module])), module
+
+
+def test_a_refusal_is_never_a_plain_value_error():
+    """The command takes one of those for a fault of ours, as it is in `report`, which only chapters call."""
+    parts = "_files", "_quantities", "physics", "reliability", "assess", "inputs"
+    paths = [path for part in parts for path in LIB.glob(f"piperel/{part}/**/*.py")]
+    paths += [*LIB.glob("piperel_book/**/*.py"), *LIB.parent.glob("notebooks/*.py")]
+    assert not [path for path in paths if "raise ValueError" in path.read_text("utf-8")]

@@ -2,8 +2,12 @@
 
 # No numerics are imported here: the command line must start at once.
 
-__all__ = ["AccuracyWarning", "RangeWarning", "__version__"]
+__all__ = ["AccuracyWarning", "InputError", "RangeWarning", "__version__"]
 __version__ = "0.1.0"
+
+
+class InputError(ValueError):
+    """An input is refused. The message names it, and says what is allowed. Any other error is a fault of ours."""
 
 
 class AccuracyWarning(UserWarning):

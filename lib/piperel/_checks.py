@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from piperel import InputError
+
 Array = NDArray[np.float64]
 
 
@@ -18,16 +20,16 @@ def checked(
     below: float | None = None,
     at_most: float | None = None,
 ) -> Array:
-    """Return `value` as an array of floats, or raise `ValueError` if any is not finite or out of bounds.
+    """Return `value` as an array of floats, or raise `InputError` if any is not finite or out of bounds.
 
     >>> checked("wall_mm", [9.5, -1], above=0)
     Traceback (most recent call last):
-    ValueError: wall_mm must be a finite number above 0; got -1 (item 2)
+    piperel.InputError: wall_mm must be a finite number above 0; got -1 (item 2)
     """
     try:
         numbers = np.asarray(value, dtype=float)
     except (TypeError, ValueError):
-        raise ValueError(f"{name} must be a number or a list of numbers; got {value!r}") from None
+        raise InputError(f"{name} must be a number or a list of numbers; got {value!r}") from None
     good = np.isfinite(numbers)
     limits = []
     for words, limit, holds in [
@@ -44,27 +46,27 @@ def checked(
 
 
 def checked_count(name: str, value: float, at_least: int) -> int:
-    """Return `value` as an integer, or raise `ValueError`. A count may be written as 1e6."""
+    """Return `value` as an integer, or raise `InputError`. A count may be written as 1e6."""
     number = checked(name, value, at_least=at_least)
     if number.ndim or number % 1:
-        raise ValueError(f"{name} must be a whole number; got {value!r}")
+        raise InputError(f"{name} must be a whole number; got {value!r}")
     return int(number)
 
 
 def require(good: ArrayLike, message: str, *values: ArrayLike) -> None:
-    """Raise `ValueError` unless all is good, with the first offending `values` formatted into `message`."""
+    """Raise `InputError` unless all is good, with the first offending `values` formatted into `message`."""
     if np.all(good):
         return
     flags, *arrays = np.broadcast_arrays(good, *values)
     first = int(np.argmin(flags))
     where = f" (item {first + 1})" if flags.size > 1 else ""
-    raise ValueError(message.format(*(array.flat[first] for array in arrays)) + where)
+    raise InputError(message.format(*(array.flat[first] for array in arrays)) + where)
 
 
 def one_of(name: str, value: Any, allowed: Collection[str]) -> None:
-    """Raise `ValueError` unless `value` is among the `allowed` words."""
+    """Raise `InputError` unless `value` is among the `allowed` words."""
     if not isinstance(value, str) or value not in allowed:
-        raise ValueError(f"{name} must be one of {', '.join(allowed)}; got {value!r}")
+        raise InputError(f"{name} must be one of {', '.join(allowed)}; got {value!r}")
 
 
 def common_shape(**arrays: ArrayLike) -> tuple[int, ...]:
@@ -78,4 +80,4 @@ def common_shape(**arrays: ArrayLike) -> tuple[int, ...]:
             for name, shape in shapes.items()
             if np.prod(shape) != 1
         )
-        raise ValueError(f"lists must be equally long, or hold one value for all: {sizes}") from None
+        raise InputError(f"lists must be equally long, or hold one value for all: {sizes}") from None

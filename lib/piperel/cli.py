@@ -4,38 +4,65 @@ import io
 import re
 import signal
 import sys
+import threading
 from pathlib import Path
 from typing import Any
 
 import click
 
 from piperel import __version__
+from piperel._files.text import printable
 from piperel.runner import RunError
 from piperel.runner.chapters import all_chapters, get_chapter
+from piperel.runner.faults import OurFault, explain_exception
+from piperel.runner.kinds import READ_WITH
 
 _PATH = click.Path(path_type=Path)
 _PROBABILITY = re.compile(r"(^|_)(pf|pohf|probability|leak|rupture|interval)(_|$)|^risk$")
 _LONGEST_LIST_SHOWN = 8
 
 
+def _note_debug(ctx: click.Context, _: click.Parameter, debug: bool) -> None:
+    ctx.meta["debug"] = debug or ctx.meta.get("debug", False)
+
+
+_DEBUG = click.option(
+    "--debug",
+    is_flag=True,
+    expose_value=False,
+    callback=_note_debug,
+    help="If piperel itself fails, keep the traceback, the kernel's errors and the notebook.",
+)
+
+
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise  # click deals with these
         except RunError as error:
-            raise click.ClickException(str(error)) from None
-        except BrokenPipeError:
-            raise  # click ends quietly on it
-        except OSError as error:
-            raise click.ClickException(f"{error.filename or 'a file'}: {error.strerror or error}") from None
+            failure = error
+        except Exception as error:
+            failure = explain_exception(error)
+        if not isinstance(failure, OurFault):
+            raise click.ClickException(printable(str(failure)))
+        debug = ctx.meta.get("debug", False)
+        if debug:
+            click.echo(failure.evidence.get("traceback.txt", ""), err=True)
+        raise click.ClickException(failure.told(debug))
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="piperel")
+@_DEBUG
 def main() -> None:
     """Build the book Pipeline Reliability, Recomputed, or rerun a chapter on your own case."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a legacy console lacks some symbols
+    if threading.current_thread() is threading.main_thread():
+        for stop in (signal.SIGINT, signal.SIGTERM):  # so that a change to a folder can be undone first
+            signal.signal(stop, signal.default_int_handler)
 
 
 @main.command()
@@ -43,6 +70,7 @@ def main() -> None:
 @click.option(
     "--pdf", is_flag=True, help="Also print the whole book, as DIR/book.pdf. Needs Chromium, Chrome or Edge."
 )
+@_DEBUG
 def build(output: Path, pdf: bool) -> None:
     """Execute every chapter and build the website."""
     from piperel.site.build import PDF_NAME, build
@@ -81,6 +109,7 @@ def params(chapter: str) -> None:
     "-f", "--file", "case_files", type=_PATH, multiple=True, metavar="CASE.yml", help="Parameters; -p wins."
 )
 @click.option("-o", "--output", type=_PATH, metavar="DIR", help="Where to write.  [default: out/CHAPTER]")
+@_DEBUG
 def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], output: Path | None) -> None:
     """Rerun a chapter on your own case, and write a report.
 
@@ -104,12 +133,36 @@ def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], outp
         width = max(len(value) for _, value in answer.numbers)
         click.echo("".join(f"  {value:>{width}}  {label}\n" for label, value in answer.numbers))
     for warning in results.pop("warnings"):
-        click.echo(f"Warning: {warning}", err=True)
+        click.echo(f"Warning: {printable(warning)}", err=True)
     if answer:
         click.echo(f"Not covered: {answer.not_covered}\n")
     for name, value in results.items():
         click.echo(f"{name}: {_brief(value)}{_on_a_zero(name, value)}")
     click.echo(f"Open {output / 'report.html'}")
+
+
+@main.command()
+@click.argument("file", type=_PATH)
+@click.option("--kind", type=click.Choice(list(READ_WITH)), default="listing", show_default=True)
+@click.option(
+    "-p", "--parameter", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter."
+)
+@click.option(
+    "-f", "--file", "case_files", type=_PATH, multiple=True, metavar="CASE.yml", help="Parameters; -p wins."
+)
+@_DEBUG
+def check(file: Path, kind: str, pairs: list[tuple[str, str]], case_files: list[Path]) -> None:
+    """Show how a file is read, and what is left out. It runs no chapter.
+
+    It takes the parameters of the chapter that reads such a file, and exits with 1 if the file is refused.
+
+    \b
+    Example:
+      piperel check run.xlsx -p sheet 2022 -p diameter_mm 610
+    """
+    from piperel.check import describe
+
+    click.echo(describe(file, kind, pairs, _one_case_file(case_files)))
 
 
 @main.command()
@@ -138,6 +191,7 @@ def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], outp
     "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Cases at once.  [default: all cores]"
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@_DEBUG
 def sweep(
     chapter: str,
     vary: list[tuple[str, str]],
@@ -168,10 +222,10 @@ def sweep(
 
     from piperel.runner.sweep import sweep
 
-    for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, signal.default_int_handler)
-    output = output or Path("out") / f"{chapter}-sweep"
-    outcomes, kept = sweep(found, cases, output, scheduler=scheduler, at_once=jobs, inputs=tables)
+    output, debug = output or Path("out") / f"{chapter}-sweep", click.get_current_context().meta["debug"]
+    outcomes, kept = sweep(
+        found, cases, output, scheduler=scheduler, at_once=jobs, inputs=tables, debug=debug
+    )
     _tell_kept(kept)
     click.echo(f"Open {output / 'sweep.csv'} and {output / 'sweep.png'}")
     if errors := [(row, outcome) for row, outcome in enumerate(outcomes, 1) if isinstance(outcome, str)]:
@@ -201,5 +255,7 @@ def _on_a_zero(name: str, value: Any) -> str:
 
 
 def _tell_kept(paths: list[Path]) -> None:
-    for path in paths:
+    for path in paths[:_LONGEST_LIST_SHOWN]:
         click.echo(f"A file that you had edited is kept as {path}", err=True)
+    if more := len(paths[_LONGEST_LIST_SHOWN:]):
+        click.echo(f"{more:,} more are kept under such names", err=True)

@@ -1,15 +1,9 @@
+import re
+
 import pytest
 
+from piperel import InputError
 from piperel.inputs import read_elevation, read_survey
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def saved(text):
-        (tmp_path / "table.csv").write_text(text, "utf-8")
-        return tmp_path / "table.csv"
-
-    return saved
 
 
 @pytest.mark.parametrize(
@@ -83,4 +77,99 @@ def test_layouts_of_a_profile(saved, text):
 )
 def test_a_bad_profile_is_refused(saved, text, message):
     with pytest.raises(ValueError, match=message):
+        read_elevation(saved(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("Event,KP\nSpan start,1.0\nAnode,1.004\nSpan end,1.012\nFreespan start,2\nFreespan end,2.0205", {}),
+        (
+            "KP,Ereignis,Länge [m]\n1,Freispannung Anfang,\n1.012,Freispannung Ende,12\n2,Freispannung,20.5",
+            {},
+        ),
+        (
+            "KP,Finding,Length [m]\n1,FS start,12\n1.012,FS end,\n1.5,Debris,40\n2,FS start,20.5\n2.02,FS end,",
+            {},
+        ),
+        ("Type,Start [m],End [m]\nExposure,900,1200\nFree span,1000,1012\nFree span,2000,2020.5", {}),
+        ("KP,Event\n1.012,Span start\n1,Span end\n2.0205,Span start\n2,Span end", {}),  # flown backwards
+        (
+            "KP,Event\n1,Vapaa alku\n1.012,Vapaa loppu\n1.5,Kivi\n2,Vapaa alku\n2.0205,Vapaa loppu",
+            {"words": {"vapaa": "span", "alku": "start", "loppu": "end", "kivi": "other"}},
+        ),
+        ("Start [m],Span [m],Year\n1000,9,2019\n1000,12,2024\n2000,20.5,2024", {"only": {"year": 2024}}),
+    ],
+)
+def test_logs_of_events(saved, text, options):
+    survey = read_survey(saved(text), **options)
+    assert survey.length_m.tolist() == pytest.approx([12, 20.5]) and not survey.notes
+    assert survey.start_m.tolist() == pytest.approx([1000, 2000])
+
+
+@pytest.mark.parametrize(
+    ("text", "length_m", "note"),
+    [
+        ("Event,KP,Length [m]\nSpan start,1,12\nSpan end,1.05,12", [50], "further apart"),
+        ("Event,Span [m]\nFree span,12\nBoulder,2\nZorp,90", [12], "not known.*Zorp"),
+        ("Description,Span [m]\nnear crossing,12\nsand,30", [12, 30], "taken as spans"),
+        (
+            "Event,KP,Length [m]\nSpan start,1,12\nSpan end,1.012,\nSpan start,3,40",
+            [12, 40],
+            "other end.*line 4",
+        ),
+    ],
+)
+def test_a_doubt_about_an_event_is_told(saved, text, length_m, note):
+    survey = read_survey(saved(text))
+    assert survey.length_m.tolist() == pytest.approx(length_m) and re.search(note, *survey.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Event,KP\nSpan start,1\nSpan start,2\nSpan end,2.01", "line 2: the span has no length"),
+        ("KP start,KP end\n100,112\n900,930", r"(?s)12000 m long.*KP start \[\?\].*KP end \[\?\]"),
+        ("Start [m],Span [m],Year\n1000,9,2019\n1000,12,2024", "'Year' shows several runs"),
+    ],
+)
+def test_a_survey_that_cannot_be_right_is_refused(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        read_survey(saved(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("x [m],y [m],z [m]\n500000,6000000,5\n500300,6000400,6\n500300,6000900,7", [2, 3, 4]),  # 3, 4, 5
+        ("Easting [m],Northing [m],Water depth [m],z [m]\n0,0,1,5\n-300,400,1,6\n0,0,1,7", [2, 3, 4]),
+        ("x [m],y [m],z [m],KP\n9,9,5,0\n8,8,6,0.5\n7,7,7,1", [2, 3, 4]),
+        ("m,Höhe [m]\n0,5\n500,6\n1000,7", [2, 3, 4]),
+        ("z [m],[km]\n5,0\n6,0.5\n6,0.5\n7,1", [2, 3, 5]),
+    ],
+)
+def test_profiles_with_no_plain_distance(saved, text, lines):
+    profile = read_elevation(saved(text))
+    assert profile.distance_km.tolist() == pytest.approx([0, 0.5, 1])
+    assert (profile.height_m.tolist(), profile.lines.tolist()) == ([5, 6, 7], lines)
+
+
+def test_a_small_step_back_loses_no_point(saved):
+    profile = read_elevation(saved("Distance [m],z [m]\n0,1\n500,2\n499,3\n900,4"))
+    assert profile.height_m.tolist() == [1, 3, 2, 4] and "line 4" in profile.remarks[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Distance [m],z [m]\n0,1\n500,2\n300,3\n900,4", "line 4: .*sort the rows"),
+        ("Distance [m],z [m]\n3,1\n2,2\n1,3", "line 3: .*sort the rows"),
+        ("Distance [km],z [m]\n0,1\n61250,2", "line 3: .*no line on Earth"),
+        ("KP,z [m]\n0,1\n4800,2", "too long for one line"),
+        ("KP,z [m]\n0,1\n4,-99999", "line 3: the Earth's surface"),
+        ("x [m],y [m],z [m]\n5.1,60.2,1\n5.3,60.4,2", "Degrees of latitude"),
+    ],
+)
+def test_a_profile_that_cannot_be_right_is_refused(saved, text, message):
+    with pytest.raises(InputError, match=message):
         read_elevation(saved(text))

@@ -3,10 +3,12 @@ import json
 import pandas as pd
 import pytest
 
+from piperel.inputs.listing import EXAMPLE
 from piperel.runner import RunError
 from piperel.runner.cases import plan
 from piperel.runner.chapters import get_chapter
 from piperel.runner.parameters import resolve
+from piperel.runner.progress import Pace
 from piperel.runner.sweep_plot import draw
 
 CORROSION = get_chapter("corrosion")
@@ -131,3 +133,52 @@ def test_only_a_default_that_is_typed_is_confirmed(tmp_path):
     defaults = {name: parameter.default for name, parameter in CORROSION.parameters.items()}
     (tmp_path / "template.yml").write_text(json.dumps(defaults | {"diameter_mm": 508}))
     assert resolve(CORROSION, [], tmp_path / "template.yml")["confirmed"] is None
+
+
+@pytest.mark.parametrize(
+    ("error", "of_all"),
+    [
+        ("method must be one of b31g, dnv; got 'dvn'", True),
+        (
+            "years must be a finite number at least 0 and at most 100; got -5. years cannot be negative; got -5.",
+            True,
+        ),
+        ("design_factor must be from 0 to 1: it is a share; got 72. Is it in per cent?", True),
+        ("target_pf must be a finite number above 0 and below 1; got 3", True),
+        ("listing example_listing.csv: line 3: the anomaly has no depth_mm", True),
+        ("plan_years must be a finite number at least 1 and at most 100; got 0", False),  # varied
+        (
+            "depth_rate_high_mm_yr must be a finite number at least 0.5; got 0.3",
+            False,
+        ),  # the bound may be varied
+        (
+            "years must be a finite number at least 0 and at most 100; got -2",
+            False,
+        ),  # not the value that was given
+        ("the line cannot carry this flow", False),
+    ],
+)
+def test_which_refusals_hold_for_every_case(error, of_all):
+    shared = {
+        "method": "dvn",
+        "years": "-5",
+        "design_factor": "72",
+        "target_pf": "3",
+        "listing": str(EXAMPLE),
+    }
+    assert (
+        plan(
+            get_chapter("inspection"), list(shared.items()), None, [("plan_years", "0,5")], None
+        ).refuses_all(error)
+        == of_all
+    )
+
+
+def test_a_files_refusal_holds_for_one_case_if_its_reading_is_varied():
+    sweep = plan(get_chapter("inspection"), [("listing", str(EXAMPLE))], None, [("wall_mm", "1,9")], None)
+    assert not sweep.refuses_all("listing example_listing.csv: line 3: depth_mm must be at most wall_mm")
+
+
+def test_the_time_left_leaves_out_the_start_of_the_kernel():
+    pace = Pace(100_000, iter([0, 5, 5.5, 6]).__next__)
+    assert [pace.after_one_more() for _ in range(3)][1:] == ["about 14 h left"] * 2  # 0.5 s each

@@ -110,3 +110,21 @@ def test_chapters_lists_each_on_a_line():
 def test_the_command_starts_without_numerics():
     code = "import sys, piperel.cli; sys.exit(bool({'numpy', 'papermill', 'sphinx'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.mark.parametrize("name", all_chapters())
+def test_a_chapter_announces_its_tables(rerun):
+    values = resolve(rerun.chapter, [], rerun.folder / "parameters.yml")
+    assert {path.name for path in rerun.folder.glob("*.csv")} == set(rerun.chapter.tables(values))
+
+
+def test_a_table_in_the_way_is_refused_before_the_work(tmp_path):
+    (tmp_path / "dig_list.csv").write_text("mine")
+    assert "dig_list.csv was not written by piperel" in refusal("inspection", tmp_path, method="never read")
+
+
+def test_a_tilde_may_begin_a_name(tmp_path):
+    assert "there is none at" in refusal("inspection", tmp_path, listing="~run.xlsx")
+    shutil.copy(LISTINGS / "clean.csv", tmp_path / "~run.csv")
+    pipe = "-p diameter_mm 610 -p strength_mpa 414 -p pressure_mpa 7"
+    assert piperel("check", "~run.csv", *pipe.split(), cwd=tmp_path).returncode == 0

@@ -6,6 +6,7 @@ import psutil
 import pytest
 
 from piperel.runner import RunError
+from piperel.runner.faults import OurFault
 from piperel.runner.kernel import Kernel
 
 pytestmark = pytest.mark.slow
@@ -41,11 +42,31 @@ print(os.getpid())
 def test_a_kernel_outlives_a_refusal_but_no_other_error():
     with Kernel() as kernel:
         with pytest.raises(RunError, match=r"^too deep$"):
-            kernel.execute(notebook("raise ValueError('too deep')"), {})
+            kernel.execute(notebook("import piperel; raise piperel.InputError('too deep')"), {})
         assert kernel.is_alive()
         with pytest.raises(RunError, match="MemoryError"):
             kernel.execute(notebook("raise MemoryError"), {})
         assert not kernel.is_alive()
+
+
+@pytest.mark.parametrize(
+    ("source", "said"),
+    [
+        ("int('x')", "ValueError: invalid literal"),
+        ("import os; os.write(2, b'dying'); os._exit(1)", "kernel stopped"),
+    ],
+)
+def test_any_other_error_is_our_fault_and_leaves_evidence(source, said):
+    with Kernel() as kernel, pytest.raises(OurFault, match=f"{said}.*our fault") as caught:
+        kernel.execute(notebook(source), {})
+    evidence = caught.value.evidence
+    assert nbformat.reads(evidence["notebook.ipynb"], 4).cells[-1].source == source
+    assert "Traceback" in evidence["traceback.txt"] and "kernel.log" in evidence
+
+
+def test_a_full_disk_is_nobodys_fault():
+    with Kernel() as kernel, pytest.raises(RunError, match=r"^the disk is full"):
+        kernel.execute(notebook("import errno; raise OSError(errno.ENOSPC, 'No space left on device')"), {})
 
 
 def test_memory_stays_level_over_1000_cases():

@@ -29,8 +29,13 @@ log: str = ""  # a folder, where each start is noted
 # %%
 import json, os, pathlib, time
 
+from piperel import InputError, _checks
+
+_checks.one_of("label", label, ["a", "b", "=$a_{$()}"])
+if x == 13:
+    int("a bug")
 if x < 0:
-    raise ValueError(f"x must be at least 0; got {x:g}")
+    raise InputError(f"x must be at least 0; got {x:g}")
 pathlib.Path(log, f"start {x:g} {os.getpid()} {os.getppid()}").touch()
 while pathlib.Path(log, f"hold {x:g}").exists():
     time.sleep(0.05)
@@ -126,7 +131,9 @@ def test_a_stopped_sweep_leaves_no_kernel_and_finishes_what_is_missing(book, sto
     wait_until(lambda: len(book.starts()) == 2 and list(book.root.glob("out/.piperel-cases/*.json")))
     process.send_signal(getattr(signal, stop))
     errors = finish(process, status=1 if stop == "SIGINT" else -9)
-    assert stop == "SIGKILL" or "1 of 2 cases done" in errors
+    assert stop == "SIGKILL" or (
+        "1 of 2 cases done" in errors and "Kernel" not in errors and "s left" in errors
+    )
     wait_until(lambda: not any(is_running(kernel) for _, kernel, _ in book.starts()))
     assert not (book.root / "out" / "sweep.csv").exists()
 
@@ -173,6 +180,24 @@ def test_cases_share_a_kernel_and_a_dead_one_costs_only_its_case(book):
     assert "the kernel stopped" in book.table()[3]["error"]
     first, second = book.starts()[0][1], book.starts()[-1][1]
     assert first != second and [kernel for _, kernel, _ in book.starts()] == [first] * 3 + [second] * 2
+
+
+def test_a_shared_value_that_is_refused_stops_the_sweep_at_once(book):
+    errors = finish(book.sweep("--vary", "x", "1,2,3", "-p", "label", "z"), status=1)
+    assert errors.count("label must be one of") == 1 and not (book.root / "out").exists()
+
+
+def test_a_bug_is_not_blamed_on_the_input_and_debug_keeps_its_traces(book, monkeypatch):
+    assert "our fault" in finish(book.sweep("--vary", "x", "13,1"), status=1)
+    assert "--debug" in book.table()[0]["error"] and book.table()[1]["y"] == "-10.0"
+    monkeypatch.setenv("TMPDIR", str(book.log))
+    finish(book.sweep("--vary", "x", "13", "--debug"), status=1)
+    errors = finish(book.start("piperel", "run", "toy", "-p", "x", 13, "-o", "one", "--debug"), status=1)
+    assert 'int("a bug")' in errors and not (book.root / "one").exists()
+    kept = list(book.log.glob("piperel-debug-*"))
+    assert len(kept) == 2 and any(str(folder) in errors for folder in kept)
+    for folder in kept:
+        assert {path.name for path in folder.iterdir()} == {"traceback.txt", "kernel.log", "notebook.ipynb"}
 
 
 def test_the_chapter_counts_as_code(tmp_path):

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "#n/a", "nan", "null", "none"}
+from piperel import InputError
+
+BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "nan", "null", "none"}
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\xad"))
 NARROW = {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # from the wide forms of East Asian keyboards
 
@@ -56,7 +58,7 @@ def find_decimal_mark(cells: Iterable[str], separator: str | None) -> str:
         if with_point != with_comma and ("," in text or separator == ";"):
             doubtful = doubtful or text
     if doubtful:
-        raise ValueError(
+        raise InputError(
             f"{doubtful!r} could be {parse(doubtful, '.'):g} or {parse(doubtful, ','):g}, and no other number "
             "in the file tells which; save it without thousands separators, with commas between the cells"
         )

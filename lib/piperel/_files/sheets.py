@@ -3,6 +3,7 @@
 import csv
 import io
 import pickle
+import re
 import subprocess
 import sys
 import zipfile
@@ -12,6 +13,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from piperel import InputError
 from piperel._files.text import find_encoding
 
 MAX_MB = 1000  # of a file, and of what a workbook unpacks to
@@ -19,6 +21,14 @@ MAX_ROWS = 10_000_000
 HEADER_WITHIN_ROWS = 100
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OTHER_FORMATS = {
+    "HTML": rb"(?i)<(!doctype html|html|table)\b",
+    "XML": rb"(?s)<[?!]|<([A-Za-z_][\w:.-]*)(\s[^<>]*)?>\s*<",
+    "JSON": rb'\{\s*"|\[\s*[{\[]',
+    "PDF": rb"%PDF-",
+    "a database": rb"SQLite format|\x01Standard (Jet|ACE) DB",
+    "an archive": rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a",
+}
 _SEPARATORS = "\t,;|"  # the tab first: it leaves a single column with decimal commas whole
 _MAX_PACKING, _PACKING_MATTERS_MB = 300, 100  # real sheets unpack to between 5 and 100 times their size
 
@@ -41,12 +51,15 @@ class TextSheet:
     def description(self) -> str:
         return f"text in {self.encoding.removesuffix('-sig').upper()}"
 
+    def address(self, line: int, index: int) -> str:
+        return f"cell {_letters(index)}{line}"
+
     def head(self) -> list[Row]:
         """The rows among which the header is sought."""
         rows: list[Row] = []
         try:
             rows.extend(islice(self._read(self._open(), 0, strict=False), HEADER_WITHIN_ROWS + 1))
-        except ValueError:
+        except InputError:
             return rows  # the wrong separator, or a fault that reading the body will name
         return rows
 
@@ -73,7 +86,7 @@ class TextSheet:
                     yield line, cells
                 line = following
         except csv.Error as error:
-            raise ValueError(f"line {line}: its quotation marks do not pair up ({error})") from None
+            raise InputError(f"line {line}: its quotation marks do not pair up ({error})") from None
 
     def _holds_a_row(self, cells: list[str]) -> bool:
         broken = (cell for cell in cells if "\n" in cell or "\r" in cell)
@@ -82,16 +95,20 @@ class TextSheet:
 
 @dataclass(frozen=True)
 class WorkbookSheet:
-    """Cells as the workbook holds them. An empty one is the empty string."""
+    """Cells as the workbook holds them. An empty one is the empty string, and an error is its text."""
 
     name: str
     last_line: int
     blocks: list[bytes]
+    first_column: int  # empty ones before it are left out
     separator = None
 
     @property
     def description(self) -> str:
         return f"sheet {self.name!r}"
+
+    def address(self, line: int, index: int) -> str:
+        return f"cell {_letters(self.first_column + index)}{line} of sheet {self.name!r}"
 
     def head(self) -> list[Row]:
         return list(islice(self.rows(1), HEADER_WITHIN_ROWS + 1))
@@ -99,11 +116,21 @@ class WorkbookSheet:
     def rows(self, first_line: int) -> Iterator[Row]:
         for block in self.blocks:
             for line, cells in pickle.loads(block):
-                if line >= first_line and any(str(cell).strip() for cell in cells):
+                if line >= first_line and (
+                    type(cells[0]) is float or any(str(cell).strip() for cell in cells)
+                ):
                     yield line, cells
 
 
 Sheet = TextSheet | WorkbookSheet
+
+
+def _letters(index: int) -> str:
+    """
+    >>> _letters(0), _letters(27)
+    ('A', 'AB')
+    """
+    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
 def read_sheets(path: Path, sheet: str | int | None = None, expected: Collection[str] = ()) -> list[Sheet]:
@@ -114,20 +141,31 @@ def read_sheets(path: Path, sheet: str | int | None = None, expected: Collection
     try:
         _check_size("it holds", path.stat().st_size)
         if not path.is_file():
-            raise ValueError("it is not a file")
+            raise InputError("it is not a file")
         with path.open("rb") as file:
             signature = file.read(4)
         if signature in (_ZIP, _XLS):
             return _workbook_sheets(path, sheet, is_zip=signature == _ZIP)
         content = path.read_bytes()
     except OSError as error:
-        raise ValueError(f"it cannot be opened ({error.strerror})") from None
+        raise InputError(f"it cannot be opened ({error.strerror})") from None
+    _refuse_other_formats(content)
     if sheet is not None:
-        raise ValueError(f"sheet is {str(sheet)!r}, but a text file has no sheets; leave sheet out")
+        raise InputError(f"sheet is {str(sheet)!r}, but a text file has no sheets; leave sheet out")
     lines = content.count(b"\n") or content.count(b"\r")
     _check_rows(lines)
     encoding = find_encoding(content, expected)
     return [TextSheet(content, encoding, separator, lines + 1) for separator in _SEPARATORS]
+
+
+def _refuse_other_formats(content: bytes) -> None:
+    start = content[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    for name, pattern in _OTHER_FORMATS.items():
+        if re.match(pattern, start):
+            raise InputError(
+                f"it is {name}, a format that is not read. Export a table from the program that made it, as CSV or "
+                "xlsx, with a header row and a row for each item"
+            )
 
 
 def _workbook_sheets(path: Path, sheet: str | int | None, *, is_zip: bool) -> list[Sheet]:
@@ -136,15 +174,17 @@ def _workbook_sheets(path: Path, sheet: str | int | None, *, is_zip: bool) -> li
     script = Path(__file__).with_name("workbook.py")
     command = [sys.executable, "-P", script, path, "" if sheet is None else str(sheet), str(memory)]
     done = subprocess.run(list(map(str, command)), stdin=subprocess.DEVNULL, capture_output=True)
+    if done.returncode == 1:  # an exception, which is a bug; a lack of memory aborts the process
+        raise RuntimeError(f"the reader of workbooks failed: {done.stderr.decode(errors='replace')[-500:]}")
     if done.returncode:
-        raise ValueError(
+        raise InputError(
             f"it is damaged, or its cells need more than the limit of {memory / 1e6:,.0f} MB of memory for a "
             "workbook of its size. Delete any cell far from the table, or save the sheet as CSV"
         )
     found = pickle.loads(done.stdout)
     if isinstance(found, str):
-        raise ValueError(found)
-    for _, last_line, _ in found:
+        raise InputError(found)
+    for _, last_line, *_ in found:
         _check_rows(last_line)
     return [WorkbookSheet(*each) for each in found]
 
@@ -155,7 +195,7 @@ def _unpacked_size(path: Path) -> int:
             size = sum(member.file_size for member in archive.infolist())
             _check_size("it unpacks to", size)
             if size > max(_PACKING_MATTERS_MB * 1e6, _MAX_PACKING * path.stat().st_size):
-                raise ValueError(
+                raise InputError(
                     f"it unpacks to {size / 1e6:,.0f} MB, past the limit of {_MAX_PACKING} times its own size; "
                     "save the sheet as CSV"
                 )
@@ -165,16 +205,16 @@ def _unpacked_size(path: Path) -> int:
                 with archive.open(member) as part:
                     if sum(map(len, iter(lambda: part.read(2**22), b""))) == member.file_size:
                         raise zipfile.BadZipFile("a part is longer than it claims")
-    except ValueError:
+    except InputError:
         raise
     except Exception as error:  # each way of packing fails with an error of its own
-        raise ValueError(f"it is not a workbook that can be read ({error}); save it as xlsx or CSV") from None
+        raise InputError(f"it is not a workbook that can be read ({error}); save it as xlsx or CSV") from None
     return size
 
 
 def _check_size(verb: str, size: int) -> None:
     if size > MAX_MB * 1e6:
-        raise ValueError(
+        raise InputError(
             f"{verb} {size / 1e6:,.0f} MB, and the limit is {MAX_MB:,} MB; "
             "split it, or delete the columns and sheets that are not needed"
         )
@@ -182,4 +222,4 @@ def _check_size(verb: str, size: int) -> None:
 
 def _check_rows(count: int) -> None:
     if count > MAX_ROWS:
-        raise ValueError(f"it has {count:,} rows, and the limit is {MAX_ROWS:,}; split it")
+        raise InputError(f"it has {count:,} rows, and the limit is {MAX_ROWS:,}; split it")

@@ -7,6 +7,8 @@ from itertools import islice
 
 import charset_normalizer
 
+from piperel import InputError
+
 _MARKS = [  # UTF-32 first: its mark begins like that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -43,7 +45,7 @@ def find_encoding(content: bytes, expected: Collection[str] = ()) -> str:
         for name in _code_pages(content, expected):
             if _is_text(content, name):
                 return name
-    raise ValueError("it is not text in any known encoding; save it as UTF-8 text")
+    raise InputError("it is not text in any known encoding; save it as UTF-8 text")
 
 
 def _is_text(content: bytes, encoding: str) -> bool:
@@ -80,3 +82,12 @@ def no_formula(text: str) -> str:
     ("'=1+1", "a;'@b", 'a=b')
     """
     return _FORMULA.sub("'", text)
+
+
+def printable(text: str) -> str:
+    r"""Text for a terminal, which would obey control characters.
+
+    >>> printable("a\x1b[2Jb")
+    'a\\x1b[2Jb'
+    """
+    return re.sub("[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: f"\\x{ord(found[0]):02x}", text)

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from piperel import RangeWarning
+from piperel import InputError, RangeWarning
 from piperel._checks import Array
+from piperel._errors import with_more
 from piperel._quantities.combinations import COMBINATIONS, Combination
 from piperel._quantities.doubts import Doubt, listed, number
 from piperel._quantities.slips import suspect
@@ -25,7 +26,7 @@ def fields_of(*cases: Any, prefix: str = "") -> dict[str, Any]:
 
 
 def review(values: Mapping[str, Any], chapter: str = "") -> list[Doubt]:
-    """Raise `ValueError` for an impossible value, and return a warning for each implausible one or combination.
+    """Raise `InputError` for an impossible value, and return a warning for each implausible one or combination.
 
     Names that the table lacks are passed over, and so is whatever is not made of finite numbers.
 
@@ -34,7 +35,7 @@ def review(values: Mapping[str, Any], chapter: str = "") -> list[Doubt]:
     """
     refusals, doubts = _judge(values, chapter)
     if refusals:
-        raise ValueError(" ".join([*refusals, *doubts]))
+        raise InputError(" ".join([*refusals, *doubts]))
     return doubts
 
 
@@ -53,15 +54,15 @@ def questioning(
     """Around an assessment: gives its doubts, adds them to a refusal, and keeps its steps from repeating them."""
     refusals, doubts = _judge(values, chapter)
     if refusals and refuse:
-        raise ValueError(" ".join([*refusals, *doubts]))
+        raise InputError(" ".join([*refusals, *doubts]))
     token = _questioned.set(True)
     try:
         yield doubts
-    except ValueError as error:
+    except InputError as error:
         news = [text for text in [*refusals, *doubts] if text not in str(error)]
         if not news:
             raise
-        raise ValueError(" ".join([f"{str(error).removesuffix('.')}.", *news])) from None
+        raise InputError(with_more(str(error), " ".join(news))) from None
     finally:
         _questioned.reset(token)
 

@@ -32,6 +32,8 @@ class Quantity:
     by_largest: bool = False  # among real defects many are tiny, so only the largest shows the unit
 
 
+FEWEST_SPANS = 10  # of a survey, to fit a distribution
+
 _SIZE = Range(0, 20_000, "no pipe is 20 m across")
 _LAYER = Range(0, 2000, "no layer of a pipe is 2 m thick")
 _ROUTE_KM = Range(0, 40_000, "the Earth is no larger")

@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from piperel import InputError
 from piperel._checks import checked
 from piperel.physics import analysis, hydrate
 from piperel.physics.components import DILUENTS, Gas
@@ -38,7 +39,7 @@ def checked_solutes(**wt_pct: float) -> Solutes:
         checked(name, given[name], at_least=0, at_most=most)
     solutes = Solutes(*(float(checked(name, value, at_least=0)) for name, value in given.items()))
     if solutes.inhibitor_wt_pct > most + 1e-9:
-        raise ValueError(
+        raise InputError(
             f"methanol_wt_pct and meg_wt_pct must add up to at most {most:g}; got {solutes.inhibitor_wt_pct:g}"
         )
     log_activity(**solutes.keywords())  # refuses too much salt

@@ -29,7 +29,7 @@ _DOUBTS = {
 class FlowLoop:
     """A case for `place_sensor`, with the names and defaults of the chapter `development_length`.
 
-    Each `_cov` is a standard deviation over a mean. A value out of bounds raises `ValueError`.
+    Each `_cov` is a standard deviation over a mean. A value out of bounds raises `InputError`.
     """
 
     diameter_mm: float = 50.0  # bore

@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from piperel import InputError
 from piperel._checks import Array, checked, checked_count, common_shape, one_of
 from piperel._quantities import fields_of, left_behind, questioning, refusing, warn_of
 from piperel.assess import _fluid, hydrate_error, hydrate_point
@@ -77,7 +78,7 @@ class Plane:
         held at 1 past the end, as in the thesis, and at 0 beyond the safe point, of which the thesis says nothing.
         """
         if not self.reachable:
-            raise ValueError("there are no paths: the hydrate curve lies beyond min_temperature_c")
+            raise InputError("there are no paths: the hydrate curve lies beyond min_temperature_c")
         T, p = (x[..., None] for x in self._point(temperature_c, pressure_mpa))
         # Seen from the point, the tangents are the lowest and the highest bearing of the curve, in any units.
         bearing = np.arctan2(self.curve_mpa - p, T - self.curve_c)
@@ -172,7 +173,7 @@ def plane(
     if polynomial_degree is not None:
         p = np.polynomial.Polynomial.fit(T, p, int(polynomial_degree))(T)
         if p[0] <= 0 or np.any(np.diff(p) < 0):
-            raise ValueError(
+            raise InputError(
                 "polynomial_degree must give a curve that is positive and rises all the way, so try a higher one or "
                 f"none; got {polynomial_degree}"
             )

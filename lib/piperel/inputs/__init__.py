@@ -1,11 +1,12 @@
 """Users' files and parameters, turned into checked arrays."""
 
 from piperel._checks import checked, one_of
+from piperel.inputs.elevation import Elevation, read_elevation
 from piperel.inputs.listing import Listing, read_listing
 from piperel.inputs.measurements import brine_measurements, hydrate_measurements
 from piperel.inputs.plausible import review
-from piperel.inputs.route import Elevation, Survey, read_elevation, read_survey
 from piperel.inputs.specimens import Specimens, read_specimens
+from piperel.inputs.survey import Survey, read_survey
 from piperel.inputs.weather import Weather, read_weather
 
 __all__ = [

@@ -1,88 +1,195 @@
-"""What a row of an inspection listing is, and which stretches of pipe have been repaired."""
+"""Which rows of an inspection listing are metal loss to assess."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Collection
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from piperel._checks import Array
-from piperel.inputs.headers import words
+from piperel import InputError
+from piperel._files.numbers import BLANKS, tidy
+from piperel.inputs import cures
+from piperel.inputs.headers import BLANK, Column
+from piperel.inputs.labels import Labels
+from piperel.inputs.layout import Layout
+from piperel.inputs.likeness import Sample
+from piperel.inputs.table import Table
+from piperel.inputs.vocabulary import UNKNOWN, Meanings, Vocabulary
 
-_METAL_LOSS = re.compile(
-    r"\b(metal ?loss|wall loss|corrosion|corroded|corr|clusters?|pitting|pits?|ml|melo|cocl)\b"
-    r"|korrosion|\b(corrosión|corrosão|corrosione|corrosie|korozja|metallverlust|коррозия|потеря металла)\b"
-)
-# Burst formulas for blunt metal loss do not hold for a dent or a crack; the others are fittings.
-_NOT_METAL_LOSS = re.compile(
-    r"\b(dents?|delle|riss|вмятина|трещина|crack\w*|scc|coupon|probe|inhibitor|protection|anti|non? (metal|corr\w*))\b"
-)
-_START, _END = re.compile(r"\b(start|begin\w*)\b"), re.compile(r"\b(end|stop)\b")
-
-# From the least protective to the most: where repairs overlap, the last one names the repair.
-_REPAIRS = {
-    "repair": re.compile(r"\b(repair\w*|patch)\b"),
-    "recoat": re.compile(r"\bre ?coat\w*"),
-    "wrap": re.compile(r"\b(wrap|composite|clock ?spring)\b"),
-    "sleeve": re.compile(r"\b(sleeve|clamp)\b"),
-}
+_VETO = frozenset({"damage", "no corrosion"})
+_MOST_KINDS = 60  # a column with more distinct words holds names or remarks
 
 
-def each(function: Callable[[str], bool], labels: np.ndarray) -> np.ndarray:
-    """A test of every label, made once for each distinct one."""
-    places, distinct = pd.factorize(labels)
-    return np.array([function(label) for label in distinct], dtype=bool)[places]
-
-
-def _plain(label: str) -> str:
-    return " ".join(words(label))
-
-
-def is_metal_loss(kind: str) -> bool:
-    """Whether a row of this kind is an anomaly to assess.
-
-    >>> [is_metal_loss(kind) for kind in ["CLUSTER", "metal loss-manufacturing", "Dent with metal loss"]]
-    [True, True, False]
-    >>> [is_metal_loss(kind) for kind in ["Corrosion no. 12", "Weld, no corrosion"]]
-    [True, False]
+def is_metal_loss(meanings: Meanings) -> bool:
     """
-    kind = _plain(kind)
-    return bool(_METAL_LOSS.search(kind)) and not _NOT_METAL_LOSS.search(kind)
-
-
-def _repair_kind(label: str) -> str:
-    return next((kind for kind in reversed(_REPAIRS) if _REPAIRS[kind].search(_plain(label))), "")
-
-
-def _is_marker(label: str) -> bool:
-    return bool((_START.search(_plain(label)) or _END.search(_plain(label))) and _repair_kind(label))
-
-
-def find_repairs(distance_m: Array, kinds: np.ndarray, comments: np.ndarray) -> tuple[np.ndarray, list[int]]:
-    """The repair that each row lies in ("" for none), and the rows of markers that lack their other end.
-
-    Markers of one kind pair up like brackets. A plain repair marker takes its kind from its comment.
+    >>> means = Vocabulary().meanings
+    >>> [is_metal_loss(means(kind)) for kind in ["CLUSTER", "metal loss-manufacturing", "Corrosion no. 12"]]
+    [True, True, True]
+    >>> [is_metal_loss(means(kind)) for kind in ["Dent with metal loss", "Weld, no corrosion"]]
+    [False, False]
     """
-    markers = [
-        (distance_m[row], not _START.search(_plain(kinds[row])), row)
-        for row in np.flatnonzero(each(_is_marker, kinds)).tolist()
+    return not meanings.isdisjoint({"metal loss", "cluster"}) and meanings.isdisjoint(_VETO)
+
+
+def possible_kinds(layout: Layout) -> list[Column]:
+    """With no column of kinds, those that may say what a row is all the same."""
+    if layout.columns["kind"] or "kind" in layout.given:
+        return []
+    sample = Sample(layout, 200)
+    plain = [column for column in layout.unclaimed() if column.unit is None]
+    return [*(column for column in plain if not len(sample.numbers(column))), *layout.columns["comment"]]
+
+
+def has_value(table: Table, key: str) -> np.ndarray:
+    """Whether a row has anything in any of the field's columns."""
+    filled = [
+        table.convert(c, lambda cell: tidy(cell).casefold() not in BLANKS, bool) for c in table.columns[key]
     ]
-    unpaired = [row for place, _, row in markers if np.isnan(place)]
-    opened: dict[str, list[int]] = {kind: [] for kind in _REPAIRS}
-    stretches: dict[str, list[tuple[float, float]]] = {kind: [] for kind in _REPAIRS}
-    for place, is_end, row in sorted(marker for marker in markers if not np.isnan(marker[0])):
-        kind = _repair_kind(kinds[row])
-        if not is_end:
-            opened[kind].append(row)
-        elif opened[kind]:
-            start = opened[kind].pop()
-            named = (_repair_kind(comments[start]) or kind) if kind == "repair" else kind
-            stretches[named].append((distance_m[start], place))
-        else:
-            unpaired.append(row)
+    return np.any(filled, axis=0)
 
-    repair = np.full(len(distance_m), "", dtype=object)
-    for kind, ends in stretches.items():
-        starts, stops = np.sort(np.reshape(ends, (-1, 2)), axis=0).T
-        repair[np.searchsorted(starts, distance_m, "right") > np.searchsorted(stops, distance_m)] = kind
-    return repair, sorted(unpaired + [row for rows in opened.values() for row in rows])
+
+def adopt_kinds(table: Table, possible: list[Column], vocabulary: Vocabulary) -> None:
+    """Take a column whose words tell metal loss from other rows for that of the kinds, or say what is in doubt."""
+    if not possible:
+        return
+    deep = has_value(table, "depth")
+    for column in possible:
+        labels = Labels(table.convert(column, tidy), vocabulary)
+        metal_loss, other = labels.where(is_metal_loss), labels.have(*_VETO, "wall")
+        if metal_loss[deep].any() and (metal_loss | other)[deep].all():
+            table.columns["kind"] = [column]
+            table.remarks.append(
+                f"No header names the kinds of row, so they are read from {column.header!r}."
+            )
+            return
+    for column in possible:
+        if column in table.columns["comment"]:
+            continue  # comments are looked at in any listing
+        labels = Labels(table.convert(column, tidy), vocabulary)
+        distinct = [text for text in pd.unique(labels.texts[deep]) if text]
+        like_kinds = 1 < len(distinct) <= _MOST_KINDS and not any(re.search(r"\d", text) for text in distinct)
+        doubtful = deep & (labels.have(*_VETO, "fitting") | (labels.have(UNKNOWN) & like_kinds))
+        if doubtful.any():
+            table.notes.append(
+                f"No column of kinds was found, so every row with a size is taken as corrosion. But {column.header!r} "
+                f"may say otherwise, on these rows: {table.which(doubtful, labels.texts)}. Name it as kind in "
+                "columns, or give columns: {kind: none}."
+            )
+
+
+def find_anomalies(
+    table: Table,
+    kinds: Labels,
+    metal_loss: Collection[str] | None,
+    vocabulary: Vocabulary,
+    possible: list[Column],
+) -> np.ndarray:
+    if not table.columns["kind"]:
+        if metal_loss is not None:
+            raise InputError(
+                "metal_loss needs a column of kinds, and none was found." + _ask_for_kinds(table, possible)
+            )
+        return _by_size(table, possible)
+    if metal_loss is None:
+        found = kinds.where(is_metal_loss)
+        if (unsure := found & kinds.have(UNKNOWN, "fitting")).any():
+            table.notes.append(
+                "Rows that are assessed as corrosion, although their kind says more than that: "
+                f"{table.which(unsure, kinds.texts)}. List the kinds to assess in metal_loss."
+            )
+    else:
+        found = _as_listed(
+            table, kinds, [metal_loss] if isinstance(metal_loss, str) else metal_loss, vocabulary
+        )
+    if not found.any():
+        counts = pd.Series(kinds.texts, dtype=str).replace("", "(no kind)").value_counts()
+        only = f", only {', '.join(map(repr, counts.index[:20]))}" if len(counts) else ""
+        raise InputError(
+            f"it has no row of metal loss, corrosion or a cluster{only}. List the kinds to assess in metal_loss, or "
+            "name another column as kind in columns"
+        )
+    return found
+
+
+def _as_listed(table: Table, kinds: Labels, listed: Collection[str], vocabulary: Vocabulary) -> np.ndarray:
+    """A listed kind counts also with a remark after it, unless the remark makes it another kind."""
+    wanted = {tidy(kind).casefold() for kind in listed}
+    means = cache(vocabulary.meanings)
+
+    def remark(label: str) -> str | None:
+        label = label.casefold()
+        if label in wanted:
+            return ""
+        for kind in filter(None, wanted):
+            if found := re.search(rf"(?:^|[,;/|(] ?| - ){re.escape(kind)}(?![^\W_])", label):
+                return f"{label[: found.start()]} {label[found.end() :]}"
+        return None
+
+    places, distinct = pd.factorize(kinds.texts)
+    remarks = [remark(label) for label in distinct]
+    taken = np.array(
+        [r is not None and means(r).isdisjoint({*_VETO, "manufacturing"}) for r in remarks], bool
+    )
+    unsure = taken & np.array([r is not None and UNKNOWN in means(r) for r in remarks], bool)
+    if unsure.any():
+        table.notes.append(
+            "Rows that are assessed because their kind holds one that metal_loss lists, with other words: "
+            f"{table.which(unsure[places], kinds.texts)}. List each in full, or explain the other words in words."
+        )
+    return taken[places]
+
+
+def _by_size(table: Table, possible: list[Column]) -> np.ndarray:
+    """With no column of kinds, whatever has a size is an anomaly; a weld or a footer has none."""
+    deep, long = has_value(table, "depth"), has_value(table, "length")
+    if not np.any(deep | long):
+        raise InputError("it has no row of metal loss, corrosion or a cluster: none has a depth or a length")
+    table.refuse_totals(deep | long)
+    if np.any(long & ~deep) and "kind" not in table.layout.given:
+        raise InputError(
+            f"no column of kinds was found, so nothing says what the rows with a length and no depth are: "
+            f"{table.which(long & ~deep)}. If they are anomalies, the anomaly has no depth_mm: fill it in. If they "
+            "are fittings, name the column that says so." + _ask_for_kinds(table, possible)
+        )
+    if not np.all(deep | long):
+        table.notes.append(
+            f"Rows with neither depth nor length are not assessed: {table.which(~deep & ~long)}."
+        )
+    return deep | long
+
+
+def _ask_for_kinds(table: Table, possible: list[Column]) -> str:
+    deep = has_value(table, "depth")
+    texts = {column: table.convert(column, tidy) for column in possible}
+    full = [column for column, found in texts.items() if np.all(found[deep] != "")]
+    shown = [f"{column.header!r} ({' | '.join(pd.unique(texts[column])[:3]):.80})" for column in full[:4]]
+    likeliest = f" Likeliest, with first values: {'; '.join(shown)}." if shown else ""
+    name = cures.name_of(table.layout, full[0]) if len(full) == 1 else BLANK
+    return likeliest + cures.block(table.layout, {"kind": (name, "the column that says what each row is")})
+
+
+def note_what_is_left(
+    table: Table, kinds: Labels, comments: Labels, is_anomaly: np.ndarray, explained: np.ndarray
+) -> None:
+    """Of rows with a depth that are not assessed or `explained`, and of comments that contradict the kind."""
+    sized = np.zeros(len(table), dtype=bool)
+    others = ~is_anomaly & ~explained
+    if others.any():
+        for column in table.columns["depth"]:  # as text, so that "<10" counts
+            sized |= others & table.convert(
+                column, lambda cell: re.search("[1-9]", str(cell)) is not None, bool
+            )
+    table.refuse_totals(sized)
+    table.refuse(sized & (kinds.texts == ""), "it has a depth but no kind; say what it is")
+    if sized.any():
+        unknown = np.any(sized & ~kinds.have(*_VETO))
+        cure = " If any is corrosion, list its kind in metal_loss with the others, or explain it in words."
+        table.notes.append(
+            f"Rows that give a depth but are not assessed: {table.which(sized, kinds.texts)}.{cure if unknown else ''}"
+        )
+    if (damaged := is_anomaly & comments.have("damage")).any():
+        table.notes.append(
+            "Rows that are assessed as corrosion, although their comment speaks of a dent, a crack or a flaw, for "
+            f"which the burst formulas do not hold: {table.which(damaged, comments.texts)}."
+        )

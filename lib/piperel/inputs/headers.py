@@ -3,25 +3,16 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
-from piperel._files.numbers import NARROW, is_number, tidy
+from piperel import InputError
+from piperel._files.numbers import is_number, tidy
 from piperel.inputs.units import UNITS, Unit, find_unit, split_unit
+from piperel.inputs.vocabulary import in_english, words
 
+BLANK = "?"  # in a proposed setting, what the user must fill in
 _LONGEST_HEADER = 300
 _IMPLIED_UNITS = {"kp": "km", "pk": "km", "kilometre": "km", "milepost": "mi"}
-
-
-@lru_cache(maxsize=4096)
-def words(text: str) -> tuple[str, ...]:
-    """The words of a header or a label, in lower case.
-
-    >>> words("GirthWeld"), words("Pipe Diameter (O.D.)"), words("O'clock")
-    (('girth', 'weld'), ('pipe', 'diameter', 'od'), ('oclock',))
-    """
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text.translate(NARROW)).casefold()
-    text = re.sub(r"(?<=\b\w)[.'’`](?=\w)", "", text)
-    return tuple(re.findall(r"[^\W_]+|[+/#]", text))
 
 
 @dataclass(frozen=True)
@@ -36,7 +27,9 @@ class Field:
     qualifiers: str = ""
     units: str = ""  # the symbols it may come in; none for text
     required: bool = False
-    instead: str = ""  # other fields that together make up for it
+    instead: str = ""  # other fields that together make up for it; alternatives are split by "|"
+    unlike: str = ""  # words of its look-alikes, which a refusal must not propose
+    shares: str = ""  # a field whose column the user may name for this one too
 
     @cached_property
     def _names(self) -> list[set[str]]:
@@ -51,13 +44,30 @@ class Field:
         return re.compile("|".join(sorted(map(re.escape, self._vocabulary), key=len, reverse=True)))
 
     def is_named_by(self, header: str) -> bool:
+        if self.is_mentioned_in(header) and self.words_of(header) <= self._vocabulary:
+            return True
+        # A column of text may hold two things, as in "Feature / remark".
+        parts = re.split(r"(?i)[/&+,]| and | or ", header)
+        return not self.units and len(parts) > 1 and self.is_named_by(parts[0])
+
+    def is_mentioned_in(self, header: str) -> bool:
+        found = self.words_of(header)
+        return any(name <= found for name in self._names)
+
+    def words_of(self, header: str) -> set[str]:
         found = {part for word in words(header) for part in self._split(word)}
-        return found <= self._vocabulary and any(name <= found for name in self._names)
+        return (found & self._vocabulary).union(*map(in_english, found - self._vocabulary))
 
     def _split(self, word: str) -> list[str]:
         """Known words with no space between, as in WALLTHICKNESS. Single letters would match by chance."""
         parts = self._run_together.findall(word)
         return parts if "".join(parts) == word and min(map(len, parts)) > 1 else [word]
+
+    def measures(self, unit: Unit | None) -> bool:
+        """Whether the unit is of this field's dimension, be it usual for the field or not."""
+        return unit is not None and unit.dimension in {
+            UNITS[s.casefold()].dimension for s in self.units.split()
+        }
 
 
 @dataclass(frozen=True)
@@ -74,39 +84,51 @@ def units_row(cells: Sequence[str]) -> dict[int, Unit | None]:
     return units if known and known >= min(len(units), 2) and not any(map(is_number, cells)) else {}
 
 
-def known_columns(headers: Sequence[str], units: Mapping[int, Unit | None], field: Field) -> list[Column]:
-    """The columns whose headers name the field."""
+def all_columns(headers: Sequence[str], units: Mapping[int, Unit | None]) -> list[Column]:
+    """Each with the unit that the file states for it."""
+    return [
+        Column(index, header, split_unit(header)[1] or units.get(index))
+        if len(header) <= _LONGEST_HEADER
+        else Column(index, "", None)
+        for index, header in enumerate(headers)
+    ]
+
+
+def known_columns(columns: Sequence[Column], units: Mapping[int, Unit | None], field: Field) -> list[Column]:
+    """The columns whose headers name the field. `units` are those of the row of units."""
     found = []
-    for index, header in enumerate(headers):
-        if 0 < len(header) <= _LONGEST_HEADER:
-            name, unit = split_unit(header)
-            if field.is_named_by(name):
-                implied = (UNITS[_IMPLIED_UNITS[word]] for word in words(name) if word in _IMPLIED_UNITS)
-                found.append(
-                    Column(index, header, _unit(header, unit, units.get(index)) or next(implied, None))
-                )
+    for column in columns:
+        name, unit = split_unit(column.header)
+        if name and field.is_named_by(name):
+            stated = _unit(column.header, unit, units.get(column.index))
+            found.append(Column(column.index, column.header, stated or implied_unit(column.header)))
     return found
 
 
-def named_columns(headers: Sequence[str], units: Mapping[int, Unit | None], given: str) -> list[Column]:
-    """The columns with the header that the user gave, who may have added a unit to it or left its unit out."""
+def implied_unit(header: str) -> Unit | None:
+    """That of a name such as KP."""
+    return next((UNITS[_IMPLIED_UNITS[word]] for word in words(header) if word in _IMPLIED_UNITS), None)
+
+
+def named_columns(columns: Sequence[Column], given: str) -> list[Column]:
+    """The columns with the header that the user gave, who may have added a unit to it or left its unit out.
+
+    `#3` is the third column, for one whose header is empty or stands twice.
+    """
+    given = tidy(given).removesuffix(f"[{BLANK}]").strip()
     name, unit = split_unit(given)
     # Units are split off only from the end here, so that "Depth [%] [fraction]" corrects the unit of a header.
-    if (added := re.fullmatch(r"(.+)\[([^\[\]]+)\]", tidy(given))) and find_unit(added[2]):
+    if (added := re.fullmatch(r"(.+)\[([^\[\]]+)\]", given)) and find_unit(added[2]):
         name, unit = added[1], find_unit(added[2])
-    columns = [
-        Column(index, header, split_unit(header)[1] or units.get(index))
-        for index, header in enumerate(headers)
-        if 0 < len(header) <= _LONGEST_HEADER
-    ]
     for matches in (
-        lambda c: _key(c.header) == _key(given),
-        lambda c: _key(c.header) == _key(name) and c.unit == unit,
-        lambda c: _key(c.header) == _key(name),
-        lambda c: _key(split_unit(c.header)[0]) == _key(name) and unit in (None, c.unit),
+        lambda c: c.header and _key(c.header) == _key(given),
+        lambda c: c.header and _key(c.header) == _key(name) and c.unit == unit,
+        lambda c: c.header and _key(c.header) == _key(name),
+        lambda c: c.header and _key(split_unit(c.header)[0]) == _key(name) and unit in (None, c.unit),
+        lambda c: f"#{c.index + 1}" == _key(name),
     ):
         if found := list(filter(matches, columns)):
-            return [Column(column.index, column.header, unit or column.unit) for column in found]
+            return [Column(c.index, c.header or f"#{c.index + 1}", unit or c.unit) for c in found]
     return []
 
 
@@ -115,8 +137,8 @@ def _key(header: str) -> str:
 
 
 def _unit(header: str, stated: Unit | None, below: Unit | None) -> Unit | None:
-    if stated and below and stated != below:
-        raise ValueError(
+    if stated and below and stated != below and stated.dimension != "clock":
+        raise InputError(
             f"column {header!r} is in {stated.symbol} by its header, but in {below.symbol} by the row of units; "
             "correct one, or name the column in columns"
         )

@@ -13,7 +13,7 @@ def review(
     example: Mapping[str, Any] | None = None,
     confirmed: Collection[str] | None = None,
 ) -> list[str]:
-    """Raise `ValueError` for an impossible parameter, and return a warning for each that is implausible.
+    """Raise `InputError` for an impossible parameter, and return a warning for each that is implausible.
 
     The calls of `assess` do this themselves. `values` maps the book's parameter names to numbers or lists, and a name
     that is no quantity is passed over. If `diameter_mm` differs from that of the `example`, a further warning names

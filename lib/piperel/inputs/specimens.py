@@ -8,12 +8,18 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array
-from piperel.inputs.table import Field, naming, read_table
+from piperel.inputs import limits
+from piperel.inputs.finding import find_layout, load, naming
+from piperel.inputs.headers import Field
 
 _MEASURED = "measured actual test tested specimen"
 FIELDS = {
     "strength": Field(
-        "tensile|uts|ts|rm|ultimate|strength", f"{_MEASURED} stress", units="MPa psi ksi", required=True
+        "tensile|uts|ts|rm|ultimate|strength",
+        f"{_MEASURED} stress",
+        units="MPa psi ksi",
+        required=True,
+        unlike="specified smts minimum min ratio yield pressure",
     ),
     "yield": Field(
         "yield|ys|reh|rel|rt|rt0|rt05|rp|rp0|rp02|proof",
@@ -33,6 +39,9 @@ class Specimens:
     wall_mm: Array | None  # likewise
     lines: np.ndarray  # of the file
     columns: pd.DataFrame  # `quantity`, `read from` and `unit`
+    notes: tuple[str, ...] = ()  # what a user should know about the file before acting
+    remarks: tuple[str, ...] = ()  # lesser notes, which put no result in doubt
+    unread: tuple[str, ...] = ()  # the headers of the columns that nothing was read from
 
 
 def read_specimens(
@@ -41,10 +50,10 @@ def read_specimens(
     """Read a row for each specimen: its tensile strength and, if they are there, its yield strength and its wall.
 
     `columns` names headers that are not recognised, under the keys `strength`, `yield` and `wall`:
-    `{"strength": "Zugfestigkeit [MPa]"}`. A bad row raises `ValueError`, with its line.
+    `{"strength": "Zugfestigkeit [MPa]"}`. A bad row raises `InputError`, with its line.
     """
     with naming("specimens", path):
-        table = read_table(Path(path), FIELDS, sheet, columns)
+        table = load(find_layout(Path(path), FIELDS, sheet, columns), ["yield", "wall"])
 
         def read(key: str, unit: str) -> Array:
             values = table.complete(key, unit)
@@ -62,4 +71,8 @@ def read_specimens(
         if yield_mpa is not None:
             message = "the yield strength must be at most the tensile strength ({:g} MPa); got {:g}"
             table.refuse(yield_mpa > strength_mpa, message, strength_mpa, yield_mpa)
-        return Specimens(strength_mpa, yield_mpa, wall_mm, table.lines, table.reading())
+        if wall_mm is not None:
+            limits.check_wall(table, wall_mm)
+        limits.note_corrected_units(table)
+        said = tuple(table.notes), tuple(table.remarks), table.unread()
+        return Specimens(strength_mpa, yield_mpa, wall_mm, table.lines, table.reading(), *said)

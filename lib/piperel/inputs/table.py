@@ -1,28 +1,29 @@
-"""Find the header of a user's table, and read its columns in our units."""
+"""The rows under a header, read in our units."""
 
+import gc
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice
 from operator import itemgetter
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from piperel._checks import Array, one_of
-from piperel._files.numbers import BLANKS, find_decimal_mark, is_number, parse, tidy
-from piperel._files.sheets import HEADER_WITHIN_ROWS, Row, Sheet, read_sheets
-from piperel.inputs.headers import Column, Field, known_columns, named_columns, units_row, words
-from piperel.inputs.units import UNITS, Unit, find_unit, split_unit
-
-__all__ = ["Column", "Field", "Table", "naming", "read_table", "words"]
+from piperel import InputError
+from piperel._checks import Array
+from piperel._files.errors import describe_error, is_error
+from piperel._files.numbers import BLANKS, find_decimal_mark, parse, tidy
+from piperel.inputs.headers import Column
+from piperel.inputs.layout import Layout
+from piperel.inputs.units import UNITS, Unit, find_unit
 
 Progress = Callable[[int, int], None]  # told how much is done, and of how much
 
 _BLOCK_ROWS = 50_000
+_LINES_NAMED = 10
 _STATION = {"ft": re.compile(r"(\d+)\+(\d\d(?:[.,]\d*)?)"), "m": re.compile(r"(\d+)\+(\d{3}(?:[.,]\d*)?)")}
 _TOTAL = re.compile(
     r"(?i)(grand |sub)?(totals?|sum|summe|gesamt|итого|mean|average|max(imum)?|min(imum)?)[.:]?"
@@ -31,89 +32,61 @@ _WITH_UNIT = re.compile(r"(.*\d) ?(\D+)")
 
 
 class Table:
-    """The rows under a header, with the columns that could be each field.
+    """A column is kept as its distinct cells and each row's place among them, so that a cell is parsed once."""
 
-    A column is kept as its distinct cells and each row's place among them, so that a cell is parsed once.
-    """
-
-    def __init__(
-        self, sheet: Sheet, rows: list[Row], fields: Mapping[str, Field], named: Mapping[str, str]
-    ) -> None:
-        """`rows` are the header and the row after it, if there is one."""
-        self.sheet, self._fields = sheet, fields
-        self.headers = [tidy(cell) for cell in rows[0][1]]
-        units = units_row([tidy(cell) for cell in rows[1][1]]) if len(rows) > 1 else {}
-        self._heading = rows[: 1 + bool(units)]
-        self._named = {key: header for key, header in named.items() if header.casefold() != "none"}
-        self.columns = {
-            key: [] if key in named else known_columns(self.headers, units, field)
-            for key, field in fields.items()
-        } | {key: named_columns(self.headers, units, header) for key, header in self._named.items()}
-        # What the user names wins: over another meaning of that column, and over what it makes up for.
-        taken = {column.index for key in self._named for column in self.columns[key]}
-        for key in fields.keys() - named.keys():
-            replaced = fields[key].instead and self._named.keys() >= set(fields[key].instead.split())
-            self.columns[key] = [c for c in self.columns[key] if c.index not in taken and not replaced]
+    def __init__(self, layout: Layout, also: Iterable[Column] = (), progress: Progress | None = None) -> None:
+        """Read the columns of the layout's fields, and `also` these."""
+        self.layout, self.sheet, self.columns = layout, layout.sheet, layout.columns
         self.used: dict[str, list[Column]] = {}
-        self.lines = np.empty(0, dtype=int)  # of the file, for each row; empty rows are no rows
+        self.notes: list[str] = []  # what a user must know before acting
+        self.remarks: list[str] = []  # what a user may want to know
         self._totals: list[int] = []
-        self._cells: dict[int, tuple[np.ndarray, list[Any]]] = {}
+        wanted = [*also, *(column for columns in self.columns.values() for column in columns)]
+        with _without_collector():
+            self._load(sorted({column.index for column in wanted}), progress)
 
-    @property
-    def missing(self) -> list[str]:
-        wanted = [key for key, field in self._fields.items() if field.required or key in self._named]
-        return [key for key in wanted if not self.columns[key] and not self._made_up_for(key)]
-
-    def _made_up_for(self, key: str) -> bool:
-        others = self._fields[key].instead.split()
-        return key not in self._named and bool(others) and all(self.columns[other] for other in others)
-
-    @cached_property
-    def faults(self) -> tuple[int, int, bool]:
-        """How unlike a header this row is: fields that it lacks, units that it lacks, and holding a number."""
-        return len(self.missing), len(self._without_unit()), any(map(is_number, self.headers))
-
-    def load(self, progress: Progress | None = None) -> None:
-        """Read the rows under the header."""
-        indices = sorted({column.index for columns in self.columns.values() for column in columns})
+    def _load(self, indices: list[int], progress: Progress | None) -> None:
         places: dict[int, list[np.ndarray]] = {index: [np.empty(0, int)] for index in indices}
         distinct: dict[int, list[Any]] = {index: [] for index in indices}
-        lines, rows = [self.lines], self._body()
+        lines, rows = [np.empty(0, dtype=int)], self.layout.body()
         while block := list(islice(rows, _BLOCK_ROWS)):
             lines.append(np.fromiter(map(itemgetter(0), block), int, len(block)))
-            self._totals += [line for line, row in block if _is_total(row)]
             body = list(map(itemgetter(1), block))
+            labels = [cells[0] or next(filter(None, cells), "") for cells in body]
+            if totals := set(filter(_is_total, set(labels))):
+                self._totals += [
+                    line for line, label in zip(lines[-1], labels, strict=True) if label in totals
+                ]
             for index in indices:
                 cells = list(map(itemgetter(index), body))
-                if self.sheet.separator is None:  # TRUE equals 1, but is no number
-                    cells = [str(cell) if type(cell) is bool else cell for cell in cells]
+                if self.sheet.separator is None and bool in set(map(type, cells)):
+                    cells = [
+                        str(c) if type(c) is bool else c for c in cells
+                    ]  # TRUE equals 1, but is no number
                 codes, found = pd.factorize(np.array(cells, dtype=object), use_na_sentinel=False)
                 places[index].append(codes + len(distinct[index]))
                 distinct[index] += found.tolist()
             if progress and len(block) == _BLOCK_ROWS:
                 progress(block[-1][0], self.sheet.last_line)
-        self.lines = np.concatenate(lines)
+        self.lines = np.concatenate(lines)  # of the file, for each row; empty rows are no rows
         self._cells = {index: (np.concatenate(places[index]), distinct[index]) for index in indices}
 
-    def _body(self) -> Iterator[Row]:
-        width, heading = len(self.headers), [cells for _, cells in self._heading]
-        for line, cells in islice(self.sheet.rows(self._heading[0][0]), len(heading), None):
-            if cells in heading:  # repeated at the top of each printed page
-                continue
-            if len(cells) != width:
-                if any(map(tidy, cells[width:])):
-                    raise ValueError(
-                        f"line {line} has {len(cells)} cells, but the header has {width}; "
-                        f"put quotation marks round any cell that holds a {self.sheet.separator!r}"
-                    )
-                cells += [""] * (width - len(cells))
-            yield line, cells
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def keep(self, rows: np.ndarray) -> None:
+        """Forget all other rows."""
+        self.lines = self.lines[rows]
+        self._cells = {index: (places[rows], cells) for index, (places, cells) in self._cells.items()}
 
     @cached_property
     def _decimal_mark(self) -> str:
-        columns = [c for key, field in self._fields.items() if field.units for c in self.columns[key]]
+        columns = [c for key, field in self.layout.fields.items() if field.units for c in self.columns[key]]
         cells = (cell for column in columns for cell in self._cells[column.index][1] if isinstance(cell, str))
         return find_decimal_mark(cells, self.sheet.separator)
+
+    def distinct(self, column: Column) -> list[Any]:
+        return self._cells[column.index][1]
 
     def convert(self, column: Column, function: Callable[[Any], Any], dtype: type = object) -> np.ndarray:
         """A function of each cell of the column."""
@@ -123,22 +96,23 @@ class Table:
     def text(self, key: str) -> np.ndarray:
         """Each row's text in the field's columns, joined."""
         self.used[key] = self.columns[key]
-        joined = np.full(len(self.lines), "", dtype=object)
-        for column in self.columns[key]:
-            part = self.convert(column, tidy)
+        parts = [self.convert(column, tidy) for column in self.columns[key]]
+        joined = parts.pop(0) if parts else np.full(len(self), "", dtype=object)
+        for part in parts:
             both = (joined != "") & (part != "") & (part != joined)
             part[both] = joined[both] + ", " + part[both]
             joined = np.where(part == "", joined, part)
         return joined
 
-    def numbers(self, column: Column, unit: str, *, strict: np.ndarray) -> Array:
+    def numbers(self, column: Column, unit: str, *, strict: np.ndarray | bool) -> Array:
         """The column in this unit; NaN where it is blank. Text in one of the `strict` rows is an error."""
         stated, mark = column.unit, self._decimal_mark
         assert stated is not None
         values = self.convert(column, lambda cell: _number(cell, stated, mark), float)
         if (bad := np.isinf(values) & strict).any():
+            self.refuse_errors([column], bad)
             places, cells = self._cells[column.index]
-            raise ValueError(
+            raise InputError(
                 f"line {self.lines[bad][0]}: {column.header!r} must be a number in {stated.symbol}, "
                 f"with {mark!r} as its decimal mark; got {tidy(cells[places[bad][0]])!r:.200}"
             )
@@ -146,77 +120,79 @@ class Table:
 
     def complete(self, key: str, unit: str) -> Array:
         """A field that must have a number on every row."""
-        column = self.pick(key)
-        assert column is not None
-        if not len(self.lines):
-            raise ValueError("it has no rows under its header")
+        if not len(self):
+            raise InputError("it has no rows under its header")
         self.refuse_totals()
-        values = self.numbers(column, unit, strict=np.ones(len(self.lines), dtype=bool))
+        values = self.numbers(self.pick(key), unit, strict=True)
         self.refuse(~np.isfinite(values), f"it has no {key}; fill in the cell or delete the row")
         return values
 
+    def pick(self, key: str) -> Column:
+        """The one column of a field that was needed when the table was found."""
+        column = self.layout.only_column(key)
+        assert column is not None
+        self.used[key] = [column]
+        return column
+
     def refuse(self, bad: np.ndarray, message: str, *values: np.ndarray) -> None:
-        """Raise `ValueError` for the first bad row, with its `values` formatted into `message`."""
+        """Raise `InputError` for the first bad row, with its `values` formatted into `message`."""
         if len(rows := np.flatnonzero(bad)):
             more = f" (and {len(rows) - 1:,} more like it)" if len(rows) > 1 else ""
-            cause = message.format(*(value[rows[0]] for value in values))
-            raise ValueError(f"line {self.lines[rows[0]]}: {cause}{more}")
+            cause = message.format(*(value[rows[0]] for value in values)) if values else message
+            raise InputError(f"line {self.lines[rows[0]]}: {cause}{more}")
+
+    def refuse_errors(self, columns: Sequence[Column], among: np.ndarray | bool = True) -> None:
+        """A spreadsheet's error must not pass for a blank, or for a label."""
+        for column in columns:
+            if (bad := self.convert(column, is_error, bool) & among).any():
+                places, cells = self._cells[column.index]
+                cause = describe_error(self.sheet, self.lines[bad][0], column.index, cells[places[bad][0]])
+                self.refuse(bad, f"under {column.header!r}, {cause}")
 
     def refuse_totals(self, among: np.ndarray | bool = True) -> None:
         """A row of totals would pass for one more item."""
         self.refuse(np.isin(self.lines, self._totals) & among, "it sums up the other rows; delete it")
 
+    def which(self, rows: np.ndarray, labels: np.ndarray | None = None) -> str:
+        """How many the `rows` are and where, with the first of their distinct `labels`."""
+        lines = self.lines[rows]
+        where = f"line {', '.join(map(str, lines[:_LINES_NAMED]))}" + (
+            ", ..." if len(lines) > _LINES_NAMED else ""
+        )
+        if labels is not None:
+            distinct = pd.unique(labels[rows])
+            more = ["..."] if len(distinct) > 20 else []
+            where = "; ".join([*(label[:100] for label in distinct[:20]), *more]) + f": {where}"
+        return f"{len(lines):,} ({where})"
+
     def reading(self) -> pd.DataFrame:
         """Which column was read as what, and in which unit."""
         rows = [
             (key, column.header, column.unit.symbol if column.unit else "")
-            for key in self._fields
+            for key in self.layout.fields
             for column in self.used.get(key, [])
         ]
         return pd.DataFrame(rows, columns=["quantity", "read from", "unit"])
 
-    def require_units(self, *keys: str) -> None:
-        """Refuse fields whose columns lack a usable unit, all in one message. By default, the required ones."""
-        if lacking := self._without_unit(*keys):
-            units = {key: self._fields[key].units.split() for key in lacking}
-            needs = "; ".join(
-                f"{head!r} needs a unit ({', '.join(units[key])})" for key, head in lacking.items()
-            )
-            cure = ", ".join(f'{key}: "{head} [{units[key][0]}]"' for key, head in lacking.items())
-            raise ValueError(f"column {needs}. Write the unit in the header, or give columns: {{{cure}}}")
-
-    def _without_unit(self, *keys: str) -> dict[str, str]:
-        keys = keys or tuple(key for key, field in self._fields.items() if field.required and field.units)
-        return {
-            key: self.columns[key][0].header for key in keys if self.columns[key] and not self.usable(key)
-        }
-
-    def usable(self, key: str) -> list[Column]:
-        """The field's columns that have one of its units."""
-        return [c for c in self.columns[key] if c.unit and c.unit.symbol in self._fields[key].units.split()]
-
-    def pick(self, key: str) -> Column | None:
-        """The field's one column. Of one heading in several units, that in the field's first unit."""
-        if not self.columns[key]:
-            return None
-        self.require_units(key)
-        usable, allowed = self.usable(key), self._fields[key].units.split()
-        headings = {words(split_unit(column.header)[0]) for column in usable}
-        if len(headings) > 1 or len({column.unit for column in usable}) < len(usable):
-            headers = [column.header for column in usable]
-            cure = (
-                f'Name one, as in columns: {{{key}: "{headers[0]}"}}'
-                if len(set(headers)) > 1
-                else "Rename one"
-            )
-            raise ValueError(f"{key} could be any of {', '.join(map(repr, headers))}. {cure}")
-        column = min(usable, key=lambda column: allowed.index(column.unit.symbol) if column.unit else 0)
-        self.used[key] = [column]
-        return column
+    def unread(self) -> tuple[str, ...]:
+        """The headers of the columns that nothing was read from."""
+        used = {column.index for columns in self.used.values() for column in columns}
+        return tuple(c.header for c in self.layout.all_columns if c.header and c.index not in used)
 
 
-def _is_total(cells: list[Any]) -> bool:
-    label = cells[0] or next(filter(None, cells), "")
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Rows hold no cycles, and searching them for some is slow."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def _is_total(label: Any) -> bool:
     return type(label) is str and label[:1].isalpha() and _TOTAL.fullmatch(label.strip()) is not None
 
 
@@ -235,61 +211,3 @@ def _number(cell: Any, unit: Unit, mark: str) -> float:
         text = station[1] + station[2]
     value = parse(text, mark)
     return np.inf if value is None or "%" in text else value
-
-
-@contextmanager
-def naming(what: str, path: str | Path) -> Iterator[None]:
-    """Begin each error with the file that it is about."""
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{what} {Path(path).name}: {error}") from None
-
-
-def read_table(
-    path: Path,
-    fields: Mapping[str, Field],
-    sheet: str | int | None,
-    columns: Mapping[str, str] | None,
-    progress: Progress | None = None,
-) -> Table:
-    """The one table of the file that has the required fields. `columns` maps fields to the user's headers."""
-    named = {str(key).strip().casefold(): str(header) for key, header in (columns or {}).items()}
-    for key in named:
-        one_of("each key of columns", key, fields)
-    expected = [word for header in named.values() for word in words(split_unit(header)[0])]
-    sheets = read_sheets(path, sheet, expected)
-    candidates = [table for each in sheets if (table := _best_table(each, fields, named))]
-    if not candidates:
-        raise ValueError("it is empty, or holds no table")
-    complete = [table.sheet.name for table in candidates if table.sheet.name and not table.missing]
-    if len(complete) > 1:
-        raise ValueError(
-            f"several sheets could be meant: {', '.join(map(repr, complete))}. Give one as sheet"
-        )
-    table = min(candidates, key=_rank)
-    if table.missing:
-        wanted = ", ".join(f"{key} ({named[key]!r})" if key in named else key for key in table.missing)
-        where = f" of {table.sheet.description}" if table.sheet.name else ""
-        raise ValueError(
-            f"no column was found for {wanted} among the headers{where} {[h for h in table.headers if h]!s:.2000}. "
-            f'Name it, as in columns: {{{table.missing[0]}: "header [unit]"}}'
-        )
-    table.require_units()
-    table.load(progress)
-    return table
-
-
-def _rank(table: Table) -> tuple[int, ...]:
-    return *table.faults, -sum(map(bool, table.headers))
-
-
-def _best_table(sheet: Sheet, fields: Mapping[str, Field], named: Mapping[str, str]) -> Table | None:
-    """The header is the first row that names every required field with its unit; failing that, the nearest."""
-    head, misses = sheet.head(), []
-    for top in range(min(len(head), HEADER_WITHIN_ROWS)):
-        table = Table(sheet, head[top : top + 2], fields, named)
-        if not any(table.faults):
-            return table
-        misses.append(table)
-    return min(misses, key=_rank, default=None)

@@ -8,9 +8,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from piperel import InputError
 from piperel._checks import Array
 from piperel._files.numbers import tidy
-from piperel.inputs.table import Column, Field, Table, naming, read_table
+from piperel.inputs import limits
+from piperel.inputs.finding import find_layout, load, naming
+from piperel.inputs.headers import Column, Field
+from piperel.inputs.table import Table
 
 _ZONE = "utc gmt lst local standard observation obs of day"
 FIELDS = {
@@ -21,6 +25,7 @@ FIELDS = {
         "air ambient outdoor dry bulb mean average avg hourly 2m",
         units="°C °F K",
         required=True,
+        unlike="dew dewpoint wet chill soil ground sea water max maximum index apparent feels",
     ),
 }
 _ZERO = {"°C": 0.0, "°F": 32.0, "K": 273.15}  # where the Celsius scale starts
@@ -42,6 +47,9 @@ class Weather:
     temperature_c: Array  # NaN where the file has a blank
     lines: np.ndarray  # of the file
     columns: pd.DataFrame  # `quantity`, `read from` and `unit`
+    notes: tuple[str, ...] = ()  # what a user should know about the file before acting
+    remarks: tuple[str, ...] = ()  # lesser notes, which put no result in doubt
+    unread: tuple[str, ...] = ()  # the headers of the columns that nothing was read from
 
 
 def read_weather(
@@ -50,16 +58,16 @@ def read_weather(
     """Read a row for each reading: its date, with the time of day in the same column or the next, and the temperature.
 
     `columns` names headers that are not recognised, under the keys `date`, `time` and `temperature`:
-    `{"temperature": "TT [°C]"}`. A blank temperature is a gap. A bad row raises `ValueError`, with its line.
+    `{"temperature": "TT [°C]"}`. A blank temperature is a gap. A bad row raises `InputError`, with its line.
     """
     with naming("weather", path):
-        table = read_table(Path(path), FIELDS, sheet, columns)
+        table = load(find_layout(Path(path), FIELDS, sheet, columns))
         if not len(table.lines):
-            raise ValueError("it has no rows under its header")
+            raise InputError("it has no rows under its header")
         table.refuse_totals()
         column = table.pick("temperature")
-        assert column is not None and column.unit is not None  # a required field
-        as_stated = table.numbers(column, column.unit.symbol, strict=np.ones(len(table.lines), dtype=bool))
+        assert column.unit is not None
+        as_stated = table.numbers(column, column.unit.symbol, strict=True)
         temperature_c = (as_stated - _ZERO[column.unit.symbol]) * column.unit.size
         table.refuse(
             (temperature_c < _COLDEST_C) | (temperature_c > _HOTTEST_C),
@@ -67,7 +75,14 @@ def read_weather(
             "leave a missing reading blank",
             as_stated,
         )
-        return Weather(_times(table), temperature_c, table.lines, table.reading())
+        times = _times(table)
+        if np.isnan(temperature_c).any():
+            table.remarks.append(
+                f"Readings with no temperature are gaps: {table.which(np.isnan(temperature_c))}."
+            )
+        limits.note_corrected_units(table)
+        said = tuple(table.notes), tuple(table.remarks), table.unread()
+        return Weather(times, temperature_c, table.lines, table.reading(), *said)
 
 
 def _times(table: Table) -> np.ndarray:
@@ -109,6 +124,7 @@ def _in_numbers(date: re.Match[str]) -> str:
 
 
 def _text(table: Table, column: Column) -> pd.Series:
+    table.refuse_errors([column])
     return pd.Series(table.convert(column, tidy), dtype=object)
 
 
@@ -118,4 +134,4 @@ def _day_comes_first(numbers: pd.DataFrame, marks: pd.Series) -> bool:
         return False
     if numbers.empty or (numbers["first"] > 12).any() or (marks == ".").all():
         return True
-    raise ValueError("no date shows whether the day or the month comes first; write dates as 2020-01-31")
+    raise InputError("no date shows whether the day or the month comes first; write dates as 2020-01-31")

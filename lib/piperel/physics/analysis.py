@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from piperel import InputError
 from piperel._checks import checked
 from piperel.physics.components import COMPONENTS, Gas
 
@@ -68,7 +69,7 @@ def composition(gas: Gas) -> dict[str, float]:
     """Mole fractions of the dry gas, under the book's names, from fractions or per cent under any usual name.
 
     Pentanes and all that is heavier, aromatics included, are added up as C5+. A plain "C4" or "butane" is n-butane.
-    Water, a total and whatever is 0 are left out. An unknown name raises `ValueError`.
+    Water, a total and whatever is 0 are left out. An unknown name raises `InputError`.
 
     >>> composition({"Methane": 90, "c2": 7, "i-C5": 1, "C6+": 1, "Helium (He)": 1, "argon": 0})
     {'CH4': 0.9, 'C2H6': 0.07, 'C5+': 0.02, 'He': 0.01}
@@ -83,7 +84,7 @@ def composition(gas: Gas) -> dict[str, float]:
 def entries(gas: Gas) -> list[Entry]:
     """What each line of an analysis is taken as."""
     if not isinstance(gas, Mapping) or not gas:
-        raise ValueError(
+        raise InputError(
             f"gas must map components to mole fractions, as in {{CH4: 0.9, C2H6: 0.1}}; got {gas!r}"
         )
     lines: list[tuple[str, float, str]] = []
@@ -91,24 +92,24 @@ def entries(gas: Gas) -> list[Entry]:
     for given, value in gas.items():
         share = checked(f"the share of {given} in gas", value, at_least=0)
         if share.ndim:
-            raise ValueError(f"the share of {given} in gas must be one number; got {value!r}")
+            raise InputError(f"the share of {given} in gas must be one number; got {value!r}")
         name = _recognised(str(given))
         if name is None and share:
-            raise ValueError(f"gas has the unknown component {given!r}. {_cure(str(given))}")
+            raise InputError(f"gas has the unknown component {given!r}. {_cure(str(given))}")
         name = name if name and share else ABSENT
         if name in shares and name not in ("C5+", ABSENT):
-            raise ValueError(f"gas gives {name} twice, the second time as {given!r}; keep one")
+            raise InputError(f"gas gives {name} twice, the second time as {given!r}; keep one")
         shares[name] = shares.get(name, 0) + float(share)
         lines.append((str(given), float(share), name))
     dry = sum(shares.get(name, 0) for name in COMPONENTS)
     total = dry + shares.get(WATER, 0)
     if not np.isclose(total, [1, 100], rtol=_SUM_TOLERANCE).any():
-        raise ValueError(
+        raise InputError(
             f"gas must add up to 1 or to 100, within {_SUM_TOLERANCE:.0%}; got {total:g}. Give every component in the "
             "same unit: 10,000 ppm are 1 %"
         )
     if dry < total / 2:
-        raise ValueError(
+        raise InputError(
             f"gas must be mostly gas, but {1 - dry / total:.0%} of it is water; give the dry analysis"
         )
     return [Entry(given, share / dry, name) for given, share, name in lines]

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import exprel
 
-from piperel import RangeWarning
+from piperel import InputError, RangeWarning
 from piperel._checks import Array, checked, common_shape, require
 from piperel.physics.components import Gas
 from piperel.physics.gas import ATMOSPHERE_MPA, ZERO_C, Mixture, checked_state
@@ -83,7 +83,7 @@ def steady_profile(
     The other arguments broadcast, one element a case. The heat-transfer coefficient U refers to the outside diameter.
 
     A line cannot carry a flow whose pressure would fall to the atmosphere's, or that would choke. That raises
-    `ValueError`. With `strict=False`, as for random samples, such a case is marked in `carried`, and so is one whose
+    `InputError`. With `strict=False`, as for random samples, such a case is marked in `carried`, and so is one whose
     inlet is no flow at all (a pressure or flow of 0 or less); nor is there any `RangeWarning`.
 
     >>> line = dict(diameter_mm=660, wall_mm=7, roughness_mm=0.015, heat_transfer_w_m2_k=1.5, ground_temperature_c=7)
@@ -94,7 +94,7 @@ def steady_profile(
     """
     mixture, x_km, z = Mixture(gas), checked("distance_km", distance_km), checked("height_m", height_m)
     if x_km.ndim != 1 or x_km.size < 2 or np.any(np.diff(x_km) <= 0):
-        raise ValueError(f"distance_km must list two or more rising distances; got {distance_km!r:.200}")
+        raise InputError(f"distance_km must list two or more rising distances; got {distance_km!r:.200}")
     z = np.broadcast_to(z, common_shape(distance_km=x_km, height_m=z))
     require(
         np.abs(np.diff(z)) <= 1.000001e3 * np.diff(x_km),

@@ -86,7 +86,7 @@ def equilibrium_temperature(
     mgcl2_wt_pct: ArrayLike = 0,
     warn: bool = True,
 ) -> Array:
-    """The temperature in °C below which hydrate is stable. Raises `ValueError` where there is none.
+    """The temperature in °C below which hydrate is stable. Raises `InputError` where there is none.
 
     >>> equilibrium_temperature({"CH4": 0.99, "C2H6": 0.01}, 8.274, methanol_wt_pct=[0, 10]).round(1)
     array([11.6,  6.9])
@@ -126,7 +126,7 @@ def equilibrium_pressure(
     mgcl2_wt_pct: ArrayLike = 0,
     warn: bool = True,
 ) -> Array:
-    """The lowest pressure in MPa at which hydrate is stable. Raises `ValueError` where there is none.
+    """The lowest pressure in MPa at which hydrate is stable. Raises `InputError` where there is none.
 
     >>> print(f"{equilibrium_pressure({'CH4': 1}, 10):.1f}")
     7.3

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtri
 
+from piperel import InputError
 from piperel._checks import checked
 
 
@@ -32,7 +33,7 @@ def design_value(
         return float(checked(f"pf at {name} {value:g}", getattr(result, "pf", result), at_least=0, at_most=1))
 
     if np.sign(pf(low) - target) * np.sign(pf(high) - target) > 0:
-        raise ValueError(
+        raise InputError(
             f"no {name} between {low:g} and {high:g} meets a target_pf of {target:g}: "
             f"the probability goes from {pf(low):.3g} to {pf(high):.3g}"
         )

@@ -8,6 +8,7 @@ from scipy import stats
 from scipy.optimize.elementwise import find_root
 from scipy.special import gammaln
 
+from piperel import InputError
 from piperel._checks import Array, checked, one_of, require
 
 Distribution = Any  # scipy has no public name for the type of a frozen distribution
@@ -96,4 +97,4 @@ def from_moments(family: str, mean: float, sd: float, *, name: str = "family") -
     try:
         return mean if sd == 0 else _FAMILIES[family](mean, sd)
     except ValueError as error:
-        raise ValueError(f"{name} is {family}, whose {error}") from None
+        raise InputError(f"{name} is {family}, whose {error}") from None

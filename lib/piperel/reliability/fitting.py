@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from piperel import InputError
 from piperel._checks import Array, checked, one_of
 from piperel.reliability.distributions import Distribution
 from piperel.reliability.results import Tabular
@@ -56,7 +57,7 @@ def fit(data: ArrayLike, families: Sequence[str] | None = None) -> list[Fit]:
     """
     x = np.sort(checked("data", data).ravel())
     if len(x) < _FEWEST or np.ptp(x) <= 1e-9 * np.abs(x).max():
-        raise ValueError(
+        raise InputError(
             f"data must hold at least {_FEWEST} values, not all equal; got {len(x)}, from {x[:1]} to {x[-1:]}"
         )
     if families is None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.interpolate import RBFInterpolator
 
+from piperel import InputError
 from piperel._checks import Array, checked, checked_count, require
 
 
@@ -25,7 +26,7 @@ class Pod:
         self.names = list(inputs)
         points, snapshots = self._points(inputs), checked("fields", fields)
         if points.ndim != 2 or snapshots.ndim != 2 or not len(points) == len(snapshots) > len(self.names):
-            raise ValueError(
+            raise InputError(
                 "fields must have a row for each element of the inputs, and more rows than there are inputs; "
                 f"got the shapes {snapshots.shape} and {points.shape}"
             )
@@ -57,7 +58,7 @@ class Pod:
 
     def _points(self, inputs: Mapping[str, ArrayLike]) -> Array:
         if not self.names or not inputs.keys() >= set(self.names):
-            raise ValueError(f"inputs must hold {', '.join(self.names) or 'a variable'}; got {list(inputs)}")
+            raise InputError(f"inputs must hold {', '.join(self.names) or 'a variable'}; got {list(inputs)}")
         return np.stack(np.broadcast_arrays(*(checked(name, inputs[name]) for name in self.names)), axis=-1)
 
     def _scaled(self, points: Array) -> Array:

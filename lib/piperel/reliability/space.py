@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import log_ndtr, ndtr, roots_hermitenorm
 
+from piperel import InputError
 from piperel._checks import Array, checked, common_shape, require
 
 Margin = Callable[..., ArrayLike]
@@ -36,7 +37,7 @@ class _Marginal:
 
     def __init__(self, name: str, distribution: Any) -> None:
         if not hasattr(distribution, "dist"):
-            raise ValueError(
+            raise InputError(
                 f"{name} must be a frozen distribution, as in scipy.stats.norm(0, 1), or a number"
             )
         self._family = distribution.dist
@@ -73,7 +74,7 @@ class StandardSpace:
     def __init__(self, variables: Variables, correlation: Correlation = None) -> None:
         random = {name: v for name, v in variables.items() if hasattr(v, "ppf") or hasattr(v, "icdf")}
         if not random:
-            raise ValueError(f"variables must hold at least one distribution; got {dict(variables)!r}")
+            raise InputError(f"variables must hold at least one distribution; got {dict(variables)!r}")
         self.names = list(random)  # of the random variables: one row of u each
         self._order = list(variables)
         self._marginals = {name: _Marginal(name, distribution) for name, distribution in random.items()}
@@ -102,7 +103,7 @@ class StandardSpace:
 
     def require_one_case(self) -> None:
         if self.shape:
-            raise ValueError(
+            raise InputError(
                 f"variables must have single numbers as parameters, except in form; got shape {self.shape}"
             )
 
@@ -110,7 +111,7 @@ class StandardSpace:
         matrix, seen = np.eye(len(self.names)), set()
         for pair, rho in correlation.items():
             if len(set(pair) & set(self.names)) != 2 or len(pair) != 2 or frozenset(pair) in seen:
-                raise ValueError(
+                raise InputError(
                     f"correlation takes each pair of {', '.join(self.names)} at most once; got {pair!r}"
                 )
             seen.add(frozenset(pair))
@@ -119,7 +120,7 @@ class StandardSpace:
         try:
             return np.asarray(np.linalg.cholesky(matrix), dtype=float)
         except np.linalg.LinAlgError:
-            raise ValueError(
+            raise InputError(
                 f"correlation must be positive definite; these contradict each other: {correlation}"
             ) from None
 
@@ -127,7 +128,7 @@ class StandardSpace:
         """The correlation of two z that gives their x the correlation `rho`."""
         first, second = (self._marginals[name] for name in pair)
         if any(value.ndim for marginal in (first, second) for value in marginal.parameters.values()):
-            raise ValueError(f"the correlated variables {pair} must have single numbers as parameters")
+            raise InputError(f"the correlated variables {pair} must have single numbers as parameters")
         nodes, weights = roots_hermitenorm(48)
         z1, z2 = (grid.ravel() for grid in np.meshgrid(nodes, nodes))
         weight = np.outer(weights, weights).ravel()
@@ -164,7 +165,7 @@ class LimitState:
         with np.errstate(all="ignore"):  # what matters among these shows up as NaN below
             g = np.asarray(self._margin(**self.space.to_physical(u, case)))
         if g.dtype.kind not in "fiu" or g.shape not in (u.shape[1:], ()):
-            raise ValueError(
+            raise InputError(
                 f"margin must return a number for each point, negative for failure; got {g.dtype} of shape {g.shape}"
             )
         g = np.full(u.shape[1], g, dtype=float)
@@ -173,7 +174,7 @@ class LimitState:
             point = ", ".join(
                 f"{name} = {x[first]:.6g}" for name, x in self.space.to_physical(u, case).items()
             )
-            raise ValueError(
+            raise InputError(
                 f"margin is NaN at {point}; make it return a negative number there if that is a failure"
             )
         return g

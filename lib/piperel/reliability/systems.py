@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, roots_legendre
 
+from piperel import InputError
 from piperel._checks import Array, checked
 from piperel.reliability.results import FormResult
 from piperel.reliability.space import Margin
@@ -29,7 +30,7 @@ def parallel(*margins: Margin) -> Margin:
 
 def _combine(pick: Callable[..., Array], margins: Sequence[Margin]) -> Margin:
     if not margins:
-        raise ValueError("a system needs at least one margin; got none")
+        raise InputError("a system needs at least one margin; got none")
     wanted = [inspect.signature(margin).parameters for margin in margins]
     takes_all = [any(p.kind is p.VAR_KEYWORD for p in names.values()) for names in wanted]
 
@@ -85,11 +86,11 @@ def _probabilities(modes: Sequence[FormResult] | ArrayLike) -> tuple[Array, Arra
     if not results:
         pf = checked("modes", modes, at_least=0, at_most=1).ravel()  # type: ignore[arg-type]
         if not pf.size:
-            raise ValueError("modes must hold at least one probability or FORM result; got none")
+            raise InputError("modes must hold at least one probability or FORM result; got none")
         return pf, None
     kinds = {tuple(result.importance) for result in results}
     if len(results) != np.size(modes) or len(kinds) > 1 or any(np.ndim(r.beta) for r in results):  # type: ignore[arg-type]
-        raise ValueError("modes must all be probabilities, or all single FORM results on the same variables")
+        raise InputError("modes must all be probabilities, or all single FORM results on the same variables")
     results.sort(key=lambda result: result.beta)
     beta, alpha = np.array([r.beta for r in results]), np.array([r.alpha for r in results])
     return ndtr(-beta), _both_fail(beta[:, None], beta, np.clip(alpha @ alpha.T, -1, 1))

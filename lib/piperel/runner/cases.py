@@ -8,10 +8,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from piperel import InputError
+from piperel._files.errors import describe_error
 from piperel._files.numbers import find_decimal_mark, is_number, parse, tidy
 from piperel._files.sheets import Row, Sheet, read_sheets
 from piperel.runner import RunError
 from piperel.runner.chapters import Chapter, Parameter
+from piperel.runner.kinds import READ_WITH
 from piperel.runner.parameters import as_text, confirmations, convert, find, resolve
 
 MAX_CASES = 100_000
@@ -19,6 +22,13 @@ LABEL = "case"  # a column of the user's own names for the cases
 _REMARKS = {"comment", "comments", "remark", "remarks", "note", "notes", "description"}
 
 _NUMERIC_KINDS = "float", "PerDefect", "int", "list[float]", "list[int]"
+# Refusals whose bounds cannot come from another parameter.
+_ON_ITS_OWN = re.compile(
+    r"(must be (one of|a whole number|from \S+ to \S+:)[^;]*|cannot be negative"
+    r"|must be a finite number (above|at least) 0(?![.\d])[^;]*(?=; got (-|0(?![.\d])))"
+    r"|must be a finite number (above|at least) 0 and below 1"
+    r"); got (?P<value>'[^']*'|-?\d+(\.\d+)?(e[+-]?\d+)?)"
+)
 _TOKEN = re.compile(r"""(?<![^\s,:\[{])(?:"[^"]*"|'[^']*')|.""", re.DOTALL)
 
 
@@ -38,6 +48,26 @@ class Plan:
     varied: list[str]
     cases: list[Case]
 
+    def refuses_all(self, error: str) -> bool:
+        """Whether one case's error is about a shared value alone, so that every other case would have it too."""
+        name, _, rest = error.partition(" ")
+        if name not in self.base or name in self.varied:
+            return False
+        value = self.base[name]
+        if name in READ_WITH:
+            about_the_file = value is not None and rest.startswith(f"{Path(value).name}: ")
+            return about_the_file and not set(READ_WITH[name]) & set(self.varied)
+        got = _ON_ITS_OWN.match(rest)
+        # A step further in may give the same name to a value that it has computed.
+        items = value if isinstance(value, list) else [value]
+        return got is not None and any(_is_printed_as(item, got["value"]) for item in items)
+
+
+def _is_printed_as(value: Any, text: str) -> bool:
+    if isinstance(value, int | float) and is_number(text):
+        return math.isclose(value, float(text), rel_tol=1e-3)
+    return repr(value) == text
+
 
 def plan(
     chapter: Chapter,
@@ -55,7 +85,7 @@ def plan(
     if table is not None:
         try:
             varied, rows = _read_cases(chapter, table, sheet)
-        except (ValueError, RunError) as error:
+        except (InputError, RunError) as error:
             raise RunError(f"{table}: {error}") from None
         axes.append(rows)
     for name, text in vary:
@@ -117,7 +147,7 @@ def _read_cases(chapter: Chapter, path: Path, name: str | None) -> tuple[list[st
     if rows and _are_units(rows[0][1], names):
         del rows[0]
     if not 0 < len(rows) <= MAX_CASES:
-        raise ValueError(f"it must have from 1 to {MAX_CASES:,} rows under its header")
+        raise InputError(f"it must have from 1 to {MAX_CASES:,} rows under its header")
     numeric = {index for index, p in parameters.items() if p.kind in _NUMERIC_KINDS}
     lists = {index for index in numeric if parameters[index].kind.startswith("list")}
     single = numeric - lists
@@ -134,16 +164,18 @@ def _read_cases(chapter: Chapter, path: Path, name: str | None) -> tuple[list[st
             if not text:
                 continue
             if index >= len(names) or not names[index]:
-                raise ValueError(
+                raise InputError(
                     f"line {line}: {text!r} stands under no header; name its column, or quote the cell"
                 )
+            if index in parameters and (broken := describe_error(sheet, line, index, text)):
+                raise InputError(f"line {line}, {names[index]}: {broken}")
             if index not in parameters:
                 case += Case({}, {names[index]: text})
                 continue
             if index in numeric and isinstance(cell, str) and is_number(text) and not text.isdecimal():
                 try:
                     text = _plain_number(text, mark, index in lists, sheet.separator)
-                except ValueError as error:
+                except InputError as error:
                     case += Case({}, {names[index]: text}, f"{where}{names[index]} {error}")
                     continue
             case += _setting(parameters[index], text, path.parent, where)
@@ -158,11 +190,11 @@ def _plain_number(text: str, mark: str, is_list: bool, separator: str | None) ->
     if is_list and mark == ".":  # "3,5" is a list in a file of commas; elsewhere it may as well be 3.5
         if separator == ",":
             return text
-        raise ValueError(
+        raise InputError(
             f"could be one number or a list; got {text!r}. Write it in brackets, with decimal points"
         )
     if "%" in text or (number := parse(text, mark)) is None:
-        raise ValueError(f"must be a plain number with {mark!r} as its decimal mark; got {text!r}")
+        raise InputError(f"must be a plain number with {mark!r} as its decimal mark; got {text!r}")
     return repr(number)
 
 
@@ -187,10 +219,10 @@ def _find_header(chapter: Chapter, sheets: list[Sheet]) -> tuple[Sheet, Row]:
 
     found = [(sheet, max(head, key=known)) for sheet in sheets if (head := sheet.head())]
     if not found:
-        raise ValueError("it is empty, or holds no table")
+        raise InputError("it is empty, or holds no table")
     names = [sheet.name for sheet, row in found if sheet.name and known(row)]
     if len(names) > 1:
-        raise ValueError(
+        raise InputError(
             f"several sheets could be meant: {', '.join(map(repr, names))}. Give one with --cases-sheet"
         )
     return max(found, key=lambda each: known(each[1]))

@@ -24,6 +24,7 @@ def read_notebook(chapter: Chapter, *, without: Set[str] = frozenset()) -> Noteb
     notebook.cells = [cell for cell in notebook.cells if not tags(cell) & without]
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
+        cell.metadata.pop("tables", None)  # for the runner alone
     return notebook
 
 

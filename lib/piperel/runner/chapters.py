@@ -3,7 +3,7 @@
 import ast
 import difflib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -56,6 +56,12 @@ class Chapter:
             kind = inner[1] if inner else annotation
             found[name] = Parameter(name, kind, bool(inner), ast.literal_eval(node.value), meaning)
         return found
+
+    def tables(self, values: Mapping[str, Any]) -> list[str]:
+        """The files that `tables="..."` on the parameters' cell announces. `spans:survey` needs a `survey`."""
+        listed = re.search(r'(?m)^# %%.*"parameters".* tables="(.*?)"', self.source.read_text("utf-8"))
+        entries = [entry.partition(":") for entry in (listed[1] if listed else "").split()]
+        return [f"{name}.csv" for name, _, needs in entries if not needs or values[needs] is not None]
 
 
 def all_chapters() -> dict[str, Chapter]:

@@ -86,6 +86,7 @@ def _count_workers(client: distributed.Client, address: str) -> int:
 
 def _on_worker(job: Job, contents: dict[str, bytes]) -> Outcome:
     worker = distributed.get_worker()
+    # Dask has no public way to ask this. The test of a cluster stops a sweep, and so notices a change.
     task = worker.state.tasks[worker.get_current_task()]
 
     def stopped() -> bool:

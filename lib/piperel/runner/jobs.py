@@ -1,6 +1,7 @@
 """One case of a sweep: what its results depend on, and running it on this machine."""
 
 import hashlib
+import itertools
 import json
 from collections.abc import Callable, Generator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -18,12 +19,14 @@ from piperel._paths import NOTEBOOKS
 from piperel.runner import RunError
 from piperel.runner.cells import read_for_results
 from piperel.runner.chapters import Chapter, get_chapter
+from piperel.runner.faults import OurFault, explain_exception
 from piperel.runner.outcome import read_results
 from piperel.runner.publish import checksum
 from piperel.runner.warm import WarmKernels
 
 Outcome = dict[str, Any] | str  # the results, or the error
 
+_FAULTS_SEEN, _FAULTS_KEPT = itertools.count(), 10  # or a bug in 100,000 cases would fill the disk
 _LIBRARIES = ["numpy", "scipy", "pandas", "python-calamine", "charset-normalizer"]
 
 
@@ -34,6 +37,7 @@ class Job:
     file_names: dict[str, str]  # of each parameter that names a file
     checksums: dict[str, str]
     code: dict[str, str]
+    debug: bool = False
 
     @cached_property
     def key(self) -> str:
@@ -76,9 +80,14 @@ def run_job(job: Job, paths: Mapping[str, str], kernels: WarmKernels, stopped: C
                 _check_unchanged(job, chapter, paths, if_changed=kernel.close)
             return read_results(executed, kernel.folder)
     except RunError as error:
-        return str(error) or "the chapter refused the case"
+        failure = error
     except Exception as error:  # whatever it is, it must not cost the other cases
-        return f"{type(error).__name__}: {error}"
+        failure = explain_exception(error)
+    if not isinstance(failure, OurFault):
+        return str(failure) or "the chapter refused the case"
+    if job.debug and not stopped():
+        return failure.told(debug=True) if next(_FAULTS_SEEN) < _FAULTS_KEPT else str(failure)
+    return failure.told(debug=False)
 
 
 @lru_cache(maxsize=4)

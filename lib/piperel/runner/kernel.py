@@ -4,15 +4,16 @@ import asyncio
 import json
 import logging
 import os
-import subprocess
 import sys
 import tempfile
+import traceback
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
+import nbformat
 import papermill
 from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpec
@@ -22,13 +23,17 @@ from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
+from piperel import InputError
+from piperel._errors import with_more
 from piperel._paths import OUTPUT_VARIABLE, PROGRESS_VARIABLE, UNSEEN_VARIABLE
 from piperel.runner import RunError
+from piperel.runner.faults import OurFault, explain
 from piperel.runner.outcome import read_warnings
 from piperel.runner.progress import Status
 
 _WATCH_S, _START_S = 0.2, 300
 _REMEMBERED_MESSAGES = 1000  # against replay; by default both ends grow for hundreds of cases
+_UNHEARD = logging.Logger("piperel.kernel", logging.CRITICAL + 1)  # each failure is told once, as an error
 _BEGIN_CASE = "__import__('piperel.runner.inside_kernel', fromlist=['']).begin_case()"
 
 
@@ -47,6 +52,7 @@ class Kernel:
         self._thread = ThreadPoolExecutor(1)
         self._manager = _OwnPython(scratch=self._scratch)
         self._client: AsyncKernelClient | None = None
+        self._so_far: NotebookNode | None = None  # the notebook that is being executed
 
     def __enter__(self) -> Self:
         return self
@@ -82,13 +88,16 @@ class Kernel:
                     self._kill()
             return running.result()
         except papermill.PapermillExecutionError as error:
-            refused = error.ename == "ValueError"  # how the library refuses bad input
-            cause = f"cell [{error.exec_count}] stopped with {error.ename}: " if not refused else ""
+            refused = error.ename == InputError.__name__
+            if not refused:
+                where = f" in cell {error.exec_count} of the chapter" if error.exec_count else ""
+                raise explain(error.ename, error.evalue, where, self._evidence(error.traceback)) from None
             # An input that was in doubt is the likely cause, and such a warning comes first.
-            earlier = "".join(f" (Before that: {text})" for text in warnings[:1] if text not in error.evalue)
-            raise RunError(cause + error.evalue + earlier) from None
+            earlier = "".join(f"(Before that: {text})" for text in warnings[:1] if text not in error.evalue)
+            raise RunError(with_more(error.evalue, earlier)) from None
         except RuntimeError as error:
-            raise RunError(f"the kernel stopped, perhaps for lack of memory ({error})") from None
+            evidence = self._evidence(traceback.format_exception(error))
+            raise OurFault("the kernel stopped, perhaps for lack of memory", evidence) from None
         finally:
             while not running.done():  # after an interrupt; the process may not have started yet
                 self._kill()
@@ -113,6 +122,7 @@ class Kernel:
         self, notebook: NotebookNode, values: dict[str, Any], after_cell: Callable[[NotebookNode], None]
     ) -> NotebookNode:
         logging.getLogger("papermill").setLevel(logging.ERROR)
+        self._so_far = notebook
         _loop().run_until_complete(self._begin_case())
         executed = papermill.execute_notebook(
             notebook,
@@ -122,6 +132,7 @@ class Kernel:
             engine_name="piperel",
             km=self._manager,
             client=self._client,
+            on_start=lambda copy: setattr(self, "_so_far", copy),
             on_cell_executed=lambda cell, **_: after_cell(cell),
         )
         if any(cell.metadata.papermill.status != "completed" for cell in executed.cells):
@@ -139,7 +150,8 @@ class Kernel:
             environment |= {"IPYTHONDIR": str(self._scratch), "MPLBACKEND": "agg"}
             environment[PROGRESS_VARIABLE] = str(self._scratch / "progress")
             environment[UNSEEN_VARIABLE] = "1" if self._unseen else ""
-            await self._manager.start_kernel(env=environment, cwd=self._scratch, stderr=subprocess.DEVNULL)
+            with (self._scratch / "errors").open("wb") as errors:
+                await self._manager.start_kernel(env=environment, cwd=self._scratch, stderr=errors)
             self._client = self._manager.client()
             self._client.allow_stdin = False
             self._client.session.digest_history_size = _REMEMBERED_MESSAGES
@@ -160,8 +172,16 @@ class Kernel:
         return str(reply.result()["content"]["status"])
 
     def _kill(self) -> None:
-        if process := getattr(self._manager.provisioner, "process", None):
-            process.kill()
+        if provisioner := self._manager.provisioner:
+            run_sync(provisioner.kill)()
+
+    def _evidence(self, trace: list[str]) -> dict[str, str]:
+        found = {"traceback.txt": "\n".join(line.rstrip() for line in trace) + "\n"}
+        with suppress(OSError):
+            found["kernel.log"] = (self._scratch / "errors").read_text("utf-8", "replace")
+        if self._so_far is not None:
+            found["notebook.ipynb"] = nbformat.v4.writes(self._so_far)
+        return found
 
     def _shut_down(self) -> None:
         loop = _loop()
@@ -205,8 +225,9 @@ class _KeptConnection(Engine):
 
     @classmethod
     def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> NotebookNode:
+        options["on_start"](nb_man.nb)
         runner = PapermillNotebookClient(
-            nb_man, km=options["km"], on_cell_executed=options["on_cell_executed"]
+            nb_man, km=options["km"], log=_UNHEARD, on_cell_executed=options["on_cell_executed"]
         )
         runner.kc = options["client"]
         return runner.execute()

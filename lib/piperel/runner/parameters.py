@@ -7,6 +7,7 @@ Every value arrives as text, and the parameter's type says what it is.
 import math
 import re
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -213,9 +214,10 @@ def _entries(name: str, value: Any) -> dict[str, Any]:
 
 def _find_file(name: str, text: str, folder: Path) -> str:
     # Backslashes come last: on Linux they may be part of a name, but more often the case came from Windows.
-    places = [
-        base / Path(s).expanduser() for base in (folder, Path()) for s in (text, text.replace("\\", "/"))
-    ]
+    spellings = [Path(text), Path(text.replace("\\", "/"))]
+    with suppress(RuntimeError):  # in ~run.xlsx, the tilde stands for nobody's home
+        spellings = [*(path.expanduser() for path in spellings), *spellings]
+    places = [base / path for base in (folder, Path()) for path in spellings]
     try:
         return str(next(place for place in places if place.is_file()).resolve())
     except (StopIteration, OSError):

@@ -1,5 +1,6 @@
 """Progress on the terminal."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,9 +16,11 @@ Status = Callable[[list[Any]], None]
 
 
 @contextmanager
-def progress_display() -> Iterator[Progress]:
-    """Bars on a terminal; in a log, a line for each when all is done."""
-    columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+def progress_display(*, time_left: bool = False) -> Iterator[Progress]:
+    """Bars on a terminal; in a log, a line for each when all is done. With `time_left`, a task has a field `left`."""
+    columns = [TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()]
+    if time_left:
+        columns.append(TextColumn("{task.fields[left]}"))
     console = Console(stderr=True)
     with Progress(*columns, console=console, redirect_stdout=False, redirect_stderr=False) as progress:
         try:
@@ -43,3 +46,23 @@ def status_display(progress: Progress) -> Status:
             progress.update(task, description=status[0], completed=status[1], total=status[2], visible=True)
 
     return show
+
+
+class Pace:
+    """How long the rest of `count` cases will take. The clock starts with the first, which also starts a kernel."""
+
+    def __init__(self, count: int, clock: Callable[[], float] = time.monotonic) -> None:
+        self._count, self._done, self._clock, self._first_s = count, 0, clock, clock()
+
+    def after_one_more(self) -> str:
+        self._done += 1
+        now_s = self._clock()
+        if self._done == 1:
+            each_s, self._first_s = now_s - self._first_s, now_s
+        else:
+            each_s = (now_s - self._first_s) / (self._done - 1)
+        left_s = each_s * (self._count - self._done)
+        if self._done == self._count:
+            return ""
+        size_s, unit = (3600, "h") if left_s > 7200 else (60, "min") if left_s > 120 else (1, "s")
+        return f"{'perhaps' if self._done == 1 else 'about'} {math.ceil(left_s / size_s):,} {unit} left"

@@ -31,7 +31,7 @@ def run(chapter: Chapter, values: Mapping[str, Any], given: Collection[str], tar
     files = input_files(chapter, values)
     # Before the work too, so that nobody waits for a refusal.
     names = ["report.html", "results.json", "parameters.yml", f"{chapter.name}.ipynb"]
-    check_target(target, names, files.values())
+    check_target(target, [*names, *chapter.tables(values)], files.values())
     notebook = read_notebook(chapter, without=BOOK_ONLY_TAGS)
     with tempfile.TemporaryDirectory(prefix="piperel-") as staging, progress_display() as progress:
         folder = Path(staging)

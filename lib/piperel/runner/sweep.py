@@ -21,7 +21,7 @@ from piperel.runner.chapters import Chapter
 from piperel.runner.jobs import Job, Outcome, describe_code, run_here
 from piperel.runner.kernel import count_cores
 from piperel.runner.parameters import as_text, case_text, input_files
-from piperel.runner.progress import progress_display
+from piperel.runner.progress import Pace, progress_display
 from piperel.runner.publish import check_target, checksum, publish
 
 SAVED = ".piperel-cases"
@@ -35,6 +35,7 @@ def sweep(
     scheduler: str | None = None,
     at_once: int | None = None,
     inputs: Collection[Path] = (),
+    debug: bool = False,
 ) -> tuple[list[Outcome], list[Path]]:
     """Run what is missing, and write the table and the plot. Returns the outcomes, and kept files."""
     code, digest = describe_code(chapter), cache(checksum)
@@ -46,7 +47,7 @@ def sweep(
         protected.update(files.values())
         if not case.error:
             names, checksums = {n: p.name for n, p in files.items()}, {n: digest(p) for n, p in files.items()}
-            jobs[number] = Job(chapter.name, values, names, checksums, code)
+            jobs[number] = Job(chapter.name, values, names, checksums, code, debug)
     check_target(target, ["sweep.csv", "sweep.png", "parameters.yml"], protected)
 
     def run(missing: Sequence[Job], say: Callable[[str], None]) -> Generator[tuple[Job, Outcome], None, None]:
@@ -56,7 +57,7 @@ def sweep(
 
         return run_on_cluster(missing, scheduler, say)
 
-    found = _finish({job.key: job for job in jobs.values()}, target / SAVED, run)
+    found = _finish({job.key: job for job in jobs.values()}, target / SAVED, run, plan.refuses_all)
     outcomes = [case.error or found[jobs[number].key] for number, case in enumerate(plan.cases)]
 
     from piperel.runner.sweep_plot import draw
@@ -69,7 +70,10 @@ def sweep(
 
 
 def _finish(
-    jobs: Mapping[str, Job], saved: Path, run: Callable[..., Generator[tuple[Job, Outcome], None, None]]
+    jobs: Mapping[str, Job],
+    saved: Path,
+    run: Callable[..., Generator[tuple[Job, Outcome], None, None]],
+    refuses_all: Callable[[str], bool],
 ) -> dict[str, Outcome]:
     """The outcome of every job: saved earlier, or run now. A failure is not saved, so it is tried again."""
     found: dict[str, Outcome] = {}
@@ -80,7 +84,7 @@ def _finish(
                 found[key] = dict(entry["results"])
     missing = [job for key, job in jobs.items() if key not in found]
     try:
-        with progress_display() as progress:
+        with progress_display(time_left=True) as progress:
 
             def say(text: str) -> None:
                 progress.console.print(text, markup=False, highlight=False, soft_wrap=True)
@@ -88,17 +92,21 @@ def _finish(
             say(f"Cases: {len(found):,} done before, {len(missing):,} to run")
             if not missing:
                 return found
-            task = progress.add_task(missing[0].chapter, total=len(jobs), completed=len(found))
+            task = progress.add_task(missing[0].chapter, total=len(jobs), completed=len(found), left="")
             with closing(run(missing, say)) as outcomes:
+                pace = Pace(len(missing))
                 for job, outcome in outcomes:
+                    if isinstance(outcome, str) and refuses_all(outcome):
+                        raise RunError(outcome)
                     if isinstance(outcome, dict):
                         _save(saved, job.key, outcome)
                     found[job.key] = outcome
-                    progress.advance(task)
+                    left = pace.after_one_more()
+                    progress.update(task, advance=1, left=left)
                     if isinstance(outcome, str):
                         say(f"{len(found):,} of {len(jobs):,} failed: {outcome}")
                     elif not progress.console.is_terminal:
-                        say(f"{len(found):,} of {len(jobs):,} done")
+                        say(f"{len(found):,} of {len(jobs):,} done" + (f", {left}" if left else ""))
     except KeyboardInterrupt:
         done = sum(isinstance(outcome, dict) for outcome in found.values())
         raise RunError(

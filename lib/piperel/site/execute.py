@@ -23,7 +23,8 @@ def execute_all(chapters: list[Chapter], progress: Progress) -> dict[str, Notebo
             with Kernel() as kernel:
                 return kernel.execute(notebook, {}, lambda: progress.advance(task), stopped=stop.is_set)
         except RunError as error:
-            raise RunError(f"{chapter.name}: {error}") from None
+            error.args = (f"{chapter.name}: {error}",)
+            raise
 
     pool = ThreadPoolExecutor(count_cores())
     try:

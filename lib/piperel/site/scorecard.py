@@ -38,7 +38,7 @@ class Scorecard(SphinxDirective):
 
 
 def read_claims(app: Sphinx) -> Claims:
-    executed = Path(app.env.mystnb_config.output_folder) / "notebooks"  # type: ignore[attr-defined]
+    executed = Path(app.outdir).parent / "jupyter_execute" / "notebooks"  # as the manual of MyST-NB has it
     claims = [
         {"chapter": name, "holds": output["metadata"].get("piperel_holds", "")} | claim
         for name in all_chapters()

@@ -158,3 +158,5 @@ def modes(screening: SpanScreening) -> None:
 def reading(surveyed: Survey | None) -> None:
     if surveyed is not None:
         report.table(surveyed.columns, "Which column of the survey was read as what. Check this first.")
+        for text in surveyed.remarks:
+            report.note(text)

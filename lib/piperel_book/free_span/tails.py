@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from piperel import inputs, reliability, report
+from piperel import InputError, inputs, reliability, report
 from piperel._quantities import refusing, review, unchanged
 from piperel.assess.span import SpanCase, SpanScreening, screen_spans
 from piperel.physics import span
@@ -60,7 +60,7 @@ class MomentAndStress:
                 inputs.checked(name, value, above=0)
         sizes = [np.size(values) for values in (self.stress_span_m, self.stress_mean_mpa, self.stress_sd_mpa)]
         if len(set(sizes)) > 1:
-            raise ValueError(
+            raise InputError(
                 f"stress_span_m, stress_mean_mpa and stress_sd_mpa must be equally long; got {sizes}"
             )
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from piperel import report
+from piperel import InputError, report
 from piperel.assess.hydrate_paths import Nearness, OperatingPoint, Plane
 from piperel.physics import hydrate, hydrate_rules
 from piperel.physics.gas import gravity
@@ -90,7 +90,7 @@ def choices(near: Nearness) -> None:
         try:
             plane = replace(point, **changed).plane(warn=False)
             indices[name] = float(plane.index(point.temperature_c, point.pressure_mpa))
-        except ValueError:  # a polynomial that turns back is no hydrate curve
+        except InputError:  # a polynomial that turns back is no hydrate curve
             indices[name] = np.nan
     report.table(
         {"Choice": list(indices), "Index": list(indices.values())},

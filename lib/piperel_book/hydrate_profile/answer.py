@@ -112,6 +112,8 @@ def reading(case: WetGasLine, route: Elevation | None) -> None:
     distance_km, _ = case.nodes()
     covered_km = route.distance_km[-1] - route.distance_km[0]
     report.table(route.columns.rename(columns=str.capitalize), "How the elevation file was read.")
+    for text in route.remarks:
+        report.note(text)
     report.note(
         f"The file's {len(route.distance_km):,} points cover {covered_km:g} km from the inlet at its first row. The "
         f"line follows {distance_km[-1]:g} km of it through {len(distance_km)} nodes: {EVEN_NODES} even ones, and the "

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.patches import Rectangle, Wedge
 from scipy import stats
 
-from piperel import report
+from piperel import InputError, report
 from piperel.assess import wall
 from piperel.assess.wall import WallCase, WallDesign
 from piperel.reliability.distributions import Distribution
@@ -73,7 +73,7 @@ def _both_readings_mm(case: WallCase, section_reliability: float) -> tuple[float
             confidence=case.confidence,
             test_restraint_mpa=case.test_section.restraint_mpa,
         )
-    except ValueError:
+    except InputError:
         return np.nan, np.nan
     return float(sizing.working_mm), float(sizing.test_mm)
 

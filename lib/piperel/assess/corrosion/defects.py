@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from piperel import InputError
 from piperel._checks import checked, checked_count, one_of
 from piperel._quantities import (
     Doubt,
@@ -72,20 +73,20 @@ class Case:
         one_of("rate_distribution", self.rate_distribution, FAMILIES)
         depth, length = np.atleast_1d(self.depth_mm), np.atleast_1d(self.length_mm)
         if depth.ndim > 1 or not depth.size:
-            raise ValueError(f"depth_mm must be a list of one or more numbers; got {self.depth_mm!r}")
+            raise InputError(f"depth_mm must be a list of one or more numbers; got {self.depth_mm!r}")
         if length.shape not in ((1,), depth.shape):
-            raise ValueError(f"length_mm must hold 1 value or {depth.size}, like depth_mm; got {length.size}")
+            raise InputError(f"length_mm must hold 1 value or {depth.size}, like depth_mm; got {length.size}")
         for name in PIPE:
             numbers = checked(name, getattr(self, name))
             if numbers.shape not in ((), (1,), depth.shape):
-                raise ValueError(
+                raise InputError(
                     f"{name} must hold 1 value or {depth.size}, like depth_mm; got {numbers.size}"
                 )
             if numbers.ndim:
                 object.__setattr__(self, name, tuple(numbers.tolist()))
         for name in (each.name for each in fields(self) if each.type is float):
             if np.ndim(getattr(self, name)):
-                raise ValueError(f"{name} must be one number; got {getattr(self, name)!r}")
+                raise InputError(f"{name} must be one number; got {getattr(self, name)!r}")
         checked("depth_rate_low_mm_yr", self.depth_rate_low_mm_yr, at_least=0)
         checked("depth_rate_high_mm_yr", self.depth_rate_high_mm_yr, at_least=self.depth_rate_low_mm_yr)
         checked("length_rate_low_mm_yr", self.length_rate_low_mm_yr, at_least=0)

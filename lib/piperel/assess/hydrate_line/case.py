@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from piperel import reliability
+from piperel import InputError, reliability
 from piperel._checks import Array, checked, checked_count
 from piperel._quantities import fields_of, refusing
 from piperel.assess._fluid import solutes_of
@@ -34,7 +34,7 @@ class Route(Protocol):
 class WetGasLine:
     """A case for `locate_hydrate`, with the names and defaults of the chapter `hydrate_profile`.
 
-    A standard deviation of 0 makes an input constant. A value out of bounds raises `ValueError`, and so does a mean
+    A standard deviation of 0 makes an input constant. A value out of bounds raises `InputError`, and so does a mean
     flow that the line cannot carry.
     """
 
@@ -118,7 +118,7 @@ class WetGasLine:
         covered_km = from_inlet_km[-1]
         length_km = covered_km if self.length_km is None else self.length_km
         if length_km > 1.001 * covered_km:
-            raise ValueError(
+            raise InputError(
                 f"length_km must be at most the {covered_km:g} km that elevation covers; got {length_km:g}"
             )
         return nodes(length_km, EVEN_NODES, from_inlet_km, self.elevation.height_m)

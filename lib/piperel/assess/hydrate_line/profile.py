@@ -115,7 +115,7 @@ def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
     distance_km, height_m = case.nodes()
     notes: list[str] = []
     with collected() as warnings:
-        warnings.extend(doubts)
+        warnings.extend([*doubts, *getattr(case.elevation, "notes", ())])
         mean = case.mean_profile()
         hydrate_c = hydrate.equilibrium_temperature(gas, mean.pressure_mpa, **solutes.keywords())
         dew_c = water.dew_point(content, mean.pressure_mpa, gas=gas, warn=False)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from piperel import reliability
+from piperel import InputError, reliability
 from piperel._checks import Array, checked, checked_count
 from piperel._quantities import warn_of
 from piperel.assess.hydrate_line.curves import dew_point, frost_point, hydrate_temperature
@@ -89,7 +89,7 @@ def probability(
     counts. There is no allowance for the models' errors: `locate_hydrate` has one.
 
     `variables` gives each keyword of `flow.steady_profile` that describes a case, as a frozen distribution or a number.
-    Raises `ValueError` if the line carries no sample. The models' ranges are checked along the median line.
+    Raises `InputError` if the line carries no sample. The models' ranges are checked along the median line.
     """
     samples = checked_count("samples", samples, 1)
     solutes = Solutes(methanol_wt_pct, **wt_pct)
@@ -119,7 +119,7 @@ def probability(
         anywhere, carried = anywhere + int(forms.any(axis=1).sum()), carried + len(P)
         outside += int(np.any(wet & (P > hydrate.MAX_PRESSURE_MPA), axis=1).sum())
     if not carried:
-        raise ValueError(
+        raise InputError(
             f"the line cannot carry any of the {samples:,} samples; lower the flow or raise the pressure"
         )
     return LineProbability(at_nodes / carried, anywhere / carried, samples, samples - carried, outside)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from piperel import InputError
 from piperel._checks import Array, checked, checked_count
 from piperel._quantities import fields_of, questioning, refusing
 from piperel.assess.inspection.probability import due_year, forecast, yearly_probability
@@ -136,12 +137,12 @@ def plan_digs(
         checked("design_factor", design_factor, above=0, at_most=1)
     last_year = max(checked_count("plan_years", plan_years, 1), int(np.ceil(years)))
     if listing.strength not in ("", model.strength):
-        raise ValueError(
+        raise InputError(
             f"method {method} takes the {model.strength}, but the listing's strength was read as {listing.strength}; "
             f"read it with strength={model.strength!r}"
         )
     if listing.anomalies.empty:
-        raise ValueError("listing must hold at least one anomaly; got none")
+        raise InputError("listing must hold at least one anomaly; got none")
 
     anomalies = listing.anomalies.reset_index(drop=True)
     sizes: dict[str, Any] = {name: anomalies[name].to_numpy() for name in _SIZES}
@@ -231,7 +232,7 @@ def _remarks(
     listing: Listing, anomalies: pd.DataFrame, model: burst.Method, uncertainty: Uncertainty, target_pf: float
 ) -> tuple[list[str], list[str]]:
     """The warnings, and the notes."""
-    warnings, notes = list(listing.notes), []
+    warnings, notes = list(listing.notes), list(getattr(listing, "remarks", ()))
     if listing.depth_tolerance_pct is not None:
         stated_sd_pct = listing.depth_tolerance_pct / ndtri(0.9)
         text = (

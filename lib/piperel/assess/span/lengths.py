@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from piperel import reliability
+from piperel import InputError, reliability
 from piperel._checks import Array, checked, one_of
 from piperel._quantities import fields_of, refusing, warn_of
 from piperel.physics import span
@@ -134,7 +134,7 @@ class Capacity:
         """The allowable span in m, and the mode likeliest to fail there. It warns beyond the range of a beam."""
         length = float(self.length_m(target_pf))
         if length == 0:
-            raise ValueError(
+            raise InputError(
                 f"no span meets a target_pf of {target_pf:g}: pressure_mpa alone yields the steel with a "
                 f"probability of {self.pf(1e-9):.2g}. Check wall_mm and strength_mpa"
             )

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from piperel import reliability
+from piperel import InputError, reliability
 from piperel._checks import Array
 from piperel._quantities import fields_of, left_behind, questioning
+from piperel._quantities.table import FEWEST_SPANS
 from piperel.assess import _warnings
 from piperel.assess.span.case import SpanCase
 from piperel.assess.span.lengths import MODES, Capacity, capacity
@@ -19,7 +20,6 @@ from piperel.reliability.distributions import Distribution
 from piperel.reliability.fitting import Fit
 from piperel.reliability.space import Rng
 
-_FEWEST_SPANS = 10
 _OF_THE_LINE = (
     "diameter_mm wall_mm strength_mpa pressure_mpa coating_mm concrete_mm contents_kg_m3 current_m_s wave_m_s "
     "allowable_span_m"
@@ -106,7 +106,7 @@ def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = Non
     spans from `inputs.read_survey`, it comes from the best fit to that instead, and each span is judged too.
 
     The result's `warnings` say where it cannot be trusted. None is raised as a Python warning. If pressure alone
-    yields the steel too often for any span to meet the target, it raises `ValueError`.
+    yields the steel too often for any span to meet the target, it raises `InputError`.
 
     >>> screening = screen_spans(SpanCase(allowable_span_m=20), rng=1)
     >>> screening.meets_target, round(screening.span_at_target_m), screening.governing_mode
@@ -117,7 +117,7 @@ def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = Non
     of_the_spans = "" if survey is not None else " span_mean_m span_sd_m"
     groups = {"diameter_mm wall_mm": _OF_THE_LINE + of_the_spans}
     left = left_behind(fields_of(case), fields_of(SpanCase()), groups, case.confirmed)
-    return replace(screening, warnings=(*doubts, *left, *screening.warnings))
+    return replace(screening, warnings=(*doubts, *left, *getattr(survey, "notes", ()), *screening.warnings))
 
 
 def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
@@ -201,10 +201,10 @@ def _first_motion_m(case: SpanCase) -> float:
 
 
 def _fit(length_m: Array) -> list[Fit]:
-    if len(length_m) < _FEWEST_SPANS or np.ptp(length_m) < 0.01:
+    if len(length_m) < FEWEST_SPANS or np.ptp(length_m) < 0.01:
         extent = f", from {length_m.min():g} to {length_m.max():g} m" if len(length_m) else ""
-        raise ValueError(
-            f"survey must hold at least {_FEWEST_SPANS} spans, not all equally long, to fit a distribution; got "
+        raise InputError(
+            f"survey must hold at least {FEWEST_SPANS} spans, not all equally long, to fit a distribution; got "
             f"{len(length_m)}{extent}"
         )
     return reliability.fit(length_m)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from scipy import stats
 
-from piperel import reliability
+from piperel import InputError, reliability
 from piperel._checks import checked, checked_count
 from piperel._quantities import fields_of, refusing
 from piperel.assess.wall.method import Section, checked_pressures
@@ -61,7 +61,7 @@ class WallCase:
         checked("strength_mpa", self.strength_mpa, above=0)
         for name in ["yield_mpa", "smys_mpa"]:
             if not 0 < getattr(self, name) <= self.strength_mpa:
-                raise ValueError(
+                raise InputError(
                     f"{name} must be above 0 and at most strength_mpa ({self.strength_mpa:g}); "
                     f"got {getattr(self, name):g}"
                 )

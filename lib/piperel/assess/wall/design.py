@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from piperel import reliability
+from piperel import InputError, reliability
 from piperel._checks import Array, checked
 from piperel._quantities import fields_of, left_behind, questioning
 from piperel.assess import _warnings
@@ -88,7 +88,7 @@ def design_wall(case: WallCase, *, trials: int = 20_000, rng: Rng = None) -> Wal
     sign of the lengthwise stress, so `stresses` gives it, and a wall outside the codes' usual limits is warned of.
 
     The result's `warnings` say where it cannot be trusted. None is raised as a Python warning. If no wall meets the
-    target, it raises `ValueError`.
+    target, it raises `InputError`.
 
     >>> design = design_wall(WallCase(check_wall_mm=12), rng=1)
     >>> round(design.wall_mm, 1), design.meets_target, design.check_wall_meets_target
@@ -252,5 +252,5 @@ def _exact_wall_if_any(
     """NaN if there is none: a wall that is only for comparison must not refuse the case."""
     try:
         return exact_wall(section, section_reliability, pressure, strength=strength)
-    except ValueError:
+    except InputError:
         return np.nan

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from piperel import InputError
 from piperel._checks import Array, checked
 from piperel._quantities import review
 
@@ -55,9 +56,10 @@ def summarise_specimens(specimens: Specimens) -> Steel:
     strength_mpa = np.ravel(checked("strength_mpa", specimens.strength_mpa, above=0))
     count = len(strength_mpa)
     if count < _FEWEST or not np.ptp(strength_mpa):
-        raise ValueError(f"specimens must hold at least {_FEWEST} tests, not all equally strong; got {count}")
+        raise InputError(f"specimens must hold at least {_FEWEST} tests, not all equally strong; got {count}")
     given = {"strength_mpa": strength_mpa, "yield_mpa": specimens.yield_mpa}
     warnings: list[str] = [*review(given), *review({"wall_mm": specimens.wall_mm})]
+    warnings += getattr(specimens, "notes", ())
     mean_mpa, sd_mpa = float(strength_mpa.mean()), float(strength_mpa.std(ddof=1))
     if _weakest_by_chance(strength_mpa) < _BY_CHANCE:
         warnings.append(

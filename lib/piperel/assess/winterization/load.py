@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 import pandas as pd
 
+from piperel import InputError
 from piperel._checks import Array, checked
 from piperel.assess.hydrate_point import LEAST_SD_C
 
@@ -66,13 +67,13 @@ def design_load(weather: Weather, cold_spell_hours: float | None = None) -> Desi
     hourly = readings.groupby(pd.DatetimeIndex(readings.index).floor("h")).mean()
     time = pd.DatetimeIndex(hourly.index)
     if len(time) < 2 or (time[-1] - time[0]).days < 2 * 365:
-        raise ValueError(
+        raise InputError(
             f"weather must cover at least {_FEWEST_WINTERS} winters; it has under two years of readings"
         )
     step_hours = float(np.median((time[1:] - time[:-1]) / _HOUR))
     hours = step_hours if cold_spell_hours is None else float(cold_spell_hours)
     if hours < step_hours:
-        raise ValueError(
+        raise InputError(
             f"cold_spell_hours must be at least the {step_hours:g} hours between the readings of weather; got {hours:g}"
         )
     fewest = int(np.ceil(_LEAST_COVER * np.floor(hours / step_hours)))
@@ -83,12 +84,12 @@ def design_load(weather: Weather, cold_spell_hours: float | None = None) -> Desi
     winters["used"] = covered | (winters.coldest_c < winters.coldest_c[covered].mean())
     used_c = winters.coldest_c[winters.used]
     if covered.sum() < _FEWEST_WINTERS:
-        raise ValueError(
+        raise InputError(
             f"weather must cover at least {_FEWEST_WINTERS} winters, each for {100 * _LEAST_COVER:g} % of its three "
             f"coldest months; got {covered.sum()}"
         )
     mean_c, sd_c = float(used_c.mean()), max(float(used_c.std()), LEAST_SD_C)
-    remarks = _remarks(winters, mean_c, sd_c)
+    remarks = [*getattr(weather, "notes", ()), *_remarks(winters, mean_c, sd_c)]
     if in_dispute.mean() > _CLOCK_CHANGES:
         remarks.append(
             f"In the weather, {in_dispute.sum():,} times have several different temperatures, and the coldest of each "

@@ -1,0 +1,66 @@
+"""A listing may give a cluster and then its members. They are one anomaly, and must count once."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from piperel.inputs.labels import Labels
+from piperel.inputs.table import Table
+
+_ROUNDING = 1.01
+
+
+def find_members(
+    table: Table, kinds: Labels, comments: Labels, is_anomaly: np.ndarray, rows: Mapping[str, np.ndarray]
+) -> np.ndarray:
+    """The rows that a cluster stands for: they are said to be in one, lie in it, and are no worse than it is."""
+    said = is_anomaly & (kinds.have("member") | comments.have("member"))
+    clusters = np.flatnonzero(is_anomaly & kinds.have("cluster") & ~said)
+    members = np.zeros(len(table), dtype=bool)
+    if not len(clusters):
+        return members
+    distance_m, length_m = rows["distance_m"], rows["length_mm"] / 1000
+    clusters = clusters[np.argsort(distance_m[clusters], kind="stable")]
+    single = is_anomaly.copy()
+    single[clusters] = False
+    after = np.searchsorted(distance_m[clusters], distance_m, "right")
+    before = clusters[np.maximum(after - 1, 0)]
+    # The place that is given for a cluster may be its start, its middle or its deepest point.
+    tries = [(said, before), (said, clusters[np.minimum(after, len(clusters) - 1)])]
+    if table.columns["cluster"]:
+        names = table.text("cluster")
+        named = pd.Series(clusters, index=names[clusters])
+        parent = named[~named.index.duplicated()].drop("", errors="ignore").reindex(names).to_numpy(float)
+        by_name = single & ~np.isnan(parent)
+        tries = [(by_name, np.nan_to_num(parent).astype(int)), *((s & ~by_name, p) for s, p in tries)]
+        said = said | by_name
+    for candidates, parent in tries:
+        fits = candidates & (np.abs(distance_m - distance_m[parent]) <= _ROUNDING * length_m[parent])
+        for name in ("depth_mm", "length_mm", "pressure_mpa", "diameter_mm"):
+            fits &= rows[name] <= rows[name][parent]
+        for name in ("wall_mm", "strength_mpa"):
+            fits &= rows[name] >= rows[name][parent]
+        members |= fits & (rows["repaired"] | ~rows["repaired"][parent])
+
+    if members.any():
+        table.notes.append(
+            f"Members of a cluster are assessed once, as that cluster: {table.which(members)}."
+        )
+    if np.any(said & ~members):
+        table.notes.append(
+            "Members that lie outside their cluster, or are worse than it, are assessed on their own as well: "
+            f"{table.which(said & ~members)}."
+        )
+    inside = (
+        single
+        & ~said
+        & (distance_m >= distance_m[before])
+        & (distance_m < distance_m[before] + length_m[before])
+    )
+    if inside.any():
+        table.remarks.append(
+            "Anomalies that lie along a cluster, but are not said to be its members, are assessed on their own as "
+            f"well: {table.which(inside)}."
+        )
+    return members

@@ -1,0 +1,110 @@
+"""A refusal that names all that a table lacks, and ends with a `columns` block to paste into a case file.
+
+A cure that gives a wrong reading is worse than none. So a unit is never guessed, and where two columns fit equally
+well, the block has a blank.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+
+from piperel.inputs.headers import BLANK, Column
+from piperel.inputs.layout import Layout
+from piperel.inputs.likeness import Candidate, Sample, candidates
+
+_MOST_SHOWN = 4
+
+
+def describe(layout: Layout, lacking: Sequence[str], parameters: Mapping[str, str]) -> str:
+    """`parameters` are those that can take the place of a field, by the field."""
+    sample = Sample(layout)
+    likely = {key: candidates(layout, key, sample) for key in lacking}
+    # One column cannot be two things.
+    sole = [found[0].column.index for found in likely.values() if len(found) == 1]
+    for key, found in likely.items():
+        if len(found) > 1:
+            likely[key] = [each for each in found if each.column.index not in sole] or found
+    sole = [found[0].column.index for found in likely.values() if len(found) == 1]
+    causes, entries = [], {}
+    for key, found in list(likely.items()):
+        if key in parameters and key not in layout.named and not layout.columns[key]:
+            likely[key] = found = [each for each in found if each.by_name or each.column.unit]
+            if not found:
+                continue
+        causes.append(_cause(layout, key, found, parameters.get(key)))
+        certain = len(found) == 1 and sole.count(found[0].column.index) == 1
+        certain = certain and (found[0].by_name or found[0].column.unit is not None)
+        if certain or key not in parameters or found:
+            entries[key] = _entry(layout, key, found[0] if certain else None)
+        else:
+            entries[key] = "none", f"and give {parameters[key]}"
+    if to_give := [name for key, name in parameters.items() if key in lacking and key not in entries]:
+        causes.append(not_given(to_give))
+    if not entries:
+        return causes[0]
+
+    where = f" of {layout.sheet.description}" if layout.sheet.name else ""
+    lines = [
+        "; ".join(causes)
+        + f". The header is on line {layout.heading[0][0]}{where}; name its columns as below."
+    ]
+    if shown := [f"  {key}: {_with_values(layout, likely[key])}" for key in entries if likely[key]]:
+        lines += ["The likeliest columns, with their first values:", *shown]
+    if any(header == BLANK for header, _ in entries.values()):
+        lines.append(f"All headers: {[header for header in layout.headers if header]!s:.2000}")
+    return "\n".join(lines) + block(layout, entries)
+
+
+def not_given(parameters: Sequence[str]) -> str:
+    cure = "Give each as a parameter, or name its header in columns"
+    return f"{', '.join(parameters)}: not in the listing and not given. {cure}"
+
+
+def block(layout: Layout, entries: Mapping[str, tuple[str, str]]) -> str:
+    """The end of a refusal. It keeps the columns that the user has named. An entry is a header and a comment."""
+    settings = {key: (header, "") for key, header in layout.given.items()} | dict(entries)
+    lines = [
+        f"  {key}: {json.dumps(header, ensure_ascii=False)}" + (f"  # {comment}" if comment else "")
+        for key, (header, comment) in settings.items()
+    ]
+    fill = f", fill in each {BLANK}," if any(BLANK in header for header, _ in entries.values()) else ""
+    return f"\nCheck this{fill} and paste it into a case file, to give with -f.\n\ncolumns:\n" + "\n".join(
+        lines
+    )
+
+
+def name_of(layout: Layout, column: Column) -> str:
+    """How `columns` can name this column and no other."""
+    alike = [header for header in layout.headers if header.casefold() == column.header.casefold()]
+    return column.header if column.header and len(alike) == 1 else f"#{column.index + 1}"
+
+
+def _cause(layout: Layout, key: str, found: Sequence[Candidate], parameter: str | None) -> str:
+    columns, usable = layout.columns[key], layout.usable(key)
+    if usable:
+        cause = f"{key} could be any of {', '.join(repr(column.header) for column in usable)}"
+    elif columns and any(each.column.index == columns[0].index for each in found):
+        unit = columns[0].unit
+        cause = f"column {columns[0].header!r} needs a unit ({', '.join(layout.fields[key].units.split())})"
+        if unit is not None:
+            cause = f"column {columns[0].header!r} is in {unit.symbol}, which is unusual for {key}"
+    else:
+        named = f" ({layout.named[key]!r})" if key in layout.named else ""
+        cause = f"no column was found for {key}{named}"
+    return f"{cause}, unless you give {parameter}" if parameter else cause
+
+
+def _with_values(layout: Layout, found: Sequence[Candidate]) -> str:
+    return "; ".join(
+        f"{name_of(layout, each.column)!r} ({' | '.join(each.first) or 'empty':.60})"
+        for each in found[:_MOST_SHOWN]
+    )
+
+
+def _entry(layout: Layout, key: str, candidate: Candidate | None) -> tuple[str, str]:
+    units = ", ".join(layout.fields[key].units.split())
+    if candidate is None:
+        return BLANK, "its header" + (", with its unit in brackets if it has none" if units else "")
+    name = name_of(layout, candidate.column)
+    if units and candidate.column.unit is None:
+        return f"{name} [{BLANK}]", f"its unit, such as {units}"
+    return name, "" if candidate.by_name else "a guess from its unit and its values alone"

@@ -1,0 +1,155 @@
+"""The height of a line along its route."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from piperel import InputError
+from piperel._checks import Array
+from piperel.inputs import limits
+from piperel.inputs.finding import distance_by_its_unit, find_layout, load, naming
+from piperel.inputs.headers import Field
+from piperel.inputs.layout import Layout
+from piperel.inputs.table import Table
+from piperel.inputs.vocabulary import words
+
+_OF_A_MAP = "utm grid coord coordinate gps"
+_LOWEST_M, _HIGHEST_M = -11_000, 9000  # on Earth
+_JITTER_M = 5  # along the line, between two fixes of one place
+_SAME_HEIGHT_M = 0.5
+FIELDS = {
+    "distance": Field(
+        "distance|dist|chainage|odometer|station|stationing|kp|pk|kilometre point|milepost|position|x",
+        "log absolute abs cumulative from start inlet along the line route pipe pipeline",
+        units="km m ft mi",
+        required=True,
+        instead="east north",
+        unlike="y offset lateral cross dcc between segment step interval increment relative",
+    ),
+    "height": Field(
+        "elevation|elev|height|altitude|alt|z|level",
+        "pipe pipeline centreline centerline ground terrain seabed route above mean sea asl amsl msl datum top of",
+        units="m ft km",
+        required=True,
+        instead="depth",
+        unlike="depth cover burial span gap offset change difference x length",
+    ),
+    # A bare "depth" is as often the depth of cover.
+    "depth": Field("water depth|sea depth|seabed depth|wd", "below mean level msl lat", units="m ft"),
+    "east": Field("easting|east|x|e", _OF_A_MAP, units="m ft km"),
+    "north": Field("northing|north|y|n", _OF_A_MAP, units="m ft km"),
+}
+
+
+@dataclass(frozen=True)
+class Elevation:
+    """The height of a line along its route."""
+
+    distance_km: Array  # strictly rising
+    height_m: Array  # upwards, so negative under water
+    lines: np.ndarray  # of the file
+    columns: pd.DataFrame  # `quantity`, `read from` and `unit`
+    notes: tuple[str, ...] = ()  # what a user should know about the file before acting
+    remarks: tuple[str, ...] = ()  # lesser notes, which put no result in doubt
+    unread: tuple[str, ...] = ()  # the headers of the columns that nothing was read from
+
+
+def read_elevation(
+    path: str | Path, sheet: str | int | None = None, columns: Mapping[str, str] | None = None
+) -> Elevation:
+    """Read a table of distances with heights, or with water depths, which count downwards.
+
+    `columns` names headers that are not recognised, under the keys `distance`, and `height` or `depth`:
+    `{"height": "Korkeus [m]"}`. With no distance, it is measured from point to point on the map, by `east` and
+    `north`. A bad row raises `InputError`, with its line.
+    """
+    with naming("elevation", path):
+        table = load(find_layout(Path(path), FIELDS, sheet, columns, _tell_x_from_an_easting))
+        distance_km, height_m = _distance_km(table), _height_m(table)
+        rows = _in_order(table, 1000 * distance_km, height_m)
+        if len(rows) < 2:
+            raise InputError("a profile needs at least 2 rows at different distances; it has 1")
+        limits.note_corrected_units(table)
+        said = tuple(table.notes), tuple(table.remarks), table.unread()
+        return Elevation(distance_km[rows], height_m[rows], table.lines[rows], table.reading(), *said)
+
+
+def _tell_x_from_an_easting(layout: Layout) -> None:
+    """Beside a y and a height, x is a coordinate of the map."""
+    found = layout.columns
+    if found["north"] and (found["height"] or found["depth"]):
+        if "distance" not in layout.named:
+            found["distance"] = [column for column in found["distance"] if "x" not in words(column.header)]
+    else:
+        for key in {"east", "north"} - layout.named.keys():
+            found[key] = []
+    distance_by_its_unit(layout)
+
+
+def _distance_km(table: Table) -> Array:
+    if table.columns["distance"]:
+        distance_km = table.complete("distance", "km")
+        limits.check_distance(table, "distance", 1000 * distance_km)
+        return distance_km
+    east_km, north_km = table.complete("east", "km"), table.complete("north", "km")
+    distance_km = np.r_[0, np.cumsum(np.hypot(np.diff(east_km), np.diff(north_km)))]
+    if not 0.02 < distance_km[-1] < limits.LONGEST_LINE_KM:
+        raise InputError(
+            f"by its map coordinates, the line is {distance_km[-1]:.3g} km long. Degrees of latitude and longitude "
+            "are not read; add a column of distances"
+        )
+    table.remarks.append(
+        "The distance is measured on the map, in a straight line from each point to the next."
+    )
+    return distance_km
+
+
+def _height_m(table: Table) -> Array:
+    if table.columns["height"]:
+        height_m = table.complete("height", "m")
+    else:
+        depth_m = table.complete("depth", "m")
+        message = "water depth counts downwards and must be at least 0; got {:g} m"
+        table.refuse(depth_m < 0, f"{message}. If these are heights, name the column as height", depth_m)
+        height_m = 0 - depth_m
+    table.refuse(
+        (height_m < _LOWEST_M) | (height_m > _HIGHEST_M),
+        f"the Earth's surface lies from {_LOWEST_M:,} to {_HIGHEST_M:,} m; got {{:g}} m. Check the column and its "
+        "unit, and delete a row that has no reading",
+        height_m,
+    )
+    return height_m
+
+
+def _in_order(table: Table, distance_m: Array, height_m: Array) -> np.ndarray:
+    """The rows by distance, less those that repeat a point. A small step back is a surveyor's jitter."""
+    farthest_m = np.r_[-np.inf, np.maximum.accumulate(distance_m)[:-1]]
+    rising = "the distance must rise from row to row; got {:g} km after {:g} km"
+    table.refuse(
+        (distance_m < farthest_m - _JITTER_M)
+        | ((distance_m < farthest_m) & (distance_m[-1] <= distance_m[0])),
+        f"{rising}. Correct it, or sort the rows and count the distance from the inlet",
+        distance_m / 1000,
+        farthest_m / 1000,
+    )
+    order = np.argsort(distance_m, kind="stable")
+    repeats, step_m = np.zeros(len(table), dtype=bool), np.zeros(len(table))
+    repeats[order[1:]], step_m[order[1:]] = np.diff(distance_m[order]) == 0, np.abs(np.diff(height_m[order]))
+    table.refuse(
+        repeats & (step_m > _SAME_HEIGHT_M),
+        f"{rising}, at a height that differs by {{:g}} m. If the pipe rises or falls straight there, add that much "
+        "to this row's distance; if not, delete the wrong row",
+        distance_m / 1000,
+        distance_m / 1000,
+        step_m,
+    )
+    if repeats.any():
+        table.remarks.append(f"Rows that repeat a point are left out: {table.which(repeats)}.")
+    if (back := (distance_m < farthest_m) & ~repeats).any():
+        table.remarks.append(
+            f"Rows that step back by up to {_JITTER_M} m are put in order: {table.which(back)}."
+        )
+    return order[~repeats[order]]

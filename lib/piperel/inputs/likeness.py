@@ -1,0 +1,113 @@
+"""Which columns could be a field that no header names for certain, by their words, units and first values."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from piperel import InputError
+from piperel._checks import Array
+from piperel._files.numbers import BLANKS, parse, tidy
+from piperel.inputs.headers import Column, Field
+from piperel.inputs.layout import Layout
+from piperel.inputs.units import split_unit
+
+_SAMPLE_ROWS = 3000
+# Words of columns that no reader wants under another name.
+_NEVER = (
+    "easting northing east north lat latitude lon longitude utm coord coordinate width tolerance tol accuracy "
+    "velocity speed number id index erf rpr burst safe pburst psafe"
+)
+_JOINT_M = 6, 25  # a single random length, to a double joint
+_WALL_MM = 2, 60
+_POSITIONS = "distance", "position", "start", "end"
+
+
+@dataclass(frozen=True)
+class Candidate:
+    column: Column
+    first: list[str]  # its first values
+    by_name: bool  # its header speaks of the field; otherwise only its unit and its values fit
+
+
+class Sample:
+    """The first rows of each column, as text."""
+
+    def __init__(self, layout: Layout, count: int = _SAMPLE_ROWS) -> None:
+        self._rows: list[list[object]] = []
+        with suppress(InputError):  # a fault of its own, which reading the rows will name
+            self._rows.extend(cells for _, cells in islice(layout.body(), count))
+
+    def filled(self, column: Column) -> list[str]:
+        return [text for row in self._rows if (text := tidy(row[column.index])).casefold() not in BLANKS]
+
+    def numbers(self, column: Column) -> Array:
+        """Nothing, unless most values are numbers. The decimal mark may be wrong: these only rank columns."""
+        texts = self.filled(column)
+        values = [parse(text, "," if parse(text, ".") is None else ".") for text in texts]
+        found = np.array([value for value in values if value is not None])
+        return found if 2 * len(found) > len(texts) else found[:0]
+
+
+def candidates(layout: Layout, key: str, sample: Sample) -> list[Candidate]:
+    """Those whose header speaks of the field, if there are any; or else those whose unit and values fit."""
+    field = layout.fields[key]
+    own = {column.index for column in layout.columns[key]}
+    others = [each for name, each in layout.fields.items() if name != key and each.units]
+    found = []
+    for column in [*layout.columns[key], *layout.unclaimed()]:
+        name, first = split_unit(column.header)[0], sample.filled(column)[:3]
+        by_name = column.index in own or field.is_mentioned_in(name)
+        if column.index not in own and field.words_of(name) & set(f"{_NEVER} {field.unlike}".split()):
+            continue
+        if not by_name and (not first or any(other.is_mentioned_in(name) for other in others)):
+            continue
+        values = sample.numbers(column)
+        if not field.units:
+            fits = by_name
+        elif not len(values):
+            fits = column.index in own
+        else:
+            usual = column.unit is None or column.unit.symbol in field.units.split()
+            fits = usual or (by_name and field.measures(column.unit))
+            fits = fits and _values_fit(key, field, column, values, by_name)
+        if fits:
+            found.append(Candidate(column, first, by_name))
+    return [candidate for candidate in found if candidate.by_name] or found
+
+
+def _values_fit(key: str, field: Field, column: Column, values: Array, by_name: bool) -> bool:
+    size_mm = column.unit.size if column.unit else None
+    typical, steps = float(np.median(np.abs(values))), np.diff(values)
+    in_order = max(np.sum(steps >= 0), np.sum(steps <= 0)) >= 0.9 * len(steps)
+    if key in _POSITIONS:
+        # A map's coordinate starts far from 0, and stays there.
+        on_a_map = np.abs(values).min() > max(1e5, 2 * np.ptp(values)) and size_mm in (None, 1e3, 304.8)
+        if re.fullmatch("(?i)[xy]?", split_unit(column.header)[0]) or not by_name:
+            return bool(in_order and values[-1] > values[0] >= 0 and not on_a_map)
+        return bool(
+            in_order or np.ptp(values) * (size_mm or 304.8) / 1e3 > _JOINT_M[1]
+        )  # or it counts from a weld
+    if key == "length" and "mm" in field.units.split():  # of an anomaly, as a span may well be 12 m long
+        return not _like_joints(values, size_mm) and (by_name or not _like_walls(values, size_mm))
+    if key == "wall":
+        return by_name or _like_walls(values, size_mm)
+    if key == "depth" and column.unit and column.unit.dimension == "length":
+        return by_name and typical * column.unit.size < _WALL_MM[1]  # or it is that of the pipe's cover
+    if key == "diameter":
+        return by_name or (np.ptp(values) == 0 and len(values) > 2 and 100 < typical * (size_mm or 1) < 1500)
+    return True
+
+
+def _like_joints(values: Array, size_mm: float | None) -> bool:
+    sizes_m = [1.0, 0.3048, 1e-3] if size_mm is None else [size_mm / 1e3]
+    typical = np.median(values)
+    alike = np.mean(np.abs(values - typical) <= 0.1 * typical) > 0.5
+    return bool(alike and any(_JOINT_M[0] < typical * size < _JOINT_M[1] for size in sizes_m))
+
+
+def _like_walls(values: Array, size_mm: float | None) -> bool:
+    few_kinds = len(np.unique(values)) <= max(1, min(6, len(values) // 2))
+    return bool(few_kinds and _WALL_MM[0] < np.median(values) * (size_mm or 1) < _WALL_MM[1])

@@ -1,0 +1,72 @@
+"""What no pipeline can be. A file that says so has a wrong unit or a wrong column."""
+
+import numpy as np
+
+from piperel import InputError
+from piperel._checks import Array
+from piperel.inputs import cures
+from piperel.inputs.headers import BLANK
+from piperel.inputs.table import Table
+
+LONGEST_LINE_KM = 10_000
+THINNEST_WALL_MM = 1
+_LONGEST_BY_A_NAME_KM = 2000  # beyond this, a name such as KP is not enough to say that the unit is km
+
+
+def check_distance(table: Table, key: str, distance_m: Array, *alike: str) -> None:
+    """`alike` are other fields that would have the same unit."""
+    column = table.pick(key)
+    farthest_km = np.abs(distance_m[np.isfinite(distance_m)]).max(initial=0) / 1000
+    stated = states_unit(table, key)
+    if farthest_km <= (LONGEST_LINE_KM if stated else _LONGEST_BY_A_NAME_KM):
+        return
+    assert column.unit is not None
+    cause = f"read in {column.unit.symbol}, {column.header!r} reaches {farthest_km:,.0f} km"
+    if stated:
+        line = table.lines[np.nanargmax(np.abs(distance_m))]
+        raise InputError(
+            f"line {line}: {cause}, and no line on Earth is over {LONGEST_LINE_KM:,} km long. Correct the value, or "
+            "the unit in the header; or name another column in columns"
+        )
+    unsaid = [
+        each for each in (key, *alike) if table.layout.only_column(each) and not states_unit(table, each)
+    ]
+    raise InputError(
+        f"{cause}, which is too long for one line. Its header states no unit." + ask_for_units(table, *unsaid)
+    )
+
+
+def states_unit(table: Table, key: str) -> bool:
+    """Whether the file or the user says so. Otherwise a name such as KP implies the unit."""
+    column = table.layout.only_column(key)
+    return key in table.layout.named or (
+        column is not None and table.layout.all_columns[column.index].unit is not None
+    )
+
+
+def ask_for_units(table: Table, *keys: str) -> str:
+    names = {key: cures.name_of(table.layout, table.pick(key)) for key in keys}
+    return cures.block(table.layout, {key: (f"{name} [{BLANK}]", "its unit") for key, name in names.items()})
+
+
+def check_wall(table: Table, wall_mm: Array, among: np.ndarray | bool = True) -> None:
+    table.refuse(
+        (wall_mm > 0) & (wall_mm < THINNEST_WALL_MM) & among,
+        f"the wall is {{:g}} mm, and no pipe has one under {THINNEST_WALL_MM} mm. Is it in inches? Correct the value, "
+        "or the unit in the header",
+        wall_mm,
+    )
+
+
+def note_corrected_units(table: Table) -> None:
+    """A unit in `columns` wins over the header's, which is right only if the header is wrong."""
+    for key in table.layout.named:
+        for column in table.columns[key]:
+            stated = table.layout.all_columns[column.index].unit
+            if stated is None or column.unit is None or "%" in (stated.symbol, column.unit.symbol):
+                continue  # per cent is corrected to a fraction where cells are only formatted so
+            if stated.size != column.unit.size:
+                table.notes.append(
+                    f"Column {column.header!r} is read in {column.unit.symbol}, as columns says, although the file "
+                    f"says {stated.symbol}. If the file is wrong, correct its header."
+                )

@@ -1,0 +1,157 @@
+"""The pipe at each row of a listing: its diameter, wall, strength and pressure, and its joints."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from piperel import InputError
+from piperel._checks import Array
+from piperel._quantities import Doubt
+from piperel._quantities.doubts import number
+from piperel._quantities.slips import suspect
+from piperel._quantities.table import look_up
+from piperel.inputs import cures, limits
+from piperel.inputs.headers import BLANK
+from piperel.inputs.labels import Labels
+from piperel.inputs.layout import Layout
+from piperel.inputs.likeness import Sample
+from piperel.inputs.table import Table
+from piperel.inputs.vocabulary import Vocabulary
+
+PIPE_UNITS = {"diameter_mm": "mm", "wall_mm": "mm", "strength_mpa": "MPa", "pressure_mpa": "MPa"}
+# The factor by which a parameter may differ from its column. A pressure is often changed on purpose, and a steel is
+# often taken a grade up or down.
+_FAR = {"diameter_mm": 1.05, "wall_mm": 1.15, "strength_mpa": 1.2, "pressure_mpa": 1.5}
+_LONGEST_JOINT_M = 26  # a double joint
+_SAME_PLACE_M = 0.1
+
+
+def key_of(name: str, strength: str) -> str:
+    """The field that a parameter takes the place of."""
+    return strength.lower() if name == "strength_mpa" else name.split("_")[0]
+
+
+def in_words(name: str, strength: str) -> str:
+    return f"{name} (the {strength})" if name == "strength_mpa" else name
+
+
+def seek_walls_among_depths(layout: Layout, vocabulary: Vocabulary) -> None:
+    """Some listings state the wall in the column of depths, on rows of its own."""
+    depth = layout.only_column("depth")
+    if layout.columns["wall"] or "wall" in layout.given or depth is None:
+        return
+    sample = Sample(layout)
+    kinds = np.array(
+        [text for column in layout.columns["kind"] for text in sample.filled(column)], dtype=object
+    )
+    if Labels(kinds, vocabulary).are_just("wall", "weld").any():
+        unit = depth.unit if layout.fields["wall"].measures(depth.unit) else None
+        layout.columns["wall"] = [replace(depth, unit=unit)]
+
+
+def _shares_depth(table: Table) -> bool:
+    return not {c.index for c in table.columns["wall"]}.isdisjoint(c.index for c in table.columns["depth"])
+
+
+def rows_of_walls(table: Table, kinds: Labels) -> np.ndarray:
+    """Those whose depth is read as the wall."""
+    return kinds.are_just("wall", "weld") & ("wall" in table.used and _shares_depth(table))
+
+
+def read_pipe(
+    table: Table,
+    given: Mapping[str, float | None],
+    strength: str,
+    distance_m: Array,
+    kinds: Labels,
+    is_anomaly: np.ndarray,
+) -> dict[str, Array]:
+    """Diameter, wall, strength and pressure on every row."""
+    pipe, missing = {}, []
+    order = np.lexsort((is_anomaly, distance_m))
+    for name, value in given.items():
+        if value is not None:
+            pipe[name] = np.full(len(distance_m), float(value))
+            continue
+        column = table.pick(key_of(name, strength))
+        stating = rows_of_walls(table, kinds) if name == "wall_mm" and _shares_depth(table) else True
+        values = np.where(stating, table.numbers(column, PIPE_UNITS[name], strict=stating), np.nan)
+        if np.isnan(values).all():
+            missing.append(in_words(name, strength))
+            continue
+        if (nowhere := np.isnan(distance_m) & ~np.isnan(values) & ~is_anomaly).any():
+            table.refuse_errors(table.used["distance"], nowhere)
+            table.refuse(nowhere, f"it gives {name} but no distance from which that holds")
+        if name == "wall_mm":
+            limits.check_wall(table, values)
+        # A value on a weld or a fitting holds downstream. One on an anomaly says nothing of the next.
+        upstream = np.empty(len(values))
+        upstream[order] = pd.Series(np.where(is_anomaly, np.nan, values)[order]).ffill().to_numpy()
+        pipe[name] = np.where(np.isnan(values), upstream, values)
+    if missing:
+        raise InputError(cures.not_given(missing))
+    return pipe
+
+
+def check_lengths(
+    table: Table, kinds: Labels, is_anomaly: np.ndarray, distance_m: Array, length_mm: Array
+) -> None:
+    """No anomaly is longer than its joint, which is known from its own column, or else from the welds."""
+    joint_m, source = np.full(len(table), np.nan), "the welds around it"
+    welds_m = np.unique(distance_m[kinds.are_just("weld") & np.isfinite(distance_m)])
+    welds_m = welds_m[np.diff(welds_m, prepend=-np.inf) > _SAME_PLACE_M]
+    if len(welds_m) > 1:
+        lengths_m = np.r_[np.nan, np.diff(welds_m), np.nan]
+        # One that lies on a weld may belong to the joint on either side.
+        sides = [lengths_m[np.searchsorted(welds_m, distance_m + side * _SAME_PLACE_M)] for side in (-1, 1)]
+        joint_m = np.maximum(*sides)
+    if column := table.layout.only_column("joint_length"):
+        stated_m = table.numbers(table.pick("joint_length"), "m", strict=False)
+        if np.any(stated_m[is_anomaly] > 0):
+            joint_m, source = np.where(stated_m > 0, stated_m, joint_m), f"{column.header!r} or its welds"
+    length_m, header = length_mm / 1000, table.used["length"][0].header
+    cure = f"Check that {header!r} is the anomaly's length, and its unit. Split one that runs over a weld"
+    message = "the anomaly is {:g} m long, but its joint only {:g} m, by {}. {}"
+    said = [np.broadcast_to(np.array(text, dtype=object), len(table)) for text in (source, cure)]
+    table.refuse(is_anomaly & (length_m > 1.02 * joint_m + 0.01), message, length_m, joint_m, *said)
+    message = f"the anomaly is {{:g}} m long, and no joint of pipe is over {_LONGEST_JOINT_M} m. {{}}"
+    table.refuse(is_anomaly & (length_m > _LONGEST_JOINT_M), message, length_m, said[1])
+    if "length" not in table.layout.named and np.sum(is_anomaly) > 1 and np.median(length_m[is_anomaly]) > 6:
+        raise InputError(
+            f"by {header!r}, most anomalies are as long as a joint of pipe. Name the column of their own lengths, or "
+            "this one if it is right." + cures.block(table.layout, {"length": (BLANK, "its header")})
+        )
+
+
+def far_from_columns(table: Table, given: Mapping[str, float | None], strength: str) -> list[Doubt]:
+    """A parameter wins over its column. If the two are far apart, one of them is wrong."""
+    doubts = []
+    for name, value in given.items():
+        if value is None or (name == "wall_mm" and _shares_depth(table)):
+            continue
+        for column in table.layout.usable(key_of(name, strength)):
+            stated = table.numbers(column, PIPE_UNITS[name], strict=False)
+            stated = stated[stated > 0]
+            far = np.maximum(stated / value, value / stated) > _FAR[name]
+            if far.any():
+                doubts.append(_far_from(name, value, column.header, stated[far], len(stated)))
+                break
+    return doubts
+
+
+def _far_from(name: str, value: float, header: str, stated: Array, rows: int) -> Doubt:
+    quantity = look_up(name)
+    assert quantity is not None
+    low, high = stated.min(), stated.max()
+    hint = suspect(
+        value, quantity.slips, lambda mended: low / _FAR[name] <= mended <= high * _FAR[name], name
+    )
+    says = " to ".join(dict.fromkeys([number(low), number(high)]))
+    where = "" if len(stated) == rows else f" on {len(stated):,} of its {rows:,} rows"
+    return Doubt(
+        f"{name} is {number(value)}, but it overrides the listing's column {header!r}, which has {says} "
+        f"{PIPE_UNITS[name]}{where}.{hint}",
+        [name],
+    )

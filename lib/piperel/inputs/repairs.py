@@ -1,0 +1,150 @@
+"""Which anomalies lie in a repair. A wrong "repaired" hides one from the dig list, so in doubt it is not."""
+
+import numpy as np
+
+from piperel._checks import Array
+from piperel.inputs.features import is_metal_loss
+from piperel.inputs.labels import Labels
+from piperel.inputs.table import Table
+from piperel.inputs.vocabulary import UNKNOWN, Meanings
+
+# From the least protective to the most: where repairs overlap, the last one names the repair. Each has the longest
+# stretch that is believed, in m; a longer one is rather two markers whose partners are missing.
+_LONGEST_M = {"repair": 200, "recoat": 2000, "wrap": 50, "sleeve": 50}
+_SLACK_M = 0.005  # for rounding
+_NEAR_M = 15
+
+Stretch = tuple[float, float, str]  # its start, its end and its kind
+
+
+def find_repairs(
+    table: Table,
+    kinds: Labels,
+    comments: Labels,
+    is_anomaly: np.ndarray,
+    distance_m: Array,
+    length_m: Array,
+    depth: Array,
+) -> np.ndarray:
+    """The kind of repair that each row lies wholly in; empty for none."""
+    named = kinds.have(*_LONGEST_M) & ~is_anomaly & ~kinds.where(is_metal_loss)
+    is_marker = named & (kinds.have("start") != kinds.have("end"))
+    in_one_row = named & ~is_marker
+    table.refuse_errors(table.used["distance"], named)
+    table.refuse_errors(table.used["length"], in_one_row)
+
+    doubtful = named & (kinds.have("planned", "not", "fitting", "no corrosion") | comments.have("planned"))
+    doubtful[named] |= np.array(["?" in label for label in kinds.texts[named]], dtype=bool)
+    stretches, unpaired = _between_markers(kinds, comments, np.flatnonzero(is_marker), distance_m, doubtful)
+    for row in np.flatnonzero(in_one_row & (length_m > 0)).tolist():
+        kind = _kind(kinds.at(row), comments.at(row))
+        doubtful[row] |= (
+            bool(kinds.at(row) & {UNKNOWN, "damage"}) or depth[row] > 0 or np.isnan(distance_m[row])
+        )
+        doubtful[row] |= length_m[row] > _LONGEST_M[kind]
+        if not doubtful[row]:
+            stretches.append((distance_m[row], distance_m[row] + length_m[row], kind))
+
+    repair, touches = _cover(stretches, distance_m, distance_m + np.nan_to_num(length_m))
+    bare = is_anomaly & (repair == "")
+    if unpaired.any():
+        lines = ", ".join(map(str, table.lines[unpaired][:20]))
+        table.notes.append(f"Repair markers without their other end mark nothing as repaired: line {lines}.")
+    if (endless := in_one_row & ~(length_m > 0) & ~doubtful).any():
+        table.notes.append(f"Repairs with no length mark nothing as repaired: {table.which(endless)}.")
+    if doubtful.any():
+        table.notes.append(
+            "Rows that mark nothing as repaired, as they may be no repair, not yet made, or too long for one: "
+            f"{table.which(doubtful, kinds.texts)}. If one is a repair that is in place, explain its kind in words."
+        )
+    if np.any(bare & touches):
+        table.notes.append(
+            f"Anomalies that reach out of a repair stay unrepaired: {table.which(bare & touches)}."
+        )
+    said = bare & (_says_repaired(kinds) | _says_repaired(comments))
+    if said.any():
+        table.notes.append(
+            "Anomalies that are said to be repaired or recoated, but lie in no repair that the listing marks, and so "
+            f"stay unrepaired: {table.which(said)}. Check the repair records."
+        )
+    _note_unknown_markers(table, kinds, bare, is_anomaly | (depth > 0), distance_m, length_m)
+    return repair
+
+
+def _says_repaired(labels: Labels) -> np.ndarray:
+    return labels.have(*_LONGEST_M) & ~labels.have("planned", "not")
+
+
+def _kind(label: Meanings, comment: Meanings = frozenset()) -> str:
+    """A plain repair takes its kind from its comment."""
+    kind = next(kind for kind in reversed(_LONGEST_M) if kind in label)
+    return _kind(comment | {kind}) if kind == "repair" and comment else kind
+
+
+def _between_markers(
+    kinds: Labels, comments: Labels, rows: np.ndarray, distance_m: Array, doubtful: np.ndarray
+) -> tuple[list[Stretch], np.ndarray]:
+    """Markers of one kind pair up like brackets. Returns the markers without a partner too, and adds to `doubtful`."""
+    unpaired = np.zeros(len(distance_m), dtype=bool)
+    unpaired[rows] = True
+    markers = [
+        (distance_m[row], "end" in kinds.at(row), row)
+        for row in rows.tolist()
+        if np.isfinite(distance_m[row])
+    ]
+    opened: dict[str, list[int]] = {kind: [] for kind in _LONGEST_M}
+    stretches: list[Stretch] = []
+    for place, is_end, row in sorted(markers):
+        waiting = opened[_kind(kinds.at(row))]
+        if not is_end:
+            waiting.append(row)
+        elif waiting:
+            start = waiting.pop()
+            kind, pair = _kind(kinds.at(start), comments.at(start)), [start, row]
+            unpaired[pair] = False
+            doubtful[pair] = doubtful[pair].any() or place - distance_m[start] > _LONGEST_M[kind]
+            if not doubtful[start]:
+                stretches.append((distance_m[start], place, kind))
+    return stretches, unpaired & ~doubtful
+
+
+def _cover(stretches: list[Stretch], start_m: Array, end_m: Array) -> tuple[np.ndarray, np.ndarray]:
+    """The best kind of repair that covers each row from end to end, and whether any repair touches it."""
+    repair, touches = np.full(len(start_m), "", dtype=object), np.zeros(len(start_m), dtype=bool)
+    for rank, kind in enumerate(_LONGEST_M):
+        if not any(each == kind for _, _, each in stretches):
+            continue
+        merged: list[list[float]] = []  # this kind and the better ones, joined where they meet
+        for first, last, _ in sorted(each for each in stretches if each[2] in list(_LONGEST_M)[rank:]):
+            if merged and first <= merged[-1][1] + _SLACK_M:
+                merged[-1][1] = max(merged[-1][1], last)
+            else:
+                merged.append([first, last])
+        firsts, lasts = np.transpose(merged)
+        within = np.maximum(np.searchsorted(firsts, start_m, "right") - 1, 0)
+        inside = (start_m >= firsts[within]) & (start_m <= lasts[within])
+        repair[inside & (end_m <= lasts[within] + _SLACK_M)] = kind
+        touches |= inside
+    return repair, touches
+
+
+def _note_unknown_markers(
+    table: Table, kinds: Labels, bare: np.ndarray, sized: np.ndarray, distance_m: Array, length_m: Array
+) -> None:
+    """Rows in words that we lack may mark a repair, if they stand close round an anomaly."""
+    unknown = kinds.where(lambda meanings: meanings - {"neutral", "start", "end"} == {UNKNOWN})
+    rows = np.flatnonzero(unknown & ~sized & np.isfinite(distance_m))
+    if not len(rows):
+        return
+    rows, places = rows[np.argsort(distance_m[rows], kind="stable")], np.sort(distance_m[bare])
+    start_m, labels = distance_m[rows], kinds.texts[rows]
+    has_partner = np.r_[(labels[1:] != labels[:-1]) & (np.diff(start_m) < _NEAR_M), False]
+    end_m = np.where(has_partner, np.roll(start_m, -1), start_m + np.nan_to_num(length_m[rows]))
+    around = np.searchsorted(places, end_m) > np.searchsorted(places, start_m)
+    suspect = np.zeros(len(table), dtype=bool)
+    suspect[rows[around | np.roll(around & has_partner, 1)]] = True
+    if suspect.any():
+        table.notes.append(
+            f"Rows whose kind is not known lie around anomalies: {table.which(suspect, kinds.texts)}. If they mark a "
+            "repair, say so in words, as in words: {Holkki: sleeve, alku: start, loppu: end}; if not, as other."
+        )

@@ -1,0 +1,92 @@
+"""Tables that hold several inspections or several lines, and the choice of one."""
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from piperel import InputError
+from piperel._checks import Array
+from piperel._files.numbers import tidy
+from piperel.inputs import cures
+from piperel.inputs.headers import Column, Field, named_columns
+from piperel.inputs.layout import Layout
+from piperel.inputs.table import Table
+
+RUN = Field(
+    "year|run|inspection|survey|campaign|date|pipeline|line name|line id|segment name",
+    "ili tool of the id no number name",
+)
+_YEAR = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)")
+
+
+def chosen_columns(layout: Layout, only: Mapping[str, str] | None) -> dict[Column, str]:
+    """The column of each header in `only`, with the value that is wanted."""
+    chosen = {}
+    for header, value in (only or {}).items():
+        found = named_columns(layout.all_columns, str(header))
+        if len(found) != 1:
+            headers = [each for each in layout.headers if each]
+            raise InputError(f"each key of only must be one of the headers {headers!s:.2000}; got {header!r}")
+        chosen[found[0]] = tidy(value)
+    return chosen
+
+
+def keep_only(table: Table, chosen: Mapping[Column, str]) -> None:
+    """A row whose cell is empty belongs to every run."""
+    for column, wanted in chosen.items():
+        table.refuse_errors([column])
+        texts, years = (
+            table.convert(column, lambda cell: tidy(cell).casefold()),
+            table.convert(column, _run_of),
+        )
+        matches = (texts == wanted.casefold()) | (years == wanted)
+        if not matches.any():
+            values = ", ".join(repr(value) for value in pd.unique(years)[:20] if value)
+            raise InputError(
+                f"only must give {column.header!r} one of its values, {values:.500}; got {wanted!r}"
+            )
+        kept = matches | (texts == "")
+        table.remarks.append(f"Rows whose {column.header!r} is not {wanted} are left out: {np.sum(~kept):,}.")
+        table.keep(kept)
+
+
+def refuse_several_runs(
+    table: Table, among: np.ndarray, distance_m: Array | None, chosen: Mapping[Column, str]
+) -> None:
+    """Runs cover the same stretch twice. The years in which a line's sections were built do not."""
+    for column in table.columns["run"]:
+        runs = table.convert(column, _run_of)
+        rows = among & (runs != "")
+        if len(pd.unique(runs[rows])) < 2:
+            continue
+        if distance_m is None:
+            table.notes.append(
+                f"Column {column.header!r} has several values. If they are several surveys, choose one in only."
+            )
+            continue
+        reach = pd.Series(distance_m[rows]).groupby(runs[rows]).agg(["min", "max", "size"]).sort_values("min")
+        overlap_m = reach["max"].cummax().to_numpy()[:-1] - reach["min"].to_numpy()[1:]
+        if not np.any(overlap_m > -0.5):  # a single anomaly that was found twice is this near
+            continue
+        counts = ", ".join(
+            f"{run!r} ({size:,} rows)" for run, size in reach["size"].sort_index().head(20).items()
+        )
+        dated = all(_YEAR.fullmatch(run) for run in reach.index)
+        choice = {cures.name_of(table.layout, each): value for each, value in chosen.items()}
+        choice[cures.name_of(table.layout, column)] = max(reach.index) if dated else "?"
+        raise InputError(
+            f"column {column.header!r} shows several runs or lines over the same stretch: {counts}. They cannot be "
+            "assessed as one. If the column means something else, give columns: {run: none}. Otherwise choose one, "
+            "in a case file or with -p:\n\nonly: " + json.dumps(choice, ensure_ascii=False)
+        )
+
+
+def _run_of(cell: Any) -> str:
+    """A run may last some days, so of a date only the year counts."""
+    text = tidy(cell)
+    year = _YEAR.search(text)
+    return year[0] if year and re.search(r"\d[-./]\w+[-./]\d", text) else text

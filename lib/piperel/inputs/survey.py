@@ -1,0 +1,196 @@
+"""A survey of free spans: a table of spans, or a log of events with spans among them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from piperel import InputError
+from piperel._checks import Array
+from piperel.inputs import limits, selection
+from piperel.inputs.finding import find_layout, load, naming
+from piperel.inputs.headers import Field
+from piperel.inputs.labels import Labels
+from piperel.inputs.layout import Layout
+from piperel.inputs.likeness import Sample
+from piperel.inputs.table import Table
+from piperel.inputs.vocabulary import UNKNOWN, Vocabulary
+
+_POSITION = "kp pk chainage station stationing distance dist position pos location kilometre point milepost"
+_SPAN = "span spans free freespan unsupported of the"
+_LONGEST_SPAN_M = 3000
+FIELDS = {
+    "length": Field(
+        "length|lengths|len|l|span|spans|freespan",
+        f"{_SPAN} measured surveyed observed event",
+        units="m ft km",
+        required=True,
+        instead="start end|position kind",
+        unlike="gap height clearance depth allowable allowed limit critical effective joint pipe exposure exposed "
+        "shoulder total x y z elevation",
+    ),
+    "start": Field("start|from|begin|beginning", f"{_SPAN} {_POSITION}", units="m ft km mi"),
+    "end": Field("end|to|stop|finish", f"{_SPAN} {_POSITION}", units="m ft km mi"),
+    "position": Field("|".join(_POSITION.split()), "event", units="m ft km mi"),
+    "kind": Field(
+        "event|feature|type|kind|description|anomaly|observation|code|status|condition",
+        "name class category primary secondary sub of",
+    ),
+    "run": selection.RUN,
+}
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The free spans of a survey, in the file's order."""
+
+    length_m: Array
+    start_m: Array | None  # None if the file does not say where each span starts
+    lines: np.ndarray  # of the file
+    columns: pd.DataFrame  # `quantity`, `read from` and `unit`
+    notes: tuple[str, ...] = ()  # what a user should know about the file before acting
+    remarks: tuple[str, ...] = ()  # lesser notes, which put no result in doubt
+    unread: tuple[str, ...] = ()  # the headers of the columns that nothing was read from
+
+
+def read_survey(
+    path: str | Path,
+    sheet: str | int | None = None,
+    columns: Mapping[str, str] | None = None,
+    *,
+    words: Mapping[str, str] | None = None,
+    only: Mapping[str, str] | None = None,
+) -> Survey:
+    """Read a table of span lengths, or of the positions where spans start and end, or a log of events.
+
+    `columns` names headers that are not recognised, under the keys `length`, `start`, `end`, `position` and `kind`:
+    `{"length": "Jänneväli [m]"}`. `words` and `only` are as for `read_listing`. A bad row raises `InputError`,
+    with its line.
+    """
+    vocabulary = Vocabulary(words)
+    with naming("survey", path):
+        layout = find_layout(Path(path), FIELDS, sheet, columns)
+        is_log = _is_log(layout, vocabulary)
+        if not is_log:
+            layout.columns["position"] = []
+        chosen = selection.chosen_columns(layout, only)
+        table = load(layout, ["start", "position"], also=list(chosen))
+        selection.keep_only(table, chosen)
+        table.refuse_errors(table.columns["kind"])
+        table.refuse_totals()
+        kinds = _keep_spans(table, vocabulary)
+        length_m, start_m = _from_log(table, kinds) if is_log else _from_rows(table)
+        table.refuse(length_m <= 0, "the length of a span must be above 0; got {:g} m", length_m)
+        _check_possible(table, length_m)
+        selection.refuse_several_runs(table, length_m > 0, start_m, chosen)
+        limits.note_corrected_units(table)
+        said = tuple(table.notes), tuple(table.remarks), table.unread()
+        return Survey(length_m, start_m, table.lines, table.reading(), *said)
+
+
+def _is_log(layout: Layout, vocabulary: Vocabulary) -> bool:
+    """Whether a span has one row for its start and one for its end. It finds the kinds under any header."""
+    sample = Sample(layout)
+    unnamed = [] if layout.columns["kind"] or "kind" in layout.given else layout.unclaimed()
+    is_log = False
+    for column in layout.columns["kind"] or [column for column in unnamed if not len(sample.numbers(column))]:
+        labels = Labels(np.array(sample.filled(column), dtype=object), vocabulary)
+        spans = labels.have("span")
+        if unnamed and not (spans.any() and labels.have("start", "end", "fitting").any()):
+            continue
+        if unnamed:
+            layout.columns["kind"] = [column]
+        is_log = is_log or bool(labels.have("start").any() and labels.have("end").any())
+    return is_log and not layout.columns["end"]
+
+
+def _keep_spans(table: Table, vocabulary: Vocabulary) -> Labels:
+    """Where some rows say that they are spans and some that they are something else, only the first are."""
+    kinds = Labels(table.text("kind"), vocabulary)
+    spans, other = kinds.have("span"), kinds.have("fitting", "damage", "weld")
+    unclear = ~spans & ~other & kinds.have(UNKNOWN)
+    if not spans.any() or not np.any((other & ~spans) | kinds.have("start", "end")):
+        if np.any(~spans & (other | unclear)):
+            table.notes.append(
+                "Rows that are taken as spans, although their kind does not say so: "
+                f"{table.which(~spans & (other | unclear), kinds.texts)}. Explain each kind in words, as span or as "
+                "other, or give columns: {kind: none}."
+            )
+        return kinds
+    kept = spans | (kinds.texts == "")
+    if unclear.any():
+        table.notes.append(
+            f"Events that are not known, and are left out: {table.which(unclear, kinds.texts)}. Explain each in words, "
+            "as span or as other."
+        )
+    if np.any(~kept & ~unclear):
+        table.remarks.append(
+            f"Events that are no spans are left out: {table.which(~kept & ~unclear, kinds.texts)}."
+        )
+    if np.any(spans & other):
+        table.notes.append(
+            f"Rows that are taken as spans, although their kind says more: {table.which(spans & other, kinds.texts)}."
+        )
+    table.keep(kept)
+    return Labels(kinds.texts[kept], vocabulary)
+
+
+def _from_rows(table: Table) -> tuple[Array, Array | None]:
+    start_m = table.complete("start", "m") if table.columns["start"] else None
+    if start_m is not None:
+        limits.check_distance(table, "start", start_m, "end")
+    if table.columns["length"]:
+        return table.complete("length", "m"), start_m
+    assert start_m is not None
+    # Rounded, or a span of exactly the allowable length could exceed it by a rounding error.
+    return np.round(table.complete("end", "m") - start_m, 6), start_m
+
+
+def _from_log(table: Table, kinds: Labels) -> tuple[Array, Array | None]:
+    """A start and the end that follows it are one span, as long as the most that either row or their places say."""
+    place = next((key for key in ("position", "start") if table.columns[key]), None)
+    place_m = table.complete(place, "m") if place else np.full(len(table), np.nan)
+    if place:
+        limits.check_distance(table, place, place_m)
+    stated_m = np.full(len(table), np.nan)
+    if table.columns["length"]:
+        stated_m = table.numbers(table.pick("length"), "m", strict=True)
+    starts, ends = kinds.have("start"), kinds.have("end")
+    closes = ends & ~starts & np.r_[False, (starts & ~ends)[:-1]]
+    opens = np.roll(closes, -1)
+    length_m, start_m, apart_m = stated_m.copy(), place_m.copy(), np.full(len(table), np.nan)
+    apart_m[opens] = np.round(np.abs(place_m[closes] - place_m[opens]), 6)
+    length_m[opens] = np.fmax(stated_m[opens], stated_m[closes])
+    start_m[opens] = np.fmin(place_m[opens], place_m[closes])
+    longer = apart_m > 1.05 * length_m + 1  # a place is often rounded to a metre
+    if longer.any():
+        table.notes.append(
+            f"Spans whose ends lie further apart than their stated length get the greater: {table.which(longer)}."
+        )
+    length_m = np.where(longer | np.isnan(length_m), apart_m, length_m)
+    table.refuse(
+        np.isnan(length_m) & ~closes, "the span has no length, and no row for its other end; add one"
+    )
+    if (alone := (starts != ends) & ~opens & ~closes).any():
+        table.notes.append(
+            f"Spans with no row for their other end get their stated length: {table.which(alone)}."
+        )
+    table.keep(~closes)
+    return length_m[~closes], start_m[~closes] if place else None
+
+
+def _check_possible(table: Table, length_m: Array) -> None:
+    cause = f"the span is {{:g}} m long, and none is over {_LONGEST_SPAN_M:,} m"
+    try:
+        table.refuse(length_m > _LONGEST_SPAN_M, f"{cause}. Check its unit", length_m)
+    except InputError as error:
+        unsaid = [
+            key
+            for key in ("start", "end", "position")
+            if key in table.used and not limits.states_unit(table, key)
+        ]
+        raise InputError(
+            f"{error}.{limits.ask_for_units(table, *unsaid)}" if unsaid else str(error)
+        ) from None

@@ -1,0 +1,19 @@
+"""The kinds of file that chapters take. A kind has the name of the parameter that names such a file."""
+
+from piperel.runner.chapters import Chapter, all_chapters
+
+_TABLE = "sheet", "columns"
+_PIPE = "diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa"
+# The other parameters that the reading of each depends on.
+READ_WITH = {
+    "listing": (*_TABLE, "words", "only", "metal_loss", *_PIPE, "method"),
+    "survey": (*_TABLE, "words", "only"),
+    "elevation": _TABLE,
+    "specimens": _TABLE,
+    "weather": _TABLE,
+}
+
+
+def chapter_for(kind: str) -> Chapter:
+    """The first chapter that takes this kind of file."""
+    return next(chapter for chapter in all_chapters().values() if kind in chapter.parameters)
