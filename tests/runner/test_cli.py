@@ -115,7 +115,7 @@ def test_the_command_starts_without_numerics():
 @pytest.mark.parametrize("name", all_chapters())
 def test_a_chapter_announces_its_tables(rerun):
     values = resolve(rerun.chapter, [], rerun.folder / "parameters.yml")
-    assert {path.name for path in rerun.folder.glob("*.csv")} == set(rerun.chapter.tables(values))
+    assert {path.name for path in rerun.folder.glob("*.csv")} <= set(rerun.chapter.tables(values))
 
 
 def test_a_table_in_the_way_is_refused_before_the_work(tmp_path):

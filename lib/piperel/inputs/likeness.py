@@ -62,7 +62,8 @@ def candidates(layout: Layout, key: str, sample: Sample) -> list[Candidate]:
         by_name = column.index in own or field.is_mentioned_in(name)
         if column.index not in own and field.words_of(name) & set(f"{_NEVER} {field.unlike}".split()):
             continue
-        if not by_name and (not first or any(other.is_mentioned_in(name) for other in others)):
+        of_another = re.fullmatch("(?i)[xyz]", name) or any(other.is_mentioned_in(name) for other in others)
+        if not by_name and (not first or of_another):
             continue
         values = sample.numbers(column)
         if not field.units:
@@ -75,7 +76,7 @@ def candidates(layout: Layout, key: str, sample: Sample) -> list[Candidate]:
             fits = fits and _values_fit(key, field, column, values, by_name)
         if fits:
             found.append(Candidate(column, first, by_name))
-    return [candidate for candidate in found if candidate.by_name] or found
+    return [each for each in found if each.by_name] or [each for each in found if each.column.unit] or found
 
 
 def _values_fit(key: str, field: Field, column: Column, values: Array, by_name: bool) -> bool:
