@@ -121,8 +121,8 @@ def whole_plane(near: Nearness) -> None:
         grid.paint(ax, grid.plane(dose))
         grid.frame(ax, first=not dose)
         ax.set_title(f"{dose:g} wt% of {grid.inhibitor}" if dose else f"No {grid.inhibitor}", y=1.19)
-        ax.secondary_xaxis("top", (_to_fahrenheit, _to_celsius)).set_xlabel("°F")
-    axes[-1].secondary_yaxis("right", (_to_psi, _to_mpa)).set_ylabel("psi")
+        ax.secondary_xaxis("top", functions=(_to_fahrenheit, _to_celsius)).set_xlabel("°F")
+    axes[-1].secondary_yaxis("right", functions=(_to_psi, _to_mpa)).set_ylabel("psi")
     fig.colorbar(
         _scale(), cax=fig.add_axes((0.25, 0.11, 0.48, 0.03)), label="Index", orientation="horizontal"
     )
