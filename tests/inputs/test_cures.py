@@ -22,7 +22,7 @@ LOOK_ALIKES = {
     "Rohrlänge [mm]": [12100, 12200, 11900],
     "Width [mm]": [15, 25, 90],
     "Dent depth [%]": [1, 2, 3],
-    "Remaining wall [mm]": [8, 6, 4],
+    "Remaining strength [%]": [80, 60, 40],
     "Depth of cover [m]": [1, 1.5, 1.2],
 }
 
@@ -169,3 +169,65 @@ def test_a_unit_against_the_headers_is_told(saved):
     path = saved("Distance [mm],Depth [%],Length [mm],WT [mm]\n100,20,30,10")
     (note,) = read_listing(path, **PIPE, columns={"distance": "Distance [mm] [m]"}).notes
     assert "read in m, as columns says, although the file says mm" in note
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "key"),
+    [
+        (read_listing, "Distance [m],POD [%],Length [mm],WT [mm]\n1,30,30,10\n2,40,50,10", "depth"),
+        (read_listing, "Distance [m],Jäljellä [%],Length [mm],WT [mm]\n1,85,30,10\n2,70,50,10", "depth"),
+        (read_survey, "KP,WD [m]\n1.2,80\n1.5,82", "length"),
+        (read_survey, "KP,Rako [m]\n1.2,0.4\n1.5,0.6", "length"),
+        (read_elevation, "KP,DOC [m]\n0,1.2\n1,1.5", "height"),
+        (read_elevation, "KP,Seabed [m]\n0,80\n1,95", "height"),
+        (read_elevation, "KP,Halkaisija [m]\n0,0.6\n1,0.6\n2,0.6", "height"),
+        (read_elevation, "Length [m],Elevation [m]\n100,5\n200,7", "distance"),
+    ],
+)
+def test_a_column_that_only_has_the_right_unit_is_shown_but_not_filled_in(saved, read, text, key):
+    message = refusal(read, saved(text), **(PIPE if read is read_listing else {}))
+    assert block(message) == {key: "?"} and f"\n  {key}: '" in message
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [("Remaining wall [mm]", (8, 6, 4)), ("RWT [%]", (80, 60, 40)), ("Restwanddicke [cm]", None)],
+)
+def test_the_remaining_wall_is_never_taken_for_the_depth(saved, header, values):
+    rows = [
+        f"{x},{left},{length},10"
+        for (x, _, length, _), left in zip(RIGHT, values or (0.8, 0.6, 0.4), strict=True)
+    ]
+    path = saved("\n".join([f"Distance [m],{header},Length [mm],WT [mm]", *rows]))
+    columns = block(refusal(read_listing, path, **PIPE, columns={"depth": header}))
+    np.testing.assert_allclose(read_listing(path, **PIPE, columns=columns).anomalies[SIZES], RIGHT)
+    if values:
+        np.testing.assert_allclose(read_listing(path, **PIPE).anomalies[SIZES], RIGHT)
+
+
+def test_more_wall_cannot_remain_than_there_was(saved):
+    path = saved("Distance [m],RWT [mm],Length [mm],WT [mm]\n1,35,30,10")
+    assert "line 2: the remaining wall must be from 0 to the wall of 10 mm; got 35" in refusal(
+        read_listing, path, **PIPE
+    )
+
+
+def test_a_depth_of_water_named_as_the_height_is_told(saved):
+    path = saved("KP,Depth [m]\n0,80\n1,95")
+    assert "name it as depth" in refusal(read_elevation, path)
+    assert read_elevation(path, columns={"depth": "Depth [m]"}).height_m.tolist() == [-80, -95]
+    assert "upside down" in read_elevation(path, columns={"height": "Depth [m]"}).notes[0]
+
+
+def test_the_cures_of_a_survey_that_are_given_in_words(saved):
+    path = saved("KP,Event\n1.000,FSS\n1.030,FSE\n1.1,BUS\n1.3,BUE")
+    words = yaml.safe_load(refusal(read_survey, path).partition("as in words: ")[2].partition("}")[0] + "}")
+    assert read_survey(path, words=words).length_m.tolist() == [30]
+
+    path = saved("Start [m],End [m]\n1224,1200")
+    assert "ran backwards" in refusal(read_survey, path)
+    assert read_survey(path, columns={"start": "End", "end": "Start"}).length_m.tolist() == [24]
+
+    path = saved("KP start,KP end,Length [m]\n1.200,1.224,0.024")
+    assert "{length: none}" in read_survey(path).notes[0]
+    assert read_survey(path, columns={"length": "none"}).length_m.tolist() == [24]

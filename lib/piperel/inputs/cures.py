@@ -32,7 +32,7 @@ def describe(layout: Layout, lacking: Sequence[str], parameters: Mapping[str, st
                 continue
         causes.append(_cause(layout, key, found, parameters.get(key)))
         certain = len(found) == 1 and sole.count(found[0].column.index) == 1
-        certain = certain and (found[0].by_name or found[0].column.unit is not None)
+        certain = certain and found[0].likely
         if certain or key not in parameters or found:
             entries[key] = _entry(layout, key, found[0] if certain else None)
         else:
@@ -46,6 +46,9 @@ def describe(layout: Layout, lacking: Sequence[str], parameters: Mapping[str, st
     lines = [
         "; ".join(causes)
         + f". The header is on line {layout.heading[0][0]}{where}; name its columns as below."
+    ]
+    lines += [
+        layout.fields[key].hint for key in entries if layout.fields[key].hint and entries[key][0] == BLANK
     ]
     if shown := [f"  {key}: {_with_values(layout, likely[key])}" for key in entries if likely[key]]:
         lines += ["The likeliest columns, with their first values:", *shown]

@@ -28,6 +28,7 @@ FIELDS = {
         required=True,
         instead="east north",
         unlike="y offset lateral cross dcc between segment step interval increment relative",
+        hint="With map coordinates and no distance, name east and north in its place.",
     ),
     "height": Field(
         "elevation|elev|height|altitude|alt|z|level",
@@ -36,6 +37,7 @@ FIELDS = {
         required=True,
         instead="depth",
         unlike="depth cover burial span gap offset change difference x length",
+        hint="A depth of water counts downwards: name it as depth, in place of height.",
     ),
     # A bare "depth" is as often the depth of cover.
     "depth": Field("water depth|sea depth|seabed depth|wd", "below mean level msl lat", units="m ft"),
@@ -110,6 +112,12 @@ def _distance_km(table: Table) -> Array:
 def _height_m(table: Table) -> Array:
     if table.columns["height"]:
         height_m = table.complete("height", "m")
+        header = table.pick("height").header
+        if FIELDS["depth"].words_of(header) & {"depth", "wd"} and np.median(height_m) > 0:
+            table.notes.append(
+                f"Column {header!r} is read as a height, which counts upwards. If it is the depth of the water, the "
+                "profile is upside down: name it as depth in columns."
+            )
     else:
         depth_m = table.complete("depth", "m")
         message = "water depth counts downwards and must be at least 0; got {:g} m"

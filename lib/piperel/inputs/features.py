@@ -9,8 +9,8 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._files.numbers import BLANKS, tidy
-from piperel.inputs import cures
-from piperel.inputs.headers import BLANK, Column
+from piperel.inputs import cures, depths
+from piperel.inputs.headers import BLANK, Column, Field
 from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
 from piperel.inputs.likeness import Sample
@@ -18,6 +18,7 @@ from piperel.inputs.table import Table
 from piperel.inputs.vocabulary import UNKNOWN, Meanings, Vocabulary
 
 _VETO = frozenset({"damage", "no corrosion"})
+_SAYS_NO = re.compile(r"(?i)[-–0.,% ]*|n/?a|n|no|none|false|nein|non|não|нет")
 _MOST_KINDS = 60  # a column with more distinct words holds names or remarks
 
 
@@ -38,7 +39,35 @@ def possible_kinds(layout: Layout) -> list[Column]:
         return []
     sample = Sample(layout, 200)
     plain = [column for column in layout.unclaimed() if column.unit is None]
-    return [*(column for column in plain if not len(sample.numbers(column))), *layout.columns["comment"]]
+    texts = [column for column in plain if _holds_codes(column) or not len(sample.numbers(column))]
+    return [*texts, *layout.columns["comment"]]
+
+
+def _holds_codes(column: Column) -> bool:
+    return Field("code").is_mentioned_in(column.header)
+
+
+def columns_of_damage(layout: Layout, vocabulary: Vocabulary) -> list[Column]:
+    """Further columns that may tell of a dent or a crack, such as "In dent" or "Classification"."""
+    classes = Field("class|classification|category|subtype|interaction|associated")
+    return [
+        column
+        for column in layout.unclaimed()
+        if "damage" in vocabulary.meanings(column.header) or classes.is_mentioned_in(column.header)
+    ]
+
+
+def note_damage(table: Table, columns: list[Column], is_anomaly: np.ndarray, vocabulary: Vocabulary) -> None:
+    for column in columns:
+        texts = table.convert(column, tidy)
+        damaged = Labels(texts, vocabulary).have("damage")
+        if "damage" in vocabulary.meanings(column.header):
+            damaged = table.convert(column, lambda cell: not _SAYS_NO.fullmatch(tidy(cell)), bool)
+        if np.any(damaged & is_anomaly):
+            table.notes.append(
+                f"Rows that are assessed as corrosion, although {column.header!r} speaks of a dent, a crack or a flaw, "
+                f"for which the burst formulas do not hold: {table.which(damaged & is_anomaly, texts)}."
+            )
 
 
 def has_value(table: Table, key: str) -> np.ndarray:
@@ -53,7 +82,7 @@ def adopt_kinds(table: Table, possible: list[Column], vocabulary: Vocabulary) ->
     """Take a column whose words tell metal loss from other rows for that of the kinds, or say what is in doubt."""
     if not possible:
         return
-    deep = has_value(table, "depth")
+    deep = has_value(table, depths.key_of(table))
     for column in possible:
         labels = Labels(table.convert(column, tidy), vocabulary)
         metal_loss, other = labels.where(is_metal_loss), labels.have(*_VETO, "wall")
@@ -70,6 +99,8 @@ def adopt_kinds(table: Table, possible: list[Column], vocabulary: Vocabulary) ->
         distinct = [text for text in pd.unique(labels.texts[deep]) if text]
         like_kinds = 1 < len(distinct) <= _MOST_KINDS and not any(re.search(r"\d", text) for text in distinct)
         doubtful = deep & (labels.have(*_VETO, "fitting") | (labels.have(UNKNOWN) & like_kinds))
+        if _holds_codes(column) and len(distinct) > 1:
+            doubtful = deep
         if doubtful.any():
             table.notes.append(
                 f"No column of kinds was found, so every row with a size is taken as corrosion. But {column.header!r} "
@@ -142,7 +173,7 @@ def _as_listed(table: Table, kinds: Labels, listed: Collection[str], vocabulary:
 
 def _by_size(table: Table, possible: list[Column]) -> np.ndarray:
     """With no column of kinds, whatever has a size is an anomaly; a weld or a footer has none."""
-    deep, long = has_value(table, "depth"), has_value(table, "length")
+    deep, long = has_value(table, depths.key_of(table)), has_value(table, "length")
     if not np.any(deep | long):
         raise InputError("it has no row of metal loss, corrosion or a cluster: none has a depth or a length")
     table.refuse_totals(deep | long)
@@ -160,7 +191,7 @@ def _by_size(table: Table, possible: list[Column]) -> np.ndarray:
 
 
 def _ask_for_kinds(table: Table, possible: list[Column]) -> str:
-    deep = has_value(table, "depth")
+    deep = has_value(table, depths.key_of(table))
     texts = {column: table.convert(column, tidy) for column in possible}
     full = [column for column, found in texts.items() if np.all(found[deep] != "")]
     shown = [f"{column.header!r} ({' | '.join(pd.unique(texts[column])[:3]):.80})" for column in full[:4]]
@@ -176,7 +207,7 @@ def note_what_is_left(
     sized = np.zeros(len(table), dtype=bool)
     others = ~is_anomaly & ~explained
     if others.any():
-        for column in table.columns["depth"]:  # as text, so that "<10" counts
+        for column in table.columns[depths.key_of(table)]:  # as text, so that "<10" counts
             sized |= others & table.convert(
                 column, lambda cell: re.search("[1-9]", str(cell)) is not None, bool
             )

@@ -30,6 +30,7 @@ class Field:
     instead: str = ""  # other fields that together make up for it; alternatives are split by "|"
     unlike: str = ""  # words of its look-alikes, which a refusal must not propose
     shares: str = ""  # a field whose column the user may name for this one too
+    hint: str = ""  # what else a user can do if no column is found
 
     @cached_property
     def _names(self) -> list[set[str]]:

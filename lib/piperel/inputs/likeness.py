@@ -22,6 +22,8 @@ _NEVER = (
 )
 _JOINT_M = 6, 25  # a single random length, to a double joint
 _WALL_MM = 2, 60
+_MOST_DEPTH_PCT = 65  # of the typical anomaly of a line that is still in use
+_MOST_GAP_MM = 3000  # under a span
 _POSITIONS = "distance", "position", "start", "end"
 
 
@@ -30,6 +32,7 @@ class Candidate:
     column: Column
     first: list[str]  # its first values
     by_name: bool  # its header speaks of the field; otherwise only its unit and its values fit
+    likely: bool  # enough to be filled in, if it is the only one
 
 
 class Sample:
@@ -75,8 +78,27 @@ def candidates(layout: Layout, key: str, sample: Sample) -> list[Candidate]:
             fits = usual or (by_name and field.measures(column.unit))
             fits = fits and _values_fit(key, field, column, values, by_name)
         if fits:
-            found.append(Candidate(column, first, by_name))
+            found.append(
+                Candidate(column, first, by_name, by_name or _can_be_guessed(key, field, column, values))
+            )
     return [each for each in found if each.by_name] or [each for each in found if each.column.unit] or found
+
+
+def _can_be_guessed(key: str, field: Field, column: Column, values: Array) -> bool:
+    """Of a column whose header we do not know. An abbreviation, such as POD or DOC, may stand for anything."""
+    name = split_unit(column.header)[0]
+    if column.unit is None or re.fullmatch(r"[A-Z]{2,3}|[a-zA-Z]{2}|\w(?i:max|min)", name):
+        return False
+    typical = float(np.median(values)) * column.unit.size
+    if field.required and len(values) > 2 and np.ptp(values) == 0:
+        return False
+    if key == "depth":
+        return typical < _MOST_DEPTH_PCT  # or it is what remains of the wall
+    if key == "height":  # under water, a number above 0 counts downwards
+        return typical < 0 or not re.search("(?i)sea|bed|bottom|bathy", name)
+    if key == "length" and "mm" not in field.units.split():
+        return typical > _MOST_GAP_MM
+    return key not in _POSITIONS or values[0] == 0 or "length" not in field.words_of(name)  # or of each piece
 
 
 def _values_fit(key: str, field: Field, column: Column, values: Array, by_name: bool) -> bool:
@@ -86,6 +108,8 @@ def _values_fit(key: str, field: Field, column: Column, values: Array, by_name: 
     if key in _POSITIONS:
         # A map's coordinate starts far from 0, and stays there.
         on_a_map = np.abs(values).min() > max(1e5, 2 * np.ptp(values)) and size_mm in (None, 1e3, 304.8)
+        if not by_name and size_mm is not None and size_mm < 100 and np.abs(values).max() * size_mm < 2000:
+            return False  # the size of an anomaly
         if re.fullmatch("(?i)[xy]?", split_unit(column.header)[0]) or not by_name:
             return bool(in_order and values[-1] > values[0] >= 0 and not on_a_map)
         return bool(

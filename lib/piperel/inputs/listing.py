@@ -12,11 +12,11 @@ from piperel._checks import Array, checked, one_of
 from piperel._errors import with_more
 from piperel._paths import NOTEBOOKS
 from piperel._quantities import questioning
-from piperel.inputs import cures, features, limits, pipe, selection
+from piperel.inputs import depths, features, limits, pipe, selection
 from piperel.inputs.clock import read_clock_h
 from piperel.inputs.clusters import find_members
 from piperel.inputs.finding import distance_by_its_unit, find_layout, load, naming
-from piperel.inputs.headers import Column, Field
+from piperel.inputs.headers import Field
 from piperel.inputs.labels import Labels
 from piperel.inputs.pipe import PIPE_UNITS
 from piperel.inputs.repairs import find_repairs
@@ -46,16 +46,23 @@ FIELDS = {
         f"{_OF_ANOMALY} / t wt",
         units="% fraction mm in mil",
         required=True,
+        instead="remaining",
         unlike="dent deformation ovality reduction od diameter cover burial water remaining residual average avg "
-        "mean effective crack confidence probability growth rate + smys",
+        "mean effective crack confidence probability growth rate + smys rwt ligament",
+        hint="If the file gives the wall that remains, name that column as remaining, in place of depth.",
+    ),
+    "remaining": Field(
+        "remaining wall|remaining wt|remaining t|remaining thickness|residual wall|residual thickness|rwt|ligament",
+        "min minimum measured of the",
+        units="mm % fraction in mil",
     ),
     "length": Field(
         "length|len|l",
         f"{_OF_ANOMALY} axial longitudinal",
         units="mm in cm",
         required=True,
-        unlike=f"{_OF_JOINT} pipe line total cumulative effective circumferential dent sleeve repair w remaining x y z "
-        "elevation height",
+        unlike=f"{_OF_JOINT} pipe line total cumulative effective circumferential circ dent sleeve repair w "
+        "remaining x y z elevation height",
     ),
     "wall": Field(
         "wall|wt|t|nwt|thickness|thk",
@@ -164,15 +171,18 @@ def read_listing(
     lacking = {pipe.key_of(n, strength): pipe.in_words(n, strength) for n, v in given.items() if v is None}
     with questioning(given), naming("listing", path):
         layout = find_layout(path, FIELDS, sheet, columns, distance_by_its_unit)
+        depths.choose_column(layout)
         if wall_mm is None:
             pipe.seek_walls_among_depths(layout, vocabulary)
         chosen, maybe_kinds = selection.chosen_columns(layout, only), features.possible_kinds(layout)
-        table = load(layout, parameters=lacking, also=[*chosen, *maybe_kinds], progress=progress)
+        of_damage = features.columns_of_damage(layout, vocabulary)
+        table = load(layout, parameters=lacking, also=[*chosen, *maybe_kinds, *of_damage], progress=progress)
         selection.keep_only(table, chosen)
         features.adopt_kinds(table, maybe_kinds, vocabulary)
         table.refuse_errors(table.columns["kind"])
         kinds = Labels(table.text("kind"), vocabulary)
         is_anomaly = features.find_anomalies(table, kinds, metal_loss, vocabulary, maybe_kinds)
+        features.note_damage(table, of_damage, is_anomaly, vocabulary)
         table.refuse_totals(is_anomaly)
         distance_m = table.numbers(table.pick("distance"), "m", strict=is_anomaly)
         limits.check_distance(table, "distance", distance_m)
@@ -189,22 +199,22 @@ def _interpret(
     strength: str,
     vocabulary: Vocabulary,
 ) -> Listing:
-    comments, depth_column = Labels(table.text("comment"), vocabulary), table.pick("depth")
-    depth = table.numbers(depth_column, "%" if _is_share(depth_column) else "mm", strict=is_anomaly)
+    comments, depth = Labels(table.text("comment"), vocabulary), depths.read_stated(table, is_anomaly)
     length_mm = table.numbers(table.pick("length"), "mm", strict=is_anomaly)
     of_the_pipe = pipe.read_pipe(table, given, strength, distance_m, kinds, is_anomaly)
-    depth_mm = depth / 100 * of_the_pipe["wall_mm"] if _is_share(depth_column) else depth
+    depth_mm = depths.to_depth_mm(table, depth, of_the_pipe["wall_mm"], is_anomaly)
     doubts = pipe.far_from_columns(table, given, strength)
     sizes = {"depth_mm": depth_mm, "length_mm": length_mm, **of_the_pipe}
     try:
         _check(table, {"distance_m": distance_m, **sizes}, is_anomaly)
     except InputError as error:
         raise InputError(with_more(str(error), " ".join(doubts))) from None
-    _refuse_fractions(table, depth, is_anomaly)
+    depths.refuse_fractions(table, depth, is_anomaly)
     pipe.check_lengths(table, kinds, is_anomaly, distance_m, length_mm)
 
     repair = find_repairs(table, kinds, comments, is_anomaly, distance_m, length_mm / 1000, depth)
-    features.note_what_is_left(table, kinds, comments, is_anomaly, pipe.rows_of_walls(table, kinds))
+    explained = pipe.rows_of_walls(table, kinds) | (depth_mm <= 0 if table.columns["remaining"] else False)
+    features.note_what_is_left(table, kinds, comments, is_anomaly, explained)
     _note_distances_from_welds(table, distance_m)
     limits.note_corrected_units(table)
     rows = (
@@ -239,33 +249,6 @@ def _note_distances_from_welds(table: Table, distance_m: Array) -> None:
         )
 
 
-def _is_share(column: Column) -> bool:
-    return column.unit is not None and column.unit.dimension == "share"
-
-
-def _refuse_fractions(table: Table, depth: Array, is_anomaly: np.ndarray) -> None:
-    """A spreadsheet shows 0.4 as 40 %. Taken for 0.4 %, a deep anomaly would pass as safe."""
-    (column,) = table.used["depth"]
-    if column.unit is None or column.unit.symbol != "%":
-        return
-    small = is_anomaly & (depth > 0) & (depth <= 1)
-    if small.any():
-        small &= table.convert(column, lambda cell: "%" not in str(cell), bool)
-    if small.any() and depth[is_anomaly].max() <= 1:
-        raise InputError(
-            f"no depth in {column.header!r} is above 1 %, so they look like fractions, as in cells that are "
-            "formatted as per cent. If 0.2 means 20 %, this reads them so."
-            + cures.block(table.layout, {"depth": (f"{cures.name_of(table.layout, column)} [fraction]", "")})
-        )
-    if table.sheet.name is not None:
-        message = "the depth is {0:g} %, or {0:.0%} in a cell that is formatted as per cent"
-        table.refuse(
-            small & (depth < 1),
-            f"{message}; store 40 % as the plain number 40, and 0.4 % as text with its sign",
-            depth,
-        )
-
-
 def _check(table: Table, rows: Mapping[str, np.ndarray], is_anomaly: np.ndarray) -> None:
     def refuse(bad: np.ndarray, message: str, *names: str) -> None:
         table.refuse(bad & is_anomaly, message, *(rows[name] for name in names))
@@ -286,7 +269,7 @@ def _check(table: Table, rows: Mapping[str, np.ndarray], is_anomaly: np.ndarray)
 
 
 def _depth_tolerance_pct(table: Table, is_anomaly: np.ndarray) -> float | None:
-    table.used["depth_tolerance"] = [c for c in table.columns["depth_tolerance"] if _is_share(c)][:1]
+    table.used["depth_tolerance"] = [c for c in table.columns["depth_tolerance"] if depths.is_share(c)][:1]
     for column in table.used["depth_tolerance"]:
         stated = table.numbers(column, "%", strict=False)[is_anomaly]
         if not np.isnan(stated).all():

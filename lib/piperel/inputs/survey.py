@@ -30,6 +30,8 @@ FIELDS = {
         instead="start end|position kind",
         unlike="gap height clearance depth allowable allowed limit critical effective joint pipe exposure exposed "
         "shoulder total x y z elevation",
+        hint="Or name start and end in its place. For a log of events, name position and kind, and explain a vendor's "
+        "codes as in words: {FSS: span start, FSE: span end}.",
     ),
     "start": Field("start|from|begin|beginning", f"{_SPAN} {_POSITION}", units="m ft km mi"),
     "end": Field("end|to|stop|finish", f"{_SPAN} {_POSITION}", units="m ft km mi"),
@@ -142,14 +144,43 @@ def _from_rows(table: Table) -> tuple[Array, Array | None]:
     if start_m is not None:
         limits.check_distance(table, "start", start_m, "end")
     if table.columns["length"]:
-        return table.complete("length", "m"), start_m
+        length_m = table.complete("length", "m")
+        if start_m is not None and (end := table.layout.only_column("end")):
+            apart_m = np.abs(table.numbers(end, "m", strict=False) - start_m)
+            if (longer := _is_longer(apart_m, length_m)).any():
+                table.notes.append(
+                    "Spans whose ends lie further apart than their stated length, which is used: "
+                    f"{table.which(longer)}. Check the units. To go by the ends, give columns: {{length: none}}."
+                )
+        return length_m, start_m
     assert start_m is not None
     # Rounded, or a span of exactly the allowable length could exceed it by a rounding error.
-    return np.round(table.complete("end", "m") - start_m, 6), start_m
+    length_m = np.round(table.complete("end", "m") - start_m, 6)
+    cure = "If the survey ran backwards, name each of the two columns as the other in columns"
+    table.refuse(length_m < 0, f"the length of a span must be above 0; got {{:g}} m. {cure}", length_m)
+    return length_m, start_m
+
+
+def _is_longer(apart_m: Array, length_m: Array) -> np.ndarray:
+    return apart_m > 1.05 * length_m + 1  # a place is often rounded to a metre
+
+
+def _without_points_inside(table: Table, kinds: Labels) -> tuple[np.ndarray, np.ndarray]:
+    """Leave out rows such as that of the greatest gap, between a start and its end. Returns the starts and the ends."""
+    starts, ends = kinds.have("start"), kinds.have("end")
+    marks = pd.Series(np.select([starts & ~ends, ends & ~starts, starts], [1, -1, 0], np.nan))
+    inside = (marks.isna() & (marks.ffill() == 1) & (marks.bfill() == -1)).to_numpy()
+    if table.columns["length"]:
+        inside = inside & np.isnan(table.numbers(table.pick("length"), "m", strict=True))
+    if inside.any():
+        table.remarks.append(f"Points within a span are left out: {table.which(inside, kinds.texts)}.")
+    table.keep(~inside)
+    return starts[~inside], ends[~inside]
 
 
 def _from_log(table: Table, kinds: Labels) -> tuple[Array, Array | None]:
     """A start and the end that follows it are one span, as long as the most that either row or their places say."""
+    starts, ends = _without_points_inside(table, kinds)
     place = next((key for key in ("position", "start") if table.columns[key]), None)
     place_m = table.complete(place, "m") if place else np.full(len(table), np.nan)
     if place:
@@ -157,14 +188,13 @@ def _from_log(table: Table, kinds: Labels) -> tuple[Array, Array | None]:
     stated_m = np.full(len(table), np.nan)
     if table.columns["length"]:
         stated_m = table.numbers(table.pick("length"), "m", strict=True)
-    starts, ends = kinds.have("start"), kinds.have("end")
     closes = ends & ~starts & np.r_[False, (starts & ~ends)[:-1]]
     opens = np.roll(closes, -1)
     length_m, start_m, apart_m = stated_m.copy(), place_m.copy(), np.full(len(table), np.nan)
     apart_m[opens] = np.round(np.abs(place_m[closes] - place_m[opens]), 6)
     length_m[opens] = np.fmax(stated_m[opens], stated_m[closes])
     start_m[opens] = np.fmin(place_m[opens], place_m[closes])
-    longer = apart_m > 1.05 * length_m + 1  # a place is often rounded to a metre
+    longer = _is_longer(apart_m, length_m)
     if longer.any():
         table.notes.append(
             f"Spans whose ends lie further apart than their stated length get the greater: {table.which(longer)}."

@@ -28,6 +28,7 @@ _STATION = {"ft": re.compile(r"(\d+)\+(\d\d(?:[.,]\d*)?)"), "m": re.compile(r"(\
 _TOTAL = re.compile(
     r"(?i)(grand |sub)?(totals?|sum|summe|gesamt|итого|mean|average|max(imum)?|min(imum)?)[.:]?"
 )
+_BOUND = re.compile(r"[<>≤≥]=? ?\d|\d+ ?[-–] ?\d+ ?%?$")
 _WITH_UNIT = re.compile(r"(.*\d) ?(\D+)")
 
 
@@ -112,9 +113,11 @@ class Table:
         if (bad := np.isinf(values) & strict).any():
             self.refuse_errors([column], bad)
             places, cells = self._cells[column.index]
+            text = tidy(cells[places[bad][0]])
+            cure = ". Put the worst number that it can be in its place" if _BOUND.match(text) else ""
             raise InputError(
                 f"line {self.lines[bad][0]}: {column.header!r} must be a number in {stated.symbol}, "
-                f"with {mark!r} as its decimal mark; got {tidy(cells[places[bad][0]])!r:.200}"
+                f"with {mark!r} as its decimal mark; got {text!r:.200}{cure}"
             )
         return np.where(np.isinf(values), np.nan, values) * (stated.size / UNITS[unit.casefold()].size)
 

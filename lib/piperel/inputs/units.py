@@ -23,8 +23,10 @@ _SPELLINGS = {
     Unit("m", "length", 1e3): "m meter meters metre metres mètres metros м 米",
     Unit("km", "length", 1e6): "km kilometer kilometers kilometre kilometres км",
     Unit("mil", "length", 0.0254): "mil mils thou",
-    Unit("in", "length", 25.4): 'in ins inch inches "',
-    Unit("ft", "length", 304.8): "ft feet foot '",
+    Unit(
+        "in", "length", 25.4
+    ): 'in ins inch inches " zoll pouce pouces pulg pulgada pulgadas pol polegada polegadas дюйм дюймы',
+    Unit("ft", "length", 304.8): "ft feet foot ' fuss pieds pies pés фут футы",
     Unit("mi", "length", 1_609_344): "mi mile miles",
     Unit("%", "share", 1): "%",
     Unit("fraction", "share", 100): "fraction",
@@ -47,9 +49,11 @@ UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling i
 _BRACKETS = re.compile(r"[\[({（]([^\[\](){}（）]*)[\])}）]")
 _BREAKS = re.compile(r"(?:[,;:/\s_-]|(?<=[a-z]{2})(?=[A-Z])|(?<=\w\w\.))+|(?=%)")
 _OF_WALL = re.compile(
-    r"(?:%|pct|percent|percentage)(?:of)?(?:the)?(?:nom|nominal)?(?:n?wt|t|wall|wallthickness|wd|стенки)?"
+    r"(?:%|pct|percent|percentage)(?:of|der|del?|da|от)?(?:the|l['’])?(?:nom|nominal)?"
+    r"(?:n?wt|t|wall|wallthickness|wd|wanddicke|wandstärke|[eé]p|[eé]paisseur|esp|espesor|espessura|толщины|(?:толщины)?стенки)?"
     r"(?:(?<!%)(?:/|or|,)%?o?d)?|%o?d/%?n?wt"  # of the wall for metal loss, and of the diameter for a dent
 )
+_DATUM = re.compile(r"(?:(?<=^m)|(?<=^ft))(?:lat|a?msl|asl|aod|nap|ngf|ü?nh?n)$")  # as in "m LAT"
 _HOURS_AND_MINUTES = re.compile(r"(?:hh?|hrs?|hours?|std|ч|чч|час)(?::|,|/|and)(?:mm?|mins?|minutes?|мм|мин)")
 
 
@@ -60,6 +64,7 @@ def find_unit(text: str) -> Unit | None:
     ('ft', '%')
     """
     spelling = re.sub(r"[\s._\[\]()]", "", text.casefold().strip().removeprefix("in "))
+    spelling = _DATUM.sub("", spelling)
     if _HOURS_AND_MINUTES.fullmatch(spelling):
         return UNITS["hh:mm"]
     return UNITS["%"] if _OF_WALL.fullmatch(spelling) or spelling == "wt%" else UNITS.get(spelling)

@@ -1,0 +1,72 @@
+"""How deep each row of a listing is: by its depth, or by the wall that remains."""
+
+import numpy as np
+
+from piperel import InputError
+from piperel._checks import Array
+from piperel.inputs import cures
+from piperel.inputs.headers import Column
+from piperel.inputs.layout import Layout
+from piperel.inputs.table import Table
+from piperel.inputs.units import split_unit
+
+
+def choose_column(layout: Layout) -> None:
+    """A depth wins over the remaining wall, and one must not be taken for the other."""
+    for column in layout.columns["depth"]:
+        if layout.fields["remaining"].is_named_by(split_unit(column.header)[0]):
+            entries = {"depth": ("none", ""), "remaining": (layout.given["depth"], "")}
+            raise InputError(
+                f"column {column.header!r} is named as the depth, but holds the wall that remains."
+                + cures.block(layout, entries)
+            )
+    if layout.columns["depth"] and "remaining" not in layout.named:
+        layout.columns["remaining"] = []
+
+
+def key_of(table: Table) -> str:
+    return "depth" if table.columns["depth"] else "remaining"
+
+
+def read_stated(table: Table, is_anomaly: np.ndarray) -> Array:
+    """In per cent or in mm, as the column is."""
+    column = table.pick(key_of(table))
+    return table.numbers(column, "%" if is_share(column) else "mm", strict=is_anomaly)
+
+
+def to_depth_mm(table: Table, stated: Array, wall_mm: Array, is_anomaly: np.ndarray) -> Array:
+    stated_mm = stated / 100 * wall_mm if is_share(table.pick(key_of(table))) else stated
+    if key_of(table) == "depth":
+        return stated_mm
+    message = "the remaining wall must be from 0 to the wall of {:g} mm; got {:g} mm"
+    table.refuse(is_anomaly & ((stated_mm < 0) | (stated_mm > wall_mm)), message, wall_mm, stated_mm)
+    table.remarks.append("The depth is the wall less the remaining wall.")
+    return wall_mm - stated_mm
+
+
+def is_share(column: Column) -> bool:
+    return column.unit is not None and column.unit.dimension == "share"
+
+
+def refuse_fractions(table: Table, stated: Array, is_anomaly: np.ndarray) -> None:
+    """A spreadsheet shows 0.4 as 40 %. Taken for 0.4 %, a deep anomaly would pass as safe."""
+    key = key_of(table)
+    column = table.pick(key)
+    if column.unit is None or column.unit.symbol != "%":
+        return
+    small = is_anomaly & (stated > 0) & (stated <= 1)
+    if small.any():
+        small &= table.convert(column, lambda cell: "%" not in str(cell), bool)
+    if small.any() and stated[is_anomaly].max() <= 1:
+        raise InputError(
+            f"no depth in {column.header!r} is above 1 %, so they look like fractions, as in cells that are "
+            "formatted as per cent. If 0.2 means 20 %, this reads them so."
+            + cures.block(table.layout, {key: (f"{cures.name_of(table.layout, column)} [fraction]", "")})
+        )
+    if table.sheet.name is not None:
+        message = "the depth is {0:g} %, or {0:.0%} in a cell that is formatted as per cent"
+        table.refuse(
+            small & (stated < 1),
+            f"{message}; store 40 % as the plain number 40, and 0.4 % as text with its sign",
+            stated,
+        )
