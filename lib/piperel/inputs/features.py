@@ -83,8 +83,8 @@ def adopt_kinds(table: Table, possible: list[Column], vocabulary: Vocabulary) ->
     if not possible:
         return
     deep = has_value(table, depths.key_of(table))
-    for column in possible:
-        labels = Labels(table.convert(column, tidy), vocabulary)
+    labelled = {column: Labels(table.convert(column, tidy), vocabulary) for column in possible}
+    for column, labels in labelled.items():
         metal_loss, other = labels.where(is_metal_loss), labels.have(*_VETO, "wall")
         if metal_loss[deep].any() and (metal_loss | other)[deep].all():
             table.columns["kind"] = [column]
@@ -92,10 +92,9 @@ def adopt_kinds(table: Table, possible: list[Column], vocabulary: Vocabulary) ->
                 f"No header names the kinds of row, so they are read from {column.header!r}."
             )
             return
-    for column in possible:
+    for column, labels in labelled.items():
         if column in table.columns["comment"]:
             continue  # comments are looked at in any listing
-        labels = Labels(table.convert(column, tidy), vocabulary)
         distinct = [text for text in pd.unique(labels.texts[deep]) if text]
         like_kinds = 1 < len(distinct) <= _MOST_KINDS and not any(re.search(r"\d", text) for text in distinct)
         doubtful = deep & (labels.have(*_VETO, "fitting") | (labels.have(UNKNOWN) & like_kinds))
