@@ -231,3 +231,19 @@ def test_the_cures_of_a_survey_that_are_given_in_words(saved):
     path = saved("KP start,KP end,Length [m]\n1.200,1.224,0.024")
     assert "{length: none}" in read_survey(path).notes[0]
     assert read_survey(path, columns={"length": "none"}).length_m.tolist() == [24]
+
+
+def test_a_longitude_is_no_length(saved):
+    rows = [
+        "Distancia [m],Espesor [mm],Profundidad [%],Longitud,Latitud,Long. axial (pulg)",
+        *(f"{inches},10,20,2.12,41.95,{inches}" for inches in (1, 2, 3)),
+    ]
+    path = saved("\n".join(rows))
+    columns = block(refusal(read_listing, path, **PIPE))
+    assert read_listing(path, **PIPE, columns=columns).anomalies.length_mm.tolist() == pytest.approx(
+        [25.4, 50.8, 76.2]
+    )
+
+
+def test_a_station_in_the_wrong_unit_says_which_is_right(saved):
+    assert "12+34 is in ft" in refusal(read_elevation, saved("Station [m],Height [m]\n0+00,5\n10+50,6"))

@@ -82,7 +82,7 @@ def test_the_users_words_win(read):
     rows = "1;Holkki alku;;", "2;Syöpymä;20;30", "3;Holkki loppu;;", "4;Test pit;;900", "5;Syöpymä;20;30"
     listing = read(*rows, words=words)
     assert listing.anomalies.repair.tolist() == ["sleeve", ""] and not listing.notes
-    assert told(read(*rows[:3], metal_loss=["Syöpymä"]), "Holkki alku; Holkki loppu.*say so in words")
+    assert told(read(*rows[:3], metal_loss=["Syöpymä"]), "Holkki alku; Holkki loppu.*say so as in words")
     with pytest.raises(InputError, match=r"words must explain 'Holkki' by some of: .*got 'muff'"):
         read(*rows, words={"Holkki": "muff"})
 

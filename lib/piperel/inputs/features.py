@@ -126,7 +126,7 @@ def find_anomalies(
         if (unsure := found & kinds.have(UNKNOWN, "fitting")).any():
             table.notes.append(
                 "Rows that are assessed as corrosion, although their kind says more than that: "
-                f"{table.which(unsure, kinds.texts)}. List the kinds to assess in metal_loss."
+                f"{table.which(unsure, kinds.texts)}. List all kinds to assess in metal_loss."
             )
     else:
         found = _as_listed(
@@ -165,7 +165,8 @@ def _as_listed(table: Table, kinds: Labels, listed: Collection[str], vocabulary:
     if unsure.any():
         table.notes.append(
             "Rows that are assessed because their kind holds one that metal_loss lists, with other words: "
-            f"{table.which(unsure[places], kinds.texts)}. List each in full, or explain the other words in words."
+            f"{table.which(unsure[places], kinds.texts)}. List each in full, or "
+            "explain the rest in the parameter words."
         )
     return taken[places]
 
@@ -214,7 +215,7 @@ def note_what_is_left(
     table.refuse(sized & (kinds.texts == ""), "it has a depth but no kind; say what it is")
     if sized.any():
         unknown = np.any(sized & ~kinds.have(*_VETO))
-        cure = " If any is corrosion, list its kind in metal_loss with the others, or explain it in words."
+        cure = " If any is corrosion, add it as in words: {KIND: metal loss}, or list all to assess in metal_loss."
         table.notes.append(
             f"Rows that give a depth but are not assessed: {table.which(sized, kinds.texts)}.{cure if unknown else ''}"
         )

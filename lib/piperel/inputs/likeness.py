@@ -65,6 +65,8 @@ def candidates(layout: Layout, key: str, sample: Sample) -> list[Candidate]:
         by_name = column.index in own or field.is_mentioned_in(name)
         if column.index not in own and field.words_of(name) & set(f"{_NEVER} {field.unlike}".split()):
             continue
+        if _is_longitude(column, layout):
+            continue
         of_another = re.fullmatch("(?i)[xyz]", name) or any(other.is_mentioned_in(name) for other in others)
         if not by_name and (not first or of_another):
             continue
@@ -82,6 +84,12 @@ def candidates(layout: Layout, key: str, sample: Sample) -> list[Candidate]:
                 Candidate(column, first, by_name, by_name or _can_be_guessed(key, field, column, values))
             )
     return [each for each in found if each.by_name] or [each for each in found if each.column.unit] or found
+
+
+def _is_longitude(column: Column, layout: Layout) -> bool:
+    """In Spanish, one word is both that and the length."""
+    bare = column.unit is None and re.fullmatch(r"(?i)long(itud)?\.?", column.header)
+    return bool(bare) and any(re.match(r"(?i)lat(itud|\b)", header) for header in layout.headers)
 
 
 def _can_be_guessed(key: str, field: Field, column: Column, values: Array) -> bool:
@@ -115,6 +123,8 @@ def _values_fit(key: str, field: Field, column: Column, values: Array, by_name: 
         return bool(
             in_order or np.ptp(values) * (size_mm or 304.8) / 1e3 > _JOINT_M[1]
         )  # or it counts from a weld
+    if key == "length" and np.median(values) < 0:
+        return False
     if key == "length" and "mm" in field.units.split():  # of an anomaly, as a span may well be 12 m long
         return not _like_joints(values, size_mm) and (by_name or not _like_walls(values, size_mm))
     if key == "wall":

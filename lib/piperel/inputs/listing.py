@@ -97,7 +97,9 @@ FIELDS = {
     ),
     "depth_tolerance": Field("depth tolerance|depth tol|depth accuracy", f"{_OF_ANOMALY} sizing", units="%"),
     "joint_length": Field(
-        "joint length|joint len|j len|jt length|spool length|pipe length|tube length", "of", units="m ft mm"
+        "joint length|joint len|j len|jt len|jt length|spool length|pipe length|tube length",
+        "of",
+        units="m ft mm",
     ),
     "clock": Field("clock|oclock|orientation", "anomaly feature defect position pos circumferential o"),
     "kind": Field(
@@ -254,14 +256,14 @@ def _check(table: Table, rows: Mapping[str, np.ndarray], is_anomaly: np.ndarray)
         table.refuse(bad & is_anomaly, message, *(rows[name] for name in names))
 
     for name in ["distance_m", *PIPE_UNITS, "depth_mm", "length_mm"]:
-        cure = "if the row is no metal loss, explain its kind in words as other"
+        cure = "if the row is no metal loss, say so as in words: {{KIND: other}}"
         if name in PIPE_UNITS:
             cure = "state it on a weld upstream, or give it as a parameter"
         refuse(~np.isfinite(rows[name]), f"the anomaly has no {name}. Fill it in, or {cure}")
     for name in PIPE_UNITS:
         refuse(rows[name] <= 0, f"{name} must be above 0; got {{:g}}", name)
     for name in ["depth_mm", "length_mm"]:
-        refuse(rows[name] < 0, f"{name} must be at least 0; got {{:g}}", name)
+        refuse(rows[name] < 0, f"{name} must be at least 0; got {{:g}}. Check the column and its sign", name)
     message = "depth_mm must be at most wall_mm ({:g}); got {:g}"
     refuse(rows["depth_mm"] > rows["wall_mm"], message, "wall_mm", "depth_mm")
     message = "wall_mm must be less than half of diameter_mm ({:g}); got {:g}"

@@ -55,7 +55,8 @@ def find_repairs(
     if doubtful.any():
         table.notes.append(
             "Rows that mark nothing as repaired, as they may be no repair, not yet made, or too long for one: "
-            f"{table.which(doubtful, kinds.texts)}. If one is a repair that is in place, explain its kind in words."
+            f"{table.which(doubtful, kinds.texts)}. If one is a repair that is in place, say so as in "
+            "words: {KIND: sleeve}."
         )
     if np.any(bare & touches):
         table.notes.append(
@@ -146,5 +147,5 @@ def _note_unknown_markers(
     if suspect.any():
         table.notes.append(
             f"Rows whose kind is not known lie around anomalies: {table.which(suspect, kinds.texts)}. If they mark a "
-            "repair, say so in words, as in words: {Holkki: sleeve, alku: start, loppu: end}; if not, as other."
+            "repair, say so as in words: {Holkki: sleeve, alku: start, loppu: end}; if not, as other."
         )

@@ -117,15 +117,15 @@ def _keep_spans(table: Table, vocabulary: Vocabulary) -> Labels:
         if np.any(~spans & (other | unclear)):
             table.notes.append(
                 "Rows that are taken as spans, although their kind does not say so: "
-                f"{table.which(~spans & (other | unclear), kinds.texts)}. Explain each kind in words, as span or as "
-                "other, or give columns: {kind: none}."
+                f"{table.which(~spans & (other | unclear), kinds.texts)}. Explain each as in words: {{KIND: span}} or "
+                "{KIND: other}, or give columns: {kind: none}."
             )
         return kinds
     kept = spans | (kinds.texts == "")
     if unclear.any():
         table.notes.append(
-            f"Events that are not known, and are left out: {table.which(unclear, kinds.texts)}. Explain each in words, "
-            "as span or as other."
+            f"Events that are not known, and are left out: {table.which(unclear, kinds.texts)}. Explain each as in "
+            "words: {KIND: span} or {KIND: other}."
         )
     if np.any(~kept & ~unclear):
         table.remarks.append(
@@ -145,8 +145,8 @@ def _from_rows(table: Table) -> tuple[Array, Array | None]:
         limits.check_distance(table, "start", start_m, "end")
     if table.columns["length"]:
         length_m = table.complete("length", "m")
-        if start_m is not None and (end := table.layout.only_column("end")):
-            apart_m = np.abs(table.numbers(end, "m", strict=False) - start_m)
+        if start_m is not None and table.layout.only_column("end"):
+            apart_m = np.abs(table.numbers(table.pick("end"), "m", strict=False) - start_m)
             if (longer := _is_longer(apart_m, length_m)).any():
                 table.notes.append(
                     "Spans whose ends lie further apart than their stated length, which is used: "

@@ -115,6 +115,8 @@ class Table:
             places, cells = self._cells[column.index]
             text = tidy(cells[places[bad][0]])
             cure = ". Put the worst number that it can be in its place" if _BOUND.match(text) else ""
+            if any(station.fullmatch(text) for station in _STATION.values()):
+                cure = ". A station such as 12+34 is in ft, and one such as 1+234 in m"
             raise InputError(
                 f"line {self.lines[bad][0]}: {column.header!r} must be a number in {stated.symbol}, "
                 f"with {mark!r} as its decimal mark; got {text!r:.200}{cure}"

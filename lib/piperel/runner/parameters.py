@@ -48,7 +48,9 @@ class _TextLoader(yaml.BaseLoader):
         seen = set()
         for key, _ in node.value:
             if str(key.value) in seen:
-                raise RunError(f"{key.value} is given twice (line {key.start_mark.line + 1}); keep one")
+                raise RunError(
+                    f"{key.value} is given twice (line {key.start_mark.line + 1}); merge the two, or keep one"
+                )
             seen.add(str(key.value))
         return super().construct_mapping(node, deep)
 
