@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from piperel import InputError
+from piperel._errors import with_more
 from piperel.runner import RunError
 
 FULL_DISK = "the disk is full. Free some space, and repeat the command"
@@ -18,8 +19,10 @@ _COLOURS = re.compile(r"\x1b\[[\d;]*m")
 class OurFault(RunError):
     """A bug, or too little memory. The `evidence` is the text of some files, by name."""
 
-    def __init__(self, what: str, evidence: Mapping[str, str] | None = None) -> None:
-        super().__init__(f"{what}. That is our fault, and does not mean that your input is wrong")
+    def __init__(self, what: str, evidence: Mapping[str, str] | None = None, more: str = "") -> None:
+        super().__init__(
+            with_more(f"{what}. That is our fault, and does not mean that your input is wrong", more)
+        )
         self.evidence = {name: _COLOURS.sub("", text) for name, text in (evidence or {}).items()}
 
     def told(self, debug: bool) -> str:
@@ -32,13 +35,17 @@ class OurFault(RunError):
         return f"{self}. Kept in {folder}: {', '.join(self.evidence)}"
 
 
-def explain(name: str, text: str, where: str, evidence: Mapping[str, str]) -> RunError:
+def explain(name: str, text: str, where: str, evidence: Mapping[str, str], more: str = "") -> RunError:
     """For an exception that is no refusal, by its class's `name` and its `text`."""
     if _FULL.search(text):
         return RunError(FULL_DISK)
     if name.endswith("MemoryError"):
-        return OurFault(f"piperel ran out of memory{where} (MemoryError); a smaller case may fit", evidence)
-    return OurFault(f"piperel failed{where} ({name}: {' '.join(text.split()) or 'no message'})", evidence)
+        return OurFault(
+            f"piperel ran out of memory{where} (MemoryError); a smaller case may fit", evidence, more
+        )
+    return OurFault(
+        f"piperel failed{where} ({name}: {' '.join(text.split()) or 'no message'})", evidence, more
+    )
 
 
 def explain_exception(error: Exception) -> RunError:

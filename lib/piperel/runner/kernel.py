@@ -89,11 +89,12 @@ class Kernel:
             return running.result()
         except papermill.PapermillExecutionError as error:
             refused = error.ename == InputError.__name__
-            if not refused:
-                where = f" in cell {error.exec_count} of the chapter" if error.exec_count else ""
-                raise explain(error.ename, error.evalue, where, self._evidence(error.traceback)) from None
             # An input that was in doubt is the likely cause, and such a warning comes first.
             earlier = "".join(f"(Before that: {text})" for text in warnings[:1] if text not in error.evalue)
+            if not refused:
+                where = f" in cell {error.exec_count} of the chapter" if error.exec_count else ""
+                evidence = self._evidence(error.traceback)
+                raise explain(error.ename, error.evalue, where, evidence, earlier) from None
             raise RunError(with_more(error.evalue, earlier)) from None
         except RuntimeError as error:
             evidence = self._evidence(traceback.format_exception(error))
