@@ -2,7 +2,7 @@
 
 # No numerics are imported here: the command line must start at once.
 
-__all__ = ["AccuracyWarning", "InputError", "RangeWarning", "__version__"]
+__all__ = ["AccuracyWarning", "InputError", "RangeWarning", "SpeedWarning", "__version__"]
 __version__ = "0.1.0"
 
 
@@ -16,3 +16,7 @@ class AccuracyWarning(UserWarning):
 
 class RangeWarning(UserWarning):
     """A model was used outside the range that it was made for."""
+
+
+class SpeedWarning(UserWarning):
+    """The answer is right, but a function of yours makes it slow. The message says what to write instead."""

@@ -11,6 +11,7 @@ function that is called with those names as keywords, each an array, and failure
 """
 
 from piperel.reliability.automatic import failure_probability
+from piperel.reliability.bounds import parallel_bounds, series_bounds
 from piperel.reliability.design import design_value
 from piperel.reliability.distributions import (
     exponential,
@@ -23,16 +24,17 @@ from piperel.reliability.distributions import (
     uniform,
     weibull,
 )
-from piperel.reliability.first_order import form, sorm
+from piperel.reliability.first_order import form
 from piperel.reliability.fitting import Fit, fit
 from piperel.reliability.importance import importance_sampling
 from piperel.reliability.pod import Pod
 from piperel.reliability.results import ConvergenceError, Estimate, FormResult, SormResult
 from piperel.reliability.sampling import monte_carlo, sample
+from piperel.reliability.second_order import sorm
 from piperel.reliability.sensitivity import SobolIndices, sobol_indices
 from piperel.reliability.space import StandardSpace
 from piperel.reliability.subset import subset_simulation
-from piperel.reliability.systems import parallel, parallel_bounds, series, series_bounds
+from piperel.reliability.systems import parallel, series
 
 __all__ = [
     "ConvergenceError",

@@ -1,18 +1,20 @@
 """Importance sampling: draw where failure is, and weight each point by how unlikely it was to be there."""
 
-import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr
 
-from piperel import AccuracyWarning
-from piperel._checks import checked_count
-from piperel.reliability.first_order import search
+from piperel._checks import Array, checked_count
+from piperel.reliability.calling import warn
+from piperel.reliability.design_points import find_design_points
+from piperel.reliability.limit_state import UNDEFINED, LimitState, limit_state
 from piperel.reliability.mixture import Mixture
-from piperel.reliability.results import ConvergenceError, Estimate
-from piperel.reliability.sampling import chunk_size, monte_carlo
-from piperel.reliability.space import Correlation, LimitState, Margin, Rng, Variables
+from piperel.reliability.nataf import Correlation
+from piperel.reliability.results import ConvergenceError, Estimate, relative_interval
+from piperel.reliability.sampling import chunk_size, plain_estimate
+from piperel.reliability.scouts import second_opinion
+from piperel.reliability.space import Margin, Rng, Variables
 
 _FEWEST_EFFECTIVE = 30  # with fewer, the sample variance of the weights says little
 
@@ -22,17 +24,29 @@ class Tally:
     """Running sums of the weights of the points that hit."""
 
     n: int = 0
+    hits: int = 0
     total: float = 0.0
     squares: float = 0.0
+    undefined: float = 0.0  # the weight of the points where the margin was NaN
+    kept: list[tuple[Array, Array]] | None = None  # the hits and their weights, if given a list
 
-    def add(self, g: LimitState, density: Mixture, n: int, rng: np.random.Generator, side: int = 1) -> None:
-        """Draw n more points. With `side` −1, those that survive are the hits."""
+    def add(
+        self, g: LimitState, density: Mixture | None, n: int, rng: np.random.Generator, side: int = 1
+    ) -> None:
+        """Draw n more points, from φ itself if there is no density. With `side` −1, those that survive are the hits."""
         chunk = chunk_size(g.dimension)
         for start in range(0, n, chunk):
-            u = density.sample(min(chunk, n - start), rng)
-            weights = np.exp(density.log_weight(u[:, (g(u) < 0) == (side > 0)]))
+            size = min(chunk, n - start)
+            u = density.sample(size, rng) if density else rng.standard_normal((g.dimension, size))
+            values = g(u)
+            hits = u[:, (values < 0) == (side > 0)]
+            weights = _weights(density, hits)
+            self.hits += len(weights)
             self.total += float(weights.sum())
             self.squares += float(weights @ weights)
+            self.undefined += float(_weights(density, u[:, values == UNDEFINED]).sum())
+            if self.kept is not None:
+                self.kept.append((hits, weights))
         self.n += n
 
     @property
@@ -45,10 +59,8 @@ class Tally:
         return float(np.sqrt(max(self.squares / self.total**2 - 1 / self.n, 0))) if self.squares else np.inf
 
 
-def relative_interval(pf: float, half_width: float) -> tuple[float, float]:
-    """An interval that is symmetric in ln pf, as the errors of weighted and multiplied estimates tend to be."""
-    factor = float(np.exp(min(half_width, 700)))
-    return (min(pf / factor, 1.0), min(pf * factor, 1.0)) if pf else (0.0, 1.0)
+def _weights(density: Mixture | None, u: Array) -> Array:
+    return np.exp(density.log_weight(u)) if density and u.size else np.ones(u.shape[1])
 
 
 def importance_sampling(
@@ -56,33 +68,40 @@ def importance_sampling(
 ) -> Estimate:
     """pf = mean of [g(u) < 0] φ(u) / q(u), over n points from a normal density q around each design point.
 
-    It mends FORM's error of shape, but cannot see a failure region that FORM missed. It warns if a few points carry
-    all the weight. If there is no design point, it warns and draws from φ itself, which is plain Monte Carlo.
+    It mends FORM's error of shape, but does not sample a failure region that FORM missed. It warns if n / 2 scattered
+    points show one, or if a few points carry all the weight. If there is no design point, as with a discrete variable,
+    it warns and draws from φ itself, which is plain Monte Carlo.
 
     >>> from scipy import stats
     >>> result = importance_sampling(lambda x: 5 - x, {"x": stats.norm()}, rng=1)
     >>> bool(result.interval[0] < stats.norm.sf(5) < result.interval[1])
     True
     """
-    g, n = LimitState(margin, variables, correlation), checked_count("n", n, 2)
+    g, n = limit_state(margin, variables, correlation), checked_count("n", n, 2)
+    generator = np.random.default_rng(rng)
+    if g.discrete:
+        return _plain(g, n, generator, f"{g.discrete[0]} is discrete, and there is no design point")
     try:
-        first = search(g)
+        found = find_design_points(g)
     except ConvergenceError:
-        warnings.warn(
-            "there is no design point to sample around, so this is plain Monte Carlo", AccuracyWarning, 2
-        )
-        plain = monte_carlo(margin, variables, n, correlation=correlation, rng=rng)
-        return replace(plain, calls=plain.calls + g.calls, converged=False)
+        return _plain(g, n, generator, "there is no design point to sample around")
 
-    side = -1 if first.beta < 0 else 1  # what lies beyond the design point: failure, or survival
-    density = Mixture.around(
-        np.eye(g.dimension), first.points, ndtr(-np.linalg.norm(first.points, axis=0)) + 1e-300
-    )
-    tally = Tally()
-    tally.add(g, density, n, np.random.default_rng(rng), side)
+    side = -1 if found.beta[0] < 0 else 1  # what lies beyond the design point: failure, or survival
+    points = found.distinct()
+    density = Mixture.around(np.eye(g.dimension), points, ndtr(-np.linalg.norm(points, axis=0)) + 1e-300)
+    tally, g.forgiving = Tally(), True
+    tally.add(g, density, n, generator, side)
     beyond, (low, high) = min(tally.mean, 1.0), relative_interval(tally.mean, 1.96 * tally.cov)
+    pf, interval = (beyond, (low, high)) if side > 0 else (1 - beyond, (1 - high, 1 - low))
+    g.require_defined(tally.undefined / n, pf)
     converged = tally.total**2 > _FEWEST_EFFECTIVE * tally.squares
     if not converged:
-        warnings.warn("a few points carry all the weight, so even the interval is unsure", AccuracyWarning, 2)
-    pf, interval = (beyond, (low, high)) if side > 0 else (1 - beyond, (1 - high, 1 - low))
-    return Estimate("importance sampling", pf, interval, g.calls, converged)
+        warn("a few points carry all the weight, so even the interval is unsure. Use failure_probability")
+    g.warn_of_zeros()
+    agreed = second_opinion(g, interval, n // 2, generator)
+    return Estimate("importance sampling", pf, interval, g.calls, converged and agreed)
+
+
+def _plain(g: LimitState, n: int, rng: np.random.Generator, why: str) -> Estimate:
+    warn(f"{why}, so this is plain Monte Carlo. For a rare failure, use failure_probability")
+    return replace(plain_estimate(g, n, rng), converged=False)

@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.cluster.vq import kmeans2
@@ -12,6 +13,7 @@ from scipy.stats import qmc
 from piperel._checks import Array
 
 _LEAST_VARIANCE = 0.1
+_THIN_VARIANCE = 0.005
 _WIDE_SHARE = 0.3
 
 
@@ -65,6 +67,7 @@ class Mixture:
         """Cluster weighted points, and give each cluster two components: one that fits it, and a wider one.
 
         The wider one is at least as wide as φ in every direction, which keeps the variance of the weights finite.
+        A cluster that is a thin sheet, as a resonance or a precise measurement makes, gets a flat copy of each too.
         """
         v = basis.T @ u
         with warnings.catch_warnings(action="ignore"):  # an empty cluster is simply left out
@@ -74,11 +77,29 @@ class Mixture:
             members = labels == label
             mean, covariance = _moments(v[:, members], weights[members])
             variances, axes = np.linalg.eigh(covariance)
-            for share, least in [(1 - _WIDE_SHARE, _LEAST_VARIANCE), (_WIDE_SHARE, 1)]:
+            fitted, wide = (axes * np.maximum(variances, least) @ axes.T for least in (_LEAST_VARIANCE, 1))
+            parts = [(1 - _WIDE_SHARE, fitted), (_WIDE_SHARE, wide)]
+            thin = _thin(v[:, members], weights[members], fitted)
+            if thin is not None:
+                flat_and_wide = _thin(v[:, members], weights[members], wide, 3)
+                parts = [(0.4, thin), (0.25, flat_and_wide), (0.2, fitted), (0.15, wide)]
+            for share, part in parts:
                 shares.append(share * weights[members].sum() / weights.sum())
                 means.append(mean)
-                factors.append(np.linalg.cholesky(axes * np.maximum(variances, least) @ axes.T))
+                factors.append(np.linalg.cholesky(part))
         return cls(basis, np.array(shares), np.array(means), np.array(factors))
+
+
+def _thin(u: Array, weights: Array, covariance: Array, slack: float = 1.5) -> Any:
+    """The covariance, flattened to the thickness of the points if they lie in a thin sheet; if not, None."""
+    if weights.sum() ** 2 < (len(u) + 3) * (weights @ weights):
+        return None
+    variances, axes = np.linalg.eigh(np.atleast_2d(np.cov(u, aweights=weights)))
+    across = variances < _THIN_VARIANCE
+    if not across.any() or variances[0] < 1e-14:  # copies of a few points show no shape
+        return None
+    along = axes[:, ~across] @ axes[:, ~across].T
+    return along @ covariance @ along + axes[:, across] * slack**2 * variances[across] @ axes[:, across].T
 
 
 def _moments(u: Array, weights: Array) -> tuple[Array, Array]:

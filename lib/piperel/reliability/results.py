@@ -39,8 +39,25 @@ def _brief(value: Any, style: str) -> str:
     return low if low == high else f"{low} to {high}"
 
 
+def shown(pf: float) -> str:
+    return f"1 − {1 - pf:.3g}" if 0.999 < pf < 1 else f"{pf:.3g}"
+
+
 def _chance(pf: Any) -> str:
     return _brief(pf, ".3g") if np.any(pf) else "below 1e-300"
+
+
+def relative_interval(pf: float, half_width: float) -> tuple[float, float]:
+    """An interval that is symmetric in ln pf, as the errors of weighted and multiplied estimates tend to be."""
+    factor = float(np.exp(min(half_width, 700)))
+    return (min(pf / factor, 1.0), min(pf * factor, 1.0)) if pf else (0.0, 1.0)
+
+
+def frozen(values: Any, dtype: type = float) -> Array:
+    """A copy that cannot be changed."""
+    array: Array = np.array(values, dtype=dtype)
+    array.flags.writeable = False
+    return array
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,8 +78,8 @@ class Estimate(Tabular):
     def _rows(self) -> Mapping[str, str]:
         return {
             "method": self.method + ("" if self.converged else ", not converged"),
-            "pf": f"{self.pf:.3g}" if self.pf else f"no failure seen: below {self.interval[1]:.3g}",
-            "95 % interval": "{:.3g} to {:.3g}".format(*self.interval),
+            "pf": shown(self.pf) if self.pf else f"no failure seen: below {self.interval[1]:.3g}",
+            "95 % interval": " to ".join(map(shown, self.interval)),
             "beta": f"{self.beta:.3f}",
             "calls": f"{self.calls:,}",
         }

@@ -8,8 +8,11 @@ from scipy.special import ndtri
 from scipy.stats import qmc
 
 from piperel._checks import Array, checked_count, one_of
+from piperel.reliability.calling import PROBES
+from piperel.reliability.limit_state import LimitState, limit_state
+from piperel.reliability.nataf import Correlation
 from piperel.reliability.results import Estimate
-from piperel.reliability.space import Correlation, LimitState, Margin, Rng, StandardSpace, Variables
+from piperel.reliability.space import Margin, Points, Rng, StandardSpace, Variables, direct_draws
 
 _TITLES = {"random": "Monte Carlo", "lhs": "Latin hypercube", "sobol": "Sobol points"}
 _REPLICATES = 16
@@ -34,16 +37,24 @@ def standard_points(
         if engine is None:
             yield rng.standard_normal((dimension, size))
         else:
-            drawn = (
-                1 << (size - 1).bit_length() if points == "sobol" else size
-            )  # Sobol's come in powers of two
+            # Sobol's come in powers of two.
+            drawn = 1 << (size - 1).bit_length() if points == "sobol" else size
             yield ndtri(np.clip(engine.random(drawn)[:size].T, 2.0**-32, 1 - 2.0**-32))
+
+
+def _chunks(
+    space: StandardSpace, n: int, points: str, rng: np.random.Generator, chunk: int
+) -> Iterator[Points]:
+    draw = direct_draws(space, n, rng) if points == "random" else None
+    if draw:
+        return (draw(min(chunk, n - start)) for start in range(0, n, chunk))
+    return map(space.to_physical, standard_points(len(space.names), n, points, rng, chunk))
 
 
 def sample(
     variables: Variables, n: int, *, points: str = "random", correlation: Correlation = None, rng: Rng = None
 ) -> dict[str, Array]:
-    """n values of each variable, by the inverse transform of "random", "lhs" or "sobol" points.
+    """n values of each variable: "random", or by the inverse transform of "lhs" or "sobol" points.
 
     >>> np.sort(sample({"x": stats.uniform(0, 4)}, 4, points="lhs", rng=1)["x"]).astype(int)
     array([0, 1, 2, 3])
@@ -51,13 +62,22 @@ def sample(
     one_of("points", points, _TITLES)
     space, n = StandardSpace(variables, correlation), checked_count("n", n, 1)
     space.require_one_case()
-    (u,) = standard_points(len(space.names), n, points, np.random.default_rng(rng), n)
-    return space.to_physical(u)
+    (x,) = _chunks(space, n, points, np.random.default_rng(rng), n)
+    return x
 
 
-def count_failures(g: LimitState, n: int, points: str, rng: np.random.Generator) -> int:
-    chunks = standard_points(g.dimension, n, points, rng, chunk_size(g.dimension))
-    return sum(int(np.count_nonzero(g(u) < 0)) for u in chunks)
+def _count_failures(g: LimitState, n: int, points: str, rng: np.random.Generator, *, of: int) -> int:
+    """Among n points, which are a part `of` a run."""
+    assert isinstance(g.space, StandardSpace)
+    failures = 0
+    for x in _chunks(g.space, n, points, rng, chunk_size(g.dimension)):
+        if not g.calls and of >= 1000:
+            # Checking the margin takes a few of the n calls. As many points count twice, which leaves no bias.
+            failed = g.at({name: values[:-PROBES] for name, values in x.items()}) < 0
+            failures += int(failed.sum() + failed[:PROBES].sum())
+        else:
+            failures += int(np.count_nonzero(g.at(x) < 0))
+    return failures
 
 
 def binomial_interval(failures: int, n: int) -> tuple[float, float]:
@@ -65,6 +85,11 @@ def binomial_interval(failures: int, n: int) -> tuple[float, float]:
     low = stats.beta.ppf(0.025, failures, n - failures + 1) if failures else 0
     high = stats.beta.ppf(0.975, failures + 1, n - failures) if failures < n else 1
     return float(low), float(high)
+
+
+def plain_estimate(g: LimitState, n: int, rng: np.random.Generator) -> Estimate:
+    failures = _count_failures(g, n, "random", rng, of=n)
+    return Estimate(_TITLES["random"], failures / n, binomial_interval(failures, n), g.calls)
 
 
 def monte_carlo(
@@ -86,14 +111,16 @@ def monte_carlo(
     (0.0, 0.00037)
     """
     one_of("points", points, _TITLES)
-    g, generator = LimitState(margin, variables, correlation), np.random.default_rng(rng)
+    g, generator = limit_state(margin, variables, correlation), np.random.default_rng(rng)
     n = checked_count("n", n, 1 if points == "random" else _REPLICATES)
-    if points == "random":
-        failures = count_failures(g, n, points, generator)
-        return Estimate(_TITLES[points], failures / n, binomial_interval(failures, n), g.calls)
+    result = plain_estimate(g, n, generator) if points == "random" else _replicated(g, n, points, generator)
+    g.warn_of_zeros()
+    return result
 
+
+def _replicated(g: LimitState, n: int, points: str, rng: np.random.Generator) -> Estimate:
     sizes = (n + np.arange(_REPLICATES)) // _REPLICATES
-    counts = np.array([count_failures(g, int(size), points, generator) for size in sizes])
+    counts = np.array([_count_failures(g, int(size), points, rng, of=n) for size in sizes])
     pf = float(counts.sum() / n)
     # The last term is for what all sets may have missed alike, and keeps the interval open if they agree.
     half_width = float(stats.t.ppf(0.975, _REPLICATES - 1) * stats.sem(counts / sizes) + 3.7 / n)

@@ -8,8 +8,9 @@ import numpy as np
 from scipy import stats
 
 from piperel._checks import checked, checked_count
+from piperel.reliability.limit_state import limit_state
 from piperel.reliability.results import Tabular
-from piperel.reliability.space import LimitState, Margin, Rng, Variables
+from piperel.reliability.space import Margin, Rng, Variables
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,14 +31,14 @@ class SobolIndices(Tabular):
 def sobol_indices(model: Margin, variables: Variables, n: int = 4096, *, rng: Rng = None) -> SobolIndices:
     """First-order and total indices of independent variables, by `scipy.stats.sobol_indices`.
 
-    `model` is called like a margin, at n (d + 2) points for d variables; n is rounded up to a power of two.
+    `model` is called like a margin, at n (d + 2) points for d variables and three as a check; n is rounded up to a power of two.
 
     >>> sobol_indices(lambda a, b: a + 2 * b, {"a": stats.norm(), "b": stats.norm()}, rng=1)
     a      first 0.20, total 0.20
     b      first 0.80, total 0.80
-    calls  16,384
+    calls  16,387
     """
-    g, n = LimitState(model, variables, None), 1 << (checked_count("n", n, 2) - 1).bit_length()
+    g, n = limit_state(model, variables, None), 1 << (checked_count("n", n, 2) - 1).bit_length()
     indices = stats.sobol_indices(
         # Two outputs, because scipy cannot shape the answer for one output of one variable.
         func=lambda u: np.tile(checked("the model's output", g(np.clip(u, -7, 7))), (2, 1)),

@@ -1,29 +1,34 @@
 """Subset simulation: reach a rare event through a chain of events that are each not rare."""
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 from scipy import stats
 
-from piperel import AccuracyWarning
 from piperel._checks import Array, checked_count
-from piperel.reliability.importance import relative_interval
-from piperel.reliability.results import Estimate
+from piperel.reliability.calling import warn
+from piperel.reliability.limit_state import UNDEFINED, LimitState, limit_state
+from piperel.reliability.nataf import Correlation
+from piperel.reliability.results import Estimate, relative_interval
 from piperel.reliability.sampling import binomial_interval
-from piperel.reliability.space import Correlation, LimitState, Margin, Rng, Variables
+from piperel.reliability.scouts import second_opinion
+from piperel.reliability.space import Margin, Rng, Variables
 
 _CHAIN = 10  # each level keeps a tenth of its points, and grows a chain of ten from each
-MOST_LEVELS = 15
 _FEWEST_FAMILIES = 5
 
 
 class Descent(NamedTuple):
-    pf: float
     failed: Array  # the points that failed, a column each
+    weights: Array  # the probability that each stands for
     ancestors: np.ndarray  # for each, the point of the first level from which it descends
     levels: int
-    first_failures: int  # of the first level, which is plain Monte Carlo
+    unseen: float  # a bound on the probability, if no point failed
+    undefined: float  # the part of pf where the margin was NaN
+
+    @property
+    def pf(self) -> float:
+        return min(float(self.weights.sum()), 1.0)
 
 
 def walk(
@@ -43,13 +48,14 @@ def walk(
     return np.hstack(states), np.hstack(values)
 
 
-def descend(g: LimitState, n: int, rng: np.random.Generator) -> Descent:
+def descend(g: LimitState, n: int, rng: np.random.Generator, negligible: float = 0) -> Descent:
     """pf = P(g < b₁) P(g < b₂ | g < b₁) ⋯ P(g < 0 | g < bₘ), each threshold b being the last level's 10 % point."""
     chains = n // _CHAIN
     u = rng.standard_normal((g.dimension, chains * _CHAIN))
     value, ancestors, probability, levels = g(u), np.arange(u.shape[1]), 1.0, 1
-    first_failures = int(np.sum(value < 0))
-    while np.sum(value < 0) < chains and levels < MOST_LEVELS:
+    if np.sum(value == UNDEFINED) > 2 + 1e-3 * n:
+        g.refuse_undefined()
+    while np.sum(value < 0) < chains and levels < g.most_levels and probability > negligible:
         threshold = np.partition(value, chains)[chains]
         if threshold == value.min():  # a plateau: go on with all of it
             threshold = np.nextafter(threshold, np.inf)
@@ -60,9 +66,28 @@ def descend(g: LimitState, n: int, rng: np.random.Generator) -> Descent:
         seeds = np.resize(rng.permutation(kept), chains)
         u, value = walk(g, u[:, seeds], value[seeds], threshold, _CHAIN - 1, rng)
         ancestors, levels = np.tile(ancestors[seeds], _CHAIN), levels + 1
-    failed = value < 0
+    failed, each = value < 0, probability / len(value)
+    unseen = 0.0 if failed.any() else probability * binomial_interval(0, chains if levels > 1 else n)[1]
+    undefined = each * np.count_nonzero(value == UNDEFINED)
+    return Descent(u[:, failed], np.full(failed.sum(), each), ancestors[failed], levels, unseen, undefined)
+
+
+def descend_each(g: LimitState, n: int, rng: np.random.Generator) -> Descent:
+    """A descent for each way to fail. A point at which k of them fail is found k times, so it counts 1/k."""
+    branches = g.branches()
+    if len(branches) == 1:
+        return descend(g, n, rng)
+    runs: list[Descent] = []
+    for branch in branches:
+        runs.append(descend(branch, n, rng, negligible=0.01 * max((run.pf for run in runs), default=0)))
+    failed = np.hstack([run.failed for run in runs])
     return Descent(
-        probability * float(failed.mean()), u[:, failed], ancestors[failed], levels, first_failures
+        failed,
+        np.concatenate([run.weights for run in runs]) / np.maximum(g.failing_branches(failed), 1),
+        np.concatenate([run.ancestors + n * i for i, run in enumerate(runs)]),
+        max(runs, key=lambda run: run.pf).levels,
+        sum(run.unseen for run in runs),
+        sum(run.undefined for run in runs),
     )
 
 
@@ -72,26 +97,41 @@ def subset_simulation(
     """A small probability as a product of larger ones, with n points at each level. It reaches down to 1e-15.
 
     Points of one chain, and of chains that grew from it, are correlated. So the interval treats all descendants of a
-    first-level point as one observation. The method follows the margin downhill, and a margin that falls towards
-    the wrong place can mislead it, interval and all.
+    first-level point as one observation. Each mode of a `series` is followed by itself. Within one function the method
+    follows the margin downhill, and can be led to the wrong place; it warns if n / 2 scattered points show that.
 
     >>> result = subset_simulation(lambda x: 5 - x, {"x": stats.norm()}, rng=1)
     >>> bool(result.interval[0] < stats.norm.sf(5) < result.interval[1])
     True
     """
-    g, n = LimitState(margin, variables, correlation), checked_count("n", n, 100) // _CHAIN * _CHAIN
-    run = descend(g, n, np.random.default_rng(rng))
-    if run.levels == 1 or run.pf == 0:
-        interval = binomial_interval(run.first_failures, n)
-        converged = run.pf > 0
+    g, n = limit_state(margin, variables, correlation), checked_count("n", n, 100) // _CHAIN * _CHAIN
+    g.forgiving, generator = True, np.random.default_rng(rng)
+    run = descend_each(g, n, generator)
+    g.require_defined(run.undefined, run.pf)
+    if not run.pf:
+        pf, interval, doubt = 0.0, binomial_interval(0, n), "it reached no failure"
+    elif run.levels == 1 and len(g.branches()) == 1:
+        pf, interval, doubt = len(run.weights) / n, binomial_interval(len(run.weights), n), ""
     else:
-        # A family's share of the failures is its share of the estimate, and families are independent.
-        squares = float(np.sum((np.bincount(run.ancestors) / len(run.ancestors)) ** 2))
-        interval = relative_interval(
-            run.pf, stats.t.ppf(0.975, max(1 / squares - 1, 1)) * np.sqrt(squares - 1 / n)
+        pf, interval, doubt = run.pf, *_by_families(run, n, len(g.branches()))
+    if doubt:
+        warn(f"subset simulation is unsure: {doubt}")
+    g.warn_of_zeros()
+    agreed = second_opinion(g, interval, n // 2, generator)
+    return Estimate("subset simulation", pf, interval, g.calls, agreed and not doubt)
+
+
+def _by_families(run: Descent, n: int, branches: int) -> tuple[tuple[float, float], str]:
+    """A family's share of the weight is its share of the estimate, and families are independent."""
+    shares = np.bincount(run.ancestors, run.weights, minlength=n * branches) / run.weights.sum()
+    squares = float(shares @ shares)
+    variance = max(squares - np.sum(shares.reshape(branches, n).sum(axis=1) ** 2) / n, 1 / n**2)
+    low, high = relative_interval(run.pf, stats.t.ppf(0.975, max(1 / squares - 1, 1)) * np.sqrt(variance))
+    doubt = ""
+    if 1 / squares < _FEWEST_FAMILIES:
+        doubt = "its failures descend from very few points; raise n"
+    elif run.unseen > run.pf:
+        doubt = (
+            "one mode does not fall towards failure, and so could not be followed; use failure_probability"
         )
-        converged = 1 / squares >= _FEWEST_FAMILIES
-    if not converged:
-        why = "its failures descend from very few points; raise n" if run.pf else "it reached no failure"
-        warnings.warn(f"subset simulation is unsure: {why}", AccuracyWarning, stacklevel=2)
-    return Estimate("subset simulation", run.pf, interval, g.calls, converged)
+    return (low, min(high + run.unseen, 1.0)), doubt
