@@ -10,8 +10,10 @@ function that is called with those names as keywords, each an array, and failure
 2.8
 """
 
+from piperel.reliability.ageing import Lifetime, lifetime
 from piperel.reliability.automatic import failure_probability
 from piperel.reliability.bounds import parallel_bounds, series_bounds
+from piperel.reliability.calibration import Calibration, calibrate
 from piperel.reliability.design import design_value
 from piperel.reliability.distributions import (
     exponential,
@@ -28,6 +30,7 @@ from piperel.reliability.first_order import form
 from piperel.reliability.fitting import Fit, fit
 from piperel.reliability.importance import importance_sampling
 from piperel.reliability.pod import Pod
+from piperel.reliability.process import GammaProcess
 from piperel.reliability.results import ConvergenceError, Estimate, FormResult, SormResult
 from piperel.reliability.sampling import monte_carlo, sample
 from piperel.reliability.second_order import sorm
@@ -35,16 +38,22 @@ from piperel.reliability.sensitivity import SobolIndices, sobol_indices
 from piperel.reliability.space import StandardSpace
 from piperel.reliability.subset import subset_simulation
 from piperel.reliability.systems import parallel, series
+from piperel.reliability.updating import Update, updated_probability
 
 __all__ = [
+    "Calibration",
     "ConvergenceError",
     "Estimate",
     "Fit",
     "FormResult",
+    "GammaProcess",
+    "Lifetime",
     "Pod",
     "SobolIndices",
     "SormResult",
     "StandardSpace",
+    "Update",
+    "calibrate",
     "design_value",
     "exponential",
     "failure_probability",
@@ -54,6 +63,7 @@ __all__ = [
     "gamma",
     "gumbel",
     "importance_sampling",
+    "lifetime",
     "lognormal",
     "monte_carlo",
     "normal",
@@ -67,5 +77,6 @@ __all__ = [
     "sorm",
     "subset_simulation",
     "uniform",
+    "updated_probability",
     "weibull",
 ]

@@ -71,7 +71,7 @@ def _by_survival(
     """1 − P(survival), if that is the more precise."""
     if max_calls - g.calls < 2000:
         return counted
-    survival = Estimator(g.view(opposite(g.event)), rng, give_up=True).estimate(
+    survival = Estimator(g.view(opposite(g.event)), rng, give_up_below=1).estimate(
         cov, min(max_calls, g.calls + 300_000)
     )
     low, high = survival.interval
@@ -83,8 +83,8 @@ def _by_survival(
 class Estimator:
     """The four steps, on one limit state.
 
-    With `keep`, `hits()` gives the failures of the last estimate. With `give_up`, a search that finds no failure is
-    the end of it, and the bound is as far as the search looked.
+    With `keep`, `hits()` gives the failures of the last estimate. A search that finds no failure is the end of it,
+    if it followed the margin down to a probability of `give_up_below`.
     """
 
     def __init__(
@@ -93,13 +93,14 @@ class Estimator:
         rng: np.random.Generator,
         *,
         keep: bool = False,
-        give_up: bool = False,
+        give_up_below: float = -1,
         most_scouts: int = MOST_SCOUTS,
     ) -> None:
         g.forgiving = True
         self.g, self.plan = g, Plan(0, 1)
-        self._rng, self._keep, self._give_up, self._most_scouts = rng, keep, give_up, most_scouts
-        self._kept: list[tuple[Array, Array]] = []
+        self._rng, self._keep = rng, keep
+        self._give_up_below, self._most_scouts = give_up_below, most_scouts
+        self._kept = [(np.empty((g.dimension, 0)), np.empty(0))]
 
     def estimate(self, cov: float, max_calls: int, beside: float = 0) -> Estimate:
         """`max_calls` includes the calls made so far. Less precision is needed `beside` a larger probability."""
@@ -107,8 +108,8 @@ class Estimator:
         if pilot_size(g, n, max_calls - g.calls) < _SMALLEST_PILOT:
             return self._count(cov, max_calls if g.calls else max(max_calls - PROBES * g.functions, 1))
         self.plan = search(g, n, max_calls, self._rng, None, self._most_scouts)
-        if self._give_up and not self.plan.pf:
-            return Estimate("no failure found", 0.0, (0.0, 1e-15), g.calls)
+        if not self.plan.pf and self.plan.unseen <= self._give_up_below:
+            return Estimate("subset simulation", 0.0, (0.0, self.plan.unseen), g.calls, converged=False)
         if beside and self.plan.pf:
             cov = min(cov * np.sqrt(1 + beside / self.plan.pf), max(cov, 0.15))
         # If the estimate costs far more than the search did, a larger search is likely to pay.

@@ -80,6 +80,8 @@ class Model:
         self.signature, self.title = Signature(function), title
         self.names = self.signature.taken(variables)
         self.whole: set[str] = set()  # variables whose values are whole numbers
+        self.plain: dict[str, Any] = {}  # arguments that are passed as they are, and not as arrays
+        self.calls = 0
         self.extra_calls = 0  # spent on checks
         self.refusal: Exception | None = None  # the last one that was turned into NaN
         if isinstance(function, np.vectorize) and not (function.otypes or function.signature):
@@ -95,6 +97,7 @@ class Model:
         """If `forgiving`, a point that the function refuses, as math.sqrt does a negative number, gives NaN."""
         if not _size(x):
             return np.empty(0)
+        self.calls += _size(x)
         with np.errstate(all="ignore"):  # what matters among these shows up as NaN
             values = self._in_any_style(x, forgiving)
             if not self._checked and _size(x) > 1:
@@ -163,17 +166,15 @@ class Model:
         if style == _NUMBERS:
             return self._on_numbers(x, False)
         if style == _ARRAYS:  # copies, since a function may change its arguments
-            return self._numbers(self._function(**{name: x[name].copy() for name in self.names}), _size(x))
-        return self._numbers(self._function(**self._typed(x) | self._constants), _size(x))
+            return self._numbers(self._run({name: x[name].copy() for name in self.names}), _size(x))
+        return self._numbers(self._run(self._typed(x) | self._constants), _size(x))
 
     def _on_numbers(self, x: Points, forgiving: bool) -> Array:
         columns = {name: values for name, values in self._typed(x).items() if name not in self._constants}
         returned = []
         for i in range(_size(x)):
             try:
-                returned.append(
-                    self._function(**{name: v[i] for name, v in columns.items()}, **self._constants)
-                )
+                returned.append(self._run({name: v[i] for name, v in columns.items()} | self._constants))
             except _REFUSALS as error:
                 if not forgiving:
                     raise
@@ -182,6 +183,9 @@ class Model:
         return self._numbers(
             [v.item() if np.shape(v) == (1,) else v for v in map(np.asarray, returned)], _size(x)
         )
+
+    def _run(self, arguments: dict[str, Any]) -> Any:
+        return self._function(**arguments | self.plain)
 
     def _typed(self, x: Points) -> Points:
         return {name: x[name].astype(int if name in self.whole else float) for name in self.names}

@@ -47,10 +47,10 @@ class Gate:
 Event = Mode | Gate
 
 
-def event_of(margin: Margin, variables: Variables, title: str = "margin") -> Event:
+def event_of(margin: Margin, variables: Variables, title: str = "margin", kind: type[Model] = Model) -> Event:
     if isinstance(margin, System):
-        return Gate(margin.pick, tuple(event_of(mode, variables, title) for mode in margin.modes))
-    return Mode(Model(margin, variables, title))
+        return Gate(margin.pick, tuple(event_of(mode, variables, title, kind) for mode in margin.modes))
+    return Mode(kind(margin, variables, title))
 
 
 def all_of(*events: Event) -> Event:
@@ -135,10 +135,11 @@ class LimitState:
         g = combine(self.event, lambda mode: self._value(mode, x, allow_nan))
         return g if allow_nan or not self.forgiving else np.where(np.isnan(g), UNDEFINED, g)
 
-    def view(self, event: Event) -> "LimitState":
+    def view(self, event: Event, space: Space | None = None) -> "LimitState":
         """Another event of the same modes, on the same account."""
         other = copy(self)
-        other.event = event
+        other.event, other.space = event, space or self.space
+        other.dimension = len(other.space.names)
         return other
 
     def branches(self) -> list["LimitState"]:

@@ -15,7 +15,7 @@ from scipy.optimize import brentq
 
 from piperel import InputError
 from piperel._checks import Array, checked
-from piperel.reliability.marginals import Marginal
+from piperel.reliability.marginals import Marginal, is_random
 
 Pairs = Mapping[tuple[str, str], float]
 Correlation = Pairs | ArrayLike | None
@@ -46,6 +46,11 @@ def as_pairs(correlation: Any, random: Sequence[str], everything: Sequence[str])
             "each entry by the standard deviations of its two variables"
         )
     return {(names[i], names[j]): matrix[i, j] for i, j in np.argwhere(np.triu(matrix, 1))}
+
+
+def pairs_among(variables: Mapping[str, Any], correlation: Correlation) -> Pairs:
+    """Pairs stay true when variables are added or reordered, and a matrix does not."""
+    return as_pairs(correlation, [name for name, v in variables.items() if is_random(v)], list(variables))
 
 
 def cholesky_factor(marginals: Mapping[str, Marginal], pairs: Pairs) -> Array:

@@ -27,6 +27,7 @@ class Plan(NamedTuple):
     subset_variance: float = np.inf
     importance_variance: float = np.inf
     density: Mixture | None = None
+    unseen: float = 1.0  # if it found no failure, the probability down to which it followed the margin
 
     @property
     def counting_variance(self) -> float:
@@ -61,7 +62,7 @@ def search(
     groups = [found, np.hstack([typical[:, ::2], heavy[:, ::2]])]
     known = np.hstack(groups)
     if not known.size:
-        return Plan(0, pilot.levels, scouts)
+        return Plan(0, pilot.levels, scouts, unseen=min(pilot.unseen, 1.0))
     heavy_share = scouts.weights.sum() / (scouts.weights.sum() + pilot.pf + 1e-300)
     weights = np.ones(known.shape[1])
     if heavy.size:

@@ -33,7 +33,7 @@ class Tabular:
         return f'<div class="pr-table" tabindex="0"><table>{"".join(rows)}</table></div>'
 
 
-def _brief(value: Any, style: str) -> str:
+def brief(value: Any, style: str) -> str:
     """A number; of a batch, the range."""
     low, high = (format(end(value) + 0.0, style) for end in (np.min, np.max))
     return low if low == high else f"{low} to {high}"
@@ -44,7 +44,7 @@ def shown(pf: float) -> str:
 
 
 def _chance(pf: Any) -> str:
-    return _brief(pf, ".3g") if np.any(pf) else "below 1e-300"
+    return brief(pf, ".3g") if np.any(pf) else "below 1e-300"
 
 
 def relative_interval(pf: float, half_width: float) -> tuple[float, float]:
@@ -105,10 +105,10 @@ class FormResult(Tabular):
         return ndtr(-self.beta)
 
     def _rows(self) -> Mapping[str, str]:
-        rows = {"method": self.method, "pf": _chance(self.pf), "beta": _brief(self.beta, ".3f")}
+        rows = {"method": self.method, "pf": _chance(self.pf), "beta": brief(self.beta, ".3f")}
         for name, share in self.importance.items():
             rows[f"design {name}"] = (
-                f"{_brief(self.design_point[name], '.4g')} (importance {_brief(share, '.2f')})"
+                f"{brief(self.design_point[name], '.4g')} (importance {brief(share, '.2f')})"
             )
         return rows | {"calls": f"{self.calls:,}"}
 

@@ -31,7 +31,8 @@ class SobolIndices(Tabular):
 def sobol_indices(model: Margin, variables: Variables, n: int = 4096, *, rng: Rng = None) -> SobolIndices:
     """First-order and total indices of independent variables, by `scipy.stats.sobol_indices`.
 
-    `model` is called like a margin, at n (d + 2) points for d variables and three as a check; n is rounded up to a power of two.
+    `model` is called like a margin, at n (d + 2) points for d variables and three as a check; n is rounded up to a
+    power of two.
 
     >>> sobol_indices(lambda a, b: a + 2 * b, {"a": stats.norm(), "b": stats.norm()}, rng=1)
     a      first 0.20, total 0.20

@@ -1,0 +1,284 @@
+"""Reliability over time. With f(k) the probability that the first failure comes in year k,
+
+    pf(t) = f(1) + f(2) + … + f(t)          hazard(t) = f(t) / (1 − pf(t − 1))
+
+A large f is found by simulating whole lives. A small one is split in two, so that it needs two years' variables only:
+
+    f(k) = P(fails in year k, and not in k − 1) × P(held in all earlier years | that)
+
+The first factor is rare, and is found as in `failure_probability`. The second is counted among its failures.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from piperel import InputError
+from piperel._checks import Array, checked
+from piperel.reliability.automatic import Estimator, checked_cov
+from piperel.reliability.calling import warn
+from piperel.reliability.nataf import Correlation
+from piperel.reliability.results import Estimate, Tabular, frozen, relative_interval, shown
+from piperel.reliability.sampling import binomial_interval
+from piperel.reliability.space import Margin, Rng, Variables
+from piperel.reliability.years import Life, TwoYears
+
+_LONGEST = 10_000  # years
+_COMMON_PF, _COMMON_FIRST = 0.02, 0.005  # from here up, counting lives is the cheaper way
+_MOST_LIVES, _MOST_YEARS_LIVED = 2_000_000, 100_000_000
+_MOST_CALLS = 1_000_000  # for one rare f
+
+
+@dataclass(frozen=True, repr=False)
+class Lifetime(Tabular):
+    """Each array has a row for each of `times`."""
+
+    times: np.ndarray
+    pf: Array  # of having failed by the end of that year
+    interval: Array  # of pf, with 95 % confidence: low and high
+    hazard: Array  # of failing in that year, given survival until it
+    hazard_interval: Array
+    calls: int  # each is the margin of one year
+    converged: bool = True  # False if the method warned that it had not reached its accuracy
+
+    @property
+    def beta(self) -> Array:
+        """The reliability index, −Φ⁻¹(pf)."""
+        return -ndtri(self.pf)
+
+    def _rows(self) -> Mapping[str, str]:
+        columns = zip(self.times, self.pf, self.interval, self.hazard, self.hazard_interval, strict=True)
+        rows = {
+            f"year {year}": f"pf {_text(pf, *interval)}, hazard {_text(hazard, *hazard_interval)}"
+            for year, pf, interval, hazard, hazard_interval in columns
+        }
+        return rows | {"calls": f"{self.calls:,}" + ("" if self.converged else ", not converged")}
+
+
+def _text(value: float, low: float, high: float) -> str:
+    return f"{shown(value)} ({shown(low)} to {shown(high)})" if value else f"below {high:.2g}"
+
+
+class _Chance(NamedTuple):
+    value: float
+    low: float
+    high: float
+
+    def within(self, cov: float) -> bool:
+        return self.high <= self.value * np.exp(2.3 * cov)
+
+
+def lifetime(
+    margin: Margin,
+    variables: Variables,
+    times: ArrayLike,
+    *,
+    renewed: Iterable[str] = (),
+    correlation: Correlation = None,
+    cov: float = 0.025,
+    rng: Rng = None,
+) -> Lifetime:
+    """The probability of having failed by each of `times`, and the hazard in that year.
+
+    The margin is tested once in every year from 1, and may take that year as `t`, a whole number. The variables named
+    in `renewed` are drawn afresh each year, as a year's highest pressure is. A `GammaProcess` grows. **All others are
+    drawn once and stay**, so a load that is left out of `renewed` makes the answer too low. A correlation holds within
+    each year. With joints for years, this is the length effect.
+
+    It warns if a probability or a hazard could not be found to `cov`. The hazard of a year that no life reached is 1.
+
+    >>> from piperel.reliability import gumbel, normal
+    >>> variables = {"r": normal(16, 1.2), "s": gumbel(10, 0.6)}
+    >>> result = lifetime(lambda r, s, t: r - 0.1 * t - s, variables, [1, 25], renewed=["s"], rng=1)
+    >>> print(f"{result.pf[0]:.0e} {result.pf[1]:.0e} {result.hazard[1]:.0e}")
+    5e-05 2e-02 4e-03
+    """
+    asked, cov = _checked_times(times), checked_cov(cov)
+    life, years = Life(margin, variables, renewed, correlation, rng), np.unique(asked)
+    if not life.changes and years[-1] > 1:
+        warn(
+            "nothing changes with time, so only year 1 can fail. Use t in the margin, renewed, or a GammaProcess"
+        )
+    lives = _Lives(life, years, cov)
+    parts: list[_Chance] = []  # f, summed over stretches of years
+    pf, hazard = {}, {}
+    for previous, year in zip([0, *years], years, strict=False):
+        if lives.counts_pf(year - 1):
+            before = lives.between(1, year - 1)
+        else:
+            for stretch in _stretches(previous + 1, year):
+                parts.append(_first_failure(life, stretch, cov, beside=_sum(parts).value))
+            before = _sum(parts)
+        if lives.counts_hazard(year):
+            parts.append(lives.between(year, year))
+            hazard[year] = lives.hazard(year)
+        else:
+            parts.append(_first_failure(life, range(year, year + 1), cov))
+            hazard[year] = _given_survival(parts[-1], before)
+        pf[year] = lives.between(1, year) if lives.counts_pf(year) else _sum(parts)
+        if previous:  # two ways of estimating may disagree a little, and a probability cannot fall
+            pf[year] = _Chance(*np.maximum(pf[year], pf[previous]))
+
+    life.g.warn_of_zeros()
+    converged = _converged(pf, hazard, cov)
+    pfs, hazards = (np.array([chances[year] for year in asked]) for chances in (pf, hazard))
+    return Lifetime(
+        frozen(asked, int),
+        frozen(pfs[:, 0]),
+        frozen(pfs[:, 1:]),
+        frozen(hazards[:, 0]),
+        frozen(hazards[:, 1:]),
+        life.calls,
+        converged,
+    )
+
+
+def _checked_times(times: ArrayLike) -> np.ndarray:
+    years = np.atleast_1d(checked("times", times, at_least=1, at_most=_LONGEST))
+    if years.ndim > 1 or not years.size or (years % 1).any():
+        raise InputError(f"times must be a list of whole years, as in [1, 10, 25]; got {times!r}")
+    return years.astype(int)
+
+
+def _stretches(start: int, stop: int) -> Iterable[range]:
+    """The years that nobody asked about are estimated several at once. Year 1 has no year before it."""
+    while start < stop:
+        end = 2 if start == 1 else min(start + max(16, start // 8), stop)
+        yield range(start, end)
+        start = end
+
+
+class _Lives:
+    """Whole lives, simulated until the probabilities that are large enough to count are known to `cov`."""
+
+    def __init__(self, life: Life, years: np.ndarray, cov: float) -> None:
+        most = min(_MOST_LIVES, _MOST_YEARS_LIVED // years[-1])
+        self.n, batch = 0, min(20_000, most)
+        ended, undefined = np.zeros((2, years[-1] + 1), dtype=int)  # in each year, from year 0
+        while batch > 0:
+            more, more_undefined = life.simulate(batch, years[-1])
+            ended[1:] += more
+            undefined[1:] += more_undefined
+            self.n, self._failed = self.n + batch, np.cumsum(ended)
+            if self.n == batch:  # chosen once, so that the choice hardly biases the count
+                self._pilot = self._failed / self.n
+            counts = [(self._failed[year], self.n) for year in years if self.counts_pf(year)]
+            counts += [(ended[y], self.n - self._failed[y - 1]) for y in years if self.counts_hazard(y)]
+            needs = [self.n * (1 - k / n + cov) / (k * cov**2) for k, n in counts if k]
+            wanted = max((need for need in needs if need < most), default=0)
+            batch = int(min(1.02 * wanted - self.n + 100, 2**16)) if wanted > self.n else 0
+        for year in filter(self.counts_pf, years):
+            life.g.require_defined(undefined[: year + 1].sum() / self.n, self._failed[year] / self.n)
+        for year in filter(self.counts_hazard, years):
+            life.g.require_defined(undefined[year] / self.n, ended[year] / self.n)
+
+    def counts_pf(self, year: int) -> bool:
+        return bool(self._pilot[year] >= _COMMON_PF)
+
+    def counts_hazard(self, year: int) -> bool:
+        return bool(self._pilot[year] - self._pilot[year - 1] >= _COMMON_FIRST or self._pilot[year - 1] > 0.9)
+
+    def between(self, first: int, last: int) -> _Chance:
+        """That the first failure comes in one of those years."""
+        return _counted(self._failed[last] - self._failed[first - 1], self.n)
+
+    def hazard(self, year: int) -> _Chance:
+        return _counted(self._failed[year] - self._failed[year - 1], self.n - self._failed[year - 1])
+
+
+def _counted(failures: int, n: int) -> _Chance:
+    return _Chance(failures / n if n else 1.0, *binomial_interval(failures, n))
+
+
+def _first_failure(life: Life, years: range, cov: float, beside: float = 0) -> _Chance:
+    """f, summed over some years. Less precision is needed `beside` a larger sum."""
+    space, count = TwoYears(life, years), len(years)
+    if years[0] > 1 and not life.changes:
+        return _Chance(0, 0, 0)
+    # If no failure is new since last year, any failure will do: the earlier years then sift them all.
+    for last_year_known in [True, False] if years[0] > 1 else [False]:
+        g = space.newly_failing() if last_year_known else space.failing()
+        limit, give_up_below = g.calls + _MOST_CALLS, 1 if last_year_known else 1e-20
+        estimator = Estimator(g, life.rng, keep=True, give_up_below=give_up_below, most_scouts=4000 * count)
+        rare = estimator.estimate(0.9 * cov, limit, beside / count)
+        if rare.pf:
+            break
+    else:
+        return _Chance(0, 0, min(count * rare.interval[1], 1))
+
+    for attempt in range(3):
+        u, weights = estimator.hits()
+        chance = _sifted(rare, weights, space.first_time(u, last_year_known=last_year_known))
+        total = chance.value + beside / count
+        shortfall = np.sqrt(chance.value / (total or 1)) * _error(chance) / cov if chance.value else 0
+        if shortfall < 1.1 or attempt == 2 or g.calls >= limit:
+            break
+        rare = estimator.follow(_error(_Chance(rare.pf, *rare.interval)) / min(1.05 * shortfall, 10), limit)
+    return _Chance(*(min(count * part, 1) for part in chance))
+
+
+def _error(chance: _Chance) -> float:
+    """The standard error, over the value."""
+    return float(np.log(chance.high / chance.value) / 2)
+
+
+def _sifted(rare: Estimate, weights: Array, first_time: np.ndarray) -> _Chance:
+    """The part of a probability whose points had not failed before."""
+    if not rare.pf:
+        return _Chance(0, *rare.interval)
+    weights, error = weights / weights.sum(), _error(_Chance(rare.pf, *rare.interval))
+    kept = weights[first_time]
+    # A weighted sample is worth 1 / Σ w² plain points, or fewer if its points come from chains.
+    dependence = max(error**2 / (weights @ weights), 1)
+    if not kept.sum():
+        return _Chance(0, 0, rare.interval[1] * min(3.7 * dependence * (weights @ weights), 1))
+    added = dependence * max(kept @ kept / kept.sum() ** 2 - weights @ weights, 0)
+    value = rare.pf * float(kept.sum())
+    return _Chance(value, *relative_interval(value, 2 * np.sqrt(error**2 + added)))
+
+
+def _sum(parts: list[_Chance]) -> _Chance:
+    """Of independent estimates, whose errors add as squares."""
+    value, low, high = np.reshape(parts, (-1, 3)).T
+    total = value.sum()
+    return _Chance(
+        *np.minimum([total, total - np.hypot.reduce(value - low), total + np.hypot.reduce(high - value)], 1)
+    )
+
+
+def _given_survival(first: _Chance, before: _Chance) -> _Chance:
+    survival, doubt = 1 - before.value, (before.high - before.low) / 2 / (1 - before.value)
+    down = np.hypot(first.value - first.low, first.value * doubt)
+    up = np.hypot(first.high - first.value, first.value * doubt)
+    return _Chance(*np.clip(np.array([first.value, first.value - down, first.value + up]) / survival, 0, 1))
+
+
+def _converged(pf: Mapping[int, _Chance], hazard: Mapping[int, _Chance], cov: float) -> bool:
+    """If not, it warns."""
+    unseen = [year for year in pf if not pf[year].value]
+    if unseen:
+        warn(
+            f"no failure was found up to year {unseen[-1]}; pf looks to be below {pf[unseen[-1]].high:.2g} there"
+        )
+    converged = not unseen
+    for name, chances in [("pf", pf), ("the hazard", hazard)]:
+        rough = [
+            year
+            for year, chance in chances.items()
+            if year not in unseen and (not chance.within(cov) or chance.low < 0.5 * chance.value)
+        ]
+        if rough:
+            first = chances[rough[0]]
+            others = (
+                f" So it is in {len(rough) - 1} more of the years; see their intervals" if rough[1:] else ""
+            )
+            warn(
+                f"{name} is not known to a cov of {cov:g} in year {rough[0]}: it lies between {first.low:.2g} and "
+                f"{first.high:.2g}.{others}"
+            )
+            converged = False
+    return converged
