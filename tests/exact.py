@@ -6,6 +6,7 @@ import numpy as np
 from scipy import integrate, special, stats
 
 from piperel.reliability import GammaProcess, gumbel, lognormal, normal, series
+from piperel.reliability.problems import Problem
 
 N, tail = stats.norm, stats.norm.sf
 RS = {"r": normal(300, 30), "s": normal(200, 20)}
@@ -176,4 +177,34 @@ AGEING = {
         {"renewed": ["s"], "correlation": [[1, 0.6], [0.6, 1]]},
         over_strength(N(4), lambda r, t: N.logcdf(r, 0.6 * (r - 4), 0.8)),
     ),
+}
+
+
+def oscillator(force):
+    def margin(m, c, k, r, t, f):
+        omega = np.sqrt((c + k) / m)
+        return 3 * r - np.abs(2 * f * np.sin(omega * t / 2) / (m * omega**2))
+
+    moments = {"m": (1, 0.05), "c": (1, 0.1), "k": (0.1, 0.01), "r": (0.5, 0.05), "t": (1, 0.2), "f": force}
+    return margin, {name: normal(*pair) for name, pair in moments.items()}
+
+
+def truss(e1, e2, a1, a2, p1, p2, p3, p4, p5, p6):
+    a, b, c = p1 + p6, p2 + p5, p3 + p4
+    return 0.12 - (36 * a + 100 * b + 140 * c) / (e1 * a1) - 2**0.5 * (2 * a + 6 * b + 10 * c) / (e2 * a2)
+
+
+def four_branch(x, y):
+    return np.minimum(3 + 0.1 * (x - y) ** 2 - np.abs(x + y) / 2**0.5, 6 / 2**0.5 - np.abs(x - y))
+
+
+TRUSS = {name: lognormal(mean, mean / 10) for name, mean in dict(e1=2.1e11, e2=2.1e11, a1=2e-3, a2=1e-3).items()}
+TRUSS |= {f"p{i}": gumbel(5e4, 7.5e3) for i in range(1, 7)}
+
+# The classics of active learning, with the probabilities that the literature gives (quoted second-hand).
+LEARNING = {
+    "four-branch": Problem(four_branch, {"x": N(), "y": N()}, 4.457e-3, ""),
+    "oscillator": Problem(*oscillator((1, 0.2)), 2.859e-2, ""),
+    "rare oscillator": Problem(*oscillator((0.45, 0.075)), 1.53e-8, ""),
+    "truss": Problem(truss, TRUSS, 1.52e-3, ""),
 }
