@@ -198,7 +198,9 @@ def four_branch(x, y):
     return np.minimum(3 + 0.1 * (x - y) ** 2 - np.abs(x + y) / 2**0.5, 6 / 2**0.5 - np.abs(x - y))
 
 
-TRUSS = {name: lognormal(mean, mean / 10) for name, mean in dict(e1=2.1e11, e2=2.1e11, a1=2e-3, a2=1e-3).items()}
+TRUSS = {
+    name: lognormal(mean, mean / 10) for name, mean in dict(e1=2.1e11, e2=2.1e11, a1=2e-3, a2=1e-3).items()
+}
 TRUSS |= {f"p{i}": gumbel(5e4, 7.5e3) for i in range(1, 7)}
 
 # The classics of active learning, with the probabilities that the literature gives (quoted second-hand).

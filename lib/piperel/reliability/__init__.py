@@ -29,6 +29,7 @@ from piperel.reliability.distributions import (
 from piperel.reliability.first_order import form
 from piperel.reliability.fitting import Fit, fit
 from piperel.reliability.importance import importance_sampling
+from piperel.reliability.learning import Learned, active_learning
 from piperel.reliability.pod import Pod
 from piperel.reliability.process import GammaProcess
 from piperel.reliability.results import ConvergenceError, Estimate, FormResult, SormResult
@@ -47,12 +48,14 @@ __all__ = [
     "Fit",
     "FormResult",
     "GammaProcess",
+    "Learned",
     "Lifetime",
     "Pod",
     "SobolIndices",
     "SormResult",
     "StandardSpace",
     "Update",
+    "active_learning",
     "calibrate",
     "design_value",
     "exponential",

@@ -69,8 +69,12 @@ class GaussianProcess:
         loss = (n - 1) / 2 * np.log(self._variance) + np.log(np.diag(self._factor)).sum()
         # d loss = Σ w dK
         w = (self._whitener.T @ self._whitener - np.outer(self._alpha, self._alpha) / self._variance) / 2
-        by_length = -2 * inverse_squares * np.tensordot(w * slope, self._squares) + unevenness / _LENGTH_SPREAD
-        return loss + unevenness @ unevenness / 2, np.append(by_length, [np.sum(w * planes), noise * w.trace()])
+        by_length = (
+            -2 * inverse_squares * np.tensordot(w * slope, self._squares) + unevenness / _LENGTH_SPREAD
+        )
+        return loss + unevenness @ unevenness / 2, np.append(
+            by_length, [np.sum(w * planes), noise * w.trace()]
+        )
 
     def _prior(self, a: Array, b: Array) -> Array:
         lengths = np.exp(self.settings[:-2])
@@ -93,8 +97,3 @@ class GaussianProcess:
         explained = self._prior(x, self._x) @ self._whitener.T
         left = self._prior(x, x) - explained @ explained.T + np.exp(self.settings[-1]) * np.eye(len(x))
         return self._variance * self._unit**2 * left
-
-    @property
-    def noise(self) -> float:
-        """The standard deviation of what a call cannot teach."""
-        return float(self._unit * np.sqrt(self._variance * np.exp(self.settings[-1])))

@@ -1,4 +1,13 @@
-"""What the surrogates say: the probability of failure, how unsure it is, and which call would teach most."""
+"""What the surrogates say: the probability of failure, how unsure it is, and which call would teach most.
+
+At a point, h = μ/σ is how many standard deviations the surrogate lies above 0, so Φ(−|h|) is the chance that it has
+the wrong sign there. Errors at nearby points go together, with a correlation ρ. A call at the point j therefore
+changes the probability by about
+
+    Σᵢ wᵢ φ(hᵢ) ρᵢⱼ
+
+times a standard normal, where wᵢ is the probability that the point i stands for. The best call makes that largest.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -10,73 +19,83 @@ from scipy.special import ndtr
 from piperel._checks import Array
 from piperel.reliability.automatic import Estimator
 from piperel.reliability.calling import Model
-from piperel.reliability.limit_state import Event, LimitState, Mode, combine, each_mode
+from piperel.reliability.limit_state import LimitState, Mode, combine, each_mode
+from piperel.reliability.paid import PaidCalls
 from piperel.reliability.plan import resample
 from piperel.reliability.space import StandardSpace
-from piperel.reliability.surrogate import Surrogate, P
+from piperel.reliability.surrogate import Surrogate
 
+DOUBT = 2.5  # a point may fail if μ is less than this many σ
 _CANDIDATES, _PATHS = 500, 400
 
 
-def stand_in(event: Event, dimension: int, value_of: Callable[[Mode, Array], Array]) -> LimitState:
-    """The event, with each mode replaced by a function of u."""
-    normals = {f"u{i}": stats.Normal() for i in range(dimension)}
+def stand_in(g: LimitState, value_of: Callable[[Mode, Array], Array]) -> LimitState:
+    """The limit state, with each mode replaced by a cheap function of u."""
+    normals = {f"u{i}": stats.Normal() for i in range(g.dimension)}
 
     def replaced(mode: Mode) -> Mode:
         return replace(mode, model=Model(lambda **u: value_of(mode, np.array(list(u.values()))), normals))
 
-    return LimitState(each_mode(event, replaced), StandardSpace(normals))
+    return LimitState(each_mode(g.event, replaced), StandardSpace(normals))
 
 
 class Outlook:
+    """From a pool of weighted points that may fail."""
+
     def __init__(
-        self, event: Event, surrogates: Mapping[Mode, Surrogate], dimension: int, rng: np.random.Generator
+        self, paid: PaidCalls, surrogates: Mapping[Mode, Surrogate], rng: np.random.Generator
     ) -> None:
         def pessimistic(mode: Mode, u: Array) -> Array:
             mean, sd = surrogates[mode].predict(u)
-            return mean - P('K',2.5) * surrogates[mode].caution * sd
+            return np.where(paid.unknowable(u), np.abs(mean) + sd, mean - DOUBT * sd)
 
-        # The pool: weighted points that may fail.
-        estimator = Estimator(stand_in(event, dimension, pessimistic), rng, keep=True, give_up_below=1, most_scouts=3000)
-        self.pool_pf = estimator.estimate(0.04, 20_000).pf
-        u, weights = estimator.hits()
-        self.pf, self.error, self.ratios = 0.0, np.inf, np.ones(1)
-        self.failing, self.candidates, self.gains = u[:, :0], u[:, :0], np.empty(0)
-        if not self.pool_pf:
-            return
-        weights = weights * self.pool_pf / weights.sum()
-        scores = {}
-        for mode, surrogate in surrogates.items():
-            mean, sd = surrogate.predict(u)
-            scores[mode] = mean / (surrogate.caution * sd)
-        score = combine(event, scores.__getitem__)
-        self.pf = float(weights[score < 0].sum())
-        self.failing = u[:, resample(weights * (score < 0), 50, rng)]
-        doubt = ndtr(-np.abs(score))
+        self._event, self._surrogates = paid.g.event, surrogates
+        pool = Estimator(stand_in(paid.g, pessimistic), rng, keep=True, give_up_below=1, most_scouts=3000)
+        self.pool_pf = pool.estimate(0.04, 20_000).pf
+        self.pf = 0.0  # where μ < 0
+        self.error = np.inf  # the relative standard error of pf
+        self.wrong = np.inf  # the probability that is expected to be on the wrong side, over pf
+        self.best_call: Array | None = None
+        self.surest_failure: Array | None = None
+        u, weights = pool.hits()
+        if weights.sum():
+            self._weigh(u, weights * self.pool_pf / weights.sum(), rng)
+
+    def _weigh(self, u: Array, weights: Array, rng: np.random.Generator) -> None:
+        scores = {mode: np.divide(*surrogate.predict(u)) for mode, surrogate in self._surrogates.items()}
+        h = combine(self._event, scores.__getitem__)
+        doubt = ndtr(-np.abs(h))
+        self.pf = float(weights[h < 0].sum())
+        typical = resample(weights, 50, rng)
+        self.surest_failure = u[:, typical[h[typical].argmin()]]
+
+        # A few hundred of the doubtful points stand for all.
         interest = np.sqrt(doubt) + 1e-6
         chosen, counts = np.unique(resample(weights * interest, _CANDIDATES, rng), return_counts=True)
-        w = counts / _CANDIDATES * (weights @ interest) / interest[chosen]
-        self.candidates, h = u[:, chosen], score[chosen]
-        paths, self.gains = {}, np.zeros(len(chosen))
-        for mode, surrogate in surrogates.items():
-            covariance = surrogate.covariance(self.candidates)
-            sd = np.sqrt(np.maximum(np.diag(covariance), 1e-300))
-            correlation = covariance / np.outer(sd, sd)
-            paths[mode] = scores[mode][chosen, None] + _root(correlation) @ rng.standard_normal((len(sd), _PATHS))
-            a = w * stats.norm.pdf(h) * (scores[mode][chosen] == h)
-            c = np.clip(correlation, -1, 1)
-            np.fill_diagonal(c, 0)
-            self.gains += (a @ c) ** 2 + P('B',1) * ((a * h) @ c**2) ** 2 / 2 + P('C',0)*(a@c**2)**2
-        changes = w @ ((combine(event, paths.__getitem__) < 0) - 1.0 * (h < 0)[:, None])
+        shares = counts / _CANDIDATES * (weights @ interest) / interest[chosen]
+        paths, gains = {}, np.zeros(len(chosen))
+        for mode, surrogate in self._surrogates.items():
+            rho, own = surrogate.correlation(u[:, chosen]), scores[mode][chosen]
+            paths[mode] = own[:, None] + _root(rho) @ rng.standard_normal((len(chosen), _PATHS))
+            gains += _gains(np.where(own == h[chosen], shares, 0), own, rho)
+        self.best_call = u[:, chosen[gains.argmax()]]
+
+        # Each path is one margin that agrees with all the calls so far.
         if self.pf:
-            self.ratios = np.maximum(1 + changes / self.pf, 0)
+            changes = shares @ (combine(self._event, paths.__getitem__) < 0) - shares @ (h[chosen] < 0)
             self.error = float(np.sqrt(np.mean((changes / self.pf) ** 2)))
-        self.wrong = float(weights @ doubt / self.pf) if self.pf else np.inf
+            self.wrong = float(weights @ doubt / self.pf)
+
+
+def _gains(shares: Array, h: Array, rho: Array) -> Array:
+    """The variance of the change in pf that a call at each point would bring, to the second order."""
+    density, others = shares * stats.norm.pdf(h), rho - np.diag(np.diag(rho))
+    return (density @ others) ** 2 + ((density * h) @ others**2) ** 2 / 2
 
 
 def _root(correlation: Array) -> Array:
     try:
         return np.linalg.cholesky(correlation + 1e-4 * np.eye(len(correlation)))
     except np.linalg.LinAlgError:  # rounding, where the process is all but certain
-        variances, axes = np.linalg.eigh(np.clip(correlation, -1, 1))
+        variances, axes = np.linalg.eigh(correlation)
         return axes * np.sqrt(np.maximum(variances, 0))

@@ -1,0 +1,273 @@
+"""Active learning: the probability of failure from a few dozen calls of a margin that takes minutes.
+
+1. Call the margin at a few points, spread over standard space.
+2. Fit a surrogate to the calls: a guess μ at the margin everywhere, with its standard error σ.
+3. Call the margin where that is expected to change P(μ < 0) most, and go back to step 2.
+4. Once the picture is roughly right, spend six calls at a radius of β + 1, far from all others. A surrogate is
+   sure of itself where it has seen nothing odd, and these calls guard against a mode that it has not met.
+   One more goes opposite the nearest failure, and two to each variable that seems to do nothing.
+5. When P(μ < 0) is sure enough, estimate it as `failure_probability` does. That needs no more calls.
+
+The idea is that of AK-MCS (Echard, Gayton and Lemaire 2011, quoted second-hand).
+"""
+
+import sys
+from collections.abc import Iterator, Mapping
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from scipy.special import ndtri
+from scipy.stats import qmc
+
+from piperel import AccuracyWarning
+from piperel._checks import Array, checked, checked_count
+from piperel.reliability.automatic import Estimator
+from piperel.reliability.calling import warn
+from piperel.reliability.limit_state import LimitState, Mode, limit_state
+from piperel.reliability.nataf import Correlation
+from piperel.reliability.outlook import DOUBT, Outlook, stand_in
+from piperel.reliability.paid import PaidCalls, Record
+from piperel.reliability.results import Estimate, frozen, relative_interval
+from piperel.reliability.space import Margin, Rng, Variables
+from piperel.reliability.surrogate import Surrogate
+
+_GUARD_CALLS, _MOST_GUARDS = 6, 4
+_ROUGHLY_RIGHT = 0.3  # a relative error
+_FARTHEST_RADIUS = 8.0
+_MODESTY = 2.5  # a surrogate's errors run to this many times what it claims
+_METHOD = "active learning"
+_NOTHING_KNOWN = Estimate(_METHOD, 1.0, (0.0, 1.0), 0, converged=False)  # so nothing says that it is safe
+
+
+@dataclass(frozen=True, repr=False)
+class Learned(Estimate):
+    """An `Estimate`, with the calls that were paid for. It can be pickled, and resumed another day."""
+
+    points: Mapping[str, Array] = field(default_factory=dict, compare=False)  # where the margin gave a value
+    margins: Array = field(default_factory=lambda: np.empty(0), compare=False)  # those values
+    error: Exception | None = field(default=None, compare=False)  # the last that the margin raised
+    _state: tuple[Variables, Correlation, float, Record] | None = field(default=None, compare=False)
+
+    def resume(self, margin: Margin, *, max_calls: int = 300, rng: Rng = None) -> "Learned":
+        """Go on, with up to `max_calls` more. `margin` must give what it gave before, wherever it gave a value."""
+        assert self._state
+        variables, correlation, tolerance, record = self._state
+        record = replace(deepcopy(record), broken=[])
+        limit = record.calls + checked_count("max_calls", max_calls, 1)
+        return _Learner(margin, variables, correlation, tolerance, limit, rng, record).run()
+
+
+def active_learning(
+    margin: Margin,
+    variables: Variables,
+    *,
+    correlation: Correlation = None,
+    tolerance: float = 0.05,
+    max_calls: int = 300,
+    rng: Rng = None,
+) -> Learned:
+    """The probability that a slow margin is negative, with a standard error of at most `tolerance` times itself.
+
+    It suits a continuous margin of up to about 20 variables. Give each mode a function of its own, in a `series`:
+    a few dozen calls can miss a mode of which the margin gives no hint. Each call prints a line to standard error.
+
+    No call is lost. If the margin raises or gives NaN, the run goes on without that point, and stops after three in
+    a row. Then, or if `max_calls` runs out, it gives an `AccuracyWarning` and `converged` is False. The result holds
+    the `points` and their `margins`, and `result.resume(margin)` goes on from there. A KeyboardInterrupt carries the
+    same in its `result`.
+
+    >>> from piperel.reliability import normal
+    >>> result = active_learning(lambda r, s: r - s, {"r": normal(300, 30), "s": normal(200, 20)}, rng=1)
+    >>> round(result.beta, 1), result.calls < 25
+    (2.8, True)
+    """
+    tolerance = float(checked("tolerance", tolerance, above=0, below=1))
+    learner = _Learner(
+        margin, variables, correlation, tolerance, checked_count("max_calls", max_calls, 1), rng
+    )
+    checked_count("max_calls", max_calls, learner.first_calls)
+    return learner.run()
+
+
+class _Learner:
+    def __init__(
+        self,
+        margin: Margin,
+        variables: Variables,
+        correlation: Correlation,
+        tolerance: float,
+        max_calls: int,
+        rng: Rng,
+        record: Record | None = None,
+    ) -> None:
+        self.g = limit_state(margin, variables, correlation)
+        self.paid = PaidCalls(self.g, record)
+        self.record, self.rng = self.paid.record, np.random.default_rng(rng)
+        self.state = (dict(variables), correlation, tolerance, self.record)
+        self.tolerance, self.max_calls = tolerance, max_calls
+        self.first_calls = max(8, self.g.dimension + 2)
+        self.surrogates = {mode: Surrogate(self.g.space, mode.model.names) for mode in self.paid.modes}
+        self.outlook: Outlook | None = None
+        self._guards = 1
+
+    def run(self) -> Learned:
+        try:
+            sure = self._spread_out() and self._learn()
+            result = self._result(self._estimate(sure))
+        except BaseException as stop:
+            if self.record.u.size:
+                stop.result = self._result(_NOTHING_KNOWN)  # type: ignore[attr-defined]
+                stop.add_note(
+                    f"{self.record.calls} calls are kept: sys.last_value.result.resume(margin) goes on"
+                )
+            raise
+        for doubt in self._doubts(result, sure):
+            warning = AccuracyWarning(doubt)
+            warning.result = result  # type: ignore[attr-defined]  # in case warnings are errors
+            warn(warning)
+        return result
+
+    @property
+    def _can_call(self) -> bool:
+        return self.record.calls < self.max_calls and not self.paid.given_up
+
+    def _call(self, u: Array, purpose: str) -> bool:
+        worked = self.paid.call(u, self.max_calls)
+        news = f"margin {self.paid.margins[-1]:.4g}" if worked else self.paid.trouble
+        if self.outlook and self.outlook.pf:
+            news += f"; before it, pf {self.outlook.pf:.2g} ± {100 * _MODESTY * self.outlook.error:.0f} %"
+        print(
+            f"call {self.record.calls} of at most {self.max_calls}, {purpose}: {news}",
+            file=sys.stderr,
+            flush=True,
+        )
+        return worked
+
+    def _fit(self) -> None:
+        for mode, surrogate in self.surrogates.items():
+            surrogate.fit(self.record.u, self.paid.values_of(mode))
+
+    def _spread_out(self) -> bool:
+        """Step 1: the origin, and a Latin hypercube."""
+        dimension = self.g.dimension
+        if not self.record.u.size:
+            self._call(np.zeros(dimension), "spreading out")
+        reach = min(4.5, 8 / np.sqrt(dimension))
+        while self._can_call and self.record.u.shape[1] < self.first_calls:
+            cube = qmc.LatinHypercube(dimension, rng=self.rng).random(
+                self.first_calls - self.record.u.shape[1]
+            )
+            for u in reach * (2 * cube - 1):
+                if self._can_call:
+                    self._call(u, "spreading out")
+            reach /= 2  # for another round, if some gave no value
+        return self.record.u.shape[1] >= self.first_calls
+
+    def _learn(self) -> bool:
+        """Steps 2 to 4. Returns whether it became sure."""
+        self._fit()
+        sure_in_a_row = 0
+        while True:
+            outlook = self.outlook = Outlook(self.paid, self.surrogates, self.rng)
+            radius = min(max(-ndtri(outlook.pf), 1) + 1, _FARTHEST_RADIUS)
+            guarded = radius < self.record.guarded_radius + 0.5
+            precise = _MODESTY * outlook.error < self.tolerance and outlook.wrong < 2 * self.tolerance
+            sure_in_a_row = sure_in_a_row + 1 if precise and guarded else 0
+            seen_failure = bool((self.paid.margins < 0).any())
+            if sure_in_a_row >= 2 and seen_failure:
+                return True
+            if not self._can_call:
+                return False
+            if not guarded and (outlook.error < _ROUGHLY_RIGHT or outlook.best_call is None):
+                self._guard(radius)
+            elif outlook.best_call is None or outlook.surest_failure is None:
+                return False
+            elif self._call(
+                outlook.surest_failure if precise and not seen_failure else outlook.best_call, "learning"
+            ):
+                self._fit()
+
+    def _guard(self, radius: float) -> None:
+        """Step 4. If it meets a failure that was not foreseen, it is done again once that has been learned."""
+        for u in self._guard_points(radius):
+            if not self._can_call:
+                return
+            foreseen = self._guess(-DOUBT)(u[:, None])[0] < 0
+            if self._call(u, "looking for a missed mode"):
+                self._fit()
+                if self.paid.margins[-1] < 0 and not foreseen and self._guards < _MOST_GUARDS:
+                    self._guards += 1
+                    return
+        self.record.guarded_radius = radius
+
+    def _guard_points(self, radius: float) -> Iterator[Array]:
+        for _ in range(_GUARD_CALLS):
+            directions = self.rng.standard_normal((self.g.dimension, 2000))
+            sphere = radius * directions / np.linalg.norm(directions, axis=0)
+            yield sphere[:, self.paid.distances(sphere).argmax()]
+        # Many a margin fails on both sides.
+        failed = self.record.u[:, self.paid.margins < 0]
+        nearest = failed[:, np.argsort(np.linalg.norm(failed, axis=0))[:1]]
+        opposite = -nearest / np.maximum(np.linalg.norm(nearest, axis=0), 1e-9)
+        # A variable that seems to do nothing may belong to a mode that np.minimum hides.
+        idle = np.unique(np.hstack([each.idle_directions() for each in self.surrogates.values()]), axis=1)
+        for u in radius * np.hstack([opposite, idle, -idle]).T:
+            if self.paid.distances(u[:, None])[0] > 1:
+                yield u
+
+    def _guess(self, sds: float, *, unknown_fails: bool = False) -> LimitState:
+        """The limit state μ + sds σ."""
+
+        def value(mode: Mode, u: Array) -> Array:
+            if not sds:
+                return self.surrogates[mode].mean(u)
+            mean, sd = self.surrogates[mode].predict(u)
+            return np.where(unknown_fails & self.paid.unknowable(u), -np.abs(mean) - sd, mean + sds * sd)
+
+        return stand_in(self.g, value)
+
+    def _estimate(self, sure: bool) -> Estimate:
+        """Step 5."""
+
+        def probability(g: LimitState, cov: float) -> Estimate:
+            return Estimator(g, self.rng, give_up_below=1).estimate(cov, 1_000_000)
+
+        if self.outlook is None:
+            return _NOTHING_KNOWN
+        middle = probability(self._guess(0), min(self.tolerance / 5, 0.025))
+        if sure and middle.pf and not self.record.broken:
+            low, high = relative_interval(middle.pf, 2 * self.tolerance)
+            interval = min(low, middle.interval[0]), max(high, middle.interval[1])
+            return replace(middle, interval=interval, converged=True)
+        low = probability(self._guess(DOUBT), 0.05).interval[0]
+        high = 1.0
+        if self.record.guarded_radius and (self.paid.margins < 0).any():
+            high = probability(self._guess(-DOUBT, unknown_fails=True), 0.05).interval[1]
+        return replace(middle, interval=(min(low, middle.pf), max(high, middle.pf)), converged=False)
+
+    def _result(self, estimate: Estimate) -> Learned:
+        points = {name: frozen(values) for name, values in self.g.space.to_physical(self.record.u).items()}
+        summary = _METHOD, estimate.pf, estimate.interval, self.record.calls, estimate.converged
+        return Learned(*summary, points, frozen(self.paid.margins), self.paid.error, self.state)
+
+    def _doubts(self, result: Learned, sure: bool) -> list[str]:
+        low, high = result.interval
+        known = f"The probability may lie anywhere from {low:.2g} to {high:.2g}"
+        if self.record.broken:
+            return [
+                f"{self.paid.trouble}, and gave no value at {len(self.record.broken)} points in all. {known}. Mend "
+                "the margin, or make it return a negative number where that is a failure; then "
+                f"result.resume(margin) goes on from the {len(result.margins)} values that are kept"
+            ]
+        if result.converged:
+            return []
+        if self._can_call and not sure:
+            return [
+                f"none of {result.calls} calls failed, and the surrogate sees no way to fail. So few calls cannot show "
+                "that failure is impossible: check that the margin falls steadily towards it"
+            ]
+        return [
+            f"{result.calls} calls did not give the probability to a tolerance of {self.tolerance:g}. {known}; "
+            "result.resume(margin) goes on from here"
+        ]
