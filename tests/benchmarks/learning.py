@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+from itertools import product
 from multiprocessing.pool import Pool
 
 import numpy as np
@@ -20,7 +21,9 @@ def fitter(u, values):
     kernel, trend = ot.MaternModel([3.0] * d, 2.5), ot.LinearBasisFactory(d).build()
     algorithm = ot.GaussianProcessFitter(u, values, kernel, trend)
     algorithm.setOptimizationBounds(ot.Interval([0.3] * d, [100.0] * d))
-    algorithm.setOptimizationAlgorithm(ot.TNC())
+    optimiser = ot.TNC()  # the default often stays where it starts
+    optimiser.setIgnoreFailure(True)
+    algorithm.setOptimizationAlgorithm(optimiser)
     return algorithm
 
 
@@ -37,8 +40,8 @@ def surrogate_pf(u, values):
     ).pf
 
 
-def peer(name, seed):
-    """The U function on subset samples, until μ ± 2σ give probabilities within ±10 %.
+def peer(name, seed, width):
+    """The U function on subset samples, until μ ± 2σ give probabilities that differ by `width` times pf.
 
     Returns its calls, its error, and the calls from which on it was within 10 %, which only hindsight can tell.
     """
@@ -60,7 +63,7 @@ def peer(name, seed):
         fitter(first, g(first)), simulation, experimental.ActiveLearningUFunction(0, 2)
     )
     algorithm.setConvergenceCriterion(algorithm.PROBABILITY_UNCERTAINTY)
-    algorithm.setConvergenceCriterionThreshold(2 * ACCURACY)
+    algorithm.setConvergenceCriterionThreshold(width)
     algorithm.setMaximumIterations(MOST_CALLS - len(first))
     algorithm.setSimulationAlgorithmSeed(seed)
     try:
@@ -93,12 +96,17 @@ if __name__ == "__main__":
 
     with Pool(2) as pool:
         for name in LEARNING:
-            runs = [(name, seed) for seed in range(SEEDS)]
-            calls, errors, held = np.transpose(pool.starmap(learning.ours, runs))
-            peer_calls, peer_errors, hindsight = np.transpose(pool.starmap(learning.peer, runs, chunksize=1))
-            print(
-                f"{name}: median {np.median(calls):g} calls, worst error {errors.max():.1%}, {held.sum():.0f} of "
-                f"{SEEDS} intervals hold; OpenTURNS {np.median(peer_calls):g} calls (at most {MOST_CALLS}), worst "
-                f"error {peer_errors.max():.1%}, within 10 % from call {np.median(hindsight):g} on",
-                flush=True,
-            )
+            calls, errors, held = np.transpose(pool.starmap(learning.ours, product([name], range(SEEDS))))
+            print(f"{name}: median {np.median(calls):g} calls, worst error {errors.max():.1%}, ", end="")
+            print(f"{held.sum():.0f} of {SEEDS} intervals hold")
+            for width in (0.2, 0.1):  # the narrower only if the wider is not enough
+                runs = product([name], range(SEEDS), [width])
+                calls, errors, hindsight = np.transpose(pool.starmap(learning.peer, runs, chunksize=1))
+                print(
+                    f"  OpenTURNS, width {width}: median {np.median(calls):g} calls (stopped at {MOST_CALLS}), "
+                    f"worst error {errors.max():.1%}; with hindsight, median {np.median(hindsight):g}, "
+                    f"most {hindsight.max():g}",
+                    flush=True,
+                )
+                if errors.max() <= ACCURACY:
+                    break

@@ -46,7 +46,7 @@ def failure_probability(
     cov, max_calls = checked_cov(cov), checked_count("max_calls", max_calls, 1)
     result = Estimator(g, generator).estimate(cov, max_calls)
     if result.converged and result.pf > 0.9:
-        result = _by_survival(g, result, cov, max_calls, generator)
+        result = by_survival(g, result, cov, max_calls, generator)
     g.warn_of_zeros()
     warn_unless_converged(result, cov, max_calls)
     return replace(result, calls=g.calls)
@@ -65,7 +65,7 @@ def warn_unless_converged(result: Estimate, cov: float, max_calls: int) -> None:
         )
 
 
-def _by_survival(
+def by_survival(
     g: LimitState, counted: Estimate, cov: float, max_calls: int, rng: np.random.Generator
 ) -> Estimate:
     """1 − P(survival), if that is the more precise."""

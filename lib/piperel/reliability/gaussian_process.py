@@ -41,7 +41,7 @@ def rough(r2: Array) -> tuple[Array, Array]:
 
 
 class GaussianProcess:
-    """Fitted to the values y at the points x, a row each. `settings` holds the logs of each ℓ, of a and of the noise."""
+    """Fitted to the values y at the points x, a row each. `settings` holds the logs of each ℓ, a and the noise."""
 
     def __init__(self, x: Array, y: Array, kernel: Kernel, start: Array | None = None) -> None:
         self._x, self._kernel, d = x, kernel, x.shape[1]

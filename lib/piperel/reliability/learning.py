@@ -22,14 +22,14 @@ from scipy.stats import qmc
 
 from piperel import AccuracyWarning
 from piperel._checks import Array, checked, checked_count
-from piperel.reliability.automatic import Estimator
+from piperel.reliability.automatic import Estimator, by_survival
 from piperel.reliability.calling import warn
 from piperel.reliability.limit_state import LimitState, Mode, limit_state
 from piperel.reliability.nataf import Correlation
 from piperel.reliability.outlook import DOUBT, Outlook, stand_in
 from piperel.reliability.paid import PaidCalls, Record
 from piperel.reliability.results import Estimate, frozen, relative_interval
-from piperel.reliability.space import Margin, Rng, Variables
+from piperel.reliability.space import Margin, Rng, StandardSpace, Variables
 from piperel.reliability.surrogate import Surrogate
 
 _GUARD_CALLS, _MOST_GUARDS = 6, 4
@@ -107,6 +107,7 @@ class _Learner:
         self.state = (dict(variables), correlation, tolerance, self.record)
         self.tolerance, self.max_calls = tolerance, max_calls
         self.first_calls = max(8, self.g.dimension + 2)
+        assert isinstance(self.g.space, StandardSpace)
         self.surrogates = {mode: Surrogate(self.g.space, mode.model.names) for mode in self.paid.modes}
         self.outlook: Outlook | None = None
         self._guards = 1
@@ -136,7 +137,9 @@ class _Learner:
         worked = self.paid.call(u, self.max_calls)
         news = f"margin {self.paid.margins[-1]:.4g}" if worked else self.paid.trouble
         if self.outlook and self.outlook.pf:
-            news += f"; before it, pf {self.outlook.pf:.2g} ± {100 * _MODESTY * self.outlook.error:.0f} %"
+            news += (
+                f"; before it, pf {self.outlook.pf:.2g} ± {max(100 * _MODESTY * self.outlook.error, 1):.0f} %"
+            )
         print(
             f"call {self.record.calls} of at most {self.max_calls}, {purpose}: {news}",
             file=sys.stderr,
@@ -231,7 +234,8 @@ class _Learner:
         """Step 5."""
 
         def probability(g: LimitState, cov: float) -> Estimate:
-            return Estimator(g, self.rng, give_up_below=1).estimate(cov, 1_000_000)
+            found = Estimator(g, self.rng, give_up_below=1).estimate(cov, 1_000_000)
+            return by_survival(g, found, cov, 2_000_000, self.rng) if found.pf > 0.9 else found
 
         if self.outlook is None:
             return _NOTHING_KNOWN
@@ -256,12 +260,16 @@ class _Learner:
         known = f"The probability may lie anywhere from {low:.2g} to {high:.2g}"
         if self.record.broken:
             return [
-                f"{self.paid.trouble}, and gave no value at {len(self.record.broken)} points in all. {known}. Mend "
+                f"{self.paid.trouble}, and {len(self.record.broken)} of the points gave no value. {known}. Mend "
                 "the margin, or make it return a negative number where that is a failure; then "
                 f"result.resume(margin) goes on from the {len(result.margins)} values that are kept"
             ]
         if result.converged:
             return []
+        if np.count_nonzero(result.margins == 0) > 1 and not self.g.discrete:
+            return [
+                f"margin is often exactly 0, which counts as safe. {known}. Let it go negative where it fails"
+            ]
         if self._can_call and not sure:
             return [
                 f"none of {result.calls} calls failed, and the surrogate sees no way to fail. So few calls cannot show "

@@ -95,7 +95,7 @@ def _gains(shares: Array, h: Array, rho: Array) -> Array:
 
 def _root(correlation: Array) -> Array:
     try:
-        return np.linalg.cholesky(correlation + 1e-4 * np.eye(len(correlation)))
+        return np.linalg.cholesky(correlation + 1e-4 * np.eye(len(correlation))).astype(float)
     except np.linalg.LinAlgError:  # rounding, where the process is all but certain
         variances, axes = np.linalg.eigh(correlation)
         return axes * np.sqrt(np.maximum(variances, 0))

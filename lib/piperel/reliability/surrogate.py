@@ -29,6 +29,9 @@ class Surrogate:
     Its values have the sign of the mode's, in a unit of their own.
     """
 
+    _kind: _Kind
+    _process: GaussianProcess
+
     def __init__(self, space: StandardSpace, names: Collection[str]) -> None:
         self._space = space
         self._rows = [i for i, name in enumerate(space.names) if name in names] or [0]
@@ -48,6 +51,8 @@ class Surrogate:
         """After the first time, the last point is the new one."""
         largest = np.abs(values[np.isfinite(values)]).max(initial=0) or 1
         values = np.clip(values, -2 * largest, 2 * largest)
+        if self._stepped.any():  # a tie is common then, and is safe
+            values = np.where(values == 0, 0.1 * np.abs(values[values != 0]).min(initial=largest), values)
         if self._ranked_at:
             mean, sd = self._process.predict(self._features(u[:, -1:], self._kind.physical))
             self._surprises.append(float((self._scaled(values, self._kind)[-1] - mean[0]) / sd[0]))
@@ -123,4 +128,4 @@ class Surrogate:
         return self._from_images(np.tile(np.array(z, dtype=float), (len(self._space.names), 1)))
 
     def _from_images(self, z: Array) -> Array:
-        return z if self._space.cholesky is None else np.linalg.solve(self._space.cholesky, z)
+        return z if self._space.cholesky is None else np.linalg.solve(self._space.cholesky, z).astype(float)
