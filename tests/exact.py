@@ -1,4 +1,4 @@
-"""Problems of updating and of ageing, with answers by closed form or quadrature that use nothing of the engine."""
+"""Problems of updating, ageing and active learning, with answers that use nothing of the engine."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 from scipy import integrate, special, stats
 
 from piperel.reliability import GammaProcess, gumbel, lognormal, normal, series
-from piperel.reliability.problems import Problem
+from piperel.reliability.problems import PROBLEMS, Problem
 
 N, tail = stats.norm, stats.norm.sf
 RS = {"r": normal(300, 30), "s": normal(200, 20)}
@@ -209,4 +209,19 @@ LEARNING = {
     "oscillator": Problem(*oscillator((1, 0.2)), 2.859e-2, ""),
     "rare oscillator": Problem(*oscillator((0.45, 0.075)), 1.53e-8, ""),
     "truss": Problem(truss, TRUSS, 1.52e-3, ""),
+}
+
+MM_BAR = {"t": normal(12, 0.5), "d": normal(5, 1.2), "pb": normal(160, 15), "p": normal(100, 8)}
+LEAK_OR_BURST = 1 - N.cdf(7 / 1.3) * N.cdf(60 / 17)
+XY, XYZ = dict.fromkeys("xy", N()), dict.fromkeys("xyz", N())
+
+# For active learning: modes that are easy to miss, in one function unless the name says otherwise.
+MANY_MODES = {name: PROBLEMS[name] for name in ("RP33", "RP53", "RP60", "RP75", "RP89", "RP110")} | {
+    "leak or burst": Problem(lambda t, d, pb, p: np.minimum(t - d, pb - p), MM_BAR, LEAK_OR_BURST, ""),
+    "the same as a series": Problem(
+        series(lambda t, d: t - d, lambda pb, p: pb - p), MM_BAR, LEAK_OR_BURST, ""
+    ),
+    "two sides in two units": Problem(lambda x, y: np.minimum(4 - x, 100 * (4 + x)), XY, 2 * tail(4), ""),
+    "any of three": Problem(lambda x, y, z: 3.5 - np.max([x, y, z], axis=0), XYZ, 1 - N.cdf(3.5) ** 3, ""),
+    "outside a circle": Problem(lambda x, y: 32 - x**2 - y**2, XY, np.exp(-16), ""),
 }

@@ -21,8 +21,8 @@ def fitter(u, values):
     kernel, trend = ot.MaternModel([3.0] * d, 2.5), ot.LinearBasisFactory(d).build()
     algorithm = ot.GaussianProcessFitter(u, values, kernel, trend)
     algorithm.setOptimizationBounds(ot.Interval([0.3] * d, [100.0] * d))
-    optimiser = ot.TNC()  # the default often stays where it starts
-    optimiser.setIgnoreFailure(True)
+    optimiser = ot.TNC()  # it finds likelier lengths than the default does
+    optimiser.setCheckStatus(False)
     algorithm.setOptimizationAlgorithm(optimiser)
     return algorithm
 

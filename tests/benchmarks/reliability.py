@@ -2,8 +2,10 @@
 
 import numpy as np
 import openturns as ot
+from scipy import stats
 
 from benchmarks._timing import best_seconds
+from exact import TRUSS, truss
 from harder import HARDER
 from piperel import reliability
 from piperel.reliability.problems import PROBLEMS
@@ -18,12 +20,9 @@ def joint(load_mean=50):
     return ot.JointDistribution([ot.LogNormalMuSigma(*pair).getDistribution() for pair in moments])
 
 
-def event(distribution):
-    return ot.ThresholdEvent(ot.CompositeRandomVector(FORMULA, ot.RandomVector(distribution)), ot.Less(), 0)
-
-
-def peer_monte_carlo(block):
-    algorithm = ot.ProbabilitySimulationAlgorithm(event(joint()), ot.MonteCarloExperiment())
+def peer_monte_carlo(formula, distribution, block):
+    event = ot.ThresholdEvent(ot.CompositeRandomVector(formula, ot.RandomVector(distribution)), ot.Less(), 0)
+    algorithm = ot.ProbabilitySimulationAlgorithm(event, ot.MonteCarloExperiment())
     algorithm.setBlockSize(block)
     algorithm.setMaximumOuterSampling(SAMPLES // block)
     algorithm.setMaximumCoefficientOfVariation(0)
@@ -48,10 +47,17 @@ def peer_form(problems):
     return np.array(betas)
 
 
+def race(name, margin, variables, formula, distribution):
+    blocks = 1000, 10_000, 100_000
+    peer = min(
+        best_seconds(lambda b=block: peer_monte_carlo(formula, distribution, b), 3) for block in blocks
+    )
+    ours = best_seconds(lambda: reliability.monte_carlo(margin, variables, SAMPLES, rng=1))
+    print(f"1e6 samples of {name}: {ours:.3f} s, OpenTURNS {peer:.3f} s, ratio {peer / ours:.1f} (target 2)")
+
+
 def speed():
-    peer = min(best_seconds(lambda b=block: peer_monte_carlo(b), 3) for block in (1000, 10_000, 100_000))
-    ours = best_seconds(lambda: reliability.monte_carlo(RP8.margin, RP8.variables, SAMPLES, rng=1))
-    print(f"1e6 samples of RP8: {ours:.3f} s, OpenTURNS {peer:.3f} s, ratio {peer / ours:.1f} (target 2)")
+    race("RP8", RP8.margin, RP8.variables, FORMULA, joint())
 
     maps = (joint(mean).getInverseIsoProbabilisticTransformation() for mean in LOAD_MEANS)
     problems = [ot.NearestPointProblem(ot.ComposedFunction(FORMULA, inverse), 0) for inverse in maps]
@@ -64,6 +70,36 @@ def speed():
             f"1,000 FORM solves, starts={starts}: {ours:.4f} s, OpenTURNS {peer:.3f} s, ratio {peer / ours:.1f} "
             f"({remark}); beta agrees within {gap:.0e}"
         )
+
+
+def families():
+    """Three variables of each, and a margin that costs next to nothing."""
+    gumbel, weibull = reliability.gumbel(10, 2), reliability.weibull(10, 2)
+    pairs = {
+        "normal": (stats.norm(10, 2), ot.Normal(10, 2)),
+        "lognormal": (reliability.lognormal(10, 2), ot.LogNormalMuSigma(10, 2).getDistribution()),
+        "Gumbel": (gumbel, ot.GumbelMuSigma(10, 2).getDistribution()),
+        "Weibull": (weibull, ot.WeibullMinMuSigma(10, 2, 0).getDistribution()),
+        "uniform": (stats.uniform(5, 10), ot.Uniform(5, 15)),
+        "gamma": (stats.gamma(25, scale=0.4), ot.Gamma(25, 2.5)),
+        "gamma, shape 0.5": (stats.gamma(0.5), ot.Gamma(0.5, 1)),
+        "beta": (stats.beta(2, 5), ot.Beta(2, 5, 0, 1)),
+        "beta, U-shaped": (stats.beta(0.5, 0.5), ot.Beta(0.5, 0.5, 0, 1)),
+        "truncated normal": (stats.truncnorm(-1, 2, 10, 2), ot.TruncatedNormal(10, 2, 8, 14)),
+        "truncated normal, a tail": (stats.truncnorm(2, 6), ot.TruncatedNormal(0, 1, 2, 6)),
+    }
+    formula = ot.SymbolicFunction(["a", "b", "c"], ["a + b - c"])
+    for name, (mine, theirs) in pairs.items():
+        variables = dict.fromkeys("abc", mine)
+        race(name, lambda a, b, c: a + b - c, variables, formula, ot.JointDistribution(3 * [theirs]))
+
+    a, b, c = "(p1 + p6)", "(p2 + p5)", "(p3 + p4)"
+    text = f"0.12 - (36*{a} + 100*{b} + 140*{c})/(e1*a1) - sqrt(2)*(2*{a} + 6*{b} + 10*{c})/(e2*a2)"
+    kinds = 4 * [ot.LogNormalMuSigma] + 6 * [ot.GumbelMuSigma]
+    theirs = [
+        kind(v.mean(), v.std()).getDistribution() for kind, v in zip(kinds, TRUSS.values(), strict=True)
+    ]
+    race("the truss", truss, TRUSS, ot.SymbolicFunction(list(TRUSS), [text]), ot.JointDistribution(theirs))
 
 
 def accuracy(title, problems, seeds):
@@ -85,6 +121,7 @@ def accuracy(title, problems, seeds):
 
 
 if __name__ == "__main__":
+    families()
     speed()
     accuracy("the benchmark problems", PROBLEMS, SEEDS)
     accuracy("harder problems", HARDER, SEEDS // 2)

@@ -229,7 +229,8 @@ def _converged(a: Estimate, b: Estimate, prior: Estimate, interval: tuple[float,
     if not a.pf:
         warn(
             f"no failure was found that agrees with what was seen; the probability looks to be below {high:.2g}. "
-            "A load that acted in the test, and will act afresh, needs a variable for each time"
+            "Raise max_calls if it is small. A load that acted in the test, and will act afresh, needs a variable "
+            "for each time"
         )
     elif not (a.converged and (b.converged or low > 0.999)):
         warn(f"max_calls did not give the probability to that cov; it lies between {low:.2g} and {high:.2g}")
