@@ -222,6 +222,8 @@ def test_other_matrices_are_refused(matrix):
             stats.beta(2, 5, 1, 3),
             stats.beta(0.5, 0.5),
             stats.beta(0.3, 4),
+            stats.beta(40, 1.2),
+            stats.beta(0.05, 2),
         ),
         *(stats.truncnorm(-1, 2, 10, 2), stats.truncnorm(2, 6), stats.truncnorm(-np.inf, -9)),
     ],
