@@ -33,6 +33,7 @@ parts:
       - file: book/guide/fluids
       - file: book/guide/sweep
       - file: book/guide/python
+      - file: book/guide/limit_states
       - file: book/guide/performance
       - file: book/guide/add_a_chapter
   - caption: Reference

@@ -147,8 +147,8 @@ figures.wall_slider(margin, variables)
 # %% [markdown]
 # ## Results
 #
-# The library's `form` is this loop with two safeguards: it shortens a step that does not help, and it starts from
-# several points. Here it is on all three variables.
+# The library's `form` is this loop with safeguards: it shortens a step that does not help, it starts from several
+# points, and it scatters a few more to look for failures that it has missed. Here it is on all three variables.
 
 # %%
 pair = {("S", "t"): correlation}
@@ -251,7 +251,8 @@ figures.many_variables()
 #
 # Use FORM to understand a problem and to design: it is fast, smooth, and says which variables matter. Before you
 # report its probability, check one case by [a sampling method](rare_events.ipynb). Treat any `min` or `max` in a margin
-# as a sign of several design points or a corner.
+# as a sign of several design points or a corner. Give each way to fail a function of its own, and join them with
+# `reliability.series`: `form` then searches each, and warns if more than one matters.
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises

@@ -172,8 +172,9 @@ figures.two_methods(g, centres, points, levels)
 figures.shift_slider(g, centres, samples, seed)
 
 # %% [markdown]
-# The library's versions add an interval. The last one, `failure_probability`, joins the two ideas: it finds failures by
-# subset simulation and by widely scattered scouts, fits a mixture of normal densities to them, and uses that as $q$.
+# The library's versions add an interval, and search each mode of a `series` by itself. The last one,
+# `failure_probability`, joins the two ideas: it finds failures by subset simulation and by widely scattered scouts,
+# fits a mixture of normal densities to them, and uses that as $q$.
 
 # %%
 estimates = [
@@ -232,10 +233,12 @@ comparison.show()
 # | the model is cheap, and failure is not rare | `monte_carlo`: it assumes nothing |
 # | you want importance or partial factors, or thousands of design cases | `form`, with one case checked by sampling |
 # | calls are costly, and the limit state is smooth | `sorm`, then a short `importance_sampling` |
+# | a call takes minutes | `active_learning`, which needs a few dozen |
 # | there are very many variables, and many ways to fail | `subset_simulation`, repeated with other seeds |
 #
 # No method can find a small, isolated failure region of which the margin gives no hint. List the ways in which the
-# thing can fail before you compute anything, and give each a margin that falls steadily towards it.
+# thing can fail before you compute anything, and give each a margin that falls steadily towards it. The guide to
+# [your own limit state](../book/guide/limit_states.md) shows how, and goes on to tests, ageing and partial factors.
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
@@ -271,7 +274,8 @@ report.say(
 
 # %% [markdown] tags=["exercise"]
 # **3. Units matter.** Multiply the rupture margin by 1,000. The failure region is the same. What happens to subset
-# simulation, and to `failure_probability`?
+# simulation, and to `failure_probability`, if the two modes are joined by `np.minimum` inside one function? And if
+# they are joined by `series`?
 
 
 # %% tags=["solution", "hide-cell"]
@@ -279,15 +283,25 @@ def scaled_rupture(a, X):
     return 1000 * rupture(a, X)
 
 
-rows = {"margin": ["as written", "rupture × 1,000"], "subset": [], "automatic": []}
+def one_function(a, X):
+    return np.minimum(leak(a, X), scaled_rupture(a, X))
+
+
+systems = {
+    "as in the chapter": margin,
+    "rupture × 1,000, by np.minimum": one_function,
+    "rupture × 1,000, by series": reliability.series(leak, scaled_rupture),
+}
+rows = {"margin": list(systems), "subset": [], "automatic": []}
 with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
-    for system in [margin, reliability.series(leak, scaled_rupture)]:
+    for system in systems.values():
         subset = [reliability.subset_simulation(system, variables, n=1000, rng=run).pf for run in range(9)]
         automatic = [reliability.failure_probability(system, variables, rng=run).pf for run in range(9)]
         rows["subset"].append(np.median(subset))
         rows["automatic"].append(np.median(automatic))
 report.table(rows, "Median of nine runs.", formats={"subset": sci, "automatic": sci})
 report.say(
-    "Subset simulation follows the smallest margin, so the scale of each mode steers it. Make the margins of a system "
-    "dimensionless and alike in size. The scouts of `failure_probability` ask only whether a point fails."
+    "In one function, subset simulation follows the smaller margin, so the unit of each mode steers it. The same goes "
+    "for the search of FORM, and so for SORM and importance sampling. `series` keeps its modes apart, and each is "
+    "searched by itself, in any unit. The scouts of `failure_probability` ask only whether a point fails."
 )
