@@ -94,8 +94,16 @@ def leak(a, X):
     return 1 - a / (0.8 * wall_mm)
 
 
+def within_range(a):
+    """The burst formula ends at 85 % of the wall, so a deeper defect, which has leaked anyway, is held there."""
+    deepest_mm, rounding_mm = 0.85 * wall_mm, 0.002 * wall_mm
+    # The lesser of a and deepest_mm, with the corner rounded: the search of FORM cannot settle on a corner.
+    held_mm = deepest_mm - rounding_mm * np.logaddexp(0, (deepest_mm - a) / rounding_mm)
+    return np.maximum(held_mm, 0)
+
+
 def rupture(a, X):
-    P = burst.failure_pressure("dnv", **pipe, depth_mm=np.clip(a, 0, 0.85 * wall_mm))
+    P = burst.failure_pressure("dnv", **pipe, depth_mm=within_range(a))
     return X * P / pressure_mpa - 1
 
 
@@ -118,7 +126,14 @@ def g(u):
 # is a standard normal density moved to each design point, in equal shares.
 
 # %%
-modes = [reliability.form(leak, variables), reliability.form(rupture, variables)]
+try:
+    modes = [reliability.form(leak, variables), reliability.form(rupture, variables)]
+except reliability.ConvergenceError:
+    raise InputError(
+        f"FORM finds no design point for rupture at a pressure_mpa of {pressure_mpa:g} and a model_cov of "
+        f"{model_cov:g}: it is all but impossible, or all but certain. Check the units of the pipe and the pressure. "
+        "The chapter inspection takes any defect."
+    ) from None
 centres = np.array([mode.beta * mode.alpha for mode in modes])
 
 # %% tags=["lesson"]
@@ -229,7 +244,7 @@ comparison.show()
 #
 # | If | Use |
 # |---|---|
-# | you want the probability, and can afford ten thousand calls or so | `failure_probability` |
+# | you want the probability, and can afford some tens of thousands of calls | `failure_probability` |
 # | the model is cheap, and failure is not rare | `monte_carlo`: it assumes nothing |
 # | you want importance or partial factors, or thousands of design cases | `form`, with one case checked by sampling |
 # | calls are costly, and the limit state is smooth | `sorm`, then a short `importance_sampling` |

@@ -5,6 +5,7 @@ import itertools
 import re
 
 import pytest
+from scipy import stats
 
 from cases import DATA
 from piperel import inputs
@@ -78,6 +79,27 @@ def in_a_kernel(test):
 def test_the_slip_is_named(warm, name, typed, pattern):
     texts = warm.said(name, **typed)
     assert any(re.search(pattern, text) for text in texts), texts
+
+
+@in_a_kernel
+@pytest.mark.parametrize(
+    "name, typed",
+    [
+        ("form", {"pressure_mpa": 1015.28}),
+        ("rare_events", {"pressure_mpa": 0.007}),
+        ("rare_events", {"strength_mpa": 0.52}),
+        ("rare_events", {"model_cov": 1.6e-7}),
+    ],
+)
+def test_a_limit_state_out_of_reach_is_put_down_to_the_input(warm, name, typed):
+    said = " ".join(warm.said(name, **typed))
+    assert "Check the units" in said and "our fault" not in said
+
+
+@in_a_kernel
+def test_a_defect_that_would_rupture_only_beyond_the_burst_formula_still_leaks(warm):
+    leak = stats.norm(4.4, 0.75).sf(0.8 * 9.5)
+    assert warm.run("rare_events", pressure_mpa=4)["pf"] == pytest.approx(leak, rel=0.06)
 
 
 @in_a_kernel

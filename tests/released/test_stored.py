@@ -72,6 +72,10 @@ def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
     assert set(before.pop("warnings")) <= set(now["warnings"])
     for name, compares in CORRECTED.get(stored.name, {}).items():
         assert compares(now[name], before.pop(name)), name
+    if stored.name == "rare_events":  # its sampler draws other points from the same seed
+        low, high = before.pop("interval")
+        assert low <= now["pf"] <= high
+        assert now["interval"][0] <= before.pop("pf") <= now["interval"][1]
     for name, value in before.items():
         if "str" in np.array(value).dtype.name:
             assert now[name] == value, name

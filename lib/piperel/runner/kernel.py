@@ -32,6 +32,7 @@ from piperel.runner.outcome import read_warnings
 from piperel.runner.progress import Status
 
 _WATCH_S, _START_S = 0.2, 300
+_REFUSALS = (InputError.__name__, "OutOfReachError")  # a kernel tells only the name of the class
 _REMEMBERED_MESSAGES = 1000  # against replay; by default both ends grow for hundreds of cases
 _UNHEARD = logging.Logger("piperel.kernel", logging.CRITICAL + 1)  # each failure is told once, as an error
 _BEGIN_CASE = "__import__('piperel.runner.inside_kernel', fromlist=['']).begin_case()"
@@ -88,7 +89,7 @@ class Kernel:
                     self._kill()
             return running.result()
         except papermill.PapermillExecutionError as error:
-            refused = error.ename == InputError.__name__
+            refused = error.ename in _REFUSALS
             # An input that was in doubt is the likely cause, and such a warning comes first.
             earlier = "".join(f"(Before that: {text})" for text in warnings[:1] if text not in error.evalue)
             if not refused:
