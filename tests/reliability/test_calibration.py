@@ -61,3 +61,12 @@ def test_no_answer_is_passed_off_as_one(analyse, target, message):
 def test_bad_input_is_named(change, message):
     with pytest.raises(InputError, match=message):
         calibrate(**{"analyse": three_cases, "factors": START, "target_beta": 3.8} | change)
+
+
+def test_the_cases_may_come_as_a_list():
+    def analyse(ratio):
+        return 2 * [form(lambda r, s: r - s, {"r": lognormal(ratio, 0.1 * ratio), "s": lognormal(1, 0.2)})]
+
+    rule = calibrate(analyse, {"ratio": 2}, 3.8)
+    assert rule.factors["ratio"] == pytest.approx(2.28873, rel=1e-4)  # closed form
+    assert rule.beta == pytest.approx([3.8, 3.8], abs=1e-4)

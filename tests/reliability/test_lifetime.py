@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from exact import AGEING, RS
 from piperel import AccuracyWarning, InputError
@@ -63,3 +64,10 @@ def test_a_gamma_process_has_its_moments_and_needs_a_year():
     assert (process.at(16).mean(), process.at(16).var()) == pytest.approx((0.5 * 4, 0.09 * 4))
     with pytest.raises(InputError, match="lifetime"):
         failure_probability(lambda d: 8 - d, {"d": process})
+
+
+def test_a_year_under_another_name_is_pointed_out():
+    variables = {"r": stats.norm(13, 1.2), "s": stats.norm(10, 1)}
+    with pytest.warns(AccuracyWarning, match="year stays at its default.* name it t"):
+        lifetime(lambda r, s, year=0: r - 0.1 * year - s, variables, [2], renewed=["s"], cov=0.1, rng=1)
+    lifetime(lambda r, s, t_mm=0: r - t_mm - s, variables, [2], renewed=["s"], cov=0.1, rng=1)

@@ -22,6 +22,7 @@ from piperel.reliability import (
     sorm,
     subset_simulation,
 )
+from piperel.reliability.calling import Model
 
 N, tail = stats.norm, stats.norm.sf
 RS_PF = tail(100 / np.hypot(30, 20))
@@ -230,3 +231,14 @@ def test_other_matrices_are_refused(matrix):
 )
 def test_direct_draws_follow_their_distribution(variable):
     assert stats.kstest(sample({"x": variable}, 140_000, rng=1)["x"], variable.cdf).pvalue > 1e-3
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 9, 48])
+@pytest.mark.parametrize("first_batch", [1, 2, 3, 9, 48, 500])
+def test_an_array_of_the_margins_own_is_not_paired_with_the_points(count, first_batch):
+    loads = np.arange(count, dtype=float)
+    model = Model(lambda r: np.min(r - loads), {"r": stats.norm()})
+    with pytest.warns(SpeedWarning):
+        for size in (first_batch, count, 100):
+            r = np.random.default_rng(size).standard_normal(size)
+            assert model({"r": r}) == pytest.approx(r - loads.max())

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from exact import RS, UPDATING
-from piperel import AccuracyWarning, InputError
+from piperel import AccuracyWarning, InputError, SpeedWarning
 from piperel.reliability import updated_probability
 
 
@@ -64,3 +64,22 @@ def test_surviving_the_margin_itself_is_no_all_clear():
 def test_a_reading_in_the_wrong_unit_warns():
     with pytest.warns(AccuracyWarning, match="unit"):
         updated_probability(difference, RS, log_likelihood=lambda r: stats.norm.logpdf(28, r, 10), rng=1)
+
+
+@pytest.mark.slow
+def test_two_readings_are_not_taken_for_two_points():
+    def readings(d):
+        return np.sum(-0.5 * ((np.array([5.0, 6.0]) - d) / 0.5) ** 2)
+
+    precision = 1 / 1.5**2 + 2 / 0.5**2
+    mean = (4 / 1.5**2 + 11 / 0.5**2) / precision
+    exact = stats.norm.sf((8 - mean) / np.sqrt(1 / precision + 0.7**2))
+    variables = {"d": stats.norm(4, 1.5), "w": stats.norm(8, 0.7)}
+    with pytest.warns(SpeedWarning):
+        result = updated_probability(lambda d, w: w - d, variables, log_likelihood=readings, rng=1)
+    assert result.interval[0] <= exact <= result.interval[1]
+
+
+def test_a_list_of_likelihoods_is_refused_by_name():
+    with pytest.raises(InputError, match="log_likelihood must be a function"):
+        updated_probability(difference, RS, log_likelihood=[difference])

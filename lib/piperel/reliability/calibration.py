@@ -43,8 +43,8 @@ def calibrate(
     """The factors of a design rule that bring the reliability index of every case nearest to `target_beta`.
 
     `factors` holds their starting values. `analyse(**factors)` designs each case by the rule, and returns a result
-    with an array `beta`, such as a batch of `form`. It must be smooth in the factors, which sampling is not.
-    `weights` says how common each case is.
+    with an array `beta`, such as a batch of `form`, or a list of results. It must be smooth in the factors, which
+    sampling is not. `weights` says how common each case is.
 
     It raises `ConvergenceError` if there is no best set of factors, as when only their product matters.
 
@@ -58,9 +58,7 @@ def calibrate(
 
     def betas(values: Array) -> Array:
         result = analyse(**dict(zip(factors, map(float, values), strict=True)))
-        if not hasattr(result, "beta"):
-            raise InputError(f"analyse must return a result with a beta, as form does; got {result!r}")
-        return np.atleast_1d(checked(f"beta at {_named(factors, values)}", result.beta))
+        return np.atleast_1d(checked(f"beta at {_named(factors, values)}", _beta_of(result)))
 
     shape = betas(start).shape
     if np.all(checked("target_beta", target_beta, above=0) < 0.1):
@@ -93,6 +91,16 @@ def calibrate(
     _require_minimum(factors, best.x, best.fun, slopes)
     found = MappingProxyType(dict(zip(factors, map(float, best.x), strict=True)))
     return Calibration(found, frozen(betas(best.x)), float(np.linalg.norm(best.fun)))
+
+
+def _beta_of(result: Any) -> Any:
+    if isinstance(result, list | tuple) and result:
+        return np.hstack([_beta_of(case) for case in result])
+    if not hasattr(result, "beta"):
+        raise InputError(
+            f"analyse must return a result with a beta, as form does, or a list of them; got {result!r}"
+        )
+    return result.beta
 
 
 def _starting_values(factors: Mapping[str, float]) -> Array:

@@ -34,9 +34,9 @@ def warn(message: str | Warning, category: type[Warning] = AccuracyWarning) -> N
 class Signature:
     """The names that a function takes."""
 
-    def __init__(self, function: Margin) -> None:
+    def __init__(self, function: Margin, title: str = "a margin") -> None:
         if not callable(function):
-            raise InputError(f"a margin must be a function of the variables; got {function!r}")
+            raise InputError(f"{title} must be a function of the variables; got {function!r}")
         inner = function.pyfunc if isinstance(function, np.vectorize) else function
         try:
             outer = inspect.signature(inner, follow_wrapped=False).parameters
@@ -77,7 +77,7 @@ class Model:
     """A function of the variables, which gives one number for each point, however it was written."""
 
     def __init__(self, function: Margin, variables: Variables, title: str = "margin") -> None:
-        self.signature, self.title = Signature(function), title
+        self.signature, self.title = Signature(function, "a margin" if title == "margin" else title), title
         self.names = self.signature.taken(variables)
         self.whole: set[str] = set()  # variables whose values are whole numbers
         self.plain: dict[str, Any] = {}  # arguments that are passed as they are, and not as arrays
@@ -134,13 +134,15 @@ class Model:
         raise errors[-1] if _NOT_FOR_ARRAYS.search(str(errors[0])) else errors[0]
 
     def _attempt(self, x: Points, style: int, forgiving: bool) -> Array:
-        """In a style that may not suit. If it suits two copies of one point, other points are to blame."""
+        """In a style that may not suit. If it suits copies of one point, other points are to blame."""
         try:
             return self._call(x, style) if style != _NUMBERS else self._evaluate(x, style, False)
         except _REFUSALS as error:
             if isinstance(error, _NoNumberError) or _size(x) == 1:
                 raise
-        self._call(_at(x, [0] if style == _NUMBERS else [0, 0]), style)
+        # Two sizes, since an array of the function's own, such as two readings, can match one by chance.
+        for copies in [1] if style == _NUMBERS else [2, 3]:
+            self._call(_at(x, [0] * copies), style)
         return self._evaluate(x, style, forgiving)
 
     def _evaluate(self, x: Points, style: int, forgiving: bool) -> Array:
@@ -232,7 +234,10 @@ class Model:
             return False
         more = np.resize(np.concatenate([few, usable[1:_PAIRS]]), _PAIRS)
         self.extra_calls += 2 * _PAIRS
-        twice = self._evaluate(_at(x, np.repeat(more, 2)), self._style, True)
+        try:
+            twice = self._call(_at(x, np.repeat(more, 2)), self._style)
+        except _REFUSALS:  # it took these points before, so it minds the size of the batch
+            return True
         noise = np.nansum((twice[::2] - twice[1::2]) ** 2)
         return bool(np.nansum((self._alone(x, more) - values[more]) ** 2) > 2.5**2 * noise)
 

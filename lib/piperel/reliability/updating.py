@@ -153,7 +153,8 @@ class _Likelihood(Model):
             )
         if 0 <= values.min() < 0.1 * values.max():
             warn(
-                "log_likelihood is never negative, and falls towards 0. If it is a likelihood, return its log"
+                "log_likelihood is never negative, and falls towards 0. If it is a likelihood, return its log; "
+                "if it is a loss, change its sign"
             )
         self.climb(space, u[:, values.argmax()], n)
 

@@ -1,5 +1,6 @@
 """A life, year by year: variables that stay, variables that are drawn afresh, and gamma processes that grow."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from scipy.special import gammainccinv, gammaincinv, ndtr
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel.reliability.calling import Model
+from piperel.reliability.calling import Model, warn
 from piperel.reliability.limit_state import (
     UNDEFINED,
     Event,
@@ -26,6 +27,7 @@ from piperel.reliability.process import GammaProcess
 from piperel.reliability.space import Margin, Points, Rng, StandardSpace, Variables
 
 _LAST_YEAR = " (last year)"  # after a name
+_LIKE_TIME = re.compile(r"t|t_(years?|yrs?)|(time|years?|yrs?|age)(_.*)?", re.IGNORECASE)
 
 
 class _YearlyModel(Model):
@@ -70,6 +72,7 @@ class Life:
         self.g = LimitState(event, self.space, discrete=checked_names([event], variables, self.space))
         self.g.most_levels, self.g.forgiving = 30, True  # a young pipe can be very safe
         self._models = [mode.model for mode in modes_of(event)]
+        _warn_of_stopped_clocks(self._models, offered)
         self.changes = any({"t", *self.renewed, *self.processes} & set(m.names) for m in self._models)
 
     @property
@@ -172,6 +175,15 @@ def _gamma(shape: Array, z: Array) -> Array:
     x, upper, tail = np.empty(len(z)), z > 0, ndtr(-np.abs(z))
     x[upper], x[~upper] = gammainccinv(shape[upper], tail[upper]), gammaincinv(shape[~upper], tail[~upper])
     return x
+
+
+def _warn_of_stopped_clocks(models: Iterable[Model], offered: Variables) -> None:
+    left = {
+        name for model in models if "t" not in model.names for name in model.signature.names - set(offered)
+    }
+    required = {name for model in models for name in model.signature.required}  # these raise an error
+    for name in sorted(filter(_LIKE_TIME.fullmatch, left - required)):
+        warn(f"the margin's {name} stays at its default in every year. If it is the year, name it t")
 
 
 def _check_names(variables: Variables, renewed: list[str], processes: Variables) -> None:
