@@ -1,4 +1,4 @@
-"""`active_learning` beside OpenTURNS's, in calls of the margin, over ten seeds. It takes about a quarter of an hour."""
+"""`active_learning` beside OpenTURNS's, in calls of the margin, over ten seeds. It can take half an hour."""
 
 import contextlib
 import io
@@ -102,6 +102,7 @@ if __name__ == "__main__":
             for width in (0.2, 0.1):  # the narrower only if the wider is not enough
                 runs = product([name], range(SEEDS), [width])
                 calls, errors, hindsight = np.transpose(pool.starmap(learning.peer, runs, chunksize=1))
+                errors = errors[np.isfinite(errors)]  # a run that raised has said so
                 print(
                     f"  OpenTURNS, width {width}: median {np.median(calls):g} calls (stopped at {MOST_CALLS}), "
                     f"worst error {errors.max():.1%}; with hindsight, median {np.median(hindsight):g}, "

@@ -219,7 +219,9 @@ def test_other_matrices_are_refused(matrix):
         ),
         *(
             stats.gamma(0.5, 1, 2),
+            stats.gamma(1),
             stats.gamma(25),
+            stats.gamma(1e6),
             stats.beta(2, 5, 1, 3),
             stats.beta(0.5, 0.5),
             stats.beta(0.3, 4),

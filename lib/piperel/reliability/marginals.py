@@ -39,24 +39,36 @@ def _truncated_normal(rng: np.random.Generator, n: int, a: float, b: float) -> A
 
 
 def _gamma(rng: np.random.Generator, n: int, a: float) -> Array:
-    if a < 1:  # numpy is twice as slow there, and G(a + 1) U^(1/a) is G(a)
-        return rng.standard_gamma(a + 1, n) * np.exp(rng.standard_exponential(n) / -a)
-    return rng.standard_gamma(a, n)
+    if a < 1:  # G(a + 1) U^(1/a) is G(a)
+        return _gamma(rng, n, a + 1) * np.exp(np.log(1 - rng.random(n)) / a)
+    if a > 1e6:  # rejection would lose digits
+        return rng.standard_gamma(a, n)
+    return _by_rejection(rng, n, a, 1 / np.sqrt(2 * a - 1), lambda w: a - w)
 
 
 def _beta(rng: np.random.Generator, n: int, a: float, b: float) -> Array:
-    """Rejection from a log-logistic density (Cheng 1978, quoted second-hand), twice as fast as numpy on arrays."""
-    if min(a, b) < 0.1 or max(a, b) > 1e6:  # it would overflow, or lose digits
+    if min(a, b) < 0.1 or max(a, b) > 1e6:  # rejection would overflow, or lose digits
         return rng.beta(a, b, n)
     spread = 1 / min(a, b) if min(a, b) <= 1 else np.sqrt((a + b - 2) / (2 * a * b - a - b))
+    w = _by_rejection(rng, n, a, spread, lambda w: (a + b) * np.log((a + b) / (b + w)))
+    return w / (b + w)
+
+
+def _by_rejection(
+    rng: np.random.Generator, n: int, a: float, spread: float, log_decay: Callable[[Array], Array]
+) -> Array:
+    """Draws from a density in proportion to w^(a − 1) exp(log_decay(w)), where log_decay(a) is 0.
+
+    They are sifted from a log-logistic density (Cheng 1977 and 1978, quoted second-hand). On whole arrays that is
+    faster than numpy's own methods.
+    """
     kept, missing, tries = [np.empty(0)], n, n
     while missing > 0:
         u = rng.random(tries)
         logit = np.log(u / (1 - u))
         w = a * np.exp(spread * logit)
-        total = b + w
-        bound = (a + b) * np.log((a + b) / total) + (a * spread + 1) * logit - np.log(4)
-        kept.append(np.compress(np.log(u * u * rng.random(tries)) <= bound, w / total))
+        bound = log_decay(w) + (a * spread + 1) * logit - np.log(4)
+        kept.append(np.compress(np.log(u * u * rng.random(tries)) <= bound, w))
         missing -= len(kept[-1])
         tries = int(1.1 * missing * tries / (len(kept[-1]) + 1)) + 16
     return np.concatenate(kept)[:n]
