@@ -85,8 +85,8 @@ def lifetime(
     """The probability of having failed by each of `times`, and the hazard in that year.
 
     The margin is tested once in every year from 1, and may take that year as `t`, a whole number. The variables named
-    in `renewed` are drawn afresh each year, as a year's highest pressure is. A `GammaProcess` grows. **All others are
-    drawn once and stay**, so a load that is left out of `renewed` makes the answer too low. A correlation holds within
+    in `renewed` are drawn afresh each year, as a year's highest pressure is. A `GammaProcess` grows. All others are
+    drawn once and stay, so a load that is left out of `renewed` makes the answer too low. A correlation holds within
     each year. With joints for years, this is the length effect.
 
     It warns if a probability or a hazard could not be found to `cov`. The hazard of a year that no life reached is 1.
