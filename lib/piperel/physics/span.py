@@ -1,7 +1,8 @@
 """A pipe that spans a hollow in the seabed: its masses, how it vibrates in a current, and how it bends.
 
 The span is one straight beam under an even load, with no axial force and no sag. That suits spans up to about
-`MAX_SLENDERNESS` diameters (Søreide, Paulsen and Nielsen, 2001); longer ones hang more like a cable.
+`MAX_SLENDERNESS` diameters (Søreide, Paulsen and Nielsen, 2001); longer ones hang more like a cable. `seabed`
+adds soil, axial force and sag.
 
 Equation and table numbers are those of R. Selvadurai (2014), *Reliability Assessment of Free Spanning Offshore
 Pipeline*, who takes Eqs. 1 to 4 from Guo and others (2005). That book and DNV-RP-F105 are quoted second-hand.
@@ -305,18 +306,26 @@ def bending_moment(*, load_n_m: ArrayLike, length_m: ArrayLike) -> Array:
 
 
 def yield_length(
-    pipe: Section, *, load_n_m: ArrayLike, strength_mpa: ArrayLike, pressure_mpa: ArrayLike, warn: bool = True
+    pipe: Section,
+    *,
+    load_n_m: ArrayLike,
+    strength_mpa: ArrayLike,
+    pressure_mpa: ArrayLike,
+    axial_mpa: ArrayLike = 0,
+    warn: bool = True,
 ) -> Array:
-    """The span in m at which the steel first yields, by von Mises; 0 if the pressure alone makes it yield.
+    """The span in m at which the steel first yields, by von Mises; 0 if it yields with no bending.
 
     Pressure gives a hoop stress σ_h = p (D − t) / (2 t), and half of that along the pipe. What is left for bending
-    is σ_b = √(S² − ¾ σ_h²), and σ_b = M D / (2 I) with M = q L² / 10. The range is that of `natural_frequency`.
+    is σ_b = √(S² − ¾ σ_h²) − |σ_a|, and σ_b = M D / (2 I) with M = q L² / 10. The range is that of
+    `natural_frequency`.
 
     Args:
         pipe: a `Section`, from `section`
         load_n_m (N/m): the even load on the span, as from `line_load`
         strength_mpa (MPa): S, the yield strength
         pressure_mpa (MPa): the pressure inside less that outside
+        axial_mpa (MPa): σ_a, any further stress along the pipe, as from heat
         warn: whether to give a `RangeWarning` outside the range
 
     Returns:
@@ -329,6 +338,7 @@ def yield_length(
     pressure = checked("pressure_mpa", pressure_mpa, at_least=0)
     hoop = pressure * (pipe.diameter_mm - pipe.wall_mm) / (2 * pipe.wall_mm)
     bending_mpa = np.sqrt(np.maximum(checked("strength_mpa", strength_mpa, above=0) ** 2 - 0.75 * hoop**2, 0))
+    bending_mpa = np.maximum(bending_mpa - np.abs(checked("axial_mpa", axial_mpa)), 0)
     moment = bending_mpa * 1e6 * pipe.inertia_m4 / (pipe.diameter_mm / 2000)
     length = np.sqrt(_MOMENT_DIVISOR * moment / checked("load_n_m", load_n_m, above=0))
     if warn:

@@ -20,12 +20,14 @@ _UNITS = {  # by the end of a name
     "days": "days",
     "deg": "degrees",
     "hours": "hours",
+    "hz": "Hz",
     "j_kg_k": "J/(kg K)",
     "kg_day": "kg/day",
     "kg_m": "kg/m",
     "kg_m3": "kg/m³",
     "kg_s": "kg/s",
     "km": "km",
+    "kn": "kN",
     "m": "m",
     "m4": "m⁴",
     "m_k_w": "m K/W",
@@ -33,6 +35,7 @@ _UNITS = {  # by the end of a name
     "mg_m3": "mg/m³",
     "mm": "mm",
     "mm_yr": "mm/year",
+    "mn_m2": "MN/m²",
     "mpa": "MPa",
     "n_m": "N/m",
     "n_m2": "N m²",
@@ -50,6 +53,7 @@ _UNITS = {  # by the end of a name
     "w_m_k": "W/(m K)",
     "wt_pct": "wt%",
     "years": "years",
+    "yr": "years",
 }
 _ARGUMENT = re.compile(r"(?P<names>[*\w]+(?:, [*\w]+)*)(?: \((?P<unit>[^:]+)\))?: (?P<meaning>.+)")
 
