@@ -37,6 +37,8 @@ parts:
     chapters:
       - file: notebooks/free_span
         title: Free spans
+      - file: notebooks/span_fatigue
+        title: Span fatigue
       - file: notebooks/wall_sizing
         title: Wall sizing
   - caption: "V. Gas hydrates"
@@ -56,6 +58,7 @@ parts:
       - file: book/guide/checks
       - file: book/guide/files
       - file: book/guide/tables
+      - file: book/guide/spans
       - file: book/guide/fluids
       - file: book/guide/sweep
       - file: book/guide/python

@@ -31,7 +31,7 @@ import numpy as np
 from piperel import inputs, reliability, report
 from piperel.assess.span import SpanCase, capacity, screen_spans
 from piperel.inputs import File
-from piperel.physics import span
+from piperel.physics import seabed, span
 from piperel.report import sci
 from piperel_book.free_span import answer, claims, figures, lesson, source, tails
 
@@ -59,7 +59,7 @@ sheet: Optional[str] = None  # sheet of a workbook; none: the only one that hold
 columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {length: "Pituus [m]"}
 words: Optional[dict[str, str]] = None  # words for rows that are not known, as in {Vapaa: span}
 only: Optional[dict[str, str]] = None  # one of several surveys in the table, as in {year: 2023}
-target_pf: float = 1e-3  # yearly probability allowed for one span to vibrate or yield (assumed)
+target_pf: float = 1e-3  # yearly probability allowed for one span to fail in any mode (assumed)
 diameter_mm: float = 323.9  # outside diameter of the steel (inferred)
 wall_mm: float = 7.3  # wall thickness, less any corrosion allowance (inferred)
 coating_mm: float = 5.5  # corrosion coating (inferred)
@@ -75,6 +75,9 @@ added_mass: float = 1.29  # water that moves with the pipe, over the water displ
 modulus_mpa: float = 207_000.0  # Young's modulus
 strength_mpa: float = 359.0  # mean yield strength (assumed: the minimum for X52)
 pressure_mpa: float = 7.7  # operating pressure, less that of the sea
+temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid (assumed)
+lay_tension_kn: float = 0.0  # effective tension that laying has left in it (assumed)
+soil: str = "medium sand"  # loose sand, medium sand, dense sand, very soft clay, soft clay or firm clay
 current_m_s: float = 0.684  # design current across the pipe (inferred)
 wave_m_s: float = 0.456  # what design waves add to it at the pipe (inferred)
 strouhal: float = 0.2  # Strouhal number (assumed)
@@ -95,7 +98,7 @@ drag_coefficient: float = 1.0  # of the pipe (assumed)
 current_cov: float = 0.2  # coefficient of variation of the year's worst current (assumed)
 end_constant_cov: float = 0.15  # of the end constant (assumed)
 mass_cov: float = 0.1  # of the effective mass (assumed)
-load_cov: float = 0.15  # of the bending moment, for its load and its ends (assumed)
+load_cov: float = 0.15  # of the bending moment and of the compression (assumed)
 strength_cov: float = 0.05  # of the yield strength (assumed)
 trials: int = 100_000  # trials of Monte Carlo for each point
 seed: int = 1  # of the random numbers
@@ -130,6 +133,9 @@ case = SpanCase(
     modulus_mpa=modulus_mpa,
     strength_mpa=strength_mpa,
     pressure_mpa=pressure_mpa,
+    temperature_change_c=temperature_change_c,
+    lay_tension_kn=lay_tension_kn,
+    soil=soil,
     current_m_s=current_m_s,
     wave_m_s=wave_m_s,
     end_constant=end_constant,
@@ -523,8 +529,9 @@ tails.no_span_at_all(case, modes_2_and_3)
 #
 # Let us ask instead at what length something happens to the pipe. Equation (15) gives two such lengths, for the two
 # motions. The third is where the steel first yields, and so takes a lasting bend. From here on, the failure modes are
-# these three: in-line, cross-flow and bending. They replace the source's numbered ones. Its mode 2 is about bending
-# too, but stops at the moment of a span at the operator's limit, long before the steel yields.
+# in-line, cross-flow, bending and, in the next section, buckling. They replace the source's numbered ones. Its
+# mode 2 is about bending too,
+# but stops at the moment of a span at the operator's limit, long before the steel yields.
 #
 # Two forces bend the span. Its submerged weight, from equation (2), acts downwards. The **drag** of the water acts
 # sideways: it is the pressure $\rho_w U^2/2$ of the flow on the width $D_c$, times a measured drag coefficient $C_D$.
@@ -549,16 +556,42 @@ tails.no_span_at_all(case, modes_2_and_3)
 #
 # $$L_\text{bending} = \sqrt{\frac{20\,I}{q\,D}\sqrt{S^2 - \tfrac34\,\sigma_h^2}}. \tag{21}$$
 #
+# ### The span that buckles
+#
+# The source's pipe carries no force along its axis. But a long line is held fast by the friction of the seabed.
+# When pressure and heat try to lengthen it, it goes into compression. A compressed beam bows out once it is long
+# enough, as a ruler does between two hands. This is **buckling**. [The next chapter](span_fatigue.ipynb) derives the
+# force $F$, which is negative in compression, and shows that a span with the bending stiffness $B$ buckles at
+#
+# $$L_e = 2\pi\sqrt{\frac{B}{-F}}. \tag{22}$$
+#
+# Here $B$ is $E\,I$ and a little more for the concrete. The *effective length* $L_e$ is the span and some metres of
+# the pipe on each side, where the soil gives way. The span that belongs to equation (22) is our fourth length,
+# $L_\text{buckling}$. The force follows the pressure inside, whatever that of the sea. So for a line in deep water, give
+# the whole inside pressure, which errs on the safe side for bending.
+
+# %% tags=["lesson", "remove-input"]
+hot = replace(SpanCase(), temperature_change_c=60).at_sea
+cold_m = SpanCase().at_sea.critical_lengths()["buckling"]
+report.say(rf"""
+Under its pressure alone, the published pipe buckles at a span of {cold_m:.0f} m, long after it has begun to vibrate. If it ran
+60 °C warmer than it was laid, it would buckle at {hot.critical_lengths()["buckling"]:.1f} m. Heat does harm before that, too. It uses up
+some of the steel's strength. And the span loses its stiffness by degrees, so that it swings more slowly and bends
+further: in-line motion would start at {hot.least_length():.1f} m, and not at {hot.critical_lengths()["in-line"]:.1f}. The library allows for all this.
+""")
+
+# %% [markdown]
 # ### An allowable span from a target probability
 #
-# A span fails if it is longer than any of the three lengths. That is a [series system](rare_events.ipynb), like a
+# A span fails if it is longer than any of the four lengths. That is a [series system](rare_events.ipynb), like a
 # chain, and its margin is that of the weakest mode:
 #
-# $$\begin{aligned} g = \min(&L_\text{in-line},\ L_\text{cross-flow}, \\ &L_\text{bending}) - L. \end{aligned} \tag{22}$$
+# $$\begin{aligned} g = \min(&L_\text{in-line},\ L_\text{cross-flow}, \\ &L_\text{bending},\ L_\text{buckling}) - L. \end{aligned} \tag{23}$$
 #
-# The roles have changed since equation (16). The span $L$ is now a known length, and the three critical lengths are
+# The roles have changed since equation (16). The span $L$ is now a known length, and the critical lengths are
 # random. We multiply five inputs by random factors, and *all five distributions are assumed*. The end constant, the
-# mass, the load and the strength each get a lognormal factor of mean 1. The year's worst storm gets a Gumbel factor,
+# mass, the load and the strength each get a lognormal factor of mean 1; that on the load scales the compression
+# too. The year's worst storm gets a Gumbel factor,
 # which scales current and waves together. Design speeds are those of a rare storm, so this factor exceeds 1 only once
 # in the return period, and its mean is well below 1. Because it is a yearly maximum, $p_f$ is a probability for one
 # span in one year.
@@ -566,14 +599,14 @@ tails.no_span_at_all(case, modes_2_and_3)
 # In-line motion answers to the current; cross-flow motion and drag answer to current and waves together. The onsets
 # are those of DNV-RP-F105, unless the parameter `onset` asks for the given ones.
 #
-# Equation (22) is negative when the least of the three lengths is below $L$. So $p_f$ is that least length's
+# Equation (23) is negative when the least of the lengths is below $L$. So $p_f$ is that least length's
 # distribution function at $L$, and the **allowable span** is its quantile at the target probability.
 #
 # We can estimate it by hand for the in-line mode. Call the factors on the end constant, the storm and the mass $X_C$,
 # $X_U$ and $X_m$, and the critical length at the design values $L_d$. Equation (15) is a product of powers, so its
 # logarithm is a sum:
 #
-# $$\begin{aligned} \ln L_c = \ln L_d &+ \tfrac12 \ln X_C \\ &- \tfrac12 \ln X_U - \tfrac14 \ln X_m. \end{aligned} \tag{23}$$
+# $$\begin{aligned} \ln L_c = \ln L_d &+ \tfrac12 \ln X_C \\ &- \tfrac12 \ln X_U - \tfrac14 \ln X_m. \end{aligned} \tag{24}$$
 #
 # The standard deviation of a factor's logarithm is about its coefficient of variation, and the variances of
 # independent terms add. If we pretend that the sum is normal, its quantile lies $\beta$ standard deviations below its
@@ -591,15 +624,15 @@ report.say(rf"""
 Our pipe has $K_s$ = {case.stability:.2f} by equation (14), and an onset of {case.at_sea.in_line_onset:.2f}, for which
 $L_d$ = {design_m:.1f} m. A Gumbel variable's {return_years:g}-year value lies {rare:.2f} standard deviations above its
 mean. The storm factor is 1 there, so its mean is 1 / (1 + {rare:.2f} × {current_cov:g}) = {mean_storm:.3f}, and in a usual year motion starts at
-{design_m:.1f} / √{mean_storm:.3f} = {usual_m:.1f} m. The three random terms of equation (23) have standard deviations of
+{design_m:.1f} / √{mean_storm:.3f} = {usual_m:.1f} m. The three random terms of equation (24) have standard deviations of
 {end_constant_cov / 2:.3f}, {current_cov / 2:.3f} and {mass_cov / 4:.3f}, which combine to {spread:.3f}. A target of
 {sci(target_pf)} has $\beta$ = {index:.2f}. The allowable span is then about
 {usual_m:.1f} × exp(−{index:.2f} × {spread:.3f}) = {by_hand_m:.1f} m.
 """)
 
 # %% [markdown]
-# Sampling needs no such pretence, and takes in all three modes. `case.at_sea` holds the five random factors and the
-# two onsets.
+# Sampling needs no such pretence, and takes in all four modes. `case.at_sea` holds the five random factors and the
+# two onsets. The published line is not heated, so this cell leaves heat out.
 
 # %% tags=["lesson"]
 sea = case.at_sea
@@ -619,14 +652,18 @@ hoop_mpa = pressure_mpa * (diameter_mm - wall_mm) / (2 * wall_mm)
 spare_mpa = np.sqrt(np.maximum(S**2 - 0.75 * hoop_mpa**2, 0))
 L_bending = np.sqrt(20 * inertia / (q * D) * spare_mpa * 1e6)  # equation (21)
 
-least_m = np.min([L_in_line, L_cross_flow, L_bending], axis=0)  # equation (22)
+F = X["load"] * seabed.axial_force(case.pipe, pressure_mpa=pressure_mpa)
+L_buckling = seabed.buckling_length(case.pipe, soil=soil, axial_force_kn=F)
+
+lengths_m = [L_in_line, L_cross_flow, L_bending, L_buckling]
+least_m = np.min(lengths_m, axis=0)  # equation (23)
 sampled_m = np.quantile(least_m, target_pf)
 
 # %% tags=["lesson", "remove-input"]
 report.say(rf"""
 The sample gives {sampled_m:.1f} m, and the library {screening.span_at_target_m:.1f} m. The library uses importance
 sampling, with every variable spread wider than it is, so that it can reach much smaller targets too. The estimate by
-hand, {by_hand_m:.1f} m, left out the other two modes, and gave the storm a lognormal tail in place of the longer Gumbel
+hand, {by_hand_m:.1f} m, left out the other modes, and gave the storm a lognormal tail in place of the longer Gumbel
 one. The table shows each mode alone. The system's span can be no longer than the shortest in its last column.
 """)
 
@@ -641,19 +678,19 @@ answer.modes(screening)
 
 # %% tags=["cross-check"]
 def margin(**factors):
-    lengths_m = case.at_sea.critical_lengths(**factors)
-    weakest_m = np.min(list(lengths_m.values()), axis=0)
-    return weakest_m - screening.span_at_target_m  # equation (22)
+    weakest_m = case.at_sea.least_length(**factors)
+    return weakest_m - screening.span_at_target_m  # equation (23)
 
 
-check = reliability.failure_probability(margin, case.at_sea.variables, rng=seed)
-report.say(
-    f"At a target of {sci(target_pf)} a year the allowable span is "
-    f"**{screening.span_at_target_m:.1f} m**, "
-    f"and the **{screening.governing_mode}** mode governs. "
-    "A separate estimate for that span, by the general solver, "
-    f"gives {sci(check.pf)}."
-)
+if screening.span_at_target_m > 0:  # on a very hot line, no span may do
+    check = reliability.failure_probability(margin, case.at_sea.variables, rng=seed)
+    report.say(
+        f"At a target of {sci(target_pf)} a year the allowable span is "
+        f"**{screening.span_at_target_m:.1f} m**, "
+        f"and the **{screening.governing_mode}** mode governs. "
+        "A separate estimate for that span, by the general solver, "
+        f"gives {sci(check.pf)}."
+    )
 
 # %% [markdown]
 # ### What if the current is stronger?
@@ -685,6 +722,8 @@ report.results(
     governing_mode=screening.governing_mode,
     pf_at_allowable_span=screening.pf_at_allowable_span,
 )
+if np.isfinite(screening.buckling_span_m):
+    report.results(buckling_span_m=screening.buckling_span_m)
 if survey is not None:
     report.results(
         spans=len(screening.spans),
@@ -699,10 +738,10 @@ if survey is not None:
 # mode. [The primer on decisions](decisions.ipynb) shows how to choose a target.
 #
 # This is **screening**: a simple test that sorts out the spans which need a closer look. A span that starts to
-# vibrate has not broken. One that fails here needs a fatigue assessment, such as that of DNV-RP-F105. Left out are
-# axial force, the stiffness of the soil, the gap under the pipe, neighbouring spans, fatigue from waves, and fishing
-# trawls. A hot line tries to lengthen, and the seabed holds it in compression; it then has a lower frequency than
-# equation (11) gives.
+# vibrate has not broken. How long it may stay is the question of [the next chapter](span_fatigue.ipynb). Left out
+# here are the gap under the pipe, neighbouring spans, fishing trawls, and the sideways buckling of a whole line. The
+# soil enters only the buckling length. The frequency still comes from the end constant, and the report warns if the
+# soil would give a clearly lower one.
 
 # %% tags=["lesson", "remove-input"]
 report.say(rf"""
@@ -831,7 +870,7 @@ longest surveyed span is {source.SURVEY_LONGEST_M} m, so the last row says more 
 # and how long may the span be then, at a target of $10^{-3}$?
 
 # %% [markdown] tags=["solution"]
-# FORM's importance factors share the variance of the margin among the variables. Equation (23) says what to expect:
+# FORM's importance factors share the variance of the margin among the variables. Equation (24) says what to expect:
 # load and strength do not enter, and the mass has only a fourth root. Next year's storm cannot be measured. The ends
 # can, for a recording of the span's natural frequency gives $C$ through equation (11). Suppose that it confirms the
 # mean, and set that factor's scatter to zero. We leave out the waves, to look at the in-line mode alone.

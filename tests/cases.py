@@ -35,6 +35,9 @@ CASES = {
         {"years_between": 5, "method": "b31g", "plan_years": 6}, {"years_between": 0}, "at least 0.05"
     ),
     "free_span": Cases({"survey": DATA / "spans.csv"}, {"span_sd_m": -1}, "-1"),
+    "span_fatigue": Cases(
+        {"survey": DATA / "spans.csv", "wave_m_s": 0.3, "temperature_change_c": 20}, {"gap_m": -1}, "-1"
+    ),
     "wall_sizing": Cases(
         {"diameter_mm": 100, "pressure_mpa": 60, "check_wall_mm": 8, "tests": 30},
         {"section_reliability": 1},

@@ -20,6 +20,7 @@ SLIPS = {
     "_mm": [1 / 25.4, 1e-3, 0.1],
     "_mpa": [145.04, 0.14504, 10, 1e3, 1e6, 1e-3],
     "_km": [1e3],
+    "_kn": [1e3, 1e-3],
     "_mn_m2": [1e3, 1e6],
     "period": [1e-4],  # its probability
     "_m": [3.281, 1e3, 1e-3],
@@ -44,6 +45,7 @@ WHEN_GIVEN = {
     "allowable_moment_n_m": 7200, "methanol_wt_pct": 20, "meg_wt_pct": 30, "nacl_wt_pct": 10,
     "pressure_cov": 0.03, "correlation": 0.3, "days": 365,
     "model_cov": 0.1, "cold_spell_hours": 24, "years_between": 7, "outlier_share": 0.05,
+    "lay_tension_kn": 200,
     "diameter_mm": 610, "wall_mm": 9.5, "strength_mpa": 414, "pressure_mpa": 7,
 }  # fmt: skip
 

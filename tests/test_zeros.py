@@ -23,6 +23,7 @@ SAFE = {
     "inspection": {"pressure_mpa": 1, "years": 0},
     "growth": {"pressure_mpa": 1, "years": 0, "years_between": 30, "service_unchanged": True},
     "free_span": {"allowable_span_m": 3, "span_mean_m": 1, "span_sd_m": 0.1},
+    "span_fatigue": {"span_m": 5},
     "wall_sizing": {"check_wall_mm": 60},
     "hydrate_profile": {"water_mg_m3": 20, "samples": 200},
     "hydrate_paths": {"temperature_c": 60},

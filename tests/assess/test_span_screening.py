@@ -63,7 +63,13 @@ def test_a_target_of_once_in_the_return_period_gives_the_design_lengths(onset, i
 
 
 @pytest.mark.parametrize(
-    ("changes", "mode"), [({}, "in-line"), ({"wave_m_s": 3}, "cross-flow"), (CALM, "bending")]
+    ("changes", "mode"),
+    [
+        ({}, "in-line"),
+        ({"wave_m_s": 3}, "cross-flow"),
+        (CALM, "buckling"),
+        ({**CALM, "lay_tension_kn": 200}, "bending"),
+    ],
 )
 def test_the_weakest_mode_governs(changes, mode):
     assert screen(**changes).governing_mode == mode

@@ -74,8 +74,8 @@ QUANTITIES = (
              slips.METRES),
     Quantity("weld_angle_deg", Range(0, 90, "a seam lies between the axis and the girth"),
              Range(5, 90, "a spiral seam is at 5° or more"), (Slip("radians", 57.296),)),
-    Quantity("concentration", _AMOUNT, Range(1, 3, "a sound seam raises the stress by up to 3 times"),
-             slips.FRACTION),
+    Quantity("concentration stress_concentration", _AMOUNT,
+             Range(1, 3, "a sound seam raises the stress by up to 3 times"), slips.FRACTION),
     # Its steel
     Quantity("strength_mpa yield_mpa smys_mpa", _STRENGTH,
              Range(170, 1200, "line pipe, from grade A25 to X120, has 170 to 1,200 MPa"), slips.STRESS),
@@ -160,6 +160,13 @@ QUANTITIES = (
     # Spans and the sea
     Quantity("span_m allowable_span_m span_mean_m stress_span_m", _ROUTE_M,
              Range(1, 300, "free spans are 1 to 300 m long"), slips.METRES),
+    Quantity("gap_m", _ROUTE_M, Range(0.01, 10, "a span hangs 0.01 to 10 m above the seabed"),
+             (Slip("centimetres", 0.01), *slips.METRES[1:])),
+    Quantity("lay_tension_kn", _AMOUNT, Range(5, 3000, "laying leaves a tension of 5 to 3,000 kN"),
+             (Slip("newtons", 1e-3), Slip("meganewtons", 1000))),
+    Quantity("current_scale_m_s", _SPEED,
+             Range(0.02, 1.5, "the current at the seabed has a scale of 0.02 to 1.5 m/s"), slips.M_S),
+    Quantity("current_shape", _AMOUNT, Range(0.8, 4, "currents have a Weibull shape of 0.8 to 4")),
     Quantity("soil_mn_m2", _AMOUNT, Range(0.2, 150, "a seabed is 0.2 to 150 MN/m stiff, for each metre of pipe"),
              (Slip("kN/m²", 1e-3), Slip("N/m²", 1e-6))),
     Quantity("span_sd_m", _SPREAD, Range(0.1, 100, "spans differ by 0.1 to 100 m"), slips.METRES),
@@ -231,7 +238,7 @@ QUANTITIES = (
     Quantity("pressure_cov surge_cov", _SPREAD, Range(0.002, 0.3, "a pressure scatters by 0.002 to 0.3 of its mean"),
              slips.FRACTION),
     Quantity("model_cov current_cov end_constant_cov mass_cov load_cov heat_transfer_cov wind_cov flow_cov solid_cov "
-             "viscosity_cov rate_cov soil_cov", _SPREAD,
+             "viscosity_cov rate_cov soil_cov frequency_cov current_scale_cov stress_cov", _SPREAD,
              Range(0.01, 1, "such an input scatters by 0.01 to 1 of its mean"), slips.FRACTION),
     Quantity("correlation", Range(-1, 1, "no correlation is stronger"),
              Range(-0.95, 0.95, "two measured properties are never that closely tied"), slips.FRACTION),

@@ -7,19 +7,20 @@ from piperel.check.readings import READINGS
 from piperel.check.text import as_text
 from piperel.runner import RunError
 from piperel.runner.kinds import chapter_for
-from piperel.runner.parameters import resolve
+from piperel.runner.parameters import names_given, resolve
 
 __all__: list[str] = []
 
 
 def describe(path: Path, kind: str, pairs: Sequence[tuple[str, str]], case_file: Path | None) -> str:
-    """The parameters are those of the chapter that takes this kind of file, so one case file serves both."""
+    """The parameters are those of a chapter that takes this kind of file, so one case file serves both."""
     if kind in dict(pairs):
         raise RunError(f"the {kind} is given twice, as FILE and with -p; keep FILE")
     # `read_listing` is told the kind of strength, where the chapter takes it from its method.
     own = {name: text for name, text in pairs if (kind, name) == ("listing", "strength")}
     others = [(name, text) for name, text in pairs if name not in own]
-    values = resolve(chapter_for(kind), [(kind, str(path)), *others], case_file) | own
+    chapter = chapter_for(kind, names_given(others, case_file))
+    values = resolve(chapter, [(kind, str(path)), *others], case_file) | own
     if values[kind] is None:
         raise RunError(f"{kind} must be the path of a file; got {str(path)!r}")
     return as_text(path.name, kind, READINGS[kind](values))

@@ -69,9 +69,14 @@ def _strength(method: str) -> str:
 
 
 def _survey(values: Mapping[str, Any]) -> Reading:
-    spans = inputs.read_survey(values["survey"], **{name: values[name] for name in READ_WITH["survey"]})
-    rows = _frame(line=spans.lines, start_m=spans.start_m, length_m=spans.length_m)
-    warnings = list(spans.notes)
+    options = {name: values[name] for name in READ_WITH["survey"]}
+    try:
+        spans = inputs.read_survey(values["survey"], **options, gaps=True)
+        warnings = list(spans.notes)
+    except InputError as error:
+        spans = inputs.read_survey(values["survey"], **options)
+        warnings = [*spans.notes, f"The file can be read, but span_fatigue cannot use its gaps: {error}"]
+    rows = _frame(line=spans.lines, start_m=spans.start_m, length_m=spans.length_m, gap_m=spans.gap_m)
     if len(rows) < FEWEST_SPANS:
         warnings.append(f"The file can be read, but free_span needs at least {FEWEST_SPANS} spans.")
     return Reading(

@@ -42,6 +42,13 @@ FIELDS = {
     ),
     "run": selection.RUN,
 }
+_GAP = Field(
+    "gap|gaps|clearance|height",
+    f"{_SPAN} measured surveyed observed max maximum greatest mean average avg mid middle midspan seabed under below "
+    "above to pipe",
+    units="m mm cm ft in",
+    unlike="length allowable allowed limit wave water depth elevation",
+)
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,7 @@ class Survey:
     notes: tuple[str, ...] = ()  # what a user should know about the file before acting
     remarks: tuple[str, ...] = ()  # lesser notes, which put no result in doubt
     unread: tuple[str, ...] = ()  # the headers of the columns that nothing was read from
+    gap_m: Array | None = None  # under each span, NaN where it is blank; None if no gaps were read
 
 
 def read_survey(
@@ -64,11 +72,12 @@ def read_survey(
     *,
     words: Mapping[str, str] | None = None,
     only: Mapping[str, str] | None = None,
+    gaps: bool = False,
 ) -> Survey:
     """Read a table of span lengths, or of the positions where spans start and end, or a log of events.
 
-    `columns` names headers that are not recognised, under the keys `length`, `start`, `end`, `position` and `kind`:
-    `{"length": "Jänneväli [m]"}`. `words` and `only` are as for `read_listing`. A bad row raises `InputError`,
+    `columns` names headers that are not recognised, under the keys `length`, `start`, `end`, `position`, `kind` and
+    `gap`: `{"length": "Jänneväli [m]"}`. `words` and `only` are as for `read_listing`. A bad row raises `InputError`,
     with its line.
 
     Args:
@@ -77,6 +86,7 @@ def read_survey(
         columns: maps a quantity to its header, where that is not recognised
         words: maps the file's own words to known ones
         only: maps a header to the value that the rows to keep have under it
+        gaps: whether to read the gap under each span too, if there is a column for it
 
     Returns:
         a `Survey`, with the length of each span in m
@@ -89,24 +99,30 @@ def read_survey(
     [12. 18.]
     """
     vocabulary = Vocabulary(words)
+    if columns and not gaps:  # so that one case file serves with gaps and without
+        columns = {key: header for key, header in columns.items() if str(key).strip().casefold() != "gap"}
     with naming("survey", path):
-        layout = find_layout(Path(path), FIELDS, sheet, columns)
+        layout = find_layout(Path(path), {**FIELDS, "gap": _GAP} if gaps else FIELDS, sheet, columns)
         is_log = _is_log(layout, vocabulary)
         if not is_log:
             layout.columns["position"] = []
         chosen = selection.chosen_columns(layout, only)
-        table = load(layout, ["start", "position"], also=list(chosen))
+        table = load(layout, ["start", "position", *(["gap"] if gaps else [])], also=list(chosen))
         selection.keep_only(table, chosen)
         table.refuse_errors(table.columns["kind"])
         table.refuse_totals()
         kinds = _keep_spans(table, vocabulary)
+        gap_m = _gaps(table) if gaps else None
+        all_lines = table.lines
         length_m, start_m = _from_log(table, kinds) if is_log else _from_rows(table)
+        if gap_m is not None:  # in a log, the greatest from a span's first row up to the next span
+            gap_m = np.fmax.reduceat(gap_m, np.flatnonzero(np.isin(all_lines, table.lines)))
         table.refuse(length_m <= 0, "the length of a span must be above 0; got {:g} m", length_m)
         _check_possible(table, length_m)
         selection.refuse_several_runs(table, length_m > 0, start_m, chosen)
         limits.note_corrected_units(table)
         said = tuple(table.notes), tuple(table.remarks), table.unread()
-        return Survey(length_m, start_m, table.lines, table.reading(), *said)
+        return Survey(length_m, start_m, table.lines, table.reading(), *said, gap_m)
 
 
 def _is_log(layout: Layout, vocabulary: Vocabulary) -> bool:
@@ -154,6 +170,20 @@ def _keep_spans(table: Table, vocabulary: Vocabulary) -> Labels:
         )
     table.keep(kept)
     return Labels(kinds.texts[kept], vocabulary)
+
+
+def _gaps(table: Table) -> Array | None:
+    if not table.columns["gap"]:
+        alike = [c.header for c in table.layout.unclaimed() if _GAP.is_mentioned_in(c.header)]
+        if alike and "gap" not in table.layout.given:
+            table.notes.append(
+                f"Column {alike[0]!r:.100} is not read, so no span has a gap of its own. If it is the gap under "
+                "the pipe, name it as gap in columns; if not, give columns: {gap: none}."
+            )
+        return None
+    gap_m = table.numbers(table.pick("gap"), "m", strict=True)
+    table.refuse(gap_m < 0, "the gap under a span cannot be negative; got {:g} m", gap_m)
+    return gap_m
 
 
 def _from_rows(table: Table) -> tuple[Array, Array | None]:

@@ -1,5 +1,7 @@
 """The kinds of file that chapters take. A kind has the name of the parameter that names such a file."""
 
+from collections.abc import Collection
+
 from piperel.runner.chapters import Chapter, all_chapters
 
 _TABLE = "sheet", "columns"
@@ -24,6 +26,7 @@ READ_WITH = {
 }
 
 
-def chapter_for(kind: str) -> Chapter:
-    """The first chapter that takes this kind of file."""
-    return next(chapter for chapter in all_chapters().values() if kind in chapter.parameters)
+def chapter_for(kind: str, names: Collection[str] = ()) -> Chapter:
+    """Of the chapters that take this kind of file, the first that has the most of these parameters."""
+    takers = [chapter for chapter in all_chapters().values() if kind in chapter.parameters]
+    return max(takers, key=lambda chapter: len(chapter.parameters.keys() & set(names)))

@@ -74,6 +74,15 @@ def resolve(
     return with_defaults(chapter, read_given(chapter, pairs, case_file, overridden))
 
 
+def names_given(pairs: Sequence[tuple[str, str]], case_file: Path | None) -> list[str]:
+    """Those that the user sets, whatever the chapter. A case file that cannot be read is left for `resolve`."""
+    names = [name for name, _ in pairs]
+    try:
+        return names if case_file is None else [*names, *_read_case(case_file)]
+    except RunError:
+        return names
+
+
 def with_defaults(chapter: Chapter, given: Mapping[str, Any]) -> dict[str, Any]:
     return {name: given.get(name, parameter.default) for name, parameter in chapter.parameters.items()}
 

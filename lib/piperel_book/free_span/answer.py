@@ -20,12 +20,16 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
     longest = f"longest span that meets the target; the {screening.governing_mode} mode governs"
     numbers = {
         longest if screening.in_range else f"{longest} (out of range)": _at_target(screening),
-        f"yearly probability that a {case.allowable_span_m:g} m span vibrates or yields": probability(
+        f"yearly probability that a {case.allowable_span_m:g} m span vibrates, yields or buckles": probability(
             screening.pf_at_allowable_span
         ),
     }
+    may_buckle = screening.buckling_span_m < screening.longest_beam_m
+    if may_buckle:
+        numbers["shortest span that buckles, with no scatter"] = f"{screening.buckling_span_m:.1f} m"
     if not screening.knows_the_spans:
-        numbers["shortest span that vibrates at the design speeds"] = f"{screening.first_motion_m:.1f} m"
+        if not may_buckle:
+            numbers["shortest span that vibrates at the design speeds"] = f"{screening.first_motion_m:.1f} m"
     elif spans.empty:
         numbers[f"of spans are over the limit, if their lengths are {family(screening)}"] = _share(
             screening.pf_span
@@ -34,9 +38,9 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
         numbers["surveyed spans miss the target"] = f"{spans.over_target.sum():,} of {len(spans):,}"
         numbers["surveyed spans are over the limit"] = f"{spans.over_limit.sum():,} of {len(spans):,}"
     not_covered = (
-        "Fatigue: this finds where vibration starts, not how long the welds last. Axial force, soil, the gap under "
-        "the pipe, neighbouring spans and trawls; a hot line in compression vibrates at a shorter span. The scatter "
-        "of storms, ends, mass, load and strength is assumed."
+        "Fatigue, for which run span_fatigue. The gap under the pipe, neighbouring spans, trawls, and buckling of the "
+        "whole line. The formulas for soil and axial force are second-hand, and the scatter of storms, ends, mass, "
+        "load and strength is assumed. In deep water, give the whole inside pressure as pressure_mpa."
     )
     if not screening.knows_the_spans:
         not_covered += " How many spans are too long: give a survey, or span_mean_m and span_sd_m."
@@ -52,10 +56,19 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
 def _on_the_limit(screening: SpanScreening) -> str:
     case, at_target = screening.case, _at_target(screening)
     limit = f"The limit of {case.allowable_span_m:g} m"
-    target = f"the target of {sci(case.target_pf).replace('.0×', '×')} a year for vibration or yield"
+    target = (
+        f"the target of {sci(case.target_pf).replace('.0×', '×')} a year for vibration, yield or buckling"
+    )
     beam = f"the formulas hold only up to {screening.longest_beam_m:.1f} m"
     first_motion_m = screening.first_motion_m
+    if screening.span_at_target_m == 0:
+        harm = "buckle" if screening.governing_mode == "buckling" else "yield"
+        return (
+            f"{limit} misses {target}, as does any span: held fast, the line may {harm} even on the seabed."
+        )
     if not screening.meets_target:
+        if screening.in_range and screening.ends_are_too_stiff:
+            return f"{limit} misses {target}, and even {at_target} may be on the unsafe side."
         if screening.in_range:
             return f"{limit} misses {target}: shorten it to {at_target}."
         return f"{limit} misses {target}, and {beam}: shorten it to that, or analyse longer spans as cables."
@@ -70,6 +83,8 @@ def _on_the_limit(screening: SpanScreening) -> str:
         return (
             f"{limit} meets {target} only if the pipe, which floats, is held down at both ends of each span."
         )
+    if screening.ends_are_too_stiff:
+        return f"{limit} meets {target} with the given end_constant, but that may be on the unsafe side on this soil."
     if not screening.in_range:
         return f"{limit} meets {target}; how much longer a span may be is not known, since {beam}."
     return f"{limit} meets {target}, as does any span up to {at_target}."
@@ -146,12 +161,13 @@ def modes(screening: SpanScreening) -> None:
         "at_design_values_m": "Span at the design values (m)",
         "at_target_m": "Span at the target (m)",
     }
+    together = "; with heat they act together, and allow less" if case.temperature_change_c > 0 else ""
     report.table(
         screening.modes.rename(columns=titles),
-        f"Each mode alone. The stability parameter Kₛ is {case.stability:.2f}; the onsets are at reduced velocities "
-        f"of {case.at_sea.in_line_onset:.2f} and {case.at_sea.cross_flow_onset:.2f}. A length above "
-        f"{screening.longest_beam_m:.0f} m is rough, since such a span hangs partly like a cable.",
-        formats=dict.fromkeys(titles.values(), ".1f"),
+        f"Each mode alone{together}. The stability parameter Kₛ is {case.stability:.2f}; the onsets are at "
+        f"reduced velocities of {case.at_sea.in_line_onset:.2f} and {case.at_sea.cross_flow_onset:.2f}. A length "
+        f"above {screening.longest_beam_m:.0f} m is rough, since such a span hangs partly like a cable.",
+        formats=dict.fromkeys(titles.values(), lambda m: f"{m:.1f}" if math.isfinite(m) else "no limit"),
     )
 
 

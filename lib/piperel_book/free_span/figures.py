@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.patches import Circle
 
 from piperel import report
-from piperel.assess.span import MODES, SpanCase, SpanScreening, capacity
+from piperel.assess.span import SpanCase, SpanScreening, capacity
 from piperel.physics import span
 from piperel.report import COLORS, drawing
 
@@ -95,18 +95,20 @@ def frequencies(screening: SpanScreening, shedding_hz: float) -> None:
     drawing.legend_beside(fig)
     report.figure(
         fig,
-        "Twice the span has a quarter of the frequency. Each motion starts where the curve falls to its level. The "
-        f"reduced velocities for in-line and cross-flow motion are {', or '.join(levels)}. "
-        "The first to start sets the limit.",
+        "With no axial force, twice the span has a quarter of the frequency. Each motion starts where the curve "
+        f"falls to its level. The reduced velocities for in-line and cross-flow motion are "
+        f"{', or '.join(levels)}. The first to start sets the limit.",
         alt="Natural frequency falling with span, met by level lines at the critical lengths.",
     )
 
 
 def current_slider(screening: SpanScreening, seed: int) -> None:
     case, target_pf = screening.case, screening.case.target_pf
-    longest_m = 1.15 * max(screening.modes.at_design_values_m.max(), case.allowable_span_m)
+    longest_m = 1.15 * max(
+        *screening.modes.set_index("mode").at_design_values_m.drop("buckling"), case.allowable_span_m
+    )
     lengths_m = np.linspace(longest_m / 300, longest_m, 300)
-    looks = list(zip(MODES, drawing.LINE_STYLES, COLORS, strict=False))
+    looks = list(zip(screening.capacity.modes, drawing.LINE_STYLES, COLORS, strict=False))
 
     fig, ax = drawing.panel(3.6)
     for mode, style, color in looks:
@@ -126,7 +128,7 @@ def current_slider(screening: SpanScreening, seed: int) -> None:
             ax.plot(lengths_m, found.pf(lengths_m, mode), style, color=color)
         length_m = float(found.length_m(target_pf))
         ax.plot(length_m, target_pf, "o", color=COLORS.red)
-        worst = max(MODES, key=lambda mode: float(found.pf(length_m, mode)))
+        worst = min(found.modes, key=lambda mode: float(found.length_m(target_pf, mode)))
         says = f"{current_m_s:.2f} m/s: the allowable span is {length_m:.1f} m, and the {worst} mode governs."
         if length_m > screening.longest_beam_m:
             says += " That is beyond the range of the formulas."
@@ -139,6 +141,6 @@ def current_slider(screening: SpanScreening, seed: int) -> None:
         draw,
         "The allowable span (dot) is where the system's curve meets the target; the waves stay as they are. The system "
         "follows its weakest mode closely, because the modes share their causes: one storm, and one pair of ends.",
-        alt="Yearly probability against span for three modes and for the system, with the target and the limit.",
+        alt="Yearly probability against span for four modes and for the system, with the target and the limit.",
         start=6,
     )

@@ -7,7 +7,7 @@ from functools import cached_property
 from piperel._checks import checked, one_of
 from piperel._quantities import fields_of, refusing
 from piperel.assess.span.lengths import Case
-from piperel.physics import span
+from piperel.physics import seabed, span
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +21,7 @@ class SpanCase:
     span_mean_m: float = 14.0  # mean length of the spans; this and the next two are not used with a survey
     span_sd_m: float = 5.91608  # the standard deviation of their lengths
     span_distribution: str = "normal"  # of their lengths: normal or weibull
-    target_pf: float = 1e-3  # yearly probability allowed for one span to vibrate or yield
+    target_pf: float = 1e-3  # yearly probability allowed for one span to vibrate, yield or buckle
     diameter_mm: float = 323.9  # outside the steel
     wall_mm: float = 7.3  # the thickness of the wall
     coating_mm: float = 5.5  # thickness of the corrosion coating
@@ -37,6 +37,9 @@ class SpanCase:
     modulus_mpa: float = 207_000.0  # Young's modulus of the steel
     strength_mpa: float = 359.0  # mean yield strength
     pressure_mpa: float = 7.7  # inside less outside
+    temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid
+    lay_tension_kn: float = 0.0  # the effective tension that laying has left in it
+    soil: str = "medium sand"  # under the span's shoulders, one of `physics.seabed.SOILS`
     current_m_s: float = 0.684  # design current across the pipe
     wave_m_s: float = 0.456  # what design waves add to it
     end_constant: float = 15.4  # 9.87 for pinned ends, 22.4 for clamped ones
@@ -49,7 +52,7 @@ class SpanCase:
     current_cov: float = 0.2  # of the year's worst current and waves
     end_constant_cov: float = 0.15  # of the end constant
     mass_cov: float = 0.1  # of the mass that vibrates
-    load_cov: float = 0.15  # of the load from weight and drag
+    load_cov: float = 0.15  # of the loads: weight, drag and compression
     strength_cov: float = 0.05  # of the strength
     confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
 
@@ -124,6 +127,9 @@ class SpanCase:
             return_years=self.return_years,
             strength_mpa=self.strength_mpa,
             pressure_mpa=self.pressure_mpa,
+            soil=seabed.soil_name(self.soil),
+            temperature_change_c=self.temperature_change_c,
+            lay_tension_kn=self.lay_tension_kn,
             in_line_onset=in_line,
             cross_flow_onset=cross_flow,
             end_constant=self.end_constant,

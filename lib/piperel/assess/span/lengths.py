@@ -1,24 +1,20 @@
-"""The critical lengths of one pipe in one sea, and their distributions."""
+"""The critical lengths of one pipe in one sea."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
 
-from piperel import InputError, reliability
-from piperel._checks import Array, checked, one_of
-from piperel._quantities import fields_of, refusing, warn_of
-from piperel.physics import span
-from piperel.reliability.space import Rng
+from piperel import reliability
+from piperel._checks import Array, checked, require
+from piperel._quantities import fields_of, refusing
+from piperel.physics import seabed, span
 
 MODES = ("in-line", "cross-flow", "bending")
-_TRIALS = 2**16
-_WIDENING = 2.0  # trials are drawn this many times as wide as the variables, to reach their tails
-_LEAST_TARGET = 1e-7  # below it, too few trials fail
+_BUCKLING = "buckling"  # a further mode, of a `Case` that has a soil
+_HALVINGS = 20
 _CALM = 1e-6  # a Gumbel variable can be negative, and a speed cannot
 
 
@@ -28,6 +24,8 @@ class Case:
 
     `current_m_s` and `wave_m_s` are design speeds across the pipe, which the year's worst storm exceeds once in
     `return_years`. In-line motion answers to the current; cross-flow motion and drag to current and waves together.
+
+    With a `soil`, the seabed keeps the line from lengthening, and buckling is a fourth mode.
     """
 
     pipe: span.Section  # from `physics.span.section`
@@ -36,6 +34,9 @@ class Case:
     pressure_mpa: float  # inside less outside
     in_line_onset: float  # the reduced velocity at which in-line motion starts
     cross_flow_onset: float = span.CROSS_FLOW_ONSET  # the same for cross-flow motion
+    soil: str | None = None  # one of `physics.seabed.SOILS`; None for a beam with no axial force
+    temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid; needs a soil
+    lay_tension_kn: float = 0.0  # the effective tension that laying has left in it; needs a soil
     wave_m_s: float = 0.0  # what design waves add to the current
     return_years: float = 100.0  # the return period of the design current and waves
     end_constant: float = 15.4  # 9.87 for pinned ends, 22.4 for clamped ones
@@ -43,7 +44,7 @@ class Case:
     current_cov: float = 0.2  # of the year's worst current and waves
     end_constant_cov: float = 0.15  # of the end constant
     mass_cov: float = 0.1  # of the mass that vibrates
-    load_cov: float = 0.15  # of the load from weight and drag
+    load_cov: float = 0.15  # of the loads: weight, drag and compression
     strength_cov: float = 0.05  # of the strength
 
     def __post_init__(self) -> None:
@@ -60,6 +61,14 @@ class Case:
         checked("current_cov", self.current_cov, above=0, at_most=0.5)
         for name in ["end_constant_cov", "mass_cov", "load_cov", "strength_cov"]:
             checked(name, getattr(self, name), at_least=0, at_most=0.5)
+        if self.soil is not None:
+            seabed.soil_name(self.soil)
+        checked("temperature_change_c", self.temperature_change_c)
+        checked("lay_tension_kn", self.lay_tension_kn, at_least=0)
+        require(
+            self.soil is not None or self.temperature_change_c == self.lay_tension_kn == 0,
+            f"temperature_change_c and lay_tension_kn need a soil, one of {', '.join(seabed.SOILS)}; got None",
+        )
 
     @cached_property
     def variables(self) -> dict[str, Any]:
@@ -83,14 +92,15 @@ class Case:
         load: ArrayLike = 1,
         strength: ArrayLike = 1,
     ) -> dict[str, Array]:
-        """The span in m at which each mode begins, for these factors on the design values.
+        """The span in m at which each mode begins if it acts alone, for these factors on the design values.
 
         Args:
             storm (no unit): the factor on the speeds of current and waves
             fixity, mass, load, strength (no unit): the factors on end constant, effective mass, load and yield strength
 
         Returns:
-            a dict with the length in m for "in-line", "cross-flow" and "bending"
+            a dict with the length in m for "in-line", "cross-flow", "bending" and, with a soil, "buckling", which is
+            infinite where there is no compression
 
         >>> pipe = span.section(diameter_mm=400, wall_mm=20)
         >>> case = Case(pipe=pipe, current_m_s=0.5, strength_mpa=450, pressure_mpa=10, in_line_onset=1)
@@ -108,117 +118,68 @@ class Case:
                 pipe, current_m_s=speed, reduced_velocity=reduced_velocity, end_constant=ends, warn=False
             )
 
-        return {
+        load = checked("load", load, above=0)
+        lengths = {
             "in-line": onset(current, self.in_line_onset),
             "cross-flow": onset(flow, self.cross_flow_onset),
             "bending": span.yield_length(
                 pipe,
-                load_n_m=load_n_m * checked("load", load, above=0),
+                load_n_m=load_n_m * load,
                 strength_mpa=self.strength_mpa * checked("strength", strength, above=0),
                 pressure_mpa=self.pressure_mpa,
+                axial_mpa=self._force_kn(0, 1) / 1000 / seabed.steel_area_m2(self.pipe),
                 warn=False,
             ),
         }
+        if self.soil is not None:
+            # A span that buckles at the design values is never saved by a lucky factor.
+            force_kn = np.minimum(
+                self._force_kn(self.pressure_mpa, load), self._force_kn(self.pressure_mpa, 1)
+            )
+            buckling_m = seabed.buckling_length(self.pipe, soil=self.soil, axial_force_kn=force_kn)
+            lengths[_BUCKLING] = buckling_m + np.zeros_like(lengths["bending"])
+        return lengths
 
+    def least_length(self, **factors: ArrayLike) -> Array:
+        """The span in m at which the first mode begins, when all act together.
 
-@dataclass(frozen=True)
-class Capacity:
-    """The distribution of the critical length of each mode, and of "any": the least of the three."""
-
-    pipe: span.Section  # the pipe whose spans these are
-    _curves: Mapping[str, tuple[Array, Array]]  # sorted lengths, and the probability up to each
-
-    def pf(self, length_m: ArrayLike, mode: str = "any") -> Array:
-        """The yearly probability that a span of this length fails. Values below about 10⁻⁸ are rough.
-
-        Args:
-            length_m (m): the length of the span
-            mode: "in-line", "cross-flow", "bending", or "any" for the least of the three
-
-        Returns:
-            the yearly probability of failure, from 0 to 1
-
-        >>> from piperel.assess.span import SpanCase
-        >>> print(f"{capacity(SpanCase().at_sea, rng=1).pf(20):.2f}")
-        0.04
-        """
-        one_of("mode", mode, self._curves)
-        lengths, below = self._curves[mode]
-        shorter = np.searchsorted(lengths, checked("length_m", length_m, above=0))
-        return np.append(0, below)[shorter]
-
-    def length_m(self, target_pf: ArrayLike, mode: str = "any") -> Array:
-        """The longest span whose probability is at most the target; 0 if there is none.
+        That is the least of `critical_lengths`, unless heat compresses the line by more than the lay tension. The end
+        constant is taken to describe the span under its pressure. Further compression takes away stiffness, all of it
+        at buckling, and so lowers the frequency and raises the bending moment. Tension is given no such credit.
 
         Args:
-            target_pf (no unit): the yearly probability of failure allowed, from 1e-7 to under 1
-            mode: "in-line", "cross-flow", "bending", or "any" for the least of the three
+            **factors (no unit): those of `critical_lengths`
 
         Returns:
             the length in m
 
         >>> from piperel.assess.span import SpanCase
-        >>> print(f"{capacity(SpanCase().at_sea, rng=1).length_m(1e-3, 'cross-flow'):.0f}")
-        21
+        >>> hot = SpanCase(temperature_change_c=30).at_sea
+        >>> print(f"{hot.critical_lengths()['in-line']:.1f} m alone, {hot.least_length():.1f} m in compression")
+        19.4 m alone, 17.1 m in compression
         """
-        one_of("mode", mode, self._curves)
-        lengths, below = self._curves[mode]
-        return lengths[
-            np.searchsorted(below, checked("target_pf", target_pf, at_least=_LEAST_TARGET, below=1))
-        ]
+        alone = self.critical_lengths(**factors)
+        least_m = np.min(np.broadcast_arrays(*alone.values()), axis=0)
+        load = np.asarray(factors.get("load", 1))
+        hot_kn = self._force_kn(self.pressure_mpa, load)
+        cold_kn = load * seabed.axial_force(self.pipe, pressure_mpa=self.pressure_mpa)
+        if self.soil is None or np.all(hot_kn >= cold_kn):
+            return least_m
+        hot_kn = np.minimum(hot_kn, cold_kn)
+        vibration_m = np.minimum(alone["in-line"], alone["cross-flow"])
+        low_m, high_m = np.zeros_like(least_m), np.maximum(least_m, 1e-9)
+        for _ in range(_HALVINGS):
+            length_m = (low_m + high_m) / 2
+            per_kn = seabed.axial_ratio(self.pipe, length_m=length_m, soil=self.soil, axial_force_kn=1)
+            hot, cold = 1 + per_kn * hot_kn, 1 + per_kn * cold_kn  # the shares of the stiffness that are left
+            stands = (hot > 0) & (hot * vibration_m**4 > cold * length_m**4)
+            stands &= hot * alone["bending"] ** 2 > cold * length_m**2
+            low_m, high_m = np.where(stands, length_m, low_m), np.where(stands, high_m, length_m)
+        return low_m
 
-    def allowable(self, target_pf: float) -> tuple[float, str]:
-        """The allowable span in m, and the mode likeliest to fail there. It warns beyond the range of a beam.
-
-        Args:
-            target_pf (no unit): the yearly probability of failure allowed, from 1e-7 to under 1
-
-        Returns:
-            the length in m, and one of `MODES`; it raises `InputError` if no span meets the target
-
-        >>> from piperel.assess.span import SpanCase
-        >>> length_m, mode = capacity(SpanCase().at_sea, rng=1).allowable(1e-3)
-        >>> round(length_m), mode
-        (16, 'in-line')
-        """
-        length = float(self.length_m(target_pf))
-        if length == 0:
-            raise InputError(
-                f"no span meets a target_pf of {target_pf:g}: pressure_mpa alone yields the steel with a "
-                f"probability of {self.pf(1e-9):.2g}. Check wall_mm and strength_mpa"
-            )
-        span.warn_if_slender(self.pipe, length)
-        return length, max(MODES, key=lambda mode: float(self.pf(length, mode)))
-
-
-def capacity(case: Case, *, rng: Rng = None) -> Capacity:
-    """The critical lengths' distributions, by importance sampling with Sobol points from a widened normal density.
-
-    One set of trials serves every length and target. An allowable span is good to about 1 %.
-
-    Args:
-        case: a `Case`, such as `SpanCase.at_sea`
-        rng: a seed or a numpy `Generator`; None gives new numbers each time
-
-    Returns:
-        a `Capacity`, which gives the probability for a length, and the length for a target
-
-    >>> pipe = span.section(diameter_mm=400, wall_mm=20)
-    >>> case = Case(pipe=pipe, current_m_s=0.5, strength_mpa=450, pressure_mpa=10, in_line_onset=1)
-    >>> length_m, mode = capacity(case, rng=1).allowable(1e-3)
-    >>> round(length_m), mode
-    (27, 'in-line')
-    """
-    warn_of({**fields_of(case), "diameter_mm": case.pipe.diameter_mm, "wall_mm": case.pipe.wall_mm})
-    space = reliability.StandardSpace(case.variables)
-    wide = dict.fromkeys(space.names, stats.norm(0, _WIDENING))
-    u = np.array(list(reliability.sample(wide, _TRIALS, points="sobol", rng=rng).values()))
-    weights = np.exp((u**2).sum(axis=0) / 2 * (_WIDENING**-2 - 1))
-    lengths = case.critical_lengths(**space.to_physical(u))
-    lengths["any"] = np.min(list(lengths.values()), axis=0)
-    curves = {}
-    for mode, values in lengths.items():
-        order = np.argsort(values)
-        below = np.cumsum(weights[order])
-        curves[mode] = values[order], below / below[-1]
-    return Capacity(case.pipe, curves)
+    def _force_kn(self, pressure_mpa: float, load: ArrayLike) -> Array:
+        """The axial force, with a factor on what pressure and heat add to the lay tension."""
+        added_kn = seabed.axial_force(
+            self.pipe, pressure_mpa=pressure_mpa, temperature_change_c=self.temperature_change_c
+        )
+        return self.lay_tension_kn + added_kn * np.asarray(load)

@@ -14,16 +14,18 @@ from piperel._quantities import fields_of, left_behind, questioning
 from piperel._quantities.table import FEWEST_SPANS
 from piperel.assess import _warnings
 from piperel.assess.span.case import SpanCase
-from piperel.assess.span.lengths import MODES, Capacity, capacity
-from piperel.physics import span
+from piperel.assess.span.chances import Capacity, capacity
+from piperel.physics import seabed, span
 from piperel.reliability.distributions import Distribution
 from piperel.reliability.fitting import Fit
 from piperel.reliability.space import Rng
 
 _OF_THE_LINE = (
     "diameter_mm wall_mm strength_mpa pressure_mpa coating_mm concrete_mm contents_kg_m3 current_m_s wave_m_s "
-    "allowable_span_m"
+    "allowable_span_m temperature_change_c soil"
 )
+_VIBRATION = "in-line", "cross-flow"
+_TOO_STIFF = 1.1  # the end constant is questioned if it is this many times what the soil gives
 
 
 class Survey(Protocol):
@@ -61,11 +63,19 @@ class SpanScreening:
     over_limit_interval: tuple[float, float] | None  # at 95 %, of the share counted in the survey
     capacity: Capacity = field(repr=False)  # gives the probability for any other length
     warnings: tuple[str, ...]  # read these before acting
+    ends_are_too_stiff: bool = (
+        False  # whether the soil gives a lower frequency than end_constant, and a shorter span
+    )
 
     @property
     def meets_target(self) -> bool:
         """Whether a span as long as the operator's limit does. See `in_range` before relying on it."""
         return self.case.allowable_span_m <= self.span_at_target_m
+
+    @property
+    def buckling_span_m(self) -> float:
+        """The shortest span that buckles at the design values; infinite with no compression."""
+        return float(self.case.at_sea.critical_lengths()["buckling"])
 
     @property
     def first_motion_m(self) -> float:
@@ -99,8 +109,9 @@ class SpanScreening:
 def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = None) -> SpanScreening:
     """Find the longest span that meets the target, judge the operator's limit by it, and count the longer spans.
 
-    A span fails if in-line or cross-flow vibration starts, or the steel yields. `span_at_target_m` is the length in
-    metres at which the yearly probability of any of these is `target_pf`; it is sampled, and good to about 1 %.
+    A span fails if in-line or cross-flow vibration starts, the steel yields, or compression buckles it.
+    `span_at_target_m` is the length in metres at which the yearly probability of any of these is `target_pf`; it is
+    sampled, and good to about 1 %. It is always shorter than `buckling_span_m`, and is 0 if no span will do.
 
     The share of spans over the limit comes from the case's distribution of lengths. Given a `survey` of at least 10
     spans from `inputs.read_survey`, it comes from the best fit to that instead, and each span is judged too.
@@ -151,6 +162,16 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
             )
         found = capacity(case.at_sea, rng=rng)
         at_target_m, governing = found.allowable(case.target_pf)
+        on_soil = _constant_on_soil(case, at_target_m)
+        vibration_m = min(float(found.length_m(case.target_pf, mode)) for mode in _VIBRATION)
+        vibration_m = at_target_m if governing in _VIBRATION else vibration_m
+        too_stiff = vibration_m * np.sqrt(_TOO_STIFF * on_soil / case.end_constant) < at_target_m
+        if too_stiff:
+            warnings.append(
+                f"The span at the target may be on the unsafe side. On {case.at_sea.soil} and under its pressure, it "
+                f"vibrates as with an end_constant of {on_soil:.1f}, and not {case.end_constant:g}. Give that value, "
+                "or run span_fatigue."
+            )
 
     spans, fits, interval = pd.DataFrame(), pd.DataFrame(), None
     if survey is not None:
@@ -166,9 +187,9 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
             )
 
     modes = {
-        "mode": list(MODES),
+        "mode": list(found.modes),
         "at_design_values_m": [float(length) for length in case.at_sea.critical_lengths().values()],
-        "at_target_m": [float(found.length_m(case.target_pf, mode)) for mode in MODES],
+        "at_target_m": [float(found.length_m(case.target_pf, mode)) for mode in found.modes],
     }
     return SpanScreening(
         case=case,
@@ -188,6 +209,7 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
         over_limit_interval=interval,
         capacity=found,
         warnings=tuple(warnings),
+        ends_are_too_stiff=bool(too_stiff),
     )
 
 
@@ -206,6 +228,25 @@ def _onsets_m(case: SpanCase) -> Array:
 def _first_motion_m(case: SpanCase) -> float:
     own_m = case.at_sea.critical_lengths()
     return float(min(_onsets_m(case).min(), own_m["in-line"], own_m["cross-flow"]))
+
+
+def _constant_on_soil(case: SpanCase, length_m: float) -> float:
+    """The end constant that gives the frequency of the span on its soil, before any heat compresses it."""
+    if length_m == 0:
+        return case.end_constant
+    force_kn = seabed.axial_force(case.pipe, pressure_mpa=case.pressure_mpa)
+    heated_kn = seabed.axial_force(
+        case.pipe,
+        pressure_mpa=case.pressure_mpa,
+        temperature_change_c=case.temperature_change_c,
+        lay_tension_kn=case.lay_tension_kn,
+    )
+    beam = seabed.span_on_soil(
+        case.pipe, length_m=length_m, soil=case.soil, axial_force_kn=np.maximum(force_kn, heated_kn)
+    )
+    return float(
+        beam.in_line_hz / span.natural_frequency(case.pipe, length_m=length_m, end_constant=1, warn=False)
+    )
 
 
 def _fit(length_m: Array) -> list[Fit]:

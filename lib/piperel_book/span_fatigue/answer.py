@@ -1,0 +1,196 @@
+"""The answer, the tables behind it, and what was read."""
+
+import math
+
+import numpy as np
+
+from piperel import report
+from piperel.assess.span_fatigue import FatigueCase, SpanFatigue
+from piperel.assess.span_fatigue.probability import LEAST_PF
+from piperel.inputs import Survey
+from piperel.report import sci
+
+_NOT_COVERED = (
+    "Waves, higher modes, in-line motion driven by cross-flow, neighbouring spans, corrosive contents, trawls, "
+    "buckling of the whole line, and safety factors. DNV-RP-F105 and C203 were not opened: the formulas, soil values, "
+    "response curves and S-N curves are second-hand, and the scatter is assumed or recalled."
+)
+_UNSAFE = "may be on the unsafe side"
+_LONG_LIFE_YR = 1e6
+
+
+def probability(pf: float) -> str:
+    return report.chance(pf, LEAST_PF)
+
+
+def life(years: float) -> str:
+    return "over a million" if years > _LONG_LIFE_YR else sci(years)
+
+
+def _down(value: float) -> str:
+    """Rounded down, so that a length or a time set to it does meet the target."""
+    return f"{math.floor(10 * value) / 10:.1f}"
+
+
+def _target(case: FatigueCase) -> str:
+    target = sci(case.target_pf).replace(".0×", "×")
+    return f"the target of {target} in {case.years:g} year{'' if case.years == 1 else 's'}"
+
+
+def show(found: SpanFatigue) -> None:
+    case, spans = found.case, found.spans
+    if spans.empty:
+        sentences, numbers, whose = [_on_the_span(found)], {}, ""
+    else:
+        sentences, whose = _on_the_survey(found), f"most urgent span, of {case.span_m:g} m: "
+        numbers = {"spans need support": f"{spans.needs_support.sum():,} of {len(spans):,}"}
+    sentences.append(_on_the_length(found))
+    if not spans.empty and case.is_example and "diameter_mm" not in (case.confirmed or ()):
+        sentences.append(f"The pipe is still the example's, of {case.diameter_mm:g} × {case.wall_mm:g} mm.")
+    if found.buckles:
+        numbers[f"{whose}probability of failure, since it buckles"] = "1"
+        numbers["shortest span that buckles"] = f"{_down(found.buckling_span_m)} m"
+    else:
+        numbers[f"{whose}probability of failure by year {case.years:g}"] = probability(found.pf)
+        numbers["its design life, which is no safe time"] = f"{life(found.life_yr)} years"
+    numbers["current that is exceeded for one day in 100 years"] = f"{case.century_current_m_s:.2f} m/s"
+    report.answer(" ".join(sentences).strip(), numbers, not_covered=_NOT_COVERED, warnings=found.warnings)
+
+
+def _when(years: float) -> str:
+    return "now" if years < 1 else f"within {_down(years)} years of when it formed"
+
+
+def _on_the_span(found: SpanFatigue) -> str:
+    span, target = f"The span of {found.case.span_m:g} m", _target(found.case)
+    if found.buckles:
+        return f"{span} buckles: support it now."
+    if not found.meets_target:
+        doubt = "" if found.in_range else f" The figures {_UNSAFE}."
+        return f"{span} misses {target}: support it {_when(found.target_reached_yr)}.{doubt}"
+    if not found.in_range:
+        return f"{span} cannot be cleared: the model says that it meets {target}, but that {_UNSAFE}."
+    return f"{span} meets {target} from when it formed, if no waves reach it."
+
+
+def _on_the_survey(found: SpanFatigue) -> list[str]:
+    spans, target = found.spans, _target(found.case)
+    count, actions = spans.needs_support.sum(), spans.action.value_counts()
+    now, unclear = actions.get("support now", 0), actions.get("assess", 0)
+    if not count and not unclear:
+        return [f"Every surveyed span meets {target} from when it formed, if no waves reach it."]
+    sentences = []
+    if count:
+        buckled = f" ({spans.buckles.sum():,} buckled)" if spans.buckles.any() else ""
+        when = f"{now:,} now{buckled}" if now else f"the first {_when(found.target_reached_yr)}"
+        if 0 < now < count:
+            when += f", and the next {_when(spans.support_by_yr[now])}"
+        verb = "misses" if count == 1 else "miss"
+        sentences.append(f"Of the {len(spans):,} surveyed spans, {count:,} {verb} {target}: support {when}.")
+    if unclear:
+        which = f"Another {unclear:,}" if count else f"Of the {len(spans):,} surveyed spans, {unclear:,}"
+        sentences.append(f"{which} cannot be cleared, since the model {_UNSAFE} for them.")
+    elif (spans.out_of_range != "").any():
+        sentences.append(f"Some of the figures {_UNSAFE}.")
+    return sentences
+
+
+def _on_the_length(found: SpanFatigue) -> str:
+    allowable, covered = _down(found.allowable_span_m), _down(found.covered_span_m)
+    if found.allowable_span_m < 0.1:
+        why = ": the line buckles even on the seabed" if found.limited_by == "buckling" else ""
+        return f"No span will do{why}."
+    if not found.covers_the_line or found.covered_span_m < 0.1:
+        return f"The model allows {allowable} m, which {_UNSAFE}."
+    if found.limited_by == "range" or found.covered_span_m < found.allowable_span_m:
+        return f"A lone span may be up to {covered} m long; beyond that, the model does not hold."
+    return f"A lone span may be up to {allowable} m long."
+
+
+def save(found: SpanFatigue) -> None:
+    report.save_table("years", found.by_year)
+    if not found.spans.empty:
+        report.save_table("spans", found.spans)
+
+
+def main(found: SpanFatigue) -> None:
+    if not found.spans.empty:
+        ranked(found, "All are in spans.csv.", 25)
+    if not found.buckles:
+        _by_year(found)
+        _by_direction(found)
+    elif found.spans.empty:
+        rows = {
+            "Span (m)": [found.case.span_m],
+            "Buckles from (m)": [found.buckling_span_m],
+            "Compression (kN)": [-found.case.axial_force_kn],
+        }
+        report.table(rows, "The line is taken as fully restrained.", formats=dict.fromkeys(rows, ",.1f"))
+
+
+def _by_year(found: SpanFatigue) -> None:
+    rows = found.by_year
+    chosen = rows[rows.year.isin([1, 2, 5, 10, 20, 50, 100, 200, 500, found.case.years])]
+    report.table(
+        {"Year": chosen.year, "Failed by then": chosen.pf, "Fails in that year": chosen.increase},
+        f"Probabilities for the span of {found.case.span_m:g} m, from when it formed.",
+        formats={"Failed by then": probability, "Fails in that year": probability},
+    )
+
+
+def _by_direction(found: SpanFatigue) -> None:
+    case, beam = found.case, found.case.beam()
+    report.table(
+        {
+            "Motion": ["in-line", "cross-flow"],
+            "Frequency (Hz)": [found.in_line_hz, found.cross_flow_hz],
+            "Stress for one diameter (MPa)": np.array([beam.in_line_stress_mpa, beam.cross_flow_stress_mpa]),
+            "Design life (years)": [found.in_line_life_yr, found.cross_flow_life_yr],
+        },
+        f"The same span, with a gap of {case.gap_m:g} m and nothing random.",
+        formats={
+            "Frequency (Hz)": ".3f",
+            "Stress for one diameter (MPa)": ",.0f",
+            "Design life (years)": life,
+        },
+    )
+
+
+def ranked(found: SpanFatigue, more: str, max_rows: int) -> None:
+    spans = found.spans
+    words = spans.action.where(~spans.buckles, "support now: buckles")
+    later = spans.action == "support"
+    words[later] = [f"support by year {_down(years)}" for years in spans.support_by_yr[later]]
+    rows = {"Start (m)": spans.start_m} if "start_m" in spans else {"Line of file": spans.line}
+    rows |= {"Span (m)": spans.length_m, "Gap (m)": spans.gap_m, "Probability": spans.pf, "Action": words}
+    if (spans.out_of_range != "").any():
+        rows["Outside the model"] = spans.out_of_range
+    report.table(
+        rows,
+        f"The spans, the most urgent first. The probability is that of failure by year {found.case.years:g}. Years "
+        f"count from when a span formed, so take off its age. {more}".strip(),
+        formats={"Start (m)": ",.0f", "Span (m)": ".1f", "Gap (m)": ".2f", "Probability": probability},
+        max_rows=max_rows,
+    )
+
+
+def sampled(found: SpanFatigue, failed: np.ndarray) -> None:
+    count, expected = int(failed.sum()), found.pf * len(failed)
+    said = f"Of {len(failed):,} sampled spans, {count:,} fail within {found.case.years:g} years."
+    if found.buckles:
+        report.say(f"{said} They buckle.")
+    elif min(expected, len(failed) - expected) < 5:
+        report.say(f"{said} The integral gives {probability(found.pf)}, which so few trials cannot check.")
+    else:
+        error = np.sqrt(found.pf * (1 - found.pf) / len(failed))
+        report.say(
+            f"{said} That is a share of {sci(count / len(failed), 3)}, with a standard error of {sci(error, 1)}. "
+            f"The integral gives {sci(found.pf, 3)}."
+        )
+
+
+def reading(surveyed: Survey | None) -> None:
+    if surveyed is not None:
+        report.table(surveyed.columns, "Which column of the survey was read as what. Check this first.")
+        for text in surveyed.remarks:
+            report.note(text)
