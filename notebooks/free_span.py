@@ -74,7 +74,7 @@ water_kg_m3: float = 1025.0  # of the sea (assumed)
 added_mass: float = 1.29  # water that moves with the pipe, over the water displaced (inferred)
 modulus_mpa: float = 207_000.0  # Young's modulus
 strength_mpa: float = 359.0  # mean yield strength (assumed: the minimum for X52)
-pressure_mpa: float = 7.7  # operating pressure, less that of the sea
+pressure_mpa: float = 7.7  # operating pressure (gauge), with nothing taken off for the sea
 temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid (assumed)
 lay_tension_kn: float = 0.0  # effective tension that laying has left in it (assumed)
 soil: str = "medium sand"  # loose sand, medium sand, dense sand, very soft clay, soft clay or firm clay
@@ -541,7 +541,7 @@ tails.no_span_at_all(case, modes_2_and_3)
 #
 # The pressure $p$ in the pipe has already used up part of the yield strength $S$. It causes the hoop stress of [the
 # primer](sampling.ipynb), here on the mean diameter: $\sigma_h = p\,(D - t)/(2t)$. If the pipe is free to lengthen, as
-# we assume here, the pressure on its closed ends also pulls it lengthwise,
+# we assume for now, the pressure on its closed ends also pulls it lengthwise,
 # with a force of about $p\,\pi D^2/4$ on an area of steel $\pi D\,t$, and that stress is half of $\sigma_h$. Bending
 # adds to it on one side of the pipe and takes from it on the other, so the lengthwise stress is
 # $\sigma_l = \sigma_h/2 \pm \sigma_b$. Tests show that steel under two stresses at right angles yields when their
@@ -559,7 +559,7 @@ tails.no_span_at_all(case, modes_2_and_3)
 # ### The span that buckles
 #
 # The source's pipe carries no force along its axis. But a long line is held fast by the friction of the seabed.
-# When pressure and heat try to lengthen it, it goes into compression. A compressed beam bows out once it is long
+# When heat tries to lengthen it, it goes into compression, and the pressure inside adds to that. A compressed beam bows out once it is long
 # enough, as a ruler does between two hands. This is **buckling**. [The next chapter](span_fatigue.ipynb) derives the
 # force $F$, which is negative in compression, and shows that a span with the bending stiffness $B$ buckles at
 #
@@ -567,8 +567,8 @@ tails.no_span_at_all(case, modes_2_and_3)
 #
 # Here $B$ is $E\,I$ and a little more for the concrete. The *effective length* $L_e$ is the span and some metres of
 # the pipe on each side, where the soil gives way. The span that belongs to equation (22) is our fourth length,
-# $L_\text{buckling}$. The force follows the pressure inside, whatever that of the sea. So for a line in deep water, give
-# the whole inside pressure, which errs on the safe side for bending.
+# $L_\text{buckling}$. The force follows the pressure inside, whatever that of the sea. So we take nothing off for the
+# sea, which errs on the safe side for bending.
 
 # %% tags=["lesson", "remove-input"]
 hot = replace(SpanCase(), temperature_change_c=60).at_sea
@@ -577,7 +577,9 @@ report.say(rf"""
 Under its pressure alone, the published pipe buckles at a span of {cold_m:.0f} m, long after it has begun to vibrate. If it ran
 60 °C warmer than it was laid, it would buckle at {hot.critical_lengths()["buckling"]:.1f} m. Heat does harm before that, too. It uses up
 some of the steel's strength. And the span loses its stiffness by degrees, so that it swings more slowly and bends
-further: in-line motion would start at {hot.least_length():.1f} m, and not at {hot.critical_lengths()["in-line"]:.1f}. The library allows for all this.
+further: in-line motion would start at {hot.least_length():.1f} m, and not at {hot.critical_lengths()["in-line"]:.1f}. The library allows for these
+effects of heat. It makes no such allowance for the pressure. The end constant and the moment of equation (9) are rough
+values for a line at work, and we take them to include it; the report warns where the end constant is clearly too high.
 """)
 
 # %% [markdown]
@@ -740,8 +742,7 @@ if survey is not None:
 # This is **screening**: a simple test that sorts out the spans which need a closer look. A span that starts to
 # vibrate has not broken. How long it may stay is the question of [the next chapter](span_fatigue.ipynb). Left out
 # here are the gap under the pipe, neighbouring spans, fishing trawls, and the sideways buckling of a whole line. The
-# soil enters only the buckling length. The frequency still comes from the end constant, and the report warns if the
-# soil would give a clearly lower one.
+# soil enters only the buckling length, and the check on the end constant.
 
 # %% tags=["lesson", "remove-input"]
 report.say(rf"""

@@ -91,6 +91,7 @@ stress_concentration: float = 1.0  # what misaligned tubes multiply the stress a
 frequency_cov: float = 0.1  # coefficient of variation of the natural frequencies (assumed)
 current_scale_cov: float = 0.1  # of the current's scale (assumed)
 stress_cov: float = 0.2  # of the stress (assumed)
+seed: int = 1  # of the random numbers, which only check the answer
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% [markdown]
@@ -131,6 +132,7 @@ case = FatigueCase(
     stress_cov=stress_cov,
     confirmed=confirmed,
 )
+inputs.checked("seed", seed, at_least=0)
 surveyed = None
 if survey is not None:
     rows = {"words": words, "only": only}
@@ -159,9 +161,10 @@ answer.reading(surveyed)
 # $$N = \max\left(\frac{C_3}{\Delta\sigma^3},\ \frac{C_5}{\Delta\sigma^5}\right). \tag{1}$$
 #
 # The constants depend on how well the weld is shaped, and [DNV-RP-C203](../book/references.md#dnvc203) sorts welds
-# into classes. We assume class F1, which is often taken for the inside of a girth weld that was made from the outside
-# only. With $\Delta\sigma$ in MPa, it has $\log_{10} C_3 = 11.299$ and $\log_{10} C_5 = 14.832$. Class D is a better
-# weld, and F3 a worse one. These values hold in sea water, for steel that is protected from rusting by anodes.
+# into classes. We assume class F1, a cautious choice for a girth weld that was made from the outside only. With
+# $\Delta\sigma$ in MPa, it has $\log_{10} C_3 = 11.299$ and $\log_{10} C_5 = 14.832$. Class D is a better weld, and
+# F3 a worse one. These values hold in sea water, for steel that is kept from rusting by blocks of a baser metal,
+# which corrode in its place.
 
 # %% tags=["lesson", "hide-input"]
 # Figure 2
@@ -271,13 +274,18 @@ figures.on_soil(found)
 # Multiply by the area of the steel, $A_s$, to get the force in the wall. With a pressure $p$, a thin wall has
 # $\sigma_h = p\,D/(2t)$ and $A_s = \pi D\,t$. So $\sigma_h A_s$ is $2\,p\,A_b$, where $A_b$ is the area of the bore.
 #
-# But the wall is not all that bends. The fluid inside bends with it, and is a column under the compression $p\,A_b$.
-# What matters is the sum for wall and fluid, called the **effective axial force**. Add the tension $H$ that the
-# laying ship left in the line, and it is
+# So pressure puts the *wall* in tension. But it has a second effect. Where the pipe curves, the outside of the bend
+# is longer than the inside, and gives the pressure more area to push on. The surplus is a load of $p\,A_b$ times the
+# curvature, and it pushes the bend further out. That is just what a compression of $p\,A_b$ would do: think of the
+# fluid as a column that is squeezed from its ends, and tries to bow out. What matters for bending is therefore the
+# wall's force less $p\,A_b$, called the **effective axial force**. Add the tension $H$ that the laying ship left in
+# the line, and it is
 #
 # $$\begin{aligned} F = H &- (1 - 2\nu)\,p\,A_b \\ &- E\,\alpha\,\Delta T\,A_s. \end{aligned} \tag{8}$$
 #
-# Tension is positive. So both pressure and heat compress the line.
+# Tension is positive. The fluid outweighs the wall, since $2\nu$ is less than 1, and so both pressure and heat
+# compress the line. Here $p$ is the rise of the pressure inside since the line was laid. The sea pressed on it then
+# as it does now, and is part of $H$.
 #
 # ### Frequency and buckling
 #
@@ -310,7 +318,8 @@ figures.on_soil(found)
 # Equation (12) serves for in-line motion, which is along the current. Cross-flow motion is up and down, and there the
 # sag $\delta$ helps: a sagging pipe must stretch to go any lower. That adds $0.4\,(\delta/D_c)^2$ to the bracket, by
 # another fitted rule. A clamped beam of submerged weight $w$ sags by $w\,L_e^4/(384\,B)$. With the share $1 + r$ of
-# its stiffness, it sags $1/(1 + r)$ times as far.
+# its stiffness, it sags $1/(1 + r)$ times as far. Weight is a lasting load, so this takes the $L_e$ and the $r$ of
+# the static springs.
 
 # %% tags=["lesson"]
 pipe = example.pipe  # its mass follows equation (4)
@@ -331,11 +340,16 @@ r = F * L_e**2 / (4 * np.pi**2 * B)  # equation (11)
 f_n = 3.56 / L_e**2 * np.sqrt(B * (1 + r) / m)  # equation (12)
 
 # %% tags=["lesson", "remove-input"]
+beam = example.beam()
 report.say(rf"""
-Our pipe has $D_c$ = {D_c:.3f} m, $m$ = {m:.0f} kg/m, $c$ = {c:.3f} and $B$ = {sci(B, 3)} N m². Sideways, the sand has
+Our pipe has $D_c$ = {D_c:.3f} m. Its gap gives $C_a$ = {seabed.added_mass(example.gap_m / D_c):.2f}, which is less than the last chapter took, and so $m$ = {m:.0f} kg/m.
+With an $E_c$ of about 31,000 MPa, $c$ = {c:.3f} and $B$ = {sci(B, 3)} N m². Sideways, the sand has
 $K$ = {sci(K, 3)} N/m². So $b$ = {b:.2f}, and the span of {L:g} m acts as one of {L_e:.1f} m. The pressure of {example.pressure_mpa:g} MPa, on a bore of
 {A_b:.4f} m², compresses it with {-F / 1000:.0f} kN. That takes away {-r:.0%} of its stiffness, and leaves a frequency of
-{f_n:.3f} Hz. The library gives {example.beam().in_line_hz:.3f} Hz. Figure 4 shows what heat would do.
+{f_n:.3f} Hz. The library gives {beam.in_line_hz:.3f} Hz.
+
+The static springs have only $K$ = {sci(1e6 * static)} N/m². On them, $L_e$ = {beam.static_length_m:.1f} m and $r$ = −{-beam.axial_ratio:.2f}, so that the weight of
+{pipe.weight_n_m:.0f} N/m makes the span sag by {beam.sag_m:.3f} m. Figure 4 shows what heat would do.
 """)
 
 # %% tags=["lesson", "hide-input"]
@@ -349,9 +363,11 @@ lesson.softening(example)
 # ### The stress of a swing
 #
 # In the last chapter, the bending stress was $E$ times the curvature times the distance from the neutral axis. For
-# the middle of the wall, that distance is $(D - t)/2$. The curvature follows from the shape of the swing. If the
-# middle of a clamped beam moves by one diameter $D_c$, its curvature is $28.2\,D_c/L_e^2$ at the ends, and
-# $17.2\,D_c/L_e^2$ in the middle. So the stress for an amplitude of one diameter is
+# the middle of the wall, that distance is $(D - t)/2$. The curvature follows from the shape of the swing. Let the
+# middle move by one diameter $D_c$. In the shape $\tfrac12 D_c\,(1 - \cos(2\pi x/L_e))$, the curvature would be
+# $2\pi^2 D_c/L_e^2$, or $19.7\,D_c/L_e^2$, both at the ends and in the middle. The exact solution of equation (9) for
+# a swinging beam bends more at its clamps: it has 28.2 there in place of 19.7, and 17.2 in the middle. So the stress
+# for an amplitude of one diameter is
 #
 # $$\sigma_D = \kappa\,(1 + c)\,E\,\frac{D_c\,(D - t)}{L_e^2}. \tag{13}$$
 #
@@ -370,8 +386,9 @@ lesson.softening(example)
 #
 # $$a = \frac{V - V_0}{10}, \tag{14}$$
 #
-# and levels off near a tenth of a diameter. More damping delays and lowers it. Cross-flow motion begins gently at
-# $V = 2$, takes off near the onset of 3, and grows to more than a whole diameter.
+# and levels off near a tenth of a diameter. More damping delays and lowers it. Cross-flow motion grows to more than a
+# whole diameter. Its usual onset of about 3 is where it has reached 0.15 diameters, so a fatigue analysis starts its
+# curve sooner, at $V = 2$.
 
 # %% tags=["figure", "hide-input"]
 # Figure 5
@@ -400,8 +417,8 @@ figures.response(found)
 band = lesson.bands(example).iloc[2]
 onset = float(example.responses()[0].corners[0][0])
 report.say(rf"""
-Our span has $V_0$ = {onset:.3f}, so it is at rest up to {onset:.3f} × {f_n:.3f} × {D_c:.3f} = {onset * f_n * D_c:.2f} m/s. Equation (13) gives it
-$\sigma_D$ = {example.beam().in_line_stress_mpa:.0f} MPa. Take the band from {band.low:.2f} to {band.high:.2f} m/s. Equation (16) at its two ends differs by
+Our span has $K_s$ = {onset - 0.6:.3f} and $V_0$ = {onset:.3f}, so it is at rest up to {onset:.3f} × {f_n:.3f} × {D_c:.3f} = {onset * f_n * D_c:.2f} m/s. Equation (13) gives it
+$\sigma_D$ = {beam.in_line_stress_mpa:.0f} MPa. Take the band from {band.low:.2f} to {band.high:.2f} m/s. Equation (16) at its two ends differs by
 {sci(band.seconds / fatigue.SECONDS_A_YEAR)}, which is {band.seconds:,.0f} seconds a year, or {band.cycles:,.0f} cycles. In its middle, $V$ = {band.velocity:.3f} and
 $a$ = {band.amplitude:.4f}. That is a swing of only {1000 * band.amplitude * D_c:.0f} mm, but a range of {band.range_mpa:.1f} MPa, for which $N$ = {sci(band.allowed)}. The table
 does the same for the other bands.
@@ -512,8 +529,8 @@ deviation, and they can come together.
 """)
 
 # %% [markdown]
-# For any given values of the three factors, we can compute $\dot M$, and equation (19) still holds. So the
-# probability is its mean over the factors, which is the law of total probability:
+# For any given values of the three factors, we can compute $\dot M$, and equation (19) still holds. By the law of
+# total probability, $p_f$ is its mean over the factors, written $\operatorname{E}[\,\cdot\,]$:
 #
 # $$p_f = \operatorname{E}\left[\Phi\left(\frac{\ln(T\dot M) - 0.921}{0.546}\right)\right]. \tag{20}$$
 #
@@ -528,7 +545,7 @@ lesson.lives(example)
 # To check equation (20), draw all five variables, and count the spans for which equation (18) is negative.
 
 # %% tags=["cross-check"]
-rng = np.random.default_rng(1)
+rng = np.random.default_rng(seed)
 n = 50_000
 
 
@@ -600,13 +617,14 @@ report.results(
     cross_flow_hz=found.cross_flow_hz,
     life_yr=found.life_yr,
     pf=found.pf,
-    pf_in_last_year=found.by_year.increase.iloc[-1],
     target_reached_yr=found.target_reached_yr,
     allowable_span_m=found.allowable_span_m,
     covered_span_m=found.covered_span_m,
     buckles=found.buckles,
     in_range=found.in_range,
 )
+if not found.buckles:
+    report.results(pf_in_last_year=found.by_year.increase.iloc[-1])
 if survey is not None:
     report.results(
         spans=len(found.spans),
@@ -619,9 +637,9 @@ if survey is not None:
 # Never quote a fatigue life without its scatter. And count the years from when the span formed, which may be as early
 # as the last survey that did not find it. A support stops further damage, but it does not undo what is done.
 #
-# The last chapter allowed this pipe a shorter span. It asked that the span should hardly ever move at all, and we
-# have asked only that it should not crack. It also had a cruder frequency, and a model of storms in place of all
-# currents.
+# The last chapter allowed this pipe a shorter span, although its target was milder: $10^{-3}$ in *each* year, where
+# ours is for all 25. It asked that the span should not move at all, and we have asked only that it should not crack.
+# Mind the kind of target that you are given. By the table above, our span would meet a yearly one of $10^{-3}$.
 #
 # ### Where the model ends
 #
@@ -631,19 +649,20 @@ if survey is not None:
 # cases:
 #
 # - Waves reach the pipe. They add to the current, and they also rock the span directly, every few seconds.
-# - $r$ is below −0.5, the sag is over 2.5 diameters, or the span is over 140 diameters long. The beam's formulas then
-#   fail.
+# - $r$ is below −0.5, the sag is over 2.5 diameters, or the span is over 140 diameters long. The formulas then fail.
+#   (With the sag allowed for, they reach a little further than the last chapter's.)
 # - The steel yields under the static load.
-# - The current of one day in 100 years also excites the second mode, which has two half-waves. Without this limit, a
-#   very long span would seem safe, since both curves of Figure 5 return to zero.
+# - The current of one day in 100 years also excites the beam's second shape of vibration, which is an S and is called
+#   its second mode. Without this limit, a very long span would seem safe, since both curves of Figure 5 return to
+#   zero.
 # - $b$ is under 3, and the span may move. Its frequency then comes out up to a fifth too high.
 # - The effective lengths of two spans overlap.
 # - The wall is over 25 mm, since thick welds crack sooner. Or the pipe is not 1.2 to 2 times as heavy as the water
 #   that it displaces, which is the range of the soil's values.
 #
 # It cannot warn of what it is not told. Corrosive contents shorten the life of a weld's inside. Strong cross-flow
-# motion drives in-line motion too. Scour can lengthen a span from one winter to the next. And equation (17) spreads
-# the rare currents evenly over the years, whereas one storm can bring the share of several.
+# motion drives in-line motion too. Currents can dig away the sand and lengthen a span from one winter to the next.
+# And equation (17) spreads the rare currents evenly over the years, whereas one storm can bring the share of several.
 
 # %% [markdown] tags=["exercise"]
 # ## Exercises
@@ -694,8 +713,8 @@ that. On such a line, look at buckling before fatigue.
 
 # %% [markdown] tags=["exercise"]
 # **3. A design fatigue factor (pencil and paper).** How many times the service life must the design life be for
-# $p_f = 10^{-3}$, if only the weld is uncertain? And if the logarithm of the life has the same mean, but a standard
-# deviation of 2? Use $\Phi(-3.09) = 10^{-3}$.
+# $p_f = 10^{-3}$, if only the weld is uncertain? And if the natural logarithm of the life has the same mean, but a
+# standard deviation of 2? Use $\Phi(-3.09) = 10^{-3}$.
 
 # %% [markdown] tags=["solution"]
 # Call the factor $\gamma = T_d/T$. By equation (3), $T\dot M = 1/\gamma$. Write $s$ for the standard deviation in

@@ -61,6 +61,12 @@ def test_motion_starts_where_compression_has_lowered_the_frequency_to_the_onset(
     assert 0.684 / (hz * 0.4049) == pytest.approx(sea.in_line_onset, rel=1e-3)
 
 
+def test_every_length_of_a_hot_line_is_short_of_buckling():
+    found = screen(temperature_change_c=60)
+    lengths_m = [found.first_motion_m, found.in_line_span_m, found.cross_flow_wave_span_m]
+    assert max(lengths_m) < 1.0001 * found.buckling_span_m
+
+
 def test_heat_uses_up_strength():
     cold_m, hot_m = (
         SpanCase(pressure_mpa=0, temperature_change_c=warmer_c).at_sea.critical_lengths()["bending"]

@@ -10,7 +10,7 @@ from scipy import stats
 from piperel import InputError, report
 from piperel._quantities import Doubt
 from piperel.assess.span_fatigue import FatigueCase, assess_fatigue, fatigue_probability
-from piperel.inputs import Survey
+from piperel.inputs import Survey, read_survey
 from piperel.physics import seabed
 from piperel.runner.chapters import get_chapter
 from piperel_book.span_fatigue import answer
@@ -242,6 +242,46 @@ def test_with_waves_the_table_clears_no_span():
 @pytest.mark.parametrize(("lengths_m", "gaps_m"), [([0.024, 0.03], None), ([10, 12], [300, 450])])
 def test_a_survey_in_the_wrong_unit_is_questioned(lengths_m, gaps_m):
     assert isinstance(assess(lengths_m, gaps_m).warnings[0], Doubt)
+
+
+def test_the_allowable_span_holds_for_every_gap_of_the_survey():
+    found = assess([30, 21.8], [0.9, 0.05])
+    assert found.spans.needs_support.all() and found.allowable_span_m < 21.8
+
+
+def test_with_waves_no_length_is_covered():
+    assert assess(wave_m_s=0.5).covered_span_m == 0
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "KP start,KP end,Length (m)\n5.060,5.039,21\n5.038,5.028,10",
+        "KP start,Length (m)\n5.060,21\n5.038,5",
+        "KP,Event,Length (m)\n5.000,Free span,20\n5.021,Free span,5",
+        "KP,Event,Length (m)\n5.005,Free span,5\n5.026,Free span,20",
+    ],
+)
+def test_neighbours_are_found_whichever_end_a_survey_gives(tmp_path, text):
+    (tmp_path / "spans.csv").write_text(text, "utf-8")
+    found = assess_fatigue(FatigueCase(), read_survey(tmp_path / "spans.csv", gaps=True))
+    assert found.spans.out_of_range.tolist() == ["neighbour", "neighbour"]
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "is_doubt"),
+    [
+        ("Length (m)\n12\n10", "does not say where", False),
+        ("KP,Length (m)\n1,12\n,10", "does not say where", False),
+        ("Event,Length (m),Remark\nFree span,9,\nCrossing,40,freespan both sides", "speak of a span", True),
+        ("Length (m),Current length (m)\n12,40", "has greater lengths", True),
+        ("KP start,KP end,Length (m)\n1.000,1.045,4.5", "further apart", True),
+    ],
+)
+def test_a_survey_that_may_hide_a_long_span_says_so(tmp_path, text, words, is_doubt):
+    (tmp_path / "spans.csv").write_text(text, "utf-8")
+    found = assess_fatigue(FatigueCase(), read_survey(tmp_path / "spans.csv", gaps=True))
+    assert words in found.warnings[0] and isinstance(found.warnings[0], Doubt) == is_doubt
 
 
 @pytest.mark.parametrize("lengths_m", [[], [10, np.nan]])

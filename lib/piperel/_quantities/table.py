@@ -160,8 +160,8 @@ QUANTITIES = (
     # Spans and the sea
     Quantity("span_m allowable_span_m span_mean_m stress_span_m", _ROUTE_M,
              Range(1, 300, "free spans are 1 to 300 m long"), slips.METRES),
-    Quantity("gap_m", _ROUTE_M, Range(0.01, 10, "a span hangs 0.01 to 10 m above the seabed"),
-             (Slip("centimetres", 0.01), *slips.METRES[1:])),
+    Quantity("gap_m", _ROUTE_M, Range(0.001, 10, "a span hangs 0.001 to 10 m above the seabed"),
+             (Slip("centimetres", 0.01), Slip("millimetres", 1e-3))),
     Quantity("lay_tension_kn", _AMOUNT, Range(5, 3000, "laying leaves a tension of 5 to 3,000 kN"),
              (Slip("newtons", 1e-3), Slip("meganewtons", 1000))),
     Quantity("current_scale_m_s", _SPEED,

@@ -1,5 +1,6 @@
 """A survey of free spans: a table of spans, or a log of events with spans among them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,10 +18,12 @@ from piperel.inputs.layout import Layout
 from piperel.inputs.likeness import Sample
 from piperel.inputs.table import Table
 from piperel.inputs.vocabulary import UNKNOWN, Vocabulary
+from piperel.inputs.vocabulary import words as words_in
 
 _POSITION = "kp pk chainage station stationing distance dist position pos location kilometre point milepost"
 _SPAN = "span spans free freespan unsupported of the"
 _LONGEST_SPAN_M = 3000
+_SPANNING = re.compile(r"(?i)\b(free)?span(s|ning|ned)?\b|unsupported")
 FIELDS = {
     "length": Field(
         "length|lengths|len|l|span|spans|freespan",
@@ -63,6 +66,7 @@ class Survey:
     remarks: tuple[str, ...] = ()  # lesser notes, which put no result in doubt
     unread: tuple[str, ...] = ()  # the headers of the columns that nothing was read from
     gap_m: Array | None = None  # under each span, NaN where it is blank; None if no gaps were read
+    starts_are_sure: bool = True  # if not, `start_m` may be either end of a span, or a point between
 
 
 def read_survey(
@@ -86,7 +90,7 @@ def read_survey(
         columns: maps a quantity to its header, where that is not recognised
         words: maps the file's own words to known ones
         only: maps a header to the value that the rows to keep have under it
-        gaps: whether to read the gap under each span too, if there is a column for it
+        gaps: whether to read what only fatigue needs, if it is there: the gap, and a position that is not named a start
 
     Returns:
         a `Survey`, with the length of each span in m
@@ -104,10 +108,18 @@ def read_survey(
     with naming("survey", path):
         layout = find_layout(Path(path), {**FIELDS, "gap": _GAP} if gaps else FIELDS, sheet, columns)
         is_log = _is_log(layout, vocabulary)
-        if not is_log:
+        placed = (
+            gaps
+            and layout.columns["length"]
+            and not layout.columns["start"]
+            and layout.only_column("position")
+        )
+        if not is_log and not placed:
             layout.columns["position"] = []
         chosen = selection.chosen_columns(layout, only)
-        table = load(layout, ["start", "position", *(["gap"] if gaps else [])], also=list(chosen))
+        table = load(
+            layout, ["start", "position", *(["gap"] if gaps else [])], also=[*chosen, *layout.unclaimed()]
+        )
         selection.keep_only(table, chosen)
         table.refuse_errors(table.columns["kind"])
         table.refuse_totals()
@@ -115,6 +127,13 @@ def read_survey(
         gap_m = _gaps(table) if gaps else None
         all_lines = table.lines
         length_m, start_m = _from_log(table, kinds) if is_log else _from_rows(table)
+        starts_are_sure = (
+            is_log or start_m is None or bool(layout.only_column("end")) or start_m[-1] >= start_m[0]
+        )
+        if placed and not is_log:
+            start_m, starts_are_sure = _positions(table), False
+        if not is_log:
+            _note_longer_columns(table, length_m)
         if gap_m is not None:  # in a log, the greatest from a span's first row up to the next span
             gap_m = np.fmax.reduceat(gap_m, np.flatnonzero(np.isin(all_lines, table.lines)))
         table.refuse(length_m <= 0, "the length of a span must be above 0; got {:g} m", length_m)
@@ -122,7 +141,7 @@ def read_survey(
         selection.refuse_several_runs(table, length_m > 0, start_m, chosen)
         limits.note_corrected_units(table)
         said = tuple(table.notes), tuple(table.remarks), table.unread()
-        return Survey(length_m, start_m, table.lines, table.reading(), *said, gap_m)
+        return Survey(length_m, start_m, table.lines, table.reading(), *said, gap_m, bool(starts_are_sure))
 
 
 def _is_log(layout: Layout, vocabulary: Vocabulary) -> bool:
@@ -164,6 +183,14 @@ def _keep_spans(table: Table, vocabulary: Vocabulary) -> Labels:
         table.remarks.append(
             f"Events that are no spans are left out: {table.which(~kept & ~unclear, kinds.texts)}."
         )
+    said_to_span = np.zeros(len(table), dtype=bool)
+    for column in table.layout.unclaimed():
+        said_to_span |= table.convert(column, lambda cell: bool(_SPANNING.search(str(cell))), bool)
+    if np.any(~kept & said_to_span):
+        table.notes.append(
+            "Events that are left out, although their rows speak of a span: "
+            f"{table.which(~kept & said_to_span, kinds.texts)}. If they are spans, say so as in words: {{KIND: span}}."
+        )
     if np.any(spans & other):
         table.notes.append(
             f"Rows that are taken as spans, although their kind says more: {table.which(spans & other, kinds.texts)}."
@@ -186,6 +213,32 @@ def _gaps(table: Table) -> Array | None:
     return gap_m
 
 
+def _positions(table: Table) -> Array | None:
+    """They only tell which spans are neighbours, so a column with holes is left unread, and is not refused."""
+    column = table.layout.only_column("position")
+    assert column is not None
+    if np.isnan(table.numbers(column, "m", strict=False)).any():
+        return None
+    return table.complete("position", "m")
+
+
+def _note_longer_columns(table: Table, length_m: Array) -> None:
+    field = FIELDS["length"]
+    for column in table.layout.unclaimed():
+        alike = "length" in words_in(column.header) and field.measures(column.unit)
+        if (
+            not alike
+            or set(words_in(column.header)) & set(field.unlike.split())
+            or "length" in table.layout.named
+        ):
+            continue
+        if np.any(table.numbers(column, "m", strict=False) > 1.05 * length_m):
+            table.notes.append(
+                f"Column {column.header!r:.100} has greater lengths than those that are read. Name the right "
+                "column as length in columns."
+            )
+
+
 def _from_rows(table: Table) -> tuple[Array, Array | None]:
     start_m = table.complete("start", "m") if table.columns["start"] else None
     if start_m is not None:
@@ -193,7 +246,8 @@ def _from_rows(table: Table) -> tuple[Array, Array | None]:
     if table.columns["length"]:
         length_m = table.complete("length", "m")
         if start_m is not None and table.layout.only_column("end"):
-            apart_m = np.abs(table.numbers(table.pick("end"), "m", strict=False) - start_m)
+            end_m = table.numbers(table.pick("end"), "m", strict=False)
+            apart_m, start_m = np.abs(end_m - start_m), np.fmin(start_m, end_m)  # it may have run backwards
             if (longer := _is_longer(apart_m, length_m)).any():
                 table.notes.append(
                     "Spans whose ends lie further apart than their stated length, which is used: "

@@ -24,12 +24,10 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
             screening.pf_at_allowable_span
         ),
     }
-    may_buckle = screening.buckling_span_m < screening.longest_beam_m
-    if may_buckle:
+    if screening.buckling_span_m < screening.longest_beam_m:
         numbers["shortest span that buckles, with no scatter"] = f"{screening.buckling_span_m:.1f} m"
     if not screening.knows_the_spans:
-        if not may_buckle:
-            numbers["shortest span that vibrates at the design speeds"] = f"{screening.first_motion_m:.1f} m"
+        numbers["shortest span that vibrates at the design speeds"] = f"{screening.first_motion_m:.1f} m"
     elif spans.empty:
         numbers[f"of spans are over the limit, if their lengths are {family(screening)}"] = _share(
             screening.pf_span

@@ -7,6 +7,7 @@ from matplotlib.patches import Circle
 
 from piperel import report
 from piperel.assess.span import SpanCase, SpanScreening, capacity
+from piperel.assess.span.screening import unheated_onsets_m
 from piperel.physics import span
 from piperel.report import COLORS, drawing
 
@@ -64,11 +65,11 @@ def masses(case: SpanCase) -> None:
 
 def frequencies(screening: SpanScreening, shedding_hz: float) -> None:
     case, limit_m = screening.case, screening.case.allowable_span_m
-    onsets_m, levels = {}, []
+    onsets_m: dict[str, float] = {}
+    levels = []
     if case.onset == "given" or case.describes("in_line_reduced_velocity", "cross_flow_reduced_velocity"):
-        onsets_m["in-line"] = screening.in_line_span_m
-        onsets_m["cross-flow"] = screening.cross_flow_span_m
-        onsets_m["cross-flow, with waves"] = screening.cross_flow_wave_span_m
+        names = "in-line", "cross-flow", "cross-flow, with waves"
+        onsets_m.update(zip(names, unheated_onsets_m(case).tolist(), strict=True))
         levels.append(f"{case.in_line_reduced_velocity:g} and {case.cross_flow_reduced_velocity:g}, as given")
     if case.onset == "dnv":
         own_m = case.at_sea.critical_lengths()
@@ -95,7 +96,7 @@ def frequencies(screening: SpanScreening, shedding_hz: float) -> None:
     drawing.legend_beside(fig)
     report.figure(
         fig,
-        "With no axial force, twice the span has a quarter of the frequency. Each motion starts where the curve "
+        "With no heat, twice the span has a quarter of the frequency. Each motion starts where the curve "
         f"falls to its level. The reduced velocities for in-line and cross-flow motion are "
         f"{', or '.join(levels)}. The first to start sets the limit.",
         alt="Natural frequency falling with span, met by level lines at the critical lengths.",

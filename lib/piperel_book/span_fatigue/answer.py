@@ -100,7 +100,7 @@ def _on_the_length(found: SpanFatigue) -> str:
     if found.allowable_span_m < 0.1:
         why = ": the line buckles even on the seabed" if found.limited_by == "buckling" else ""
         return f"No span will do{why}."
-    if not found.covers_the_line or found.covered_span_m < 0.1:
+    if found.covered_span_m < 0.1:
         return f"The model allows {allowable} m, which {_UNSAFE}."
     if found.limited_by == "range" or found.covered_span_m < found.allowable_span_m:
         return f"A lone span may be up to {covered} m long; beyond that, the model does not hold."

@@ -68,14 +68,17 @@ def response(found: SpanFatigue) -> None:
         ax.plot([0, *velocity, end], [0, *amplitude, 0], style, color=color)
         if hz > 0:
             reached = case.century_current_m_s / (hz * float(case.pipe.outer_mm) / 1000)
-            ax.axvspan(0, reached, color="0.88", zorder=0, label="currents of all but one day in 100 years")
+            ax.axvspan(
+                0, reached, color="0.88", zorder=0, label=f"current under {case.century_current_m_s:.2f} m/s"
+            )
         ax.set(title=name.capitalize(), xlabel="Reduced velocity", xlim=(0, end))
     axes[0].set(ylabel="Amplitude (diameters)")
     if not found.buckles:
         drawing.legend_below(fig, 1, of=axes[0])
     report.figure(
         fig,
-        "How far the span swings. Mind the two scales: cross-flow motion is far larger, but needs a stronger current.",
+        "How far the span swings. Mind the two scales: cross-flow motion is far larger, but needs a stronger current. "
+        "The current leaves the grey band for only one day in 100 years, yet those hours can do most of the damage.",
         alt="Two curves of amplitude against reduced velocity, each rising from an onset and falling back to zero.",
     )
 

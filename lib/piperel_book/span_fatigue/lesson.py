@@ -54,9 +54,9 @@ def sn_curves() -> None:
     design = fatigue.cycles_to_failure(range_mpa, "F1")
     ax.plot(10**0.4 * design, range_mpa, color="0.5", linewidth=1, label="their median")
     ax.plot(design, range_mpa, color=COLORS.blue, linewidth=2, label="design curve F1")
-    for name, style, color in [("D", "--", COLORS.green), ("F3", ":", COLORS.red)]:
-        cycles = fatigue.cycles_to_failure(range_mpa, name)
-        ax.plot(cycles, range_mpa, style, color=color, label=f"design curve {name}")
+    ax.annotate("knee", (1e6, 58), (2e5, 32), arrowprops={"arrowstyle": "->", "color": "k"})
+    ax.text(1.3e4, 130, "power 3", color=COLORS.blue)
+    ax.text(8e6, 23, "power 5", color=COLORS.blue)
     ax.set(xscale="log", yscale="log", xlim=(1e4, 1e9), ylim=(15, 350))
     ax.set(xlabel="Cycles to failure", ylabel="Stress range (MPa)")
     drawing.decades(ax.xaxis)
@@ -64,9 +64,9 @@ def sn_curves() -> None:
     ax.legend()
     report.figure(
         fig,
-        "S-N curves of welds in sea water. Welds that are tested alike scatter by a factor of several, so the design "
-        "curve lies to the left of nearly all of them.",
-        alt="Three falling lines with a knee, on logarithmic axes, and test points to the right of the middle one.",
+        "The S-N curve of a weld in sea water. Welds that are tested alike scatter by a factor of several, so the "
+        "design curve lies to the left of nearly all of them.",
+        alt="A falling line with a knee, on logarithmic axes, and test points to the right of it.",
     )
 
 
@@ -76,8 +76,10 @@ def softening(example: FatigueCase) -> None:
     for warmer_c, style in zip([0, 20, 40, 60], drawing.LINE_STYLES, strict=True):
         beam = replace(example, temperature_change_c=warmer_c).beam(lengths_m)
         stands = ~beam.buckles
-        label = f"{warmer_c} °C warmer" if warmer_c else "as laid"
-        (line,) = ax.plot(lengths_m[stands], beam.in_line_hz[stands], style, label=label)
+        label = f"{warmer_c} °C warmer" if warmer_c else "not heated"
+        covered = beam.axial_ratio >= -0.5
+        (line,) = ax.plot(lengths_m[covered], beam.in_line_hz[covered], style, linewidth=2, label=label)
+        ax.plot(lengths_m[stands], beam.in_line_hz[stands], style, color=line.get_color(), alpha=0.35)
         if beam.buckles.any():
             ax.plot(
                 lengths_m[stands][-1], beam.in_line_hz[stands][-1], "X", color=line.get_color(), markersize=9
@@ -87,7 +89,8 @@ def softening(example: FatigueCase) -> None:
     ax.legend()
     report.figure(
         fig,
-        "Heat lowers the frequency of every span, and buckles the long ones.",
+        "Heat lowers the frequency of every span, and buckles the long ones. All are under pressure. Where a curve is "
+        "pale, $r$ is below −0.5, and the formula is only rough.",
         alt="Four curves of frequency falling with span. The warmer ones lie lower, and end in a cross.",
     )
 

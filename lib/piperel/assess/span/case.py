@@ -36,7 +36,7 @@ class SpanCase:
     added_mass: float = 1.29  # water that moves with the pipe, over the water displaced
     modulus_mpa: float = 207_000.0  # Young's modulus of the steel
     strength_mpa: float = 359.0  # mean yield strength
-    pressure_mpa: float = 7.7  # inside less outside
+    pressure_mpa: float = 7.7  # inside, with nothing taken off for the sea
     temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid
     lay_tension_kn: float = 0.0  # the effective tension that laying has left in it
     soil: str = "medium sand"  # under the span's shoulders, one of `physics.seabed.SOILS`

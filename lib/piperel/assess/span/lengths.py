@@ -31,7 +31,7 @@ class Case:
     pipe: span.Section  # from `physics.span.section`
     current_m_s: float  # design current across the pipe
     strength_mpa: float  # mean yield strength
-    pressure_mpa: float  # inside less outside
+    pressure_mpa: float  # inside less outside; with a soil, the whole of that inside
     in_line_onset: float  # the reduced velocity at which in-line motion starts
     cross_flow_onset: float = span.CROSS_FLOW_ONSET  # the same for cross-flow motion
     soil: str | None = None  # one of `physics.seabed.SOILS`; None for a beam with no axial force
@@ -160,22 +160,8 @@ class Case:
         """
         alone = self.critical_lengths(**factors)
         least_m = np.min(np.broadcast_arrays(*alone.values()), axis=0)
-        load = np.asarray(factors.get("load", 1))
-        hot_kn = self._force_kn(self.pressure_mpa, load)
-        cold_kn = load * seabed.axial_force(self.pipe, pressure_mpa=self.pressure_mpa)
-        if self.soil is None or np.all(hot_kn >= cold_kn):
-            return least_m
-        hot_kn = np.minimum(hot_kn, cold_kn)
         vibration_m = np.minimum(alone["in-line"], alone["cross-flow"])
-        low_m, high_m = np.zeros_like(least_m), np.maximum(least_m, 1e-9)
-        for _ in range(_HALVINGS):
-            length_m = (low_m + high_m) / 2
-            per_kn = seabed.axial_ratio(self.pipe, length_m=length_m, soil=self.soil, axial_force_kn=1)
-            hot, cold = 1 + per_kn * hot_kn, 1 + per_kn * cold_kn  # the shares of the stiffness that are left
-            stands = (hot > 0) & (hot * vibration_m**4 > cold * length_m**4)
-            stands &= hot * alone["bending"] ** 2 > cold * length_m**2
-            low_m, high_m = np.where(stands, length_m, low_m), np.where(stands, high_m, length_m)
-        return low_m
+        return np.minimum(least_m, when_heated(self, vibration_m, alone["bending"], factors.get("load", 1)))
 
     def _force_kn(self, pressure_mpa: float, load: ArrayLike) -> Array:
         """The axial force, with a factor on what pressure and heat add to the lay tension."""
@@ -183,3 +169,22 @@ class Case:
             self.pipe, pressure_mpa=pressure_mpa, temperature_change_c=self.temperature_change_c
         )
         return self.lay_tension_kn + added_kn * np.asarray(load)
+
+
+def when_heated(case: Case, vibration_m: Array, bending_m: ArrayLike = 1e6, load: ArrayLike = 1) -> Array:
+    """The first of two critical lengths, once heat has taken away some of the stiffness; found by bisection."""
+    high_m = np.minimum(vibration_m, bending_m)
+    hot_kn = case._force_kn(case.pressure_mpa, load)
+    cold_kn = np.asarray(load) * seabed.axial_force(case.pipe, pressure_mpa=case.pressure_mpa)
+    if case.soil is None or np.all(hot_kn >= cold_kn):
+        return high_m
+    hot_kn = np.minimum(hot_kn, cold_kn)
+    low_m, high_m = np.zeros_like(high_m), np.maximum(high_m, 1e-9)
+    for _ in range(_HALVINGS):
+        length_m = (low_m + high_m) / 2
+        per_kn = seabed.axial_ratio(case.pipe, length_m=length_m, soil=case.soil, axial_force_kn=1)
+        hot, cold = 1 + per_kn * hot_kn, 1 + per_kn * cold_kn  # the shares of the stiffness that are left
+        stands = (hot > 0) & (hot * vibration_m**4 > cold * length_m**4)
+        stands &= hot * np.square(bending_m) > cold * length_m**2
+        low_m, high_m = np.where(stands, length_m, low_m), np.where(stands, high_m, length_m)
+    return low_m

@@ -15,6 +15,7 @@ from piperel._quantities.table import FEWEST_SPANS
 from piperel.assess import _warnings
 from piperel.assess.span.case import SpanCase
 from piperel.assess.span.chances import Capacity, capacity
+from piperel.assess.span.lengths import when_heated
 from piperel.physics import seabed, span
 from piperel.reliability.distributions import Distribution
 from piperel.reliability.fitting import Fit
@@ -50,7 +51,9 @@ class SpanScreening:
     span_at_target_m: float  # the longest span that meets target_pf
     governing_mode: str  # the likeliest to fail at that length
     pf_at_allowable_span: float  # yearly, at the operator's limit; rough below 10⁻⁸, where it may be 0
-    in_line_span_m: float  # where motion starts, at the design current and the case's reduced velocities
+    in_line_span_m: (
+        float  # where motion starts, at the design current and the case's reduced velocities and heat
+    )
     cross_flow_span_m: float  # the same for cross-flow motion
     cross_flow_wave_span_m: float  # the same in current and waves together
     pf_span: float  # the share of spans over the operator's limit, by span_lengths
@@ -149,7 +152,7 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
         fitted = _fit(survey.length_m)
         family, lengths = fitted[0].family, fitted[0].distribution
     pf_span = float(lengths.sf(limit_m))
-    onsets_m, first_motion_m = _onsets_m(case), _first_motion_m(case)
+    onsets_m, first_motion_m = when_heated(case.at_sea, unheated_onsets_m(case)), _first_motion_m(case)
 
     with _warnings.collected() as warnings:
         if case.pipe.weight_n_m <= 0:
@@ -213,7 +216,7 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
     )
 
 
-def _onsets_m(case: SpanCase) -> Array:
+def unheated_onsets_m(case: SpanCase) -> Array:
     """In-line and cross-flow in the current, and cross-flow in current and waves together."""
     in_line, cross_flow = case.in_line_reduced_velocity, case.cross_flow_reduced_velocity
     return span.critical_length(
@@ -227,7 +230,8 @@ def _onsets_m(case: SpanCase) -> Array:
 
 def _first_motion_m(case: SpanCase) -> float:
     own_m = case.at_sea.critical_lengths()
-    return float(min(_onsets_m(case).min(), own_m["in-line"], own_m["cross-flow"]))
+    unheated_m = min(unheated_onsets_m(case).min(), own_m["in-line"], own_m["cross-flow"])
+    return float(when_heated(case.at_sea, unheated_m))
 
 
 def _constant_on_soil(case: SpanCase, length_m: float) -> float:

@@ -11,6 +11,7 @@ from piperel import InputError
 from piperel._checks import Array, checked
 from piperel._quantities import Doubt, fields_of, left_behind, questioning, review
 from piperel._quantities.doubts import listed
+from piperel.assess.span import screening
 from piperel.assess.span_fatigue import limits, probability, ranking
 from piperel.assess.span_fatigue.case import FatigueCase
 from piperel.physics import seabed
@@ -22,17 +23,13 @@ _OF_THE_LINE = (
 _UNSAFE = "may be on the unsafe side"
 
 
-class Survey(Protocol):
+class Survey(screening.Survey, Protocol):
     """What an assessment needs of an `inputs.Survey`."""
 
     @property
-    def length_m(self) -> Array: ...
-    @property
-    def start_m(self) -> Array | None: ...
-    @property
     def gap_m(self) -> Array | None: ...
     @property
-    def lines(self) -> np.ndarray: ...
+    def starts_are_sure(self) -> bool: ...
     @property
     def notes(self) -> tuple[str, ...]: ...
 
@@ -53,11 +50,11 @@ class SpanFatigue:
     life_yr: float  # the shorter of the two
     pf: float  # the probability of failure by the case's years; rough below 10⁻¹², where it may be 0
     target_reached_yr: float  # when that probability reaches target_pf; at most 10,000
-    allowable_span_m: float  # no span up to this length misses the target, at this gap; 0 if all do
+    allowable_span_m: float  # no span up to this length misses the target, at the given gaps; 0 if all do
     limited_by: str  # what sets that length: fatigue, buckling, or the range of the model
     buckling_span_m: float  # the shortest span that buckles; infinite with no compression
     out_of_range: tuple[str, ...]  # why the result for this span may be on the unsafe side
-    covered_span_m: float  # the allowable span, or less if the model's range ends before it
+    covered_span_m: float  # the allowable span, or less if the model's range ends before it; 0 with waves
     by_year: pd.DataFrame = field(repr=False)  # years.csv: pf, and its increase since the row before
     spans: pd.DataFrame = field(repr=False)  # spans.csv, the most urgent first; empty with no survey
     warnings: tuple[str, ...]  # read these before acting
@@ -66,11 +63,6 @@ class SpanFatigue:
     def meets_target(self) -> bool:
         """Whether the span does, by the model. See `in_range` before relying on it."""
         return self.pf <= self.case.target_pf
-
-    @property
-    def covers_the_line(self) -> bool:
-        """Whether the model covers any span of this line. With waves, for one, it does not."""
-        return not limits.of_the_line(self.case)
 
     @property
     def in_range(self) -> bool:
@@ -98,11 +90,16 @@ def assess_fatigue(case: FatigueCase, survey: Survey | None = None) -> SpanFatig
     values = fields_of(case)
     with questioning(values) as doubts:
         if survey is None:
-            found = _assess(case, ranking.rank_spans(case, *_one(case.span_m, case.gap_m), None, None))
+            found = _assess(case, ranking.rank_spans(case, *_one(case.span_m, case.gap_m)))
             found = replace(found, spans=pd.DataFrame())
         else:
             length_m, gap_m, of_the_file = _surveyed(case, survey)
-            found = _assess(case, ranking.rank_spans(case, length_m, gap_m, survey.start_m, survey.lines))
+            found = _assess(
+                case,
+                ranking.rank_spans(
+                    case, length_m, gap_m, survey.start_m, survey.lines, survey.starts_are_sure
+                ),
+            )
             found = replace(found, warnings=(*of_the_file, *found.warnings))
     groups = {"diameter_mm wall_mm": _OF_THE_LINE + (" span_m" if survey is None else "")}
     left = left_behind(values, fields_of(FatigueCase()), groups, case.confirmed)
@@ -123,14 +120,16 @@ def _surveyed(case: FatigueCase, survey: Survey) -> tuple[Array, Array, list[str
     gap_m = checked("each gap of the survey", np.where(blank, case.gap_m, own_m), at_least=0)
     largest = {"span_m": length_m.max(), "gap_m": gap_m[~blank].max(initial=0)}
     said: list[str] = [
-        Doubt(f"In the survey, the largest {text}", ["the units of the survey"]) for text in review(largest)
+        Doubt(f"In the survey, the largest {text}", ["the survey"]) for text in review(largest)
     ]
     if survey.gap_m is not None and blank.any():
         said.append(
             f"The survey gives no gap for {blank.sum():,} of its {len(blank):,} spans, so gap_m "
             f"({case.gap_m:g}) stands in."
         )
-    return length_m, gap_m, [*said, *survey.notes]
+    if survey.start_m is None and len(length_m) > 1:
+        said.append("The survey does not say where its spans lie, so none is checked for a near neighbour.")
+    return length_m, gap_m, [*(Doubt(note, ["the survey"]) for note in survey.notes), *said]
 
 
 def _assess(given: FatigueCase, spans: pd.DataFrame) -> SpanFatigue:
@@ -141,8 +140,11 @@ def _assess(given: FatigueCase, spans: pd.DataFrame) -> SpanFatigue:
     pf = lives.pf(years[:, None])[:, 0]
     in_line_yr, cross_flow_yr = (float(ranking.life_yr(damage)) for damage in case.yearly_damage())
     buckling_m = float(seabed.buckling_length(case.pipe, soil=case.soil, axial_force_kn=case.axial_force_kn))
-    allowable_m, limited_by = _allowable(case, buckling_m)
-    covered_m, beyond = limits.covered(case, allowable_m)
+    # So that the limit holds for every surveyed span. From a gap of one diameter on, nothing changes.
+    near_m = spans.gap_m.clip(upper=float(case.pipe.outer_mm) / 1000)
+    at_gaps = [replace(case, gap_m=gap_m) for gap_m in np.unique(np.linspace(near_m.min(), near_m.max(), 6))]
+    allowable_m, limited_by = min(_allowable(each, buckling_m) for each in at_gaps)
+    covered_m, beyond = min(limits.covered(each, allowable_m) for each in at_gaps)
     of_the_line = limits.of_the_line(case)
     return SpanFatigue(
         case=case,
@@ -158,7 +160,7 @@ def _assess(given: FatigueCase, spans: pd.DataFrame) -> SpanFatigue:
         limited_by=limited_by,
         buckling_span_m=buckling_m,
         out_of_range=(*of_the_line, *_reasons(worst.out_of_range)),
-        covered_span_m=covered_m,
+        covered_span_m=0.0 if of_the_line else covered_m,
         by_year=pd.DataFrame({"year": years, "pf": pf, "increase": np.diff(pf, prepend=0)}),
         spans=_with_the_line(spans, case),
         warnings=tuple(_warnings(case, spans, covered_m, beyond)),

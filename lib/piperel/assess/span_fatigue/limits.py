@@ -52,7 +52,9 @@ def of_the_line(case: FatigueCase) -> list[str]:
     return found
 
 
-def of_spans(case: FatigueCase, span_m: Array, gap_m: Array, start_m: Array | None = None) -> np.ndarray:
+def of_spans(
+    case: FatigueCase, span_m: Array, gap_m: Array, start_m: Array | None = None, starts_are_sure: bool = True
+) -> np.ndarray:
     """For each span, the words of `OF_A_SPAN` that apply, joined by commas. One that buckles has failed anyway."""
     beam, outer_m = case.beam(span_m, gap_m), case.pipe.outer_mm / 1000
     in_line_onset = np.asarray(case.responses(gap_m)[0].corners[0][0])
@@ -60,6 +62,9 @@ def of_spans(case: FatigueCase, span_m: Array, gap_m: Array, start_m: Array | No
     b = seabed.soil_index(case.pipe, span_m, seabed.soil_stiffness(case.pipe, case.soil)[0])
     # Compression increases the bending moment as it does the sag.
     bending_m2 = span_m**2 / np.clip(1 + beam.axial_ratio, 1e-9, 1)
+    near = _has_a_neighbour(span_m, beam.static_length_m, start_m)
+    if start_m is not None and not starts_are_sure:
+        near |= _has_a_neighbour(span_m, beam.static_length_m, start_m - span_m)
     beyond = {
         "compression": beam.axial_ratio < -_MOST_COMPRESSION,
         "sag": np.abs(beam.sag_m) > _MOST_SAG * outer_m,
@@ -67,7 +72,7 @@ def of_spans(case: FatigueCase, span_m: Array, gap_m: Array, start_m: Array | No
         "yield": bending_m2 > _yield_length_m(case) ** 2,
         "second mode": case.century_current_m_s > _SECOND_MODE * onset_m_s,
         "soft soil": (b < _LEAST_B) & (case.century_current_m_s > onset_m_s / _TOO_HIGH),
-        "neighbour": _has_a_neighbour(span_m, beam.static_length_m, start_m),
+        "neighbour": near,
     }
     words = np.full(len(span_m), "", dtype=object)
     for word, applies in beyond.items():

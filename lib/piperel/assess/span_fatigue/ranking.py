@@ -16,14 +16,19 @@ def life_yr(damage: Array) -> Array:
 
 
 def rank_spans(
-    case: FatigueCase, span_m: Array, gap_m: Array, start_m: Array | None, lines: np.ndarray | None
+    case: FatigueCase,
+    span_m: Array,
+    gap_m: Array,
+    start_m: Array | None = None,
+    lines: np.ndarray | None = None,
+    starts_are_sure: bool = True,
 ) -> pd.DataFrame:
     pf, target_yr = np.empty((2, len(span_m)))
     for place, block in probability.lives(case, span_m, gap_m):
         pf[place], target_yr[place] = block.pf(case.years), block.years_to(case.target_pf)
     beam = case.beam(span_m, gap_m)
     misses = ~(pf <= case.target_pf)
-    outside = limits.of_spans(case, span_m, gap_m, start_m)
+    outside = limits.of_spans(case, span_m, gap_m, start_m, starts_are_sure)
     urgency = np.select([misses & (target_yr < 1), misses, outside != ""], [0, 1, 2], 3)
     columns = {
         "line": lines,
