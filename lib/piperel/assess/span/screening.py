@@ -51,9 +51,7 @@ class SpanScreening:
     span_at_target_m: float  # the longest span that meets target_pf
     governing_mode: str  # the likeliest to fail at that length
     pf_at_allowable_span: float  # yearly, at the operator's limit; rough below 10⁻⁸, where it may be 0
-    in_line_span_m: (
-        float  # where motion starts, at the design current and the case's reduced velocities and heat
-    )
+    in_line_span_m: float  # where motion starts, at the case's current, reduced velocities and heat
     cross_flow_span_m: float  # the same for cross-flow motion
     cross_flow_wave_span_m: float  # the same in current and waves together
     pf_span: float  # the share of spans over the operator's limit, by span_lengths
@@ -66,9 +64,7 @@ class SpanScreening:
     over_limit_interval: tuple[float, float] | None  # at 95 %, of the share counted in the survey
     capacity: Capacity = field(repr=False)  # gives the probability for any other length
     warnings: tuple[str, ...]  # read these before acting
-    ends_are_too_stiff: bool = (
-        False  # whether the soil gives a lower frequency than end_constant, and a shorter span
-    )
+    ends_are_too_stiff: bool = False  # whether the soil calls for a lower end_constant, and a shorter span
 
     @property
     def meets_target(self) -> bool:
