@@ -60,12 +60,14 @@ pressure_mpa: PerDefect = 0.588399  # pressure that loads the wall (gauge)
 temperature_c: PerDefect = 95.0  # temperature of the steel
 days: float = 0.0  # days after the inspection; negative looks back
 method: str = "dnv"  # b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or shell92
+
+# Less often changed
 leak_fraction: float = 0.8  # share of the wall at which a defect counts as leaking
 depth_rate_low_mm_yr: float = 0.01  # slowest growth in depth
 depth_rate_high_mm_yr: float = 0.30  # fastest growth in depth
 length_rate_low_mm_yr: float = 0.01  # slowest growth in length
 length_rate_high_mm_yr: float = 0.30  # fastest growth in length
-rate_distribution: str = "uniform"  # uniform; or gamma or lognormal, with the same mean and variance
+rate_distribution: str = "uniform"  # uniform, gamma or lognormal; all with the same mean and variance
 scatter_depth_pct: float = 10.0  # of the wall that remains under the defect
 scatter_length_pct: float = 5.0  # of the length
 scatter_diameter_pct: float = 0.06  # of the diameter

@@ -45,6 +45,8 @@ pressure_sd_mpa: float = 0.35  # its standard deviation
 target_pf: float = 1e-6  # greatest probability of failure that is allowed, for a kilometre in a year
 steel_price_per_t: float = 1500.0  # of a tonne of pipe, laid
 failure_price: float = 20_000_000.0  # all that one failure costs
+
+# Less often changed
 discount_rate: float = 0.03  # by which a cost counts for less, for each year that it lies ahead
 years: int = 50  # service life
 defect_probability: float = 0.01  # that the old line has the suspected defect, which will fail if it is left

@@ -59,8 +59,10 @@ liquid_density_kg_m3: float = 1000.0  # water
 liquid_viscosity_pa_s: float = 0.001  # water
 solid_density_kg_m3: float = 2650.0  # sand
 gas_density_kg_m3: float = 0.68  # at the pressure in the pipe; the default is methane at 1 atm
+
+# Less often changed
 gas_viscosity_pa_s: float = 1.8e-5  # at the pressure in the pipe; the default is that of air
-slurry_viscosity: str = "thomas"  # thomas, einstein, or liquid to ignore the solids
+slurry_viscosity: str = "thomas"  # thomas, einstein or liquid; the last ignores the solids
 mixture_viscosity: str = "mcadams"  # mcadams, cicchitti, dukler or beattie_whalley
 transition_reynolds: float = 2300.0  # below it the flow is laminar (assumed)
 flow_cov: float = 0.1  # of the flows of gas and of slurry, each

@@ -43,9 +43,11 @@ data: Optional[File] = None  # a text file or workbook with your own values; non
 sheet: Optional[str] = None  # its sheet, if several hold numbers
 column: Optional[str] = None  # the header of its column, if several hold numbers
 values: Optional[list[float]] = None  # the values themselves, in place of a file
-tail: str = "upper"  # which end is dangerous: upper for a load, or lower for a strength
+tail: str = "upper"  # the dangerous end: upper or lower; upper for a load, lower for a strength
 return_period: float = 100.0  # the level wanted is passed once in so many values
 limit: Optional[float] = None  # a level whose probability of being passed is wanted
+
+# Less often changed
 seed: int = 1  # of the random numbers
 
 # %% [markdown]

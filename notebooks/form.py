@@ -45,6 +45,8 @@ pressure_mpa: float = 7.0  # mean of the highest pressure in a year
 pressure_sd_mpa: float = 0.5  # its standard deviation
 correlation: float = 0.0  # Pearson correlation of strength and wall
 target_pf: float = 1e-6  # yearly probability for which the wall is designed
+
+# Less often changed
 seed: int = 1  # of the sampling that checks FORM
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 

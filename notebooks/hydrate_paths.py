@@ -66,15 +66,17 @@ temperature_c: float = 15.0  # at the operating point
 pressure_mpa: float = 8.0  # at the operating point (absolute)
 methanol_wt_pct: float = 0.0  # in the water, up to 50
 meg_wt_pct: float = 0.0  # monoethylene glycol in the water; with the methanol, up to 50
+min_temperature_c: float = 1.6667  # the coldest that the line can get; the default is a sea at 35 °F
+max_pressure_mpa: float = 17.237  # the highest that it can get; the default is a reservoir at 2,500 psi
+
+# Less often changed
 nacl_wt_pct: float = 0.0  # in the water, before any inhibitor; all salts, up to 22
 kcl_wt_pct: float = 0.0  # likewise
 cacl2_wt_pct: float = 0.0  # likewise
 mgcl2_wt_pct: float = 0.0  # likewise
-min_temperature_c: float = 1.6667  # the coldest that the line can get; the default is a sea at 35 °F
-max_pressure_mpa: float = 17.237  # the highest that it can get; the default is a reservoir at 2,500 psi
 safe_distance_c: float = 27.778  # from the curve's mean up to the safe point; the default is 50 °F
 safe_distance_mpa: float = 6.8948  # from the curve's mean down to it; the default is 1,000 psi
-spacing: str = "temperature"  # points on the curve are evenly spaced in temperature, or in pressure
+spacing: str = "temperature"  # what the curve's points are evenly spaced in: temperature or pressure
 path_count: int = 50  # paths from each operating point
 polynomial_degree: int = 0  # of a polynomial p(T) that stands in for the curve; 0 keeps the curve itself
 temperature_sd_c: float = 1.5  # standard deviation of the temperature, for the probability only

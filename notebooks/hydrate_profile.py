@@ -69,6 +69,8 @@ methanol_wt_pct: float = 0.0  # in the free water
 meg_wt_pct: float = 0.0  # monoethylene glycol in the free water; with the methanol, up to 50
 diameter_mm: float = 660.0  # outside diameter
 wall_mm: float = 7.0  # wall thickness
+
+# Less often changed
 roughness_mm: float = 0.015  # of the bore
 heat_transfer_w_m2_k: float = 1.5  # overall coefficient, on the outside diameter
 nacl_wt_pct: float = 0.0  # in a brine that flows with the gas, before any inhibitor; all salts, up to 22
@@ -82,9 +84,9 @@ columns: Optional[dict[str, str]] = None  # headers that are not recognised, as 
 inlet_pressure_sd_mpa: float = 0.9  # standard deviation; 0 makes an input constant
 inlet_temperature_sd_c: float = 1.0  # standard deviation
 flow_sd_kg_s: float = 1.0  # standard deviation
-pressure_distribution: str = "normal"  # or lognormal, gumbel, exponential, rayleigh, uniform, weibull, gamma
-temperature_distribution: str = "normal"  # the same choice; those that start at 0 do so at 0 K
-flow_distribution: str = "normal"  # the same choice
+pressure_distribution: str = "normal"  # normal, lognormal, gumbel, exponential, rayleigh, uniform, weibull or gamma
+temperature_distribution: str = "normal"  # normal, lognormal, gumbel, exponential, rayleigh, uniform, weibull or gamma; those that start at 0 do so at 0 K
+flow_distribution: str = "normal"  # normal, lognormal, gumbel, exponential, rayleigh, uniform, weibull or gamma
 samples: int = 10_000  # size of the Latin hypercube
 seed: int = 1  # of the random numbers
 target_probability: float = 0.01  # of hydrate anywhere along the line, for the dose and the dryness

@@ -62,6 +62,8 @@ method: str = "b31gmod_10ksi"  # b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or sh
 years: float = 5.0  # pf is the probability of failure by this many years after the inspection
 plan_years: int = 10  # how far ahead the dig list looks (at least as far as years)
 target_pf: float = 1e-3  # an anomaly is due when its yearly probability passes this
+
+# Less often changed
 design_factor: float = 0.72  # safe pressure over burst pressure
 leak_fraction: float = 0.8  # share of the wall at which an anomaly counts as leaking
 interaction: str = "6t"  # neighbours join if under so many walls apart: 6t, 3t or none

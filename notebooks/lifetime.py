@@ -48,11 +48,13 @@ pressure_sd_mpa: float = 0.4  # its standard deviation
 depth_mm: float = 1.5  # depth of each defect, as measured at the inspection
 depth_sd_mm: float = 0.5  # standard deviation of the true depth about that
 depth_rate_mm_yr: float = 0.1  # mean growth in depth
-step_sd_mm: float = 0.1  # standard deviation of one year's growth
-rate_cov: float = 0.3  # coefficient of variation of the mean growth itself, which is not known exactly
 defects: int = 10  # number of such defects in the line
 years: int = 25  # how far to look ahead
 target_pf: float = 1e-3  # greatest probability that the line fails in a year
+
+# Less often changed
+step_sd_mm: float = 0.1  # standard deviation of one year's growth
+rate_cov: float = 0.3  # coefficient of variation of the mean growth itself, which is not known exactly
 seed: int = 1  # of the random numbers
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 

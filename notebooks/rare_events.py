@@ -41,6 +41,8 @@ pressure_mpa: float = 7.0  # operating pressure (gauge)
 length_mm: float = 100.0  # length of the defect
 depth_mm: float = 4.4  # its measured depth
 depth_sd_mm: float = 0.75  # standard deviation of the true depth about that
+
+# Less often changed
 model_cov: float = 0.16  # coefficient of variation of true over predicted burst pressure, whose mean is 1
 samples: int = 2000  # points of importance sampling, and of each level of subset simulation
 seed: int = 1  # of the random numbers

@@ -41,6 +41,8 @@ strength_mpa: float = 450.0  # mean yield strength
 strength_sd_mpa: float = 25.0  # its standard deviation
 pressure_mpa: float = 7.0  # mean of the highest pressure in a year
 pressure_sd_mpa: float = 0.7  # its standard deviation
+
+# Less often changed
 samples: int = 100_000  # size of the main Monte Carlo run
 seed: int = 1  # of the random numbers
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose

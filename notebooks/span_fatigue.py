@@ -74,6 +74,8 @@ lay_tension_kn: float = 0.0  # effective tension that laying has left in it
 pressure_mpa: float = 7.7  # pressure inside, less that inside when it was laid
 diameter_mm: float = 323.9  # outside diameter of the steel
 wall_mm: float = 7.3  # wall thickness
+
+# Less often changed
 coating_mm: float = 5.5  # corrosion coating, with any insulation
 concrete_mm: float = 35.0  # concrete coating
 growth_mm: float = 0.0  # marine growth

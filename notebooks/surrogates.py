@@ -49,6 +49,8 @@ span_sd_m: float = 1.2  # standard deviation of the true length about that
 soil_mn_m2: float = 10.0  # mean stiffness of the soil: MN for each metre of pipe and metre of movement
 soil_cov: float = 0.5  # its coefficient of variation
 current_m_s: float = 0.5  # mean of the strongest current across the pipe in a year
+
+# Less often changed
 current_cov: float = 0.2  # its coefficient of variation
 in_line_onset: float = 1.0  # reduced velocity at which vibration starts
 target_pf: float = 1e-4  # greatest probability that is allowed, of vibration in a year

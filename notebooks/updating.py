@@ -48,6 +48,8 @@ pressure_sd_mpa: float = 0.4  # its standard deviation
 depth_mean_mm: float = 1.0  # mean depth of the corrosion, as believed before any evidence
 test_pressure_mpa: float = 8.75  # pressure that the pipe holds in the hydrotest
 depth_mm: float = 3.5  # depth that the dig measures
+
+# Less often changed
 depth_sd_mm: float = 0.3  # standard deviation of that measurement
 detection_mm: float = 2.5  # depth that the inspection tool finds nine times in ten
 target_pf: float = 1e-4  # greatest probability of failure in a year that is allowed

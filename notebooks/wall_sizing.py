@@ -55,6 +55,9 @@ tube_length_m: float = 12.0  # length of one tube
 section_reliability: float = 0.99  # required probability that no tube of the section ruptures
 strength_mpa: float = 525.9  # mean tensile strength of specimens
 yield_mpa: float = 441.1  # their mean yield strength
+check_wall_mm: Optional[float] = None  # a wall of your own, to check beside the others
+
+# Less often changed
 strength_cov: float = 0.0495  # of the tensile strength
 wall_cov: float = 0.01795  # of the wall
 bore_cov: float = 0.00196  # of the inside diameter
@@ -77,7 +80,6 @@ smys_mpa: float = 359.0  # specified minimum yield strength, for the design-fact
 design_factor: float = 0.72  # of that rule (assumed)
 combined_stress_factor: float = 0.9  # share of the SMYS that the combined stress may reach (assumed)
 surge_cov: float = 0.05  # of the highest pressure, in the comparison of tails (assumed)
-check_wall_mm: Optional[float] = None  # a wall of your own, to check beside the others
 trials: int = 20_000  # of importance sampling, for each wall
 seed: int = 1  # of the random numbers
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose

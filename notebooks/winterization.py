@@ -69,20 +69,22 @@ weather: Optional[File] = None  # table of air temperatures; it sets the air's m
 sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such a record
 columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {temperature: "TT [°C]"}
 cold_spell_hours: Optional[float] = None  # with weather: how long the design spell lasts; none: one reading
+bore_mm: float = 77.978  # inside diameter; the default is 3.07 in
+diameter_mm: float = 88.9  # outside diameter of the steel; the default is 3.5 in
+insulation_mm: float = 15.0  # thickness to try
+length_m: float = 1000.0  # of the exposed line
+
+# Less often changed
 bound_sd: float = 3.0  # standard deviations from the mean to the extremes of air and pressure
 severity: float = 4.0  # of the consequences of hydrate, from 0 to 10
 target_pohf: float = 0.001  # the highest acceptable probability of hydrate formation
 wind_m_s: float = 20.0  # mean speed across the pipe
 velocity_m_s: float = 4.6  # of the gas
-bore_mm: float = 77.978  # inside diameter; the default is 3.07 in
-diameter_mm: float = 88.9  # outside diameter of the steel; the default is 3.5 in
 steel_w_m_k: float = 43.0  # thermal conductivity
 insulation_w_m_k: float = 0.04  # thermal conductivity
 gas_prandtl: float = 0.88  # Prandtl number of the gas, which hardly matters under insulation
 meg_wt_pct: float = 0.0  # monoethylene glycol that is in the water already, up to 50
 hydrate_error_sd_c: float = 0.6  # of the hydrate model, unless the measured error is larger; 0: no error
-insulation_mm: float = 15.0  # thickness to try
-length_m: float = 1000.0  # of the exposed line
 wind_cov: float = 0.5  # standard deviation of the wind over its mean, for the random wind
 insulation_price_m3_yr: float = 200.0  # installed, as a cost for each year
 cladding_price_m_yr: float = 2.0  # for each metre that has any insulation

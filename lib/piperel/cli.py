@@ -1,7 +1,6 @@
 """The command line. Each command imports what it needs, so that `piperel --help` answers at once."""
 
 import io
-import re
 import signal
 import sys
 import threading
@@ -18,7 +17,6 @@ from piperel.runner.faults import OurFault, explain_exception
 from piperel.runner.kinds import READ_WITH
 
 _PATH = click.Path(path_type=Path)
-_PROBABILITY = re.compile(r"(^|_)(pf|pohf|probability|leak|rupture|interval)(_|$)|^risk$")
 _LONGEST_LIST_SHOWN = 8
 
 
@@ -122,6 +120,7 @@ def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], outp
     found = get_chapter(chapter)
     given = read_given(found, pairs, _one_case_file(case_files))
 
+    from piperel.runner.outcome import in_brief
     from piperel.runner.run import run
 
     output = output or Path("out") / chapter
@@ -137,7 +136,7 @@ def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], outp
     if answer:
         click.echo(f"Not covered: {answer.not_covered}\n")
     for name, value in results.items():
-        click.echo(f"{name}: {_brief(value)}{_on_a_zero(name, value)}")
+        click.echo(f"{name}: {in_brief(name, value)}")
     click.echo(f"Open {output / 'report.html'}")
 
 
@@ -237,21 +236,6 @@ def _one_case_file(paths: list[Path]) -> Path | None:
     if len(paths) > 1:
         raise RunError(f"-f takes one case file; got {', '.join(map(str, paths))}")
     return paths[0] if paths else None
-
-
-def _brief(value: Any) -> str:
-    if isinstance(value, list):
-        more = ", ..." if len(value) > _LONGEST_LIST_SHOWN else ""
-        return f"[{', '.join(map(_brief, value[:_LONGEST_LIST_SHOWN]))}{more}]"
-    return f"{value:.4g}" if isinstance(value, float) else str(value)
-
-
-def _on_a_zero(name: str, value: Any) -> str:
-    if _PROBABILITY.search(name) and 0 in (
-        value[:_LONGEST_LIST_SHOWN] if isinstance(value, list) else [value]
-    ):
-        return "  (0 is less than this model can resolve, and no proof of safety)"
-    return ""
 
 
 def _tell_kept(paths: list[Path]) -> None:

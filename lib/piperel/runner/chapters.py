@@ -13,6 +13,7 @@ from piperel._paths import BOOK_ROOT, NOTEBOOKS
 from piperel.runner import RunError
 
 _PARAMETER_CELL = re.compile(r'^# %%[^\n]*"parameters"[^\n]*\n(.*?)(?=^# %%|\Z)', re.MULTILINE | re.DOTALL)
+_FOLD = "# Less often changed"
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,20 @@ class Parameter:
     optional: bool
     default: Any
     meaning: str
+    common: bool = True  # it stands above the cell's line `# Less often changed`
+
+    @property
+    def choices(self) -> list[str]:
+        """The words that it may be, if a clause of its meaning lists them, with its default among them.
+
+        >>> Parameter("tail", "str", False, "upper", "the dangerous end: upper or lower").choices
+        ['upper', 'lower']
+        """
+        for clause in re.split("[:;]", self.meaning):
+            words = re.split(", | or ", clause.strip())
+            if self.kind == "str" and len(words) > 1 and self.default in words:
+                return words
+        return []
 
 
 @dataclass(frozen=True)
@@ -54,7 +69,8 @@ class Chapter:
             name, annotation = ast.unparse(node.target), ast.unparse(node.annotation)
             inner = re.fullmatch(r"Optional\[(.+)\]", annotation)
             kind = inner[1] if inner else annotation
-            found[name] = Parameter(name, kind, bool(inner), ast.literal_eval(node.value), meaning)
+            common = _FOLD not in code.splitlines()[: node.lineno]
+            found[name] = Parameter(name, kind, bool(inner), ast.literal_eval(node.value), meaning, common)
         return found
 
     def tables(self, values: Mapping[str, Any]) -> list[str]:

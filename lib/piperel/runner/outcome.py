@@ -1,6 +1,7 @@
 """What an executed chapter has to say: its answer, its warnings and its results."""
 
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,9 @@ from typing import Any
 from nbformat import NotebookNode
 
 from piperel.runner.cells import SHOWING_TAGS, tags
+
+_PROBABILITY = re.compile(r"(^|_)(pf|pohf|probability|leak|rupture|interval)(_|$)|^risk$")
+_LONGEST_LIST_SHOWN = 8
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,21 @@ def read_results(executed: NotebookNode, folder: Path) -> dict[str, Any]:
 def read_warnings(cells: list[NotebookNode]) -> list[str]:
     about_the_case = [cell for cell in cells if not tags(cell) & SHOWING_TAGS]
     return list(dict.fromkeys(_recorded(about_the_case, "piperel_warning")))
+
+
+def in_brief(name: str, value: Any) -> str:
+    """A result on one line. A probability of 0 never stands alone.
+
+    >>> in_brief("depth_mm", [2.45, 7.86123])
+    '[2.45, 7.861]'
+    """
+    shown = value[:_LONGEST_LIST_SHOWN] if isinstance(value, list) else [value]
+    text = ", ".join(f"{item:.4g}" if isinstance(item, float) else str(item) for item in shown)
+    if isinstance(value, list):
+        text = f"[{text}{', ...' if len(value) > len(shown) else ''}]"
+    if _PROBABILITY.search(name) and 0 in shown:
+        text += "  (0 is less than this model can resolve, and no proof of safety)"
+    return text
 
 
 def _recorded(cells: list[NotebookNode], key: str) -> list[Any]:

@@ -78,7 +78,7 @@ def names_given(pairs: Sequence[tuple[str, str]], case_file: Path | None) -> lis
     """Those that the user sets, whatever the chapter. A case file that cannot be read is left for `resolve`."""
     names = [name for name, _ in pairs]
     try:
-        return names if case_file is None else [*names, *_read_case(case_file)]
+        return names if case_file is None else [*names, *read_case(case_file)]
     except RunError:
         return names
 
@@ -102,8 +102,8 @@ def read_given(
             raise RunError(f"{name} is given twice; keep one")
     if case_file is not None:
         try:
-            case = _read_case(case_file)
-            if len(case) <= _SHARE_IN_A_TEMPLATE * len(chapter.parameters):
+            case = read_case(case_file)
+            if not is_template(chapter, case):
                 typed.update(case.keys() - set(overridden))
             for name, value in case.items():
                 if name not in names and name not in overridden:  # an overridden file need not exist
@@ -113,6 +113,11 @@ def read_given(
     for name, text in pairs:
         values[name] = convert(find(chapter, name), text, Path())
     return values | confirmations(chapter, {name: values[name] for name in typed}, values.get(_CONFIRMED))
+
+
+def is_template(chapter: Chapter, case: Collection[str]) -> bool:
+    """Whether a case file sets so many parameters that a default in it is no choice of the user's."""
+    return len(case) > _SHARE_IN_A_TEMPLATE * len(chapter.parameters)
 
 
 def confirmations(chapter: Chapter, typed: Mapping[str, Any], before: list[str] | None) -> dict[str, Any]:
@@ -151,9 +156,13 @@ def _hint(name: str, chapter: Chapter) -> str:
     return f" It takes {', '.join(solutes)}, each for that substance alone: do not give one for another."
 
 
+def is_nothing(value: Any) -> bool:
+    return isinstance(value, str) and value.strip().casefold() in _NOTHING
+
+
 def convert(parameter: Parameter, value: Any, folder: Path) -> Any:
     """Text, or a list or mapping of text, as the parameter's type. Paths count from `folder`."""
-    if parameter.optional and isinstance(value, str) and value.strip().casefold() in _NOTHING:
+    if parameter.optional and is_nothing(value):
         return None
     try:
         if parameter.kind == "File":
@@ -237,7 +246,8 @@ def _find_file(name: str, text: str, folder: Path) -> str:
         ) from None
 
 
-def _read_case(path: Path) -> dict[str, Any]:
+def read_case(path: Path) -> dict[str, Any]:
+    """What a case file sets, as text, or lists and mappings of text."""
     try:
         if path.stat().st_size > _LARGEST_CASE_FILE_MB * 1e6:
             raise RunError(f"a case file may hold at most {_LARGEST_CASE_FILE_MB} MB")

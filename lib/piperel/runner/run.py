@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
 from piperel.runner.cells import BOOK_ONLY_TAGS, count_code_cells, read_notebook
 from piperel.runner.chapters import Chapter
@@ -42,10 +43,23 @@ def run(chapter: Chapter, values: Mapping[str, Any], given: Collection[str], tar
             )
         # Only now, so that a file that is too large is refused without being read.
         checksums = {name: checksum(path) for name, path in files.items()}
-        results = read_results(executed, folder)
-        (folder / "results.json").write_text(json.dumps(results, indent=2) + "\n", "utf-8")
-        nbformat.write(executed, folder / f"{chapter.name}.ipynb")
-        (folder / "parameters.yml").write_text(case_text(chapter, values), "utf-8")
-        page = render_report(chapter, executed, values, given, checksums, results["warnings"])
-        (folder / "report.html").write_text(page, "utf-8")
+        results = write_output(chapter, executed, values, given, checksums, folder)
         return Rerun(read_answer(executed), results, publish(folder, target, files.values()))
+
+
+def write_output(
+    chapter: Chapter,
+    executed: NotebookNode,
+    values: Mapping[str, Any],
+    given: Collection[str],
+    checksums: Mapping[str, str],
+    folder: Path,
+) -> dict[str, Any]:
+    """Add the report, the notebook and the case to what the chapter has left in `folder`. Returns the results."""
+    results = read_results(executed, folder)
+    (folder / "results.json").write_text(json.dumps(results, indent=2) + "\n", "utf-8")
+    nbformat.write(executed, folder / f"{chapter.name}.ipynb")
+    (folder / "parameters.yml").write_text(case_text(chapter, values), "utf-8")
+    page = render_report(chapter, executed, values, given, checksums, results["warnings"])
+    (folder / "report.html").write_text(page, "utf-8")
+    return results

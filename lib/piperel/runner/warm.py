@@ -10,9 +10,10 @@ IDLE_S = 10  # a cluster's worker never learns that a sweep is over
 
 
 class WarmKernels:
-    """Each is lent to one case at a time, and ends when it has waited `IDLE_S` seconds."""
+    """Each is lent to one case at a time, and ends when it has waited `idle_s` seconds."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, unseen: bool = True, idle_s: float = IDLE_S) -> None:
+        self._unseen, self._idle_s = unseen, idle_s
         self._waiting: dict[Kernel, tuple[Hashable, Timer]] = {}
         self._lock = Lock()
 
@@ -25,12 +26,12 @@ class WarmKernels:
                 self._waiting.pop(fitting[-1])[1].cancel()
         if fitting and not fitting[-1].is_alive():  # killed while it waited, which is not this case's failure
             fitting[-1].close()
-        kernel = fitting[-1] if fitting and not fitting[-1].closed else Kernel(unseen=True)
+        kernel = fitting[-1] if fitting and not fitting[-1].closed else Kernel(unseen=self._unseen)
         try:
             yield kernel
         finally:
             if not kernel.closed:
-                timer = Timer(IDLE_S, self._end, [kernel])
+                timer = Timer(self._idle_s, self._end, [kernel])
                 timer.daemon = True
                 with self._lock:
                     self._waiting[kernel] = code, timer
