@@ -3,10 +3,13 @@ BIN := .venv/bin
 READY := .venv/.installed
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses logical
 
-.PHONY: book test quick lint baselines bench install
+.PHONY: book serve test quick lint baselines bench install
 
 book: $(READY)  ## the site, in _build/html
 	$(BIN)/piperel build
+
+serve: $(READY)  ## the book, with a form to rerun each chapter, in your browser
+	$(BIN)/piperel serve
 
 test: $(READY)  ## everything, on all cores: unit tests, every chapter against its baseline, reports, the site
 	$(PYTEST) --nbval --nbval-current-env

@@ -90,5 +90,5 @@ def test_a_files_text_cannot_command_the_terminal(check):
 
 
 def test_a_bug_in_the_commands_own_process_is_our_fault(check, monkeypatch):
-    monkeypatch.setitem(READINGS, "listing", lambda _: int("a bug"))
+    monkeypatch.setitem(READINGS, "listing", lambda *_: int("a bug"))
     assert "our fault" in check(DATA / "spans.csv", status=1)

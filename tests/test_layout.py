@@ -20,7 +20,8 @@ MAY_IMPORT = {
     "runner": {"_files"},
     "site": {"runner", "_quantities"},  # and the public names of all, to list them
     "check": {"inputs", "assess", "physics", "runner", "_files", "_quantities"},
-    "cli": {"runner", "site", "check", "_files"},
+    "serve": {"runner", "check", "inputs", "_quantities"},
+    "cli": {"runner", "site", "check", "serve", "_files"},
 }
 
 
@@ -49,7 +50,7 @@ def test_a_chapters_package_imports_no_other_chapters_and_no_runner():
     for path in LIB.glob("piperel_book/*/*.py"):
         for package, part, *_ in (name for name in imports(path) if len(name) > 1):
             assert package != "piperel_book" or part == path.parent.name, path
-            assert package != "piperel" or part not in ("runner", "site", "cli"), path
+            assert package != "piperel" or part not in ("runner", "site", "serve", "cli"), path
 
 
 def test_every_imported_package_is_declared():

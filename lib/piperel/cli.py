@@ -232,6 +232,23 @@ def sweep(
         raise RunError(f"{len(errors):,} of {len(outcomes):,} cases failed. The first, in row {row}: {first}")
 
 
+@main.command()
+@click.option(
+    "--port", type=click.IntRange(0, 65535), metavar="N", help="0 takes any.  [default: 8765, or a free one]"
+)
+@click.option("--no-browser", is_flag=True, help="Print the address, and do not open it.")
+@click.option(
+    "--site", type=_PATH, default="_build/html", show_default=True, metavar="DIR", help="The built book."
+)
+@_DEBUG
+def serve(port: int | None, no_browser: bool, site: Path) -> None:
+    """Read the book and rerun its chapters in a browser, on this machine alone."""
+    from piperel.serve.server import serve
+
+    debug = click.get_current_context().meta["debug"]
+    serve(site, port, browser=not no_browser, debug=debug, say=click.echo)
+
+
 def _one_case_file(paths: list[Path]) -> Path | None:
     if len(paths) > 1:
         raise RunError(f"-f takes one case file; got {', '.join(map(str, paths))}")

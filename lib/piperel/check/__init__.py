@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from piperel.check.digest import digest
 from piperel.check.readings import READINGS
 from piperel.check.text import as_text
 from piperel.runner import RunError
 from piperel.runner.kinds import chapter_for
 from piperel.runner.parameters import names_given, resolve
+from piperel.runner.progress import progress_display, status_display
 
 __all__: list[str] = []
 
@@ -23,4 +25,6 @@ def describe(path: Path, kind: str, pairs: Sequence[tuple[str, str]], case_file:
     values = resolve(chapter, [(kind, str(path)), *others], case_file) | own
     if values[kind] is None:
         raise RunError(f"{kind} must be the path of a file; got {str(path)!r}")
-    return as_text(path.name, kind, READINGS[kind](values))
+    with progress_display() as progress:
+        reading = READINGS[kind](values, status_display(progress))
+    return as_text(digest(path.name, kind, reading))

@@ -11,7 +11,7 @@ from piperel import InputError, inputs
 from piperel._quantities import review
 from piperel._quantities.table import FEWEST_SPANS
 from piperel.runner.kinds import READ_WITH
-from piperel.runner.progress import progress_display, status_display
+from piperel.runner.progress import Status
 
 
 @dataclass(frozen=True)
@@ -24,25 +24,23 @@ class Reading:
     warnings: Sequence[str]
 
 
-def _listing(values: Mapping[str, Any]) -> Reading:
+def _listing(values: Mapping[str, Any], show: Status) -> Reading:
     options = {name: values[name] for name in READ_WITH["listing"] if name != "method"}
-    with progress_display() as progress:
-        show = status_display(progress)
-        line = inputs.read_listing(
-            values["listing"],
-            strength=values.get("strength") or _strength(values["method"]),
-            progress=lambda done, total: show(["Lines read", done, total]),
-            **options,
-        )
-        show([])
+    line = inputs.read_listing(
+        values["listing"],
+        strength=values.get("strength") or _strength(values["method"]),
+        progress=lambda done, total: show(["Lines read", done, total]),
+        **options,
+    )
+    show([])
     return _as_reading(line)
 
 
-def _earlier_listing(values: Mapping[str, Any]) -> Reading:
+def _earlier_listing(values: Mapping[str, Any], show: Status) -> Reading:
     """It takes its pipe from the later run, if that is given."""
     own = ["sheet", "columns", "only"]
     if values["listing"] is None:
-        return _listing({**values, **{name: values[f"earlier_{name}"] for name in ["listing", *own]}})
+        return _listing({**values, **{name: values[f"earlier_{name}"] for name in ["listing", *own]}}, show)
     names = {"earlier_listing", "listing", *own, *READ_WITH["earlier_listing"]} - {"method"}
     options = {name: values[name] for name in names}
     return _as_reading(inputs.read_runs(**options, strength=_strength(values["method"]))[0])
@@ -68,7 +66,7 @@ def _strength(method: str) -> str:
     return burst.get_method(method).strength
 
 
-def _survey(values: Mapping[str, Any]) -> Reading:
+def _survey(values: Mapping[str, Any], _: Status) -> Reading:
     options = {name: values[name] for name in READ_WITH["survey"]}
     try:
         spans = inputs.read_survey(values["survey"], **options, gaps=True)
@@ -84,7 +82,7 @@ def _survey(values: Mapping[str, Any]) -> Reading:
     )
 
 
-def _elevation(values: Mapping[str, Any]) -> Reading:
+def _elevation(values: Mapping[str, Any], _: Status) -> Reading:
     route = inputs.read_elevation(values["elevation"], values["sheet"], values["columns"])
     rows = _frame(line=route.lines, distance_km=route.distance_km, height_m=route.height_m)
     length_km = np.ptp(route.distance_km)
@@ -93,7 +91,7 @@ def _elevation(values: Mapping[str, Any]) -> Reading:
     return Reading(summary, route.columns, rows, route.remarks, route.unread, warnings)
 
 
-def _specimens(values: Mapping[str, Any]) -> Reading:
+def _specimens(values: Mapping[str, Any], _: Status) -> Reading:
     from piperel.assess.wall import summarise_specimens
 
     tests = inputs.read_specimens(values["specimens"], values["sheet"], values["columns"])
@@ -106,7 +104,7 @@ def _specimens(values: Mapping[str, Any]) -> Reading:
     )
 
 
-def _weather(values: Mapping[str, Any]) -> Reading:
+def _weather(values: Mapping[str, Any], _: Status) -> Reading:
     from piperel.assess.winterization import design_load
 
     record = inputs.read_weather(values["weather"], values["sheet"], values["columns"])
@@ -118,7 +116,7 @@ def _weather(values: Mapping[str, Any]) -> Reading:
     return Reading(summary, record.columns, rows, record.remarks, record.unread, warnings)
 
 
-def _data(values: Mapping[str, Any]) -> Reading:
+def _data(values: Mapping[str, Any], _: Status) -> Reading:
     from piperel.assess.tails import estimate_tail
 
     found = inputs.read_column(values["data"], values["sheet"], values["column"])

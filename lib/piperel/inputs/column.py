@@ -92,6 +92,11 @@ def read_column(path: str | Path, sheet: str | int | None = None, column: str | 
     return NumberColumn(values[~blank], header, lines[~blank], tuple(notes), tuple(remarks), unread)
 
 
+def headers_of(path: Path, sheet: str | None) -> list[str]:
+    """What `column` can be."""
+    return [header for header in _find_start(read_sheets(path, sheet), None).headers if header]
+
+
 def _find_start(sheets: list[Sheet], column: str | None) -> _Start:
     starts = [start for sheet in sheets if (start := _start(sheet, column))]
     if column is not None and not starts:

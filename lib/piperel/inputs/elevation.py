@@ -84,7 +84,7 @@ def read_elevation(
     [-20. -80.]
     """
     with naming("elevation", path):
-        table = load(find_layout(Path(path), FIELDS, sheet, columns, _tell_x_from_an_easting))
+        table = load(find_layout(Path(path), FIELDS, sheet, columns, tell_x_from_an_easting))
         distance_km, height_m = _distance_km(table), _height_m(table)
         rows = _in_order(table, 1000 * distance_km, height_m)
         if len(rows) < 2:
@@ -94,7 +94,7 @@ def read_elevation(
         return Elevation(distance_km[rows], height_m[rows], table.lines[rows], table.reading(), *said)
 
 
-def _tell_x_from_an_easting(layout: Layout) -> None:
+def tell_x_from_an_easting(layout: Layout) -> None:
     """Beside a y and a height, x is a coordinate of the map."""
     found = layout.columns
     if found["north"] and (found["height"] or found["depth"]):

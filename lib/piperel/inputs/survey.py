@@ -45,7 +45,7 @@ FIELDS = {
     ),
     "run": selection.RUN,
 }
-_GAP = Field(
+GAP = Field(
     "gap|gaps|clearance|height",
     f"{_SPAN} measured surveyed observed max maximum greatest mean average avg mid middle midspan seabed under below "
     "above to pipe",
@@ -106,7 +106,7 @@ def read_survey(
     if columns and not gaps:  # so that one case file serves with gaps and without
         columns = {key: header for key, header in columns.items() if str(key).strip().casefold() != "gap"}
     with naming("survey", path):
-        layout = find_layout(Path(path), {**FIELDS, "gap": _GAP} if gaps else FIELDS, sheet, columns)
+        layout = find_layout(Path(path), {**FIELDS, "gap": GAP} if gaps else FIELDS, sheet, columns)
         is_log = _is_log(layout, vocabulary)
         placed = (
             gaps
@@ -201,7 +201,7 @@ def _keep_spans(table: Table, vocabulary: Vocabulary) -> Labels:
 
 def _gaps(table: Table) -> Array | None:
     if not table.columns["gap"]:
-        alike = [c.header for c in table.layout.unclaimed() if _GAP.is_mentioned_in(c.header)]
+        alike = [c.header for c in table.layout.unclaimed() if GAP.is_mentioned_in(c.header)]
         if alike and "gap" not in table.layout.given:
             table.notes.append(
                 f"Column {alike[0]!r:.100} is not read, so no span has a gap of its own. If it is the gap under "

@@ -48,11 +48,16 @@ class Job:
 
 def describe_code(chapter: Chapter) -> dict[str, str]:
     """Checksums and versions of all that a chapter's results come from: the same in a checkout and a wheel."""
+    return describe_library() | {
+        "the chapter": hashlib.sha256(chapter.source.read_text("utf-8").encode()).hexdigest()
+    }
+
+
+def describe_library() -> dict[str, str]:
     package = Path(piperel.__file__).parent
     return {
         "piperel": _digest(package, skip={"_book"}),
         "piperel_book": _digest(package.with_name("piperel_book"), skip=set()),
-        "the chapter": hashlib.sha256(chapter.source.read_text("utf-8").encode()).hexdigest(),
         "the book's data": _digest(NOTEBOOKS / "data", skip=set()),
     } | {name: metadata.version(name) for name in _LIBRARIES}
 

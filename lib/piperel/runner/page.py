@@ -64,10 +64,14 @@ def render_report(
         warnings=warnings,
         inputs=inputs,
         parts=parts,
-        style=(BOOK_ROOT / "book/_static/piperel.css").read_text("utf-8")
-        + (here / "report.css").read_text("utf-8"),
+        style=style(),
         mathjax=_mathjax() if has_math else "",
     )
+
+
+def style() -> str:
+    sheets = BOOK_ROOT / "book/_static/piperel.css", Path(__file__).with_name("report.css")
+    return "".join(sheet.read_text("utf-8") for sheet in sheets)
 
 
 def _address(chapter: Chapter) -> str | None:

@@ -1,0 +1,84 @@
+"""What a user has entered for a chapter, and the case that it makes."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from piperel.runner import RunError
+from piperel.runner.chapters import Chapter
+from piperel.runner.kinds import READ_WITH
+from piperel.runner.parameters import confirmations, convert, find, is_nothing, is_template, read_case
+from piperel.serve.uploads import Upload, plain_name
+from piperel.serve.values import from_field, to_field
+
+_OF_ONE_FILE = "sheet", "columns", "column", "only"
+
+
+@dataclass
+class Form:
+    """An empty field keeps its default. It must not count as typed, or no default would ever be left behind."""
+
+    chapter: Chapter
+    typed: dict[str, str] = field(default_factory=dict)
+    files: dict[str, Upload] = field(default_factory=dict)
+    # The names of files that the case needs, and that are not here. Without them it would be the book's example.
+    wanted: dict[str, str] = field(default_factory=dict)
+
+    def copy(self) -> "Form":
+        return replace(self, typed=dict(self.typed), files=dict(self.files), wanted=dict(self.wanted))
+
+    @property
+    def kinds(self) -> list[str]:
+        """The parameters that name a file."""
+        return [name for name, parameter in self.chapter.parameters.items() if parameter.kind == "File"]
+
+    def settings(self, kind: str) -> list[str]:
+        """The parameters that say which cells of that file are read."""
+        parameters = [self.chapter.parameters[name] for name in READ_WITH.get(kind, ())]
+        return [each.name for each in parameters if "str" in each.kind and not each.choices]
+
+    def setting(self, kind: str, what: str) -> str | None:
+        """That file's own `sheet`, `columns`, `column` or `only`, whatever it is called."""
+        return next((name for name in self.settings(kind) if name.rpartition("_")[2] == what), None)
+
+    def remove_file(self, kind: str) -> list[str]:
+        """Returns the settings that went with it: "#3" would be another column of the next file."""
+        self.files.pop(kind, None)
+        self.wanted.pop(kind, None)
+        own = [self.setting(kind, what) for what in _OF_ONE_FILE]
+        return [name for name in own if name and self.typed.pop(name, "")]
+
+    def given(self) -> tuple[dict[str, Any], dict[str, str]]:
+        """The parameters that the user sets, as `piperel run` has them; and the refusal of each that is wrong."""
+        values: dict[str, Any] = {name: str(upload.path) for name, upload in self.files.items()}
+        refusals = {
+            kind: f"{kind} is {name}, which is not here. Drop that file here, or remove it from the case"
+            for kind, name in self.wanted.items()
+        }
+        for name, text in self.typed.items():
+            try:
+                values[name] = from_field(self.chapter.parameters[name], text)
+            except RunError as error:
+                refusals[name] = str(error)
+        return values | confirmations(self.chapter, values, values.get("confirmed")), refusals
+
+    def with_case(self, path: Path) -> "Form":
+        """The case file's values, in place of all that was typed. No path in it is ever opened."""
+        case, loaded = read_case(path), Form(self.chapter, files=dict(self.files))
+        for name, raw in case.items():
+            parameter = find(self.chapter, name)
+            if parameter.kind != "File":
+                value = convert(parameter, raw, Path())
+                if value != parameter.default or not is_template(self.chapter, case):
+                    loaded.typed[name] = to_field(parameter, value)
+            elif not isinstance(raw, str):
+                raise RunError(f"{name} must be the name of a file; got {raw!r:.200}")
+            elif not is_nothing(raw):
+                loaded.wanted[name] = plain_name(raw)
+        names = list(loaded.wanted.values())
+        for kind, name in list(loaded.wanted.items()):
+            if kind in loaded.files and loaded.files[kind].name == name and names.count(name) == 1:
+                del loaded.wanted[kind]
+            else:
+                loaded.files.pop(kind, None)
+        return loaded

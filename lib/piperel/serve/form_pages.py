@@ -1,0 +1,115 @@
+"""`/rerun/CHAPTER`: the form, and what happens when it is sent."""
+
+from collections.abc import Mapping, Sequence
+
+from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from piperel.runner import RunError
+from piperel.runner.chapters import Chapter, get_chapter
+from piperel.runner.parameters import with_defaults
+from piperel.serve import readings
+from piperel.serve.desk import desk
+from piperel.serve.fields import blame, lay_out
+from piperel.serve.form import Form
+from piperel.serve.posted import ACTION, CASE, read_posted
+from piperel.serve.run import Run, State
+
+pages = Blueprint("form", __name__)
+
+_WAIT_FOR_AN_ANSWER_S = 1  # most come sooner, and then no page of progress flashes by
+
+
+@pages.get("/rerun/<name>")
+def show(name: str) -> ResponseReturnValue:
+    chapter = _chapter(name)
+    run, draft = (
+        desk().runs.get(request.args.get("run", "")),
+        desk().drafts.get(request.args.get("draft", "")),
+    )
+    if run and run.form.chapter == chapter:
+        return _after(run)
+    if draft and draft.chapter == chapter:
+        return _page(draft)
+    if request.args:  # and so not a case that the address seems to give
+        return _page(
+            Form(chapter), notices={"": "The case in this address is not kept here, so the form is empty."}
+        )
+    return _page(Form(chapter))
+
+
+@pages.post("/rerun/<name>")
+def submit(name: str) -> ResponseReturnValue:
+    posted = read_posted(_chapter(name), request.form, request.files, desk().uploads, desk().folder)
+    form, refusals, notices, focus = posted.form, posted.refusals, posted.notices, posted.focus
+    given, wrong = form.given()
+    status = 422 if refusals else 200
+    focus = focus or next(iter(notices), "")
+    if request.form.get(ACTION, "run") == "run" and not (request.files.get(CASE) or notices):
+        values = with_defaults(form.chapter, given)
+        unseen = [
+            kind
+            for kind in form.kinds
+            if readings.source_of(form, kind)
+            and request.form.get(f"{kind}.seen") != readings.signature(form, kind, values)
+        ]
+        if refusals or wrong:
+            status = 422
+        elif unseen:
+            focus = unseen[0]
+        else:
+            try:
+                run = desk().runs.start(form)
+            except RunError as error:
+                refusals[""], status = str(error), 429
+            else:
+                run.has_news.wait(_WAIT_FOR_AN_ANSWER_S)
+                return redirect(url_for("runs.show", key=run.key), 303)
+    address = url_for(".show", name=name, draft=desk().keep_draft(form))
+    return _page(form, refusals, notices, focus=focus, address=address), status
+
+
+def _chapter(name: str) -> Chapter:
+    try:
+        return get_chapter(name)
+    except RunError as error:
+        abort(404, f"{str(error)[0].upper()}{str(error)[1:]}.")
+
+
+def _after(run: Run) -> str:
+    """The form of a run, with what became of it."""
+    if run.state is State.REFUSED:
+        return _page(run.form, {blame(run.message, run.form): run.message})
+    if run.state is State.FAILED:
+        return _page(run.form, {"": run.message})
+    if run.state is State.CANCELLED:
+        return _page(run.form, notices={"": f"Run {run.number} was cancelled. Its case is below."})
+    notice = f"This is the case of run {run.number}. A change makes a new run."
+    return _page(run.form, notices={"": notice}, warnings=run.results.get("warnings", []))
+
+
+def _page(
+    form: Form,
+    refusals: Mapping[str, str] | None = None,
+    notices: Mapping[str, str] | None = None,
+    *,
+    warnings: Sequence[str] = (),
+    focus: str = "",
+    address: str = "",
+) -> str:
+    refusals = refusals or {}
+    layout = lay_out(form, refusals, warnings, desk().debug)
+    if "" in refusals or CASE in refusals:
+        focus = "_top" if "" in refusals else CASE
+    elif layout.refused and (not focus or focus not in layout.refused):
+        focus = layout.refused[0]
+    return render_template(
+        "form.html",
+        chapter=form.chapter,
+        layout=layout,
+        refusals=refusals,
+        notices=notices or {},
+        warnings=warnings,
+        focus=focus,
+        address=address,
+    )

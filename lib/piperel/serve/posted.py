@@ -1,0 +1,138 @@
+"""A form as the browser sends it.
+
+A field has the name of its parameter. Those that belong to one add to it: `listing.upload` is the key of a file that
+was sent before, and `columns.depth` and `columns.depth.unit` are menus.
+"""
+
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from werkzeug.datastructures import FileStorage, MultiDict
+
+from piperel.runner import RunError
+from piperel.runner.chapters import Chapter
+from piperel.runner.parameters import find
+from piperel.serve.form import Form
+from piperel.serve.uploads import Uploads, plain_name
+from piperel.serve.values import from_field, to_field
+
+ACTION, CASE = "_action", "_case"
+
+
+@dataclass
+class Posted:
+    form: Form
+    refusals: dict[str, str] = field(default_factory=dict)  # by field; "" is the whole form
+    notices: dict[str, str] = field(default_factory=dict)  # likewise
+    focus: str = ""  # the file that has just changed
+
+
+def read_posted(
+    chapter: Chapter,
+    fields: "MultiDict[str, str]",
+    files: "MultiDict[str, FileStorage]",
+    uploads: Uploads,
+    scratch: Path,
+) -> Posted:
+    posted = Posted(Form(chapter))
+    form = posted.form
+    for name, parameter in chapter.parameters.items():
+        if parameter.kind != "File" and fields.get(name, "").strip():
+            form.typed[name] = fields[name].strip()
+    _refuse_strays(posted, fields, files)
+    for kind in form.kinds:
+        _take_menus(posted, kind, fields)
+        _take_earlier_file(posted, kind, fields, uploads)
+    if (case := files.get(CASE)) and case.filename:
+        _take_case(posted, case, scratch)
+    action, _, target = fields.get(ACTION, "").partition(" ")
+    for kind in form.kinds:
+        if target == kind:
+            posted.focus = kind
+        if (action, target) == ("remove", kind):
+            posted.form.remove_file(kind)
+            posted.refusals.pop(kind, None)
+        elif (file := files.get(kind)) and file.filename:
+            _take_new_file(posted, kind, file, uploads)
+    return posted
+
+
+def _refuse_strays(
+    posted: Posted, fields: "MultiDict[str, str]", files: "MultiDict[str, FileStorage]"
+) -> None:
+    """A value that went unused would leave the default in its place."""
+    try:
+        for name in {*fields, *files} - {ACTION, CASE}:
+            parameter, dot, _ = name.partition(".")
+            is_file = find(posted.form.chapter, parameter).kind == "File"
+            if len(fields.getlist(name)) + len(files.getlist(name)) > 1:
+                raise RunError(f"{name} is given twice; keep one")
+            has_parts = is_file or parameter.endswith("columns")
+            if (dot and not has_parts) or (name in files and (dot or not is_file)):
+                raise RunError(f"the form has no such field as {name!r:.100}")
+    except RunError as error:
+        posted.refusals[""] = str(error)
+
+
+def _take_menus(posted: Posted, kind: str, fields: "MultiDict[str, str]") -> None:
+    form, name = posted.form, posted.form.setting(kind, "columns")
+    if name is None:
+        return
+    chosen = {}
+    for key in dict.fromkeys(each.split(".")[1] for each in fields if each.startswith(f"{name}.")):
+        header, unit = fields.get(f"{name}.{key}", ""), fields.get(f"{name}.{key}.unit", "")
+        if unit and header != "none":
+            header = header or fields.get(f"{name}.{key}.found", "")
+            if not header:
+                posted.notices[kind] = f"The unit {unit} for {key} was not taken: choose its column too."
+                continue
+            header = f"{header} [{unit}]"
+        if header:
+            chosen[key] = header
+    if chosen:
+        parameter = form.chapter.parameters[name]
+        try:
+            by_hand = from_field(parameter, form.typed.get(name, "")) or {}
+        except RunError:  # told beside the field, which keeps its text
+            posted.notices[kind] = f"The menus were not taken, because {name} cannot be read."
+            return
+        form.typed[name] = to_field(
+            parameter, chosen | {key.casefold(): each for key, each in by_hand.items()}
+        )
+
+
+def _take_earlier_file(posted: Posted, kind: str, fields: "MultiDict[str, str]", uploads: Uploads) -> None:
+    key, name = fields.get(kind) or fields.get(f"{kind}.upload", ""), fields.get(f"{kind}.name", "")
+    if upload := uploads.get(key):
+        posted.form.files[kind] = upload
+    elif key or name:
+        posted.form.wanted[kind] = plain_name(name or key)
+        if not name:
+            posted.refusals[kind] = f"{kind} can only be a file that is dropped here; got {key!r:.200}"
+
+
+def _take_case(posted: Posted, file: FileStorage, scratch: Path) -> None:
+    name = plain_name(file.filename or "")
+    with tempfile.TemporaryDirectory(dir=scratch) as folder:
+        file.save(path := Path(folder, "case.yml"))
+        try:
+            posted.form = posted.form.with_case(path)
+        except RunError as error:
+            posted.refusals[CASE] = f"{name} was not loaded: {error}"
+            return
+    posted.notices[""] = f"{name} is loaded. Every field that it does not set has its default."
+
+
+def _take_new_file(posted: Posted, kind: str, file: FileStorage, uploads: Uploads) -> None:
+    form, posted.focus = posted.form, kind
+    name = plain_name(file.filename or "")
+    if kind in form.files and form.files[kind].name != name and (cleared := form.remove_file(kind)):
+        posted.notices[kind] = f"This is another file, so these are cleared: {', '.join(cleared)}."
+    try:
+        form.files[kind] = uploads.add(name, file.stream)
+        form.wanted.pop(kind, None)
+        posted.refusals.pop(kind, None)
+    except RunError as error:
+        form.files.pop(kind, None)
+        form.wanted[kind], posted.refusals[kind] = name, str(error)

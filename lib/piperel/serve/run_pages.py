@@ -1,0 +1,140 @@
+"""`/runs`: a run's progress, its report and its files, and runs side by side."""
+
+import tempfile
+import zipfile
+
+from flask import Blueprint, Response, abort, jsonify, redirect, render_template, request, send_file, url_for
+from flask.typing import ResponseReturnValue
+
+from piperel.serve import compare, guards, limits
+from piperel.serve.desk import desk
+from piperel.serve.run import CASE_FILE, RESULTS_FOLDER, Run, State
+
+pages = Blueprint("runs", __name__, url_prefix="/runs")
+
+_COMPARED_UNASKED = 4
+
+
+@pages.get("/", strict_slashes=False)
+def index() -> str:
+    runs = desk().runs.all()
+    return render_template("runs.html", runs=runs, chosen=_latest(runs), uploads=desk().uploads.all())
+
+
+@pages.get("/compare")
+def side_by_side() -> str:
+    asked = [_run(key) for key in dict.fromkeys(request.args.getlist("run"))]
+    finished = [run for run in asked if run.state is State.DONE]
+    runs = sorted(finished if asked else _latest(desk().runs.all()), key=lambda run: run.number)
+    return render_template(
+        "compare.html",
+        runs=runs,
+        mixed=len({run.form.chapter for run in runs}) > 1,
+        key_figures=compare.key_figures(runs),
+        inputs=compare.inputs(runs),
+        results=compare.results(runs),
+    )
+
+
+@pages.post("/delete")
+def delete() -> ResponseReturnValue:
+    desk().clear()
+    return redirect(url_for(".index"), 303)
+
+
+@pages.get("/<key>")
+def show(key: str) -> ResponseReturnValue:
+    run = _run(key)
+    stage = _stage(run)  # once, since the run goes on meanwhile
+    if stage == State.DONE:
+        names = sorted(path.name for path in run.folder.iterdir())
+        tables = [name for name in names if name.endswith(".csv")]
+        others = [each for each in _latest(desk().runs.all(), run) if each is not run][:1]
+        top = render_template("done.html", run=run, tables=tables, others=others)
+        page = _framed((run.folder / "report.html").read_text("utf-8"), top, stage)
+        return page, {"Content-Security-Policy": guards.REPORT}
+    if stage == "answered":
+        return _framed(run.first_page, render_template("answered.html", run=run), stage)
+    if stage == State.RUNNING:
+        return render_template("running.html", run=run)
+    return redirect(url_for("form.show", name=run.form.chapter.name, run=key), 303)
+
+
+@pages.get("/<key>/progress")
+def progress(key: str) -> Response:
+    run = _run(key)
+    text, done, total = run.progress
+    return jsonify(stage=_stage(run), text=text, done=done, total=total)
+
+
+@pages.post("/<key>/cancel")
+def cancel(key: str) -> ResponseReturnValue:
+    desk().runs.cancel(_run(key))
+    return redirect(url_for(".show", key=key), 303)
+
+
+@pages.get("/<key>/files/<name>")
+def file(key: str, name: str) -> Response:
+    # The name only picks among those that are there, and is never joined to a path.
+    path = next((path for path in _finished(key).folder.iterdir() if path.name == name), None)
+    if path is None:
+        abort(404)
+    return _not_cached(send_file(path, as_attachment=True))
+
+
+@pages.get("/<key>/all.zip")
+def archive(key: str) -> Response:
+    """Unpacked, its case file runs as it is."""
+    run = _finished(key)
+    members = {CASE_FILE: run.folder / CASE_FILE}
+    members |= {place: run.form.files[kind].path for kind, place in run.places.items()}
+    members |= {
+        f"{RESULTS_FOLDER}/{path.name}": path for path in run.folder.iterdir() if path.name != CASE_FILE
+    }
+    packed = tempfile.TemporaryFile(dir=desk().folder)  # noqa: SIM115  # the response closes it
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as writer:
+        for name, path in members.items():
+            writer.write(path, name)
+    packed.seek(0)
+    name = f"{run.form.chapter.name}-run-{run.number}.zip"
+    return _not_cached(send_file(packed, as_attachment=True, download_name=name))
+
+
+def _run(key: str) -> Run:
+    run = desk().runs.get(key)
+    if run is None:
+        abort(404, f"That run is no longer kept. The last {limits.RUNS_KEPT} are, until the server stops.")
+    return run
+
+
+def _finished(key: str) -> Run:
+    run = _run(key)
+    if run.state is not State.DONE:
+        abort(404, f"Run {run.number} has no results.")
+    return run
+
+
+def _stage(run: Run) -> str:
+    """Which page it has."""
+    if run.is_active:
+        return "answered" if run.first_page else State.RUNNING
+    return run.state
+
+
+def _latest(runs: list[Run], like: Run | None = None) -> list[Run]:
+    """The last finished runs of one chapter: that of `like`, or else of the newest."""
+    finished = [run for run in runs if run.state is State.DONE]
+    return [run for run in finished if run.form.chapter == (like or finished[0]).form.chapter][
+        :_COMPARED_UNASKED
+    ]
+
+
+def _framed(report: str, top: str, stage: str) -> str:
+    """The report as `piperel run` writes it, under our own links."""
+    head, _, body = report.partition("</head>\n<body>")
+    return f'{head}{render_template("head.html", stage=stage)}</head>\n<body class="{stage}">{top}{body}'
+
+
+def _not_cached(response: Response) -> Response:
+    response.headers["Cache-Control"] = "no-store"
+    return response

@@ -1,0 +1,45 @@
+"""A parameter's value as the text of a field, and back again."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from piperel.runner import RunError
+from piperel.runner.chapters import Parameter
+from piperel.runner.parameters import as_text, convert
+
+
+def from_field(parameter: Parameter, text: str) -> Any:
+    """As after `-p`. A list or a mapping of text may also be JSON, whose items can hold any mark."""
+    assert parameter.kind != "File"  # or text could name a path
+    if parameter.kind in ("list[str]", "dict[str, str]"):
+        with suppress(ValueError, RecursionError, RunError):
+            found = json.loads(text, object_pairs_hook=_without_repeats)
+            if isinstance(found, list | dict):
+                return _writable(parameter, convert(parameter, found, Path()))
+    return _writable(parameter, convert(parameter, text, Path()))
+
+
+def to_field(parameter: Parameter, value: Any) -> str:
+    """The plainest text that gives the value back."""
+    plain = as_text(_writable(parameter, value))
+    with suppress(RunError):
+        if isinstance(value, str) or (plain.isprintable() and from_field(parameter, plain) == value):
+            return plain
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(dict(pairs)) < len(pairs):
+        raise RunError("a name is given twice")  # `convert` says it again, in full
+    return dict(pairs)
+
+
+def _writable(parameter: Parameter, value: Any) -> Any:
+    """An escape in JSON or YAML can stand for half a character, which no page or file can hold."""
+    try:
+        json.dumps(value, ensure_ascii=False).encode()
+    except UnicodeEncodeError:
+        raise RunError(f"{parameter.name} holds an escape that is no character; got {value!a:.200}") from None
+    return value
