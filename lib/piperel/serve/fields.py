@@ -76,7 +76,7 @@ def lay_out(form: Form, refusals: Mapping[str, str], warnings: Sequence[str], de
         fields[kind].refusal = shown.refusal or fields[kind].refusal
         for name in named_in(shown.refusal, fields):
             if name not in form.kinds:
-                fields[name].remark = f"The refusal of {kind} names this."
+                fields[name].remark = f"See the refusal of {kind}, above."
         files[kind] = _file_field(form, fields[kind], shown, readings.signature(form, kind, values))
         _add_settings(
             form, files[kind], [fields[name] for name in form.settings(kind) if name not in placed], values
