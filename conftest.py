@@ -24,7 +24,7 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.xdist_group(item.path.name))
         elif "rerun" in fixtures:
             item.add_marker(pytest.mark.xdist_group(f"rerun-{item.callspec.params['name']}"))
-        if item.path.suffix == ".ipynb" or {"rerun", "browser_path"} & set(fixtures):
+        if item.path.suffix == ".ipynb" or {"rerun", "browser_path", "server"} & set(fixtures):
             item.add_marker(pytest.mark.slow)
     # One process builds the site while the others do the rest; all share its pages at the end.
     of_site = [item for item in items if "site" in getattr(item, "fixturenames", [])]

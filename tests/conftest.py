@@ -12,6 +12,7 @@ from command import piperel
 from piperel.runner import RunError
 from piperel.runner.chapters import get_chapter
 from piperel.site.pdf import OFFLINE_FLAGS, find_browser
+from server import Server
 from warm import Warm
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
@@ -48,6 +49,43 @@ def warm():
     chapters = Warm()
     yield chapters
     chapters.kernel.close()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """`piperel serve`, with no book."""
+    with Server(tmp_path_factory.mktemp("serve"), "--port", 0, "--no-browser") as started:
+        yield started
+        assert started.stop() == "Stopped. The uploads and results are deleted.\n"
+
+
+@pytest.fixture
+def open_served(browser):
+    """Open a server's printed address. Afterwards, fail on any script error, or a request to another place."""
+    problems, contexts = [], []
+
+    def open_page(server, path=None, width=1280, **options):
+        context = browser.new_context(viewport={"width": width, "height": 800}, **options)
+        contexts.append(context)
+        context.set_default_timeout(120_000)
+        context.route(
+            lambda url: not url.startswith((f"{server.base}/", "data:")),
+            lambda route: (problems.append(route.request.url), route.abort()),
+        )
+        context.on("weberror", lambda error: problems.append(str(error.error)))
+        context.on("dialog", lambda dialog: (problems.append(dialog.message), dialog.dismiss()))
+        # A refused form has the status 422, which the browser logs.
+        context.on(
+            "console", lambda log: log.type == "error" and "422" not in log.text and problems.append(log.text)
+        )
+        page = context.new_page()
+        page.goto(f"{server.base}{path}?token={server.token}" if path else server.address)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not problems
 
 
 @pytest.fixture(scope="session")

@@ -12,12 +12,14 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
+import openpyxl
 import psutil
 from bs4 import BeautifulSoup
 from werkzeug.datastructures import FileStorage, MultiDict
 from werkzeug.test import encode_multipart
 
 WAIT_S = 300
+PIPE = {"diameter_mm": "610", "strength_mpa": "448", "pressure_mpa": "5"}
 
 
 class Reply(NamedTuple):
@@ -135,3 +137,47 @@ def until(holds):
     while not holds():
         assert time.monotonic() < end
         time.sleep(0.05)
+
+
+def press(page, name):
+    """Press a button that leads to another page, and wait for that page."""
+    with page.expect_navigation():
+        page.get_by_role("button", name=name, exact=True).click()
+
+
+def drop(page, path, onto="h1"):
+    """As from a file manager."""
+    make = """([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    }"""
+    transfer = page.evaluate_handle(make, [path.name, list(path.read_bytes())])
+    page.dispatch_event(onto, "drop", {"dataTransfer": transfer})
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        page.get_by_role("link", name=name, exact=True).click()
+    return Path(started.value.path())
+
+
+def write_workbook(path):
+    """A summary and two runs. By 2023 the anomaly at 150 m is past the limit for a leak, and the others are slight."""
+    book = openpyxl.Workbook()
+    book.active.title = "Summary"
+    book.active.append(["Made up for a test"])
+    for year, depths in {"2016": [10, 12, 10], "2023": [11, 85, 12]}.items():
+        sheet = book.create_sheet(year)
+        sheet.append(["Distance [m]", "Depth [%]", "Length [mm]", "Wall thickness [mm]"])
+        for distance, depth in zip([30, 150, 900], depths, strict=True):
+            sheet.append([distance, depth, 20, 12.7])
+    book.save(path)
+    return path
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

@@ -92,7 +92,7 @@ class Uploads:
 
 
 def plain_name(path: str) -> str:
-    """The last part, as a name that leads to no other folder. Reports and case files show it.
+    r"""The last part, as a name that leads to no other folder. Reports and case files show it.
 
     >>> plain_name("C:\\runs\\Line 7.xlsx"), plain_name("../../a.csv"), plain_name("..")
     ('Line 7.xlsx', 'a.csv', 'file')

@@ -1,0 +1,204 @@
+"""The forms, asked as a browser would ask."""
+
+import io
+import json
+import zipfile
+
+import pytest
+import yaml
+from bs4 import BeautifulSoup
+
+from cases import CASES, DATA
+from command import piperel
+from piperel._paths import NOTEBOOKS
+from piperel.runner.chapters import all_chapters, get_chapter
+from server import PIPE, write_workbook
+
+CLEAN, NO_UNITS = DATA / "listings" / "clean.csv", DATA / "listings" / "no_units.csv"
+READ = {"_action": "read listing"}
+
+
+def results(server, run):
+    assert server.wait(run).page.body["class"] == ["done"]
+    return json.loads(server.get(f"{run}/files/results.json").body)
+
+
+@pytest.mark.parametrize("name", all_chapters())
+def test_each_parameter_has_one_labelled_field(server, name):
+    page = server.get(f"/rerun/{name}").page
+    for parameter in get_chapter(name).parameters.values():
+        (field,) = page.find_all(attrs={"name": parameter.name})
+        assert parameter.name in page.find("label", attrs={"for": field["id"]}).get_text()
+        assert parameter.meaning in page.find(id=field["aria-describedby"]).get_text()
+        assert (field.name == "select") == (parameter.kind == "bool" or bool(parameter.choices))
+
+
+@pytest.mark.parametrize("name", all_chapters())
+def test_a_chapters_refusal_stands_beside_its_field(server, name):
+    ((field, value),) = CASES[name].refused.items()
+    form = server.wait(server.start(name, {field: value}))
+    assert CASES[name].refusal in form.refusal(field)
+    assert form.fields[field] == str(value)
+    assert not form.page.find(id=f"field-{field}").find_parent("details", open=False)
+
+
+@pytest.mark.parametrize("name", all_chapters())
+def test_a_loaded_case_ends_as_it_does_in_the_terminal(server, rerun, name):
+    """In kernels that have run other chapters before."""
+    files = {key: value for key, value in CASES[name].changed.items() if hasattr(value, "read_bytes")}
+    form = server.post(f"/rerun/{name}", {"_case": rerun.folder / "parameters.yml", "_action": "load"})
+    run = server.start(name, form.fields | files)
+    page = server.wait(run).page
+    offered = {link["href"].rpartition("/")[2] for link in page.select("header a[download]")}
+    assert offered == {
+        "all.zip",
+        *(path.name for path in rerun.folder.glob("[!.]*") if "edited" not in path.name),
+    }
+    for path in [rerun.folder / "results.json", *rerun.folder.glob("*.csv")]:
+        assert server.get(f"{run}/files/{path.name}").body == path.read_bytes()
+    report = BeautifulSoup((rerun.folder / "report.html").read_bytes(), "html.parser")
+    for part in ("answer", "main", "evidence"):
+        assert page.find(id=part) == report.find(id=part)
+
+
+def test_the_report_is_the_very_file_that_the_command_writes(server, tmp_path):
+    run = server.start("inspection", {"listing": CLEAN, **PIPE, "years": "5"})
+    options = [part for pair in {"listing": CLEAN, **PIPE, "years": "5"}.items() for part in ("-p", *pair)]
+    assert piperel("run", "inspection", *options, "-o", tmp_path).returncode == 0
+    server.wait(run)
+    assert server.get(f"{run}/files/report.html").body == (tmp_path / "report.html").read_bytes()
+    for name in ("parameters.yml", "inspection.ipynb"):
+        assert str(server.temporary).encode() not in server.get(f"{run}/files/{name}").body
+
+
+def test_the_zip_repeats_a_run_even_on_two_files_of_one_name(server, tmp_path):
+    earlier, later = (
+        (NOTEBOOKS / "data" / f"example_{run}_run.csv").read_bytes() for run in ("earlier", "later")
+    )
+    case = {"earlier_listing": ("run.csv", earlier), "listing": ("run.csv", later), "years_between": 7}
+    run = server.start("growth", case)
+    found = results(server, run)
+    zipfile.ZipFile(io.BytesIO(server.get(f"{run}/all.zip").body)).extractall(tmp_path)
+    assert piperel("run", "growth", "-f", "parameters.yml", "-o", "again", cwd=tmp_path).returncode == 0
+    assert json.loads((tmp_path / "again" / "results.json").read_text("utf-8")) == found
+
+
+def test_a_file_called_none_is_not_lost_from_the_case_file(server):
+    run = server.start(
+        "distributions", {"data": ("none", (DATA / "spans.csv").read_bytes()), "column": "length_m"}
+    )
+    server.wait(run)
+    assert yaml.safe_load(server.get(f"{run}/files/parameters.yml").body)["data"] == "data/none"
+
+
+def test_every_mistyped_field_is_refused_at_once_and_keeps_its_text(server):
+    typed = {"wall_mm": "9,5", "seed": "one", "days": "30", "method": "b31g"}
+    form = server.post("/rerun/corrosion", typed)
+    assert form.status == 422 and form.fields.items() >= typed.items()
+    assert "'9,5'" in form.refusal("wall_mm") and "whole number" in form.refusal("seed")
+    assert form.page.find(id="more").has_attr("open")
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [[("wall", "5")], [("wall_mm", "5"), ("wall_mm", "6")], [("wall_mm.unit", "in")], [("days", CLEAN)]],
+)
+def test_a_value_that_would_go_unused_stops_the_run(server, fields):
+    assert server.post("/rerun/corrosion", fields).status == 422
+
+
+def test_an_untouched_field_is_still_left_behind(server):
+    run = server.start(
+        "corrosion", server.get("/rerun/corrosion").fields | {"diameter_mm": "610", "wall_mm": "10"}
+    )
+    (warning,) = [text for text in results(server, run)["warnings"] if "still has" in text]
+    assert "pressure_mpa" in warning and "wall_mm" not in warning
+    again = server.get(f"/rerun/corrosion?run={run.rpartition('/')[2]}")
+    assert (
+        warning in again.text and again.page.find(id="remark-pressure_mpa") and not again.fields["confirmed"]
+    )
+
+
+def test_the_page_shows_all_that_check_shows(server):
+    path = DATA / "listings" / "us_vendor.csv"
+    form = server.post("/rerun/inspection", {"listing": path, **PIPE, **READ})
+    said = piperel("check", path, *(part for pair in PIPE.items() for part in ("-p", *pair))).stdout
+    shown = " ".join(form.page.find(id="file-listing").get_text(" ").split())
+    assert len(said.splitlines()) > 20
+    assert all(" ".join(line.split()) in shown for line in said.splitlines())
+
+
+def test_no_run_starts_on_a_reading_that_was_not_shown(server, tmp_path):
+    form = server.post("/rerun/inspection", {"listing": write_workbook(tmp_path / "runs.xlsx"), **PIPE})
+    assert "several sheets" in form.refusal("listing")
+    for change in [{"sheet": "2016"}, {"sheet": "2023"}, {"columns.length.unit": "cm"}]:
+        form = server.post("/rerun/inspection", form.fields | change)
+        assert form.status == 200 and "Nothing is run yet" in form.text
+    assert "is read in cm" in form.text
+    assert server.post("/rerun/inspection", form.fields | {"years": "3"}).status == 303
+
+
+def test_a_proposal_is_never_chosen_for_the_user(server):
+    form = server.post("/rerun/inspection", {"listing": NO_UNITS, **PIPE})
+    assert "needs a unit" in form.refusal("listing") and "-f" not in form.refusal("listing")
+    assert server.post("/rerun/inspection", form.fields).refusal("listing") == form.refusal("listing")
+
+
+def test_a_unit_without_its_column_stops_the_run(server):
+    form = server.post("/rerun/inspection", {"listing": CLEAN, **PIPE})
+    again = server.post("/rerun/inspection", form.fields | {"columns.pressure.unit": "psi"})
+    assert again.status == 200 and "choose its column too" in again.text
+
+
+def test_another_file_does_not_inherit_the_units_of_the_last(server):
+    units = {"columns": "{distance: distance [m], depth: depth [%], length: length [mm], wall: wall [mm]}"}
+    form = server.post("/rerun/inspection", {"listing": NO_UNITS, **PIPE, **units})
+    assert (form.fields["columns.depth"], form.fields["columns.depth.unit"], form.fields["columns"]) == (
+        "depth",
+        "%",
+        "",
+    )
+    corrected = server.post(
+        "/rerun/inspection", form.fields | {"listing": ("no_units.csv", NO_UNITS.read_bytes() + b"\n")}
+    )
+    assert not corrected.refusal("listing")
+    other = server.post("/rerun/inspection", form.fields | {"listing": ("other.csv", NO_UNITS.read_bytes())})
+    assert "needs a unit" in other.refusal("listing") and "cleared" in other.text
+
+
+def test_both_runs_of_growth_can_be_in_one_workbook(server, tmp_path):
+    form = server.post("/rerun/growth", {"listing": write_workbook(tmp_path / "runs.xlsx"), **PIPE})
+    assert form.page.find(id="field-earlier_sheet").name == form.page.find(id="field-sheet").name == "select"
+    form = server.post("/rerun/growth", form.fields | {"earlier_sheet": "2016", "sheet": "2023"})
+    assert "sheet '2016'" in form.page.find(id="file-earlier_listing").get_text()
+    assert "sheet '2023'" in form.page.find(id="file-listing").get_text()
+
+
+def test_a_case_that_names_a_file_does_not_run_without_it(server):
+    case = "case.yml", f"listing: {CLEAN}\nyears: 3\n".encode()
+    form = server.post("/rerun/inspection", {"_case": case, "_action": "load", "target_pf": "0.5"})
+    assert (form.fields["years"], form.fields["target_pf"]) == ("3", "")
+    assert "clean.csv, which is not here" in form.refusal("listing") and not form.page.select(".reading")
+    assert server.post("/rerun/inspection", form.fields).status == 422
+    removed = server.post("/rerun/inspection", form.fields | {"_action": "remove listing"})
+    assert server.post("/rerun/inspection", removed.fields).status == 303
+
+
+@pytest.mark.parametrize(
+    "case", [b"yeers: 3", b"years: [", b"years: three", b"\xff\0\0", b"listing: [a]", b""]
+)
+def test_a_bad_case_file_changes_nothing(server, case):
+    form = server.post("/rerun/inspection", {"_case": ("case.yml", case), "years": "7"})
+    assert form.status == 422 and "was not loaded" in form.refusal("_case") and form.fields["years"] == "7"
+
+
+def test_runs_side_by_side_show_what_differs_and_every_warning(server):
+    runs = [server.start("corrosion", typed) for typed in ({"days": "1"}, {"days": "1", "diameter_mm": "30"})]
+    found = [results(server, run) for run in runs]
+    table = server.get("/runs/compare?" + "&".join(f"run={run.rpartition('/')[2]}" for run in runs))
+    rows = {
+        row.th.get_text(): [cell.get_text() for cell in row("td")] for row in table.page.select("tbody tr")
+    }
+    assert rows["diameter_mm differs"] == ["762", "30"] and rows["days"] == ["1", "1"]
+    assert found[1]["warnings"] and all(text in rows["Warnings"][1] for text in found[1]["warnings"])
+    assert all("no proof of safety" in cell for cell in rows["rupture"])
