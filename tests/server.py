@@ -141,7 +141,7 @@ def until(holds):
 
 def press(page, name):
     """Press a button that leads to another page, and wait for that page."""
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.get_by_role("button", name=name, exact=True).click()
 
 

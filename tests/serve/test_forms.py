@@ -12,6 +12,7 @@ from cases import CASES, DATA
 from command import piperel
 from piperel._paths import NOTEBOOKS
 from piperel.runner.chapters import all_chapters, get_chapter
+from piperel.runner.parameters import case_text
 from server import PIPE, write_workbook
 
 CLEAN, NO_UNITS = DATA / "listings" / "clean.csv", DATA / "listings" / "no_units.csv"
@@ -185,11 +186,60 @@ def test_a_case_that_names_a_file_does_not_run_without_it(server):
 
 
 @pytest.mark.parametrize(
-    "case", [b"yeers: 3", b"years: [", b"years: three", b"\xff\0\0", b"listing: [a]", b""]
+    "case",
+    [
+        b"yeers: 3",
+        b"years: [",
+        b"years: three",
+        b"\xff\0\0",
+        b"listing: [a]",
+        b"",
+        b"method:",
+        rb'{"\ud800": 1, "\ud800": 2}',
+    ],
 )
 def test_a_bad_case_file_changes_nothing(server, case):
     form = server.post("/rerun/inspection", {"_case": ("case.yml", case), "years": "7"})
     assert form.status == 422 and "was not loaded" in form.refusal("_case") and form.fields["years"] == "7"
+
+
+@pytest.mark.parametrize("case", [b"listing: other_line/clean.csv", b"listing: null", b"years: 7"])
+def test_a_loaded_case_takes_neither_the_forms_file_nor_the_example_unasked(server, case):
+    form = server.post("/rerun/inspection", {"listing": CLEAN, **PIPE})
+    loaded = server.post("/rerun/inspection", form.fields | {"_case": ("case.yml", case), "_action": "load"})
+    assert "clean.csv" in loaded.refusal("listing")
+    assert server.post("/rerun/inspection", loaded.fields).status == 422
+
+
+def test_a_cases_columns_pass_to_a_file_of_another_name_only_with_a_warning(server):
+    case = "case.yml", b"listing: a.csv\ncolumns: {length: '#3'}"
+    form = server.post("/rerun/inspection", {"_case": case, "listing": CLEAN})
+    assert (
+        "The case names a.csv, and this is clean.csv. These still apply, so check them: columns" in form.text
+    )
+
+
+@pytest.mark.parametrize("box", ["listing", "earlier_listing"])
+def test_the_earlier_runs_settings_go_with_the_workbook_that_held_it(server, tmp_path, box):
+    sheets = {"earlier_sheet": "2016", "sheet": "2023"}
+    form = server.post("/rerun/growth", {"listing": write_workbook(tmp_path / "a.xlsx"), **PIPE, **sheets})
+    form = server.post("/rerun/growth", form.fields | {box: write_workbook(tmp_path / "b.xlsx")})
+    assert not form.fields["earlier_sheet"] and "are cleared: earlier_sheet" in form.text
+    assert form.fields["sheet"] == ("" if box == "listing" else "2023")
+
+
+def test_an_earlier_run_alone_asks_for_the_later_one(server):
+    form = server.post("/rerun/growth", {"earlier_listing": CLEAN, "years_between": "5"})
+    assert form.status == 200 and "fill in or correct listing" in form.text
+
+
+def test_another_chapters_case_is_named_for_what_it_is(server):
+    case = "case.yml", case_text(get_chapter("inspection"), {"plan_years": 3}).encode()
+    assert "saved for the chapter inspection" in server.post("/rerun/form", {"_case": case}).refusal("_case")
+
+
+def test_brackets_without_end_are_a_refusal(server):
+    assert "columns must be" in server.post("/rerun/inspection", {"columns": "[" * 3000}).refusal("columns")
 
 
 def test_runs_side_by_side_show_what_differs_and_every_warning(server):

@@ -26,7 +26,7 @@ def finish(page):
 
 
 def choose(page, field, path):
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.set_input_files(f"[name={field}]", path)
 
 
@@ -83,7 +83,8 @@ def test_two_tabs_keep_their_own_files_and_results(server, open_served, tmp_path
     second = first.context.new_page()
     second.goto(first.url)
     for page, depth_mm in [(first, 1), (second, 9)]:
-        (path := tmp_path / "run.csv").write_text(
+        (tmp_path / str(depth_mm)).mkdir()
+        (path := tmp_path / str(depth_mm) / "run.csv").write_text(
             f"distance_m,depth_mm,length_mm,wall_mm\n5,{depth_mm},20,10\n"
         )
         fill(page, PIPE)
@@ -106,7 +107,7 @@ def test_the_keyboard_is_enough(server, open_served, tmp_path):
         raise AssertionError(f"Tab does not reach {selector}")
 
     def enter():
-        with page.expect_navigation():
+        with page.expect_event("load"):
             page.keyboard.press("Enter")
         page.wait_for_function("() => !document.querySelector('[autofocus]:not(:focus)')")
 
@@ -116,7 +117,7 @@ def test_the_keyboard_is_enough(server, open_served, tmp_path):
     with page.expect_file_chooser() as chooser:
         tab_to("[name=listing]")
         page.keyboard.press("Space")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         chooser.value.set_files(write_workbook(tmp_path / "runs.xlsx"))
     page.wait_for_selector(".verdict:focus")
     for name, text in {"sheet": "2023", **PIPE, "pressure_mpa": "five"}.items():
@@ -162,21 +163,38 @@ def test_every_step_fits_a_phone_and_is_accessible(server, open_served):
 
 def test_going_back_or_reloading_loses_nothing(server, open_served):
     page = open_served(server, "/rerun/inspection")
-    fill(page, PIPE)
     choose(page, "listing", LISTINGS / "clean.csv")
+    page.click("#more summary")
+    fill(page, {**PIPE, "depth_sd_pct": "9"})
     page.reload()
+    assert page.is_visible("[name=depth_sd_pct]") and page.input_value("[name=depth_sd_pct]") == "9"
+    press(page, "Run")
+    fill(page, {"years": "7"})
     press(page, "Run")
     finish(page)
     page.go_back()
-    assert page.input_value("[name=diameter_mm]") == "610" and "3 anomalies" in page.inner_text(".verdict")
+    assert [page.input_value(f"[name={name}]") for name in ("diameter_mm", "years")] == ["610", "7"]
+    assert "3 anomalies" in page.inner_text(".verdict")
+
+
+def test_going_back_does_not_send_a_file_again(server, open_served, tmp_path):
+    (path := tmp_path / "case.yml").write_text("days: 2\n")
+    page = open_served(server, "/rerun/corrosion")
+    fill(page, {"days": "many"})
+    press(page, "Run")
+    choose(page, "_case", path)
+    page.go_back()
+    fill(page, {"days": "20"})
+    press(page, "Run")
+    assert "20 days" in page.inner_text(".pr-headline")
 
 
 def test_a_dropped_case_file_is_loaded_and_a_file_with_no_place_is_not(server, open_served, tmp_path):
     page = open_served(server, "/rerun/growth")
     drop(page, LISTINGS / "clean.csv")
-    expect(page.get_by_role("alert")).to_have_text("Drop each file on its own box.")
+    expect(page.get_by_role("alert")).to_contain_text("Drop each file on its own box.")
     (path := tmp_path / "case.yml").write_text("years_between: 7\nservice_unchanged: yes\n")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         drop(page, path)
     assert [page.input_value(f"[name={name}]") for name in ("years_between", "service_unchanged")] == [
         "7",

@@ -102,6 +102,6 @@ def test_a_loaded_case_is_the_case_that_the_command_reads(name, whole, tmp_path)
     (path := tmp_path / "case.yml").write_text(
         case_text(chapter, with_defaults(chapter, case) if whole else case)
     )
-    loaded, refusals = Form(chapter, {other.name: "typed before"}).with_case(path).given()
+    loaded, refusals = Form.of_case(chapter, path).given()
     assert not refusals
     assert with_defaults(chapter, loaded) == with_defaults(chapter, read_given(chapter, [], path))

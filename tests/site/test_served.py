@@ -40,7 +40,7 @@ def test_from_the_books_page_to_a_dig_list(served, open_served, tmp_path):
     page.get_by_role("link", name="Inspection", exact=True).first.click()
     page.get_by_role("link", name=BUTTON).click()
     page.wait_for_url("**/rerun/inspection")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         drop(page, write_workbook(tmp_path / "runs.xlsx"))
     assert "several sheets" in page.inner_text("#refusal-listing")
     page.select_option("[name=sheet]", "2023")

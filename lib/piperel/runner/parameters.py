@@ -177,7 +177,7 @@ def convert(parameter: Parameter, value: Any, folder: Path) -> Any:
         if inner := re.fullmatch(r"dict\[str, (\w+)\]", parameter.kind):
             return {key: _scalar(inner[1], item) for key, item in _entries(parameter.name, value).items()}
         return _scalar(parameter.kind, value)
-    except (ValueError, yaml.YAMLError):
+    except (ValueError, yaml.YAMLError, RecursionError):
         raise RunError(f"{parameter.name} must be {_WANTED[parameter.kind]}; got {value!r:.200}") from None
 
 

@@ -46,6 +46,7 @@ class FileField:
     columns_name: str
     pickers: list[Field]  # of the sheet, or the one column
     others: list[Field]
+    named: list[str]  # the other fields that its refusal names
 
 
 @dataclass
@@ -74,13 +75,12 @@ def lay_out(form: Form, refusals: Mapping[str, str], warnings: Sequence[str], de
         if shown.refusal and any(shown.refusal == each.shown.refusal for each in files.values()):
             shown.refusal, shown.waits_for = "", next(iter(files))
         fields[kind].refusal = shown.refusal or fields[kind].refusal
-        for name in named_in(shown.refusal, fields):
-            if name not in form.kinds:
-                fields[name].remark = f"See the refusal of {kind}, above."
         files[kind] = _file_field(form, fields[kind], shown, readings.signature(form, kind, values))
         _add_settings(
             form, files[kind], [fields[name] for name in form.settings(kind) if name not in placed], values
         )
+        for name in files[kind].named:
+            fields[name].remark = f"See the refusal of {kind}, above."
         placed.update([kind, *form.settings(kind)])
 
     first: list[Field | FileField] = []
@@ -123,8 +123,9 @@ def _field(parameter: Parameter, text: str) -> Field:
 def _file_field(form: Form, own: Field, shown: readings.Shown, signature: str) -> FileField:
     upload = form.files.get(own.name)
     name, key = (upload.name, upload.key) if upload else (form.wanted.get(own.name, ""), "")
+    named = [each for each in named_in(shown.refusal, form.chapter.parameters) if each not in form.kinds]
     columns_name = form.setting(own.name, "columns") or ""
-    return FileField(own, name, key, shown, signature if shown.digest else "", columns_name, [], [])
+    return FileField(own, name, key, shown, signature if shown.digest else "", columns_name, [], [], named)
 
 
 def _add_settings(form: Form, file: FileField, settings: list[Field], values: Mapping[str, object]) -> None:

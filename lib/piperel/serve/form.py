@@ -41,12 +41,16 @@ class Form:
         """That file's own `sheet`, `columns`, `column` or `only`, whatever it is called."""
         return next((name for name in self.settings(kind) if name.rpartition("_")[2] == what), None)
 
-    def remove_file(self, kind: str) -> list[str]:
-        """Returns the settings that went with it: "#3" would be another column of the next file."""
-        self.files.pop(kind, None)
-        self.wanted.pop(kind, None)
+    def source(self, kind: str) -> Upload | None:
+        """Without a file of its own, the earlier run is in that of the later one."""
+        if kind in self.wanted:
+            return None
+        return self.files.get(kind) or self.files.get(kind.removeprefix("earlier_"))
+
+    def typed_for(self, kind: str) -> list[str]:
+        """The typed settings that fit one file alone: "#3" would be another column of the next."""
         own = [self.setting(kind, what) for what in _OF_ONE_FILE]
-        return [name for name in own if name and self.typed.pop(name, "")]
+        return [name for name in own if name in self.typed]
 
     def given(self) -> tuple[dict[str, Any], dict[str, str]]:
         """The parameters that the user sets, as `piperel run` has them; and the refusal of each that is wrong."""
@@ -62,23 +66,21 @@ class Form:
                 refusals[name] = str(error)
         return values | confirmations(self.chapter, values, values.get("confirmed")), refusals
 
-    def with_case(self, path: Path) -> "Form":
-        """The case file's values, in place of all that was typed. No path in it is ever opened."""
-        case, loaded = read_case(path), Form(self.chapter, files=dict(self.files))
+    @classmethod
+    def of_case(cls, chapter: Chapter, path: Path) -> "Form":
+        """No path in a case file is ever opened. Nor does an upload stand in: many lines have a listing.csv."""
+        case, form = read_case(path), cls(chapter)
         for name, raw in case.items():
-            parameter = find(self.chapter, name)
+            parameter = find(chapter, name)
             if parameter.kind != "File":
                 value = convert(parameter, raw, Path())
-                if value != parameter.default or not is_template(self.chapter, case):
-                    loaded.typed[name] = to_field(parameter, value)
+                text = to_field(parameter, value)
+                if not text.strip():  # which a field would take for the default
+                    raise RunError(f"{name} has no value; give one, or delete its line")
+                if value != parameter.default or not is_template(chapter, case):
+                    form.typed[name] = text
             elif not isinstance(raw, str):
                 raise RunError(f"{name} must be the name of a file; got {raw!r:.200}")
             elif not is_nothing(raw):
-                loaded.wanted[name] = plain_name(raw)
-        names = list(loaded.wanted.values())
-        for kind, name in list(loaded.wanted.items()):
-            if kind in loaded.files and loaded.files[kind].name == name and names.count(name) == 1:
-                del loaded.wanted[kind]
-            else:
-                loaded.files.pop(kind, None)
-        return loaded
+                form.wanted[name] = plain_name(raw)
+        return form

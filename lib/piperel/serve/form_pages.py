@@ -50,7 +50,7 @@ def submit(name: str) -> ResponseReturnValue:
         unseen = [
             kind
             for kind in form.kinds
-            if readings.source_of(form, kind)
+            if form.source(kind)
             and request.form.get(f"{kind}.seen") != readings.signature(form, kind, values)
         ]
         if refusals or wrong:
@@ -103,7 +103,7 @@ def _page(
         focus = "_top" if "" in refusals else CASE
     elif layout.refused and (not focus or focus not in layout.refused):
         focus = layout.refused[0]
-    return render_template(
+    page = render_template(
         "form.html",
         chapter=form.chapter,
         layout=layout,
@@ -113,3 +113,4 @@ def _page(
         focus=focus,
         address=address,
     )
+    return page.encode(errors="backslashreplace").decode()  # a refusal may quote half a character

@@ -4,6 +4,7 @@ A field has the name of its parameter. Those that belong to one add to it: `list
 was sent before, and `columns.depth` and `columns.depth.unit` are menus.
 """
 
+import re
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -47,14 +48,17 @@ def read_posted(
     if (case := files.get(CASE)) and case.filename:
         _take_case(posted, case, scratch)
     action, _, target = fields.get(ACTION, "").partition(" ")
+    before = posted.form.copy()
     for kind in form.kinds:
         if target == kind:
             posted.focus = kind
         if (action, target) == ("remove", kind):
-            posted.form.remove_file(kind)
-            posted.refusals.pop(kind, None)
+            for held in (posted.form.files, posted.form.wanted, posted.refusals):
+                held.pop(kind, None)
         elif (file := files.get(kind)) and file.filename:
             _take_new_file(posted, kind, file, uploads)
+    for kind in form.kinds:
+        _review_settings(posted, kind, before)
     return posted
 
 
@@ -113,22 +117,36 @@ def _take_earlier_file(posted: Posted, kind: str, fields: "MultiDict[str, str]",
 
 
 def _take_case(posted: Posted, file: FileStorage, scratch: Path) -> None:
-    name = plain_name(file.filename or "")
+    name, before = plain_name(file.filename or ""), posted.form
     with tempfile.TemporaryDirectory(dir=scratch) as folder:
         file.save(path := Path(folder, "case.yml"))
         try:
-            posted.form = posted.form.with_case(path)
+            posted.form = Form.of_case(before.chapter, path)
         except RunError as error:
-            posted.refusals[CASE] = f"{name} was not loaded: {error}"
+            cause = str(error).partition(" See: piperel params")[0].removesuffix(".")
+            posted.refusals[CASE] = (
+                f"{name} was not loaded, not even in part: {cause}.{_saved_for(path, before)}"
+            )
             return
-    posted.notices[""] = f"{name} is loaded. Every field that it does not set has its default."
+    posted.notices = {"": f"{name} is loaded. Every field that it does not set has its default."}
+    # Kept, such a file might belong to another case; dropped, it would leave the book's example in its place.
+    for kind in before.files.keys() - posted.form.wanted.keys():
+        posted.form.wanted[kind] = held = before.files[kind].name
+        posted.refusals[kind] = (
+            f"{name} names no {kind}, and the form held {held}. Drop it again if the case is meant for it, "
+            "or else remove it"
+        )
+
+
+def _saved_for(path: Path, form: Form) -> str:
+    heading = re.search(rb"piperel run (\w+) -f", path.read_bytes()[:200])
+    chapter = heading[1].decode() if heading else form.chapter.name
+    return "" if chapter == form.chapter.name else f" It was saved for the chapter {chapter}: see All forms."
 
 
 def _take_new_file(posted: Posted, kind: str, file: FileStorage, uploads: Uploads) -> None:
     form, posted.focus = posted.form, kind
     name = plain_name(file.filename or "")
-    if kind in form.files and form.files[kind].name != name and (cleared := form.remove_file(kind)):
-        posted.notices[kind] = f"This is another file, so these are cleared: {', '.join(cleared)}."
     try:
         form.files[kind] = uploads.add(name, file.stream)
         form.wanted.pop(kind, None)
@@ -136,3 +154,26 @@ def _take_new_file(posted: Posted, kind: str, file: FileStorage, uploads: Upload
     except RunError as error:
         form.files.pop(kind, None)
         form.wanted[kind], posted.refusals[kind] = name, str(error)
+
+
+def _review_settings(posted: Posted, kind: str, before: Form) -> None:
+    """What was chosen for one file must not pass quietly to another."""
+    old, new, settings = _file_name(before, kind), _file_name(posted.form, kind), posted.form.typed_for(kind)
+    if not old or old == new:
+        return
+    if (
+        new and before.source(kind) is None
+    ):  # a case file's settings, which its user may well mean for this file
+        kept = f" These still apply, so check them: {', '.join(settings)}." if settings else ""
+        posted.notices[kind] = f"The case names {old}, and this is {new}.{kept}"
+    elif settings:
+        for name in settings:
+            del posted.form.typed[name]
+        posted.notices[kind] = f"These were chosen for {old}, and are cleared: {', '.join(settings)}."
+
+
+def _file_name(form: Form, kind: str) -> str:
+    upload = form.source(kind)
+    return (
+        upload.name if upload else form.wanted.get(kind) or form.wanted.get(kind.removeprefix("earlier_"), "")
+    )

@@ -19,7 +19,6 @@ from piperel.inputs.outline import Outline, Quantity, outline, sheets_of
 from piperel.runner.faults import OurFault, explain_exception
 from piperel.runner.kinds import READ_WITH
 from piperel.serve.form import Form
-from piperel.serve.uploads import Upload
 
 _ONE_AT_A_TIME = Lock()  # a long listing takes a gigabyte
 _TO_PASTE = re.compile(r"\nCheck this[^\n]*\n\n(columns:\n.*)\Z", re.DOTALL)
@@ -41,31 +40,27 @@ class Menu:
 class Shown:
     digest: Digest | None = None
     refusal: str = ""
-    waits_for: str = ""  # a field to correct first
+    waits_for: str = ""  # a field to fill in or correct first
     sheets: list[str] = field(default_factory=list)
     columns: dict[str, str] = field(default_factory=dict)  # a label for each name
     menus: list[Menu] = field(default_factory=list)
 
 
-def source_of(form: Form, kind: str) -> Upload | None:
-    """Without a file of its own, the earlier run is in that of the later one."""
-    if kind in form.wanted:
-        return None
-    return form.files.get(kind) or form.files.get(kind.removeprefix("earlier_"))
-
-
 def signature(form: Form, kind: str, values: Mapping[str, Any]) -> str:
     """It changes whenever other cells would be read, so that a run can wait until the user has seen them."""
-    upload = source_of(form, kind)
+    upload = form.source(kind)
     what = [upload and upload.key, *(values[name] for name in form.settings(kind))]
     return hashlib.sha256(json.dumps(what, sort_keys=True).encode()).hexdigest()[:32]
 
 
 def show(form: Form, kind: str, values: Mapping[str, Any], wrong: Mapping[str, str], debug: bool) -> Shown:
     """`wrong` are the fields whose text was refused."""
-    upload, shown = source_of(form, kind), Shown()
+    upload, shown = form.source(kind), Shown()
     if upload is None:
         return shown
+    later = kind.removeprefix("earlier_")
+    if form.source(later) is None:  # the earlier run takes its pipe from the later one
+        return Shown(waits_for=later)
     sheet, columns = (values.get(form.setting(kind, what) or "") for what in ("sheet", "columns"))
     shown.waits_for = next((name for name in READ_WITH[kind] if name in wrong), "")
     with _ONE_AT_A_TIME:

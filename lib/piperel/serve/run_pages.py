@@ -12,7 +12,7 @@ from piperel.serve.run import CASE_FILE, RESULTS_FOLDER, Run, State
 
 pages = Blueprint("runs", __name__, url_prefix="/runs")
 
-_COMPARED_UNASKED = 4
+_COMPARED_UNASKED = 3
 
 
 @pages.get("/", strict_slashes=False)

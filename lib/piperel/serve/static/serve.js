@@ -1,4 +1,4 @@
-// The pages work without this. It sends a file as soon as it is chosen, and follows a run's progress.
+// The pages work without this. It sends a file as soon as it is chosen, keeps what is typed, and follows a run.
 
 function tell(input, text) {
   const box = input.closest(".drop");
@@ -35,19 +35,40 @@ function takeDrop(form, event) {
   const isCase = /\.ya?ml$/i.test(files[0].name);
   const input = isCase ? forCase : (under ?? (inputs.length === 1 ? inputs[0] : null));
   if (!inputs.length && !input) return tell(forCase, "This chapter reads no table. Type the case, or load a case file.");
-  if (!input) return tell(inputs[0], "Drop each file on its own box.");
-  if (files.length > 1) return tell(input, "Drop one file at a time.");
+  if (!input) return tell(inputs[0], "That was not taken. Drop each file on its own box.");
+  if (files.length > 1) {
+    holdBack(input, files[0]);
+    return tell(input, "None of these was taken. Drop one file at a time.");
+  }
   input.files = files;
   send(input);
+}
+
+// In the tab's own history, so that going back or reloading shows what was typed, even under a fold.
+function keepTyping(form) {
+  const fields = [...form.querySelectorAll("input[type=text], select")];
+  form.setAttribute("autocomplete", "off");  // the browser's own way would bring back a chosen file too
+  for (const field of fields) {
+    const text = history.state?.[field.name] ?? field.value;
+    if (text === field.value) continue;
+    field.value = text;
+    for (let fold = field.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+  }
+  const save = () => history.replaceState(Object.fromEntries(fields.map((field) => [field.name, field.value])), "");
+  fields.forEach((field) => field.addEventListener("input", save));
 }
 
 function prepare(form) {
   const busy = document.getElementById("busy");
   // Going back or reloading then shows this form again, and sends nothing.
   if (form.dataset.address) history.replaceState(null, "", form.dataset.address);
+  keepTyping(form);
   form.addEventListener("change", (event) => event.target.type === "file" && send(event.target));
   form.addEventListener("submit", (event) => (busy.textContent = event.submitter?.value === "run" ? "Working…" : "Reading…"));
-  addEventListener("pageshow", () => (busy.textContent = ""));
+  addEventListener("pageshow", (event) => {
+    busy.textContent = "";
+    if (event.persisted) form.querySelectorAll("input[type=file]").forEach((input) => (input.value = ""));
+  });
   addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
   addEventListener("drop", (event) => takeDrop(form, event));
 }
