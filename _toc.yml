@@ -54,6 +54,7 @@ parts:
   - caption: Using it on your own line
     chapters:
       - file: book/guide/install
+      - file: book/guide/browser
       - file: book/guide/rerun
       - file: book/guide/checks
       - file: book/guide/files

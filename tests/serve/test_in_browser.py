@@ -152,6 +152,7 @@ def test_every_step_fits_a_phone_and_is_accessible(server, open_served):
     fill(page, PIPE)
     press(page, "Run")
     assert page.is_visible(".readings") and not faults(page)
+    assert page.locator(".reading").first.evaluate("box => box.scrollWidth <= box.clientWidth")
     press(page, "Run")
     finish(page)
     assert not faults(page)

@@ -52,10 +52,12 @@ def remarks(
             f"{model.title} covers {model.scope}. {outside:,} of the {len(anomalies):,} anomalies are outside that "
             "range: the formula is extended to them, and in_range is False in anomalies.csv."
         )
-    if bare := (anomalies.repair.isin(["recoat", "repair"]) & (anomalies.due_year == 0)).sum():
+    bare = anomalies[anomalies.repair.isin(["recoat", "repair"]) & (anomalies.due_year == 0)]
+    if len(bare):
         warnings.append(
-            f"Anomalies that would be due at once lie under a recoat, or a repair of unstated kind: {bare:,}. "
-            "They are not in the dig list. Check the repair records: a recoat restores no strength."
+            f"Anomalies that would be due at once lie under a recoat, or a repair of unstated kind: {len(bare):,}. "
+            f"The first is at {bare.distance_m.min():,.2f} m. They are not in the dig list. Check the repair records: "
+            "a recoat restores no strength."
         )
     inside = anomalies.reindex(columns=["side"]).side.eq("internal") & anomalies.repair.isin(
         ["recoat", "repair"]
