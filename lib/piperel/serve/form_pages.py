@@ -101,7 +101,7 @@ def _page(
     layout = lay_out(form, refusals, warnings, desk().debug)
     if "" in refusals or CASE in refusals:
         focus = "_top" if "" in refusals else CASE
-    elif layout.refused and (not focus or focus not in layout.refused):
+    elif layout.refused and focus not in layout.refused:
         focus = layout.refused[0]
     page = render_template(
         "form.html",

@@ -161,9 +161,8 @@ def _review_settings(posted: Posted, kind: str, before: Form) -> None:
     old, new, settings = _file_name(before, kind), _file_name(posted.form, kind), posted.form.typed_for(kind)
     if not old or old == new:
         return
-    if (
-        new and before.source(kind) is None
-    ):  # a case file's settings, which its user may well mean for this file
+    if new and before.source(kind) is None:
+        # These are a case file's settings, which its user may well mean for this file.
         kept = f" These still apply, so check them: {', '.join(settings)}." if settings else ""
         posted.notices[kind] = f"The case names {old}, and this is {new}.{kept}"
     elif settings:
@@ -173,7 +172,6 @@ def _review_settings(posted: Posted, kind: str, before: Form) -> None:
 
 
 def _file_name(form: Form, kind: str) -> str:
-    upload = form.source(kind)
-    return (
-        upload.name if upload else form.wanted.get(kind) or form.wanted.get(kind.removeprefix("earlier_"), "")
-    )
+    if upload := form.source(kind):
+        return upload.name
+    return form.wanted.get(kind) or form.wanted.get(kind.removeprefix("earlier_"), "")
