@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 
 import pytest
@@ -167,6 +168,49 @@ def test_another_file_does_not_inherit_the_units_of_the_last(server):
     assert "needs a unit" in other.refusal("listing") and "cleared" in other.text
 
 
+def test_another_sheet_does_not_inherit_the_units_of_the_last(server, tmp_path):
+    case = {"listing": write_workbook(tmp_path / "runs.xlsx"), **PIPE, "columns": "{depth: '#2 [%]'}"}
+    form = server.post("/rerun/inspection", case)
+    form = server.post("/rerun/inspection", form.fields | {"sheet": "2016"})
+    assert "cleared" not in form.text  # no sheet had been shown
+    form = server.post("/rerun/inspection", form.fields | {"columns.length.unit": "cm"})
+    assert "is read in cm" in form.text
+    form = server.post("/rerun/inspection", form.fields | {"sheet": "2023"})
+    assert "chosen for the sheet 2016, and are cleared: columns" in form.text
+    assert form.status == 200 and "is read in cm" not in form.text and form.fields["sheet"] == "2023"
+
+
+def test_a_new_file_lists_what_was_typed_for_the_last(server):
+    form = server.post("/rerun/inspection", {"listing": CLEAN, **PIPE})
+    assert "still apply" not in form.text
+    assert (
+        "still apply" not in server.post("/rerun/inspection", form.fields | {"listing": CLEAN, **READ}).text
+    )
+    for name in ("clean.csv", "other.csv"):
+        again = server.post(
+            "/rerun/inspection", form.fields | {"listing": (name, CLEAN.read_bytes() + b"\n")}
+        )
+        assert "still apply, so check them: diameter_mm, strength_mpa, pressure_mpa." in again.text
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"earlier_listing": CLEAN},
+        {"listing": ("runs.xlsx", CLEAN.read_bytes())},
+        {"earlier_sheet": "2023", "sheet": "2016"},
+        {"_action": "remove listing"},
+    ],
+    ids=["another file", "of the same name", "other sheets", "removed"],
+)
+def test_a_confirmed_order_vouches_for_no_other_runs(server, tmp_path, change):
+    case = {"earlier_sheet": "2016", "sheet": "2023", "order_confirmed": "true", **PIPE}
+    form = server.post("/rerun/growth", {"listing": write_workbook(tmp_path / "runs.xlsx"), **case})
+    assert server.post("/rerun/growth", form.fields | READ).fields["order_confirmed"] == "true"
+    form = server.post("/rerun/growth", form.fields | change)
+    assert not form.fields["order_confirmed"] and re.search(r"cleared: [\w, ]*order_confirmed", form.text)
+
+
 def test_both_runs_of_growth_can_be_in_one_workbook(server, tmp_path):
     form = server.post("/rerun/growth", {"listing": write_workbook(tmp_path / "runs.xlsx"), **PIPE})
     assert form.page.find(id="field-earlier_sheet").name == form.page.find(id="field-sheet").name == "select"
@@ -201,6 +245,7 @@ def test_a_case_that_names_a_file_does_not_run_without_it(server):
 def test_a_bad_case_file_changes_nothing(server, case):
     form = server.post("/rerun/inspection", {"_case": ("case.yml", case), "years": "7"})
     assert form.status == 422 and "was not loaded" in form.refusal("_case") and form.fields["years"] == "7"
+    assert "?." not in form.refusal("_case")
 
 
 @pytest.mark.parametrize("case", [b"listing: other_line/clean.csv", b"listing: null", b"years: 7"])

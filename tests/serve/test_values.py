@@ -48,6 +48,29 @@ def test_json_lets_nothing_by_that_the_command_would_refuse(text):
         from_field(get_chapter("inspection").parameters["columns"], text)
 
 
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        *(("depth_mm", text) for text in ["5,5", "[5,5]", "(5,5)", "7,5, 3,2", "3, 7,5", "2,5; 4,1", "5,5,"]),
+        ("length_mm", "1,200"),
+        ("wall_mm", "[9,5]"),
+        ("gas", "{CH4: 90,5, C2H6: 9,5}"),
+        ("gas", "CH4=90,5"),
+    ],
+)
+def test_a_decimal_comma_never_makes_two_numbers(name, text):
+    parameter = get_chapter("hydrate_profile" if name == "gas" else "corrosion").parameters[name]
+    with pytest.raises(RunError, match=f"{name} holds .*decimal point"):
+        from_field(parameter, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "values"), [("5, 5", [5, 5]), ("2.5,4", [2.5, 4]), ("4,2.5", [4, 2.5]), ("3,5,7", [3, 5, 7])]
+)
+def test_commas_that_can_only_make_a_list_do(text, values):
+    assert from_field(get_chapter("corrosion").parameters["depth_mm"], text) == values
+
+
 @given(st.text() | st.text("./\\a\0"))
 def test_a_files_name_leads_to_no_other_folder(name):
     plain = plain_name(name)

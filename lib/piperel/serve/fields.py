@@ -12,7 +12,7 @@ from piperel.serve.form import Form
 from piperel.serve.values import to_field
 
 _HOW_TO_TYPE = {
-    "list[float]": "Put commas between values.",
+    "list[float]": "Put a comma and a space between values.",
     "list[int]": "Put commas between values.",
     "list[str]": "Put a comma after each.",
     "PerDefect": "A list goes in brackets.",

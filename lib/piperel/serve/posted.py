@@ -1,7 +1,7 @@
 """A form as the browser sends it.
 
 A field has the name of its parameter. Those that belong to one add to it: `listing.upload` is the key of a file that
-was sent before, and `columns.depth` and `columns.depth.unit` are menus.
+was sent before, `listing.sheet` the sheet that the page showed, and `columns.depth` and `columns.depth.unit` are menus.
 """
 
 import re
@@ -14,6 +14,7 @@ from werkzeug.datastructures import FileStorage, MultiDict
 from piperel.runner import RunError
 from piperel.runner.chapters import Chapter
 from piperel.runner.parameters import find
+from piperel.serve.carry_over import review_files, review_sheet
 from piperel.serve.form import Form
 from piperel.serve.uploads import Uploads, plain_name
 from piperel.serve.values import from_field, to_field
@@ -45,6 +46,8 @@ def read_posted(
     for kind in form.kinds:
         _take_menus(posted, kind, fields)
         _take_earlier_file(posted, kind, fields, uploads)
+        if notice := review_sheet(form, kind, fields.get(f"{kind}.sheet")):
+            posted.notices[kind] = notice
     if (case := files.get(CASE)) and case.filename:
         _take_case(posted, case, scratch)
     action, _, target = fields.get(ACTION, "").partition(" ")
@@ -57,8 +60,7 @@ def read_posted(
                 held.pop(kind, None)
         elif (file := files.get(kind)) and file.filename:
             _take_new_file(posted, kind, file, uploads)
-    for kind in form.kinds:
-        _review_settings(posted, kind, before)
+    posted.notices |= review_files(posted.form, before)
     return posted
 
 
@@ -124,8 +126,9 @@ def _take_case(posted: Posted, file: FileStorage, scratch: Path) -> None:
             posted.form = Form.of_case(before.chapter, path)
         except RunError as error:
             cause = str(error).partition(" See: piperel params")[0].removesuffix(".")
+            sentence = cause if cause.endswith("?") else f"{cause}."
             posted.refusals[CASE] = (
-                f"{name} was not loaded, not even in part: {cause}.{_saved_for(path, before)}"
+                f"{name} was not loaded, not even in part: {sentence}{_saved_for(path, before)}"
             )
             return
     posted.notices = {"": f"{name} is loaded. Every field that it does not set has its default."}
@@ -154,24 +157,3 @@ def _take_new_file(posted: Posted, kind: str, file: FileStorage, uploads: Upload
     except RunError as error:
         form.files.pop(kind, None)
         form.wanted[kind], posted.refusals[kind] = name, str(error)
-
-
-def _review_settings(posted: Posted, kind: str, before: Form) -> None:
-    """What was chosen for one file must not pass quietly to another."""
-    old, new, settings = _file_name(before, kind), _file_name(posted.form, kind), posted.form.typed_for(kind)
-    if not old or old == new:
-        return
-    if new and before.source(kind) is None:
-        # These are a case file's settings, which its user may well mean for this file.
-        kept = f" These still apply, so check them: {', '.join(settings)}." if settings else ""
-        posted.notices[kind] = f"The case names {old}, and this is {new}.{kept}"
-    elif settings:
-        for name in settings:
-            del posted.form.typed[name]
-        posted.notices[kind] = f"These were chosen for {old}, and are cleared: {', '.join(settings)}."
-
-
-def _file_name(form: Form, kind: str) -> str:
-    if upload := form.source(kind):
-        return upload.name
-    return form.wanted.get(kind) or form.wanted.get(kind.removeprefix("earlier_"), "")

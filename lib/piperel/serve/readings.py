@@ -42,6 +42,7 @@ class Shown:
     refusal: str = ""
     waits_for: str = ""  # a field to fill in or correct first
     sheets: list[str] = field(default_factory=list)
+    sheet: str = ""  # as typed: the one that the columns are of
     columns: dict[str, str] = field(default_factory=dict)  # a label for each name
     menus: list[Menu] = field(default_factory=list)
 
@@ -77,6 +78,7 @@ def show(form: Form, kind: str, values: Mapping[str, Any], wrong: Mapping[str, s
         shown.refusal, proposals = for_the_page(found)
     else:
         shown.digest = found
+    shown.sheet = form.typed.get(form.setting(kind, "sheet") or "", "")
     shown.columns = {name: _label(name, first) for name, first in table.columns.items()}
     shown.menus = [_menu(each, table, columns or {}, proposals) for each in table.quantities]
     return shown

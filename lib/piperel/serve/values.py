@@ -1,6 +1,7 @@
 """A parameter's value as the text of a field, and back again."""
 
 import json
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,10 @@ from typing import Any
 from piperel.runner import RunError
 from piperel.runner.chapters import Parameter
 from piperel.runner.parameters import as_text, convert
+
+_MAY_HOLD_DECIMALS = "list[float]", "PerDefect", "dict[str, float]"
+# Digits, a comma and digits, which stand alone: 2.5,4 and 3,5,7 can only be lists.
+_DECIMAL_COMMA = re.compile(r"(?:^|[\s\[(:=;])([+−-]?\d+,\d+)(?=,?(?:$|[\s\]);}]))")
 
 
 def from_field(parameter: Parameter, text: str) -> Any:
@@ -18,6 +23,8 @@ def from_field(parameter: Parameter, text: str) -> Any:
             found = json.loads(text, object_pairs_hook=_without_repeats)
             if isinstance(found, list | dict):
                 return _writable(parameter, convert(parameter, found, Path()))
+    if parameter.kind in _MAY_HOLD_DECIMALS:
+        _refuse_a_decimal_comma(parameter, text)
     return _writable(parameter, convert(parameter, text, Path()))
 
 
@@ -28,6 +35,16 @@ def to_field(parameter: Parameter, value: Any) -> str:
         if isinstance(value, str) or (plain.isprintable() and from_field(parameter, plain) == value):
             return plain
     return json.dumps(value, ensure_ascii=False)
+
+
+def _refuse_a_decimal_comma(parameter: Parameter, text: str) -> None:
+    """A defect of 5,5 mm would pass as two of 5 mm."""
+    if found := _DECIMAL_COMMA.search(text):
+        if_two = "; if it is two, put a space after the comma" if "dict" not in parameter.kind else ""
+        raise RunError(
+            f"{parameter.name} holds {found[1]!r:.50}. If that is one number, write it with a decimal point "
+            f"and no comma{if_two}"
+        )
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
