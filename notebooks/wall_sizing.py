@@ -93,7 +93,13 @@ inputs.checked("seed", seed, at_least=0)
 tested, steel = None, None
 if specimens is not None:
     tested = inputs.read_specimens(specimens, sheet, columns)
-    steel = sizing.summarise_specimens(tested)
+    given = {
+        "strength_mpa": strength_mpa,
+        "strength_cov": strength_cov,
+        "tests": tests,
+        "yield_mpa": yield_mpa,
+    }
+    steel = sizing.summarise_specimens(tested, replacing=given)
     strength_mpa = steel.strength_mpa
     strength_cov = steel.strength_cov
     tests = steel.tests

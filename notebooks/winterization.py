@@ -108,7 +108,8 @@ if cold_spell_hours is not None:
 record, load = None, None
 if weather is not None:
     record = inputs.read_weather(weather, sheet, columns)
-    load = winterization.design_load(record, cold_spell_hours)
+    air = {"ambient_temperature_c": ambient_temperature_c, "ambient_sd_c": ambient_sd_c}
+    load = winterization.design_load(record, cold_spell_hours, replacing=air)
     ambient_temperature_c, ambient_sd_c = load.ambient_temperature_c, load.ambient_sd_c
 
 line = winterization.Line(

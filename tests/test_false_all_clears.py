@@ -4,6 +4,8 @@ import importlib
 import itertools
 import re
 
+import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -35,6 +37,10 @@ X70_LINE = {
     "diameter_mm": 1219, "pressure_mpa": 10, "strength_mpa": 630, "yield_mpa": 530, "section_length_km": 100,
     "strength_cov": 0.03, "wall_cov": 0.01,
 }  # fmt: skip
+LISTING_WITH_ITS_PIPE = (
+    "Distance [m],Depth [%],Length [mm],OD [mm],WT [mm],SMYS [MPa],MAOP [MPa]\n"
+    "5,30,80,610,9.5,414,7\n900,20,40,610,9.5,414,7\n"
+)
 
 
 def doubts(warnings):
@@ -174,12 +180,65 @@ def test_a_large_pipe_is_warned_of_by_its_own_onset_and_has_no_spans_of_the_exam
     ],
 )
 def test_a_parameter_far_from_the_column_that_it_overrides(tmp_path, given, words):
-    (tmp_path / "run.csv").write_text(
-        "Distance [m],Depth [%],Length [mm],OD [mm],WT [mm],SMYS [MPa],MAOP [MPa]\n"
-        "5,30,80,610,9.5,414,7\n900,20,40,610,9.5,414,7\n"
-    )
+    (tmp_path / "run.csv").write_text(LISTING_WITH_ITS_PIPE)
     found = doubts(inputs.read_listing(tmp_path / "run.csv", **given).notes)
     assert [words in text for text in found] == ([True] if words else [])
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"pressure_mpa": 5}, "pressure_mpa is 5, but it overrides the listing's column 'MAOP [MPa]'"),
+        ({"wall_mm": 10.3}, "which has 9.5 mm"),
+        ({"strength_mpa": 448}, "which has 414 MPa"),
+        ({"diameter_mm": 590}, "which has 610 mm"),
+        ({"diameter_mm": 609.6, "wall_mm": 9.53, "strength_mpa": 413.7, "pressure_mpa": 6.9}, None),
+        ({"wall_mm": 9, "strength_mpa": 359, "pressure_mpa": 9}, None),
+    ],
+)
+def test_a_parameter_near_its_column_is_told_only_if_it_flatters_the_pipe(tmp_path, given, words):
+    (tmp_path / "run.csv").write_text(LISTING_WITH_ITS_PIPE)
+    notes = inputs.read_listing(tmp_path / "run.csv", **given).notes
+    assert [words in text for text in notes if "looks safer" in text] == ([True] if words else [])
+    assert not doubts(notes)
+
+
+@in_a_kernel
+@pytest.mark.parametrize(
+    ("name", "file", "typed"),
+    [
+        ("free_span", "survey", {"span_mean_m": 60}),
+        ("span_fatigue", "survey", {"span_m": 60}),
+        ("wall_sizing", "specimens", {"strength_mpa": 450}),
+        ("winterization", "weather", {"ambient_temperature_c": -45}),
+    ],
+)
+def test_a_value_that_a_file_replaces_is_not_dropped_in_silence(warm, tmp_path, name, file, typed):
+    days = pd.date_range("2000-07-01", "2004-07-01")
+    tables = {
+        "survey": pd.read_csv(DATA / "spans.csv"),
+        "specimens": pd.DataFrame({"Tensile strength [MPa]": [560, 570, 580, 590, 600]}),
+        "weather": pd.DataFrame(
+            {
+                "Date": days,
+                "Temperature [°C]": np.linspace(0, 4, len(days)) - 9 * np.cos(days.day_of_year / 58),
+            }
+        ),
+    }
+    tables[file].to_csv(path := tmp_path / "file.csv", index=False)
+    ((parameter, value),) = typed.items()
+    told = f"The {file} file takes the place of {parameter} ({value})"
+    assert any(text.startswith(told) for text in warm.run(name, **typed, **{file: path})["warnings"])
+    assert not any("takes the place" in text for text in warm.run(name, **{file: path})["warnings"])
+
+
+@in_a_kernel
+@pytest.mark.parametrize(("length_km", "is_cut"), [(10, True), (30, False), ("none", False)])
+def test_an_answer_for_part_of_a_route_opens_by_saying_so(warm, tmp_path, length_km, is_cut):
+    (route := tmp_path / "route.csv").write_text("KP [km],Elevation [m]\n10,0\n22.5,300\n40,0\n")
+    found = warm.run("hydrate_profile", elevation=route, length_km=length_km, samples=1000)
+    assert ("covers only the first 10 km of your route" in found["headline"]) == is_cut
+    assert any("the last 20 km of the elevation file" in text for text in found["warnings"]) == is_cut
 
 
 def test_real_pipe_raises_no_doubt():

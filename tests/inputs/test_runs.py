@@ -83,6 +83,15 @@ def test_only_a_sure_mill_flaw_is_one(read):
     assert found.anomalies.manufacturing.tolist() == [True, False, False]
 
 
+def test_the_later_runs_pipe_is_no_choice_of_the_users_to_question(tmp_path):
+    new = pd.DataFrame({"Distance [m]": [5], "Depth [%]": 20, "Length [mm]": 30, "WT [mm]": 8})
+    new = new.assign(**{"OD [mm]": 508, "SMYS [MPa]": 359, "MAOP [MPa]": 6})
+    new.to_csv(tmp_path / "new.csv", index=False)
+    new.assign(**{"MAOP [MPa]": 7}).to_csv(tmp_path / "old.csv", index=False)
+    earlier, later = read_runs(tmp_path / "old.csv", tmp_path / "new.csv")
+    assert not earlier.notes and not later.notes
+
+
 def test_the_earlier_run_needs_no_pipe_and_may_be_a_sheet_of_the_same_workbook(tmp_path):
     old = pd.DataFrame({"Distance [m]": [5], "Depth [%]": 20, "Length [mm]": 30, "WT [mm]": 8})
     new = old.assign(**{"OD [mm]": 508, "SMYS [MPa]": 359, "MAOP [MPa]": 6})

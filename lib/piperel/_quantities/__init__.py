@@ -2,6 +2,7 @@
 
 from piperel._quantities.doubts import Doubt, Leftover
 from piperel._quantities.leftovers import left_behind, unchanged
+from piperel._quantities.replaced import replaced_by
 from piperel._quantities.review import fields_of, questioning, refusing, review, warn_of
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "left_behind",
     "questioning",
     "refusing",
+    "replaced_by",
     "review",
     "unchanged",
     "warn_of",

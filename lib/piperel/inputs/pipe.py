@@ -24,6 +24,9 @@ PIPE_UNITS = {"diameter_mm": "mm", "wall_mm": "mm", "strength_mpa": "MPa", "pres
 # The factor by which a parameter may differ from its column. A pressure is often changed on purpose, and a steel is
 # often taken a grade up or down.
 _FAR = {"diameter_mm": 1.05, "wall_mm": 1.15, "strength_mpa": 1.2, "pressure_mpa": 1.5}
+# Those that flatter the pipe if they are too high; the others do if they are too low.
+_RESISTANCES = "wall_mm", "strength_mpa"
+_ROUNDING = 1.02
 _LONGEST_JOINT_M = 26  # a double joint
 _SAME_PLACE_M = 0.1
 
@@ -125,20 +128,31 @@ def check_lengths(
         )
 
 
-def far_from_columns(table: Table, given: Mapping[str, float | None], strength: str) -> list[Doubt]:
-    """A parameter wins over its column. If the two are far apart, one of them is wrong."""
-    doubts = []
+def far_from_columns(table: Table, given: Mapping[str, float | None], strength: str) -> list[str]:
+    """A parameter wins over its column. If the two are far apart, one of them is wrong.
+
+    A smaller difference may be meant, and is told only if it makes the pipe look safer.
+    """
+    warnings: list[str] = []
     for name, value in given.items():
         if value is None or (name == "wall_mm" and _shares_depth(table)):
             continue
+        flattering = []
         for column in table.layout.usable(key_of(name, strength)):
             stated = table.numbers(column, PIPE_UNITS[name], strict=False)
             stated = stated[stated > 0]
             far = np.maximum(stated / value, value / stated) > _FAR[name]
             if far.any():
-                doubts.append(_far_from(name, value, column.header, stated[far], len(stated)))
+                warnings.append(_far_from(name, value, column.header, stated[far], len(stated)))
                 break
-    return doubts
+            safer = (value / stated if name in _RESISTANCES else stated / value) > _ROUNDING
+            if safer.any():
+                flattering.append(_overrides(name, value, column.header, stated[safer], len(stated)))
+        else:
+            warnings += [
+                f"{text} The pipe looks safer for that, so make sure of it." for text in flattering[:1]
+            ]
+    return warnings
 
 
 def _far_from(name: str, value: float, header: str, stated: Array, rows: int) -> Doubt:
@@ -148,10 +162,13 @@ def _far_from(name: str, value: float, header: str, stated: Array, rows: int) ->
     hint = suspect(
         value, quantity.slips, lambda mended: low / _FAR[name] <= mended <= high * _FAR[name], name
     )
-    says = " to ".join(dict.fromkeys([number(low), number(high)]))
+    return Doubt(_overrides(name, value, header, stated, rows) + hint, [name])
+
+
+def _overrides(name: str, value: float, header: str, stated: Array, rows: int) -> str:
+    says = " to ".join(dict.fromkeys([number(stated.min()), number(stated.max())]))
     where = "" if len(stated) == rows else f" on {len(stated):,} of its {rows:,} rows"
-    return Doubt(
+    return (
         f"{name} is {number(value)}, but it overrides the listing's column {header!r}, which has {says} "
-        f"{PIPE_UNITS[name]}{where}.{hint}",
-        [name],
+        f"{PIPE_UNITS[name]}{where}."
     )

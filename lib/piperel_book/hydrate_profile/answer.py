@@ -27,6 +27,8 @@ def show(found: HydrateProfile) -> None:
     numbers["the same, if only the inlet varies"] = _anywhere(found.inlet_only)
 
     case, text = found.case, headline(found)
+    if case.unassessed_km:
+        text = f"This covers only the first {case.length_km:g} km of your route. {text}"
     for name, needed, given in _doses(found):
         if found.flow_is_covered and (found.verdict == "missed" or (given and needed != 0)):
             most = MAX_DOSE_WT_PCT - case.solutes.inhibitor_wt_pct + given

@@ -75,14 +75,13 @@ class Case:
         depth, length = np.atleast_1d(self.depth_mm), np.atleast_1d(self.length_mm)
         if depth.ndim > 1 or not depth.size:
             raise InputError(f"depth_mm must be a list of one or more numbers; got {self.depth_mm!r}")
+        counts = "1 value" if depth.size == 1 else f"1 value or {depth.size}"
         if length.shape not in ((1,), depth.shape):
-            raise InputError(f"length_mm must hold 1 value or {depth.size}, like depth_mm; got {length.size}")
+            raise InputError(f"length_mm must hold {counts}, like depth_mm; got {length.size}")
         for name in PIPE:
             numbers = checked(name, getattr(self, name))
             if numbers.shape not in ((), (1,), depth.shape):
-                raise InputError(
-                    f"{name} must hold 1 value or {depth.size}, like depth_mm; got {numbers.size}"
-                )
+                raise InputError(f"{name} must hold {counts}, like depth_mm; got {numbers.size}")
             if numbers.ndim:
                 object.__setattr__(self, name, tuple(numbers.tolist()))
         for name in (each.name for each in fields(self) if each.type is float):

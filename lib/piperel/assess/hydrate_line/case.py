@@ -112,6 +112,15 @@ class WetGasLine:
         """`water_mg_m3`, but at least a trace of 0.1, so that there is a dew point."""
         return max(self.water_mg_m3, TRACE_MG_M3)
 
+    @property
+    def unassessed_km(self) -> float:
+        """How much of `elevation` lies beyond `length_km`; 0 if that is within rounding."""
+        if self.elevation is None or self.length_km is None:
+            return 0.0
+        distance_km = self.elevation.distance_km
+        beyond_km = float(distance_km[-1] - distance_km[0]) - self.length_km
+        return beyond_km if beyond_km > 0.001 * self.length_km else 0.0
+
     def nodes(self) -> tuple[Array, Array]:
         """The nodes' distances from the inlet in km, and their heights in m."""
         if self.elevation is None:

@@ -110,7 +110,7 @@ def locate_hydrate(case: WetGasLine) -> HydrateProfile:
     if case.elevation is not None:
         values["length_km"] = case.nodes()[0][-1]
     left = left_behind(values, example, _BELONG_TOGETHER, case.confirmed)
-    return replace(found, warnings=(*found.warnings, *left))
+    return replace(found, warnings=(*remarks.on_the_route(case), *found.warnings, *left))
 
 
 @cache

@@ -66,3 +66,13 @@ def on_dense_co2(lines: SampledLines) -> list[str]:
     T, P = (values[:_SAMPLES_TRIED, nodes] for values in (lines.temperature_c, lines.pressure_mpa))
     dense = Mixture(lines.case.gas).is_dense_co2(*checked_state(np.clip(T, -150, 350), np.minimum(P, 500)))
     return [f"{flow.DENSE_CO2}."] if dense.any(axis=1).mean() > lines.case.target_probability else []
+
+
+def on_the_route(case: WetGasLine) -> list[str]:
+    """The far end of a line is its coldest, so a short length can clear a line that forms hydrate."""
+    if not case.unassessed_km:
+        return []
+    return [
+        f"length_km is {case.length_km:g}, so the last {case.unassessed_km:g} km of the elevation file are not "
+        "assessed. Leave length_km out to follow the whole route."
+    ]

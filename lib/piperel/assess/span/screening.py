@@ -10,7 +10,7 @@ from scipy import stats
 
 from piperel import InputError, reliability
 from piperel._checks import Array
-from piperel._quantities import fields_of, left_behind, questioning
+from piperel._quantities import fields_of, left_behind, questioning, replaced_by
 from piperel._quantities.table import FEWEST_SPANS
 from piperel.assess import _warnings
 from piperel.assess.span.case import SpanCase
@@ -135,7 +135,11 @@ def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = Non
     of_the_spans = "" if survey is not None else " span_mean_m span_sd_m"
     groups = {"diameter_mm wall_mm": _OF_THE_LINE + of_the_spans}
     left = left_behind(fields_of(case), fields_of(SpanCase()), groups, case.confirmed)
-    return replace(screening, warnings=(*doubts, *left, *getattr(survey, "notes", ()), *screening.warnings))
+    of_the_file: list[str] = []
+    if survey is not None:
+        lengths = {name: getattr(case, name) for name in ("span_mean_m", "span_sd_m", "span_distribution")}
+        of_the_file = [*replaced_by("survey", lengths, fields_of(SpanCase())), *getattr(survey, "notes", ())]
+    return replace(screening, warnings=(*doubts, *left, *of_the_file, *screening.warnings))
 
 
 def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:

@@ -9,7 +9,7 @@ from scipy import optimize
 
 from piperel import InputError
 from piperel._checks import Array, checked
-from piperel._quantities import Doubt, fields_of, left_behind, questioning, review
+from piperel._quantities import Doubt, fields_of, left_behind, questioning, replaced_by, review
 from piperel._quantities.doubts import listed
 from piperel.assess.span import screening
 from piperel.assess.span_fatigue import limits, probability, ranking
@@ -100,7 +100,8 @@ def assess_fatigue(case: FatigueCase, survey: Survey | None = None) -> SpanFatig
                     case, length_m, gap_m, survey.start_m, survey.lines, survey.starts_are_sure
                 ),
             )
-            found = replace(found, warnings=(*of_the_file, *found.warnings))
+            unused = replaced_by("survey", {"span_m": case.span_m}, fields_of(FatigueCase()))
+            found = replace(found, warnings=(*unused, *of_the_file, *found.warnings))
     groups = {"diameter_mm wall_mm": _OF_THE_LINE + (" span_m" if survey is None else "")}
     left = left_behind(values, fields_of(FatigueCase()), groups, case.confirmed)
     return replace(found, warnings=(*doubts, *left, *found.warnings))

@@ -1,5 +1,6 @@
 """From tensile tests to the strength of a steel, with the two checks of Bouali and others (Figures 5 and 6)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -9,7 +10,8 @@ from scipy import stats
 
 from piperel import InputError
 from piperel._checks import Array, checked
-from piperel._quantities import review
+from piperel._quantities import fields_of, replaced_by, review
+from piperel.assess.wall.case import WallCase
 
 _FEWEST = 5
 _BY_CHANCE = 0.01  # a warning that one sound set of tests in twenty raised would not be read
@@ -42,13 +44,16 @@ class Steel:
     warnings: tuple[str, ...]  # read these before acting
 
 
-def summarise_specimens(specimens: Specimens) -> Steel:
+def summarise_specimens(
+    specimens: Specimens, *, replacing: Mapping[str, float | None] | None = None
+) -> Steel:
     """The mean and scatter of at least five tests, and whether the steel is as the method assumes.
 
     It assumes a normal strength that does not depend on the wall. The `warnings` say if the tests speak against that.
 
     Args:
         specimens: a `Specimens`, from `inputs.read_specimens`
+        replacing: the values of `WallCase` that the result will take the place of; a warning names any that you had set
 
     Returns:
         a `Steel`, with the mean strength in MPa, its scatter, and `warnings`
@@ -89,6 +94,14 @@ def summarise_specimens(specimens: Specimens) -> Steel:
     yield_mpa = (
         None if specimens.yield_mpa is None else float(checked("yield_mpa", specimens.yield_mpa).mean())
     )
+    found = {
+        "strength_mpa": mean_mpa,
+        "strength_cov": sd_mpa / mean_mpa,
+        "tests": count,
+        "yield_mpa": yield_mpa,
+    }
+    lost = {name: value for name, value in (replacing or {}).items() if found.get(name) not in (None, value)}
+    warnings += replaced_by("specimens", lost, fields_of(WallCase()))
     return Steel(mean_mpa, sd_mpa / mean_mpa, count, yield_mpa, correlation, interval, rows, tuple(warnings))
 
 

@@ -1,5 +1,6 @@
 """The design cold spell, from a record of the weather (Herath 2016, section 3.3.2)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -8,7 +9,9 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array, checked
+from piperel._quantities import fields_of, replaced_by
 from piperel.assess.hydrate_point import LEAST_SD_C
+from piperel.assess.winterization.plan import DesignBasis
 
 _FEWEST_WINTERS, _ENOUGH_WINTERS = 3, 20  # the thesis asks for twenty years
 _LEAST_COVER = 0.9  # of a spell, and of the three coldest months of a winter
@@ -38,7 +41,9 @@ class DesignLoad:
     warnings: tuple[str, ...]  # read these before acting
 
 
-def design_load(weather: Weather, cold_spell_hours: float | None = None) -> DesignLoad:
+def design_load(
+    weather: Weather, cold_spell_hours: float | None = None, *, replacing: Mapping[str, float] | None = None
+) -> DesignLoad:
     """The mean and standard deviation of each winter's lowest average temperature over `cold_spell_hours`.
 
     None takes the time between the readings, which gives the coldest load that the record can show.
@@ -49,6 +54,7 @@ def design_load(weather: Weather, cold_spell_hours: float | None = None) -> Desi
     Args:
         weather: a `Weather`, from `inputs.read_weather`
         cold_spell_hours (hours): the time to average over, from 1 to 2,200 and no shorter than that between readings
+        replacing: the values of `Line` that the result will take the place of; a warning names any that you had set
 
     Returns:
         a `DesignLoad`, with the mean and the standard deviation in °C, and `warnings`
@@ -96,6 +102,9 @@ def design_load(weather: Weather, cold_spell_hours: float | None = None) -> Desi
         )
     mean_c, sd_c = float(used_c.mean()), max(float(used_c.std()), LEAST_SD_C)
     remarks = [*getattr(weather, "notes", ()), *_remarks(winters, mean_c, sd_c)]
+    found = {"ambient_temperature_c": mean_c, "ambient_sd_c": sd_c}
+    lost = {name: value for name, value in (replacing or {}).items() if found.get(name, value) != value}
+    remarks += replaced_by("weather", lost, fields_of(DesignBasis().line))
     if in_dispute.mean() > _CLOCK_CHANGES:
         remarks.append(
             f"In the weather, {in_dispute.sum():,} times have several different temperatures, and the coldest of each "
