@@ -145,9 +145,10 @@ def _require_minimum(factors: Mapping[str, float], values: Array, misses: Array,
                 f"beta does not change with {name} at {at}: analyse does not use it, or the target is out of its reach"
             )
     if np.linalg.matrix_rank(slopes / sizes, tol=_LEAST_SINGULAR_VALUE) < len(factors):
+        # No values are quoted: rounding decides where the optimiser stops among equally good ones.
         raise ConvergenceError(
-            f"these cases fix only a product or a sum of the factors, so {at} is one of many answers. Hold one factor "
-            "constant, or add cases that tell them apart"
+            f"these cases fix only a product or a sum of the factors ({', '.join(factors)}), so there are many "
+            "answers. Hold one factor constant, or add cases that tell them apart"
         )
     # At a minimum, a Gauss-Newton step changes nothing.
     step = np.linalg.lstsq(slopes, misses)[0]
