@@ -241,6 +241,16 @@ def test_an_answer_for_part_of_a_route_opens_by_saying_so(warm, tmp_path, length
     assert any("the last 20 km of the elevation file" in text for text in found["warnings"]) == is_cut
 
 
+@in_a_kernel
+@pytest.mark.parametrize(("end", "is_doubted"), [(80, True), (120, False)])
+def test_a_route_in_km_under_a_header_in_metres_does_not_pass_unseen(warm, tmp_path, end, is_doubted):
+    (route := tmp_path / "route.csv").write_text(f"KP [m],Elevation [m]\n0,0\n50,1\n{end},0\n")
+    found = warm.run("hydrate_profile", elevation=route, samples=1000)
+    assert f"Your route is {end / 1000} km long" in found["headline"]
+    assert found["headline"].startswith("Do not act on this") == is_doubted
+    assert ("the line meets the target of 0.01. No hydrate" in found["headline"]) != is_doubted
+
+
 def test_real_pipe_raises_no_doubt():
     for (diameter_mm, wall_mm, smys_mpa, smts_mpa), factor in itertools.product(PIPES, [0.1, 0.8]):
         pressure_mpa = min(factor * 2 * smys_mpa * wall_mm / diameter_mm, 35)

@@ -29,6 +29,8 @@ def show(found: HydrateProfile) -> None:
     case, text = found.case, headline(found)
     if case.unassessed_km:
         text = f"This covers only the first {case.length_km:g} km of your route. {text}"
+    elif case.elevation is not None:  # a wrong unit in the file shows here
+        text = f"Your route is {case.nodes()[0][-1]:.4g} km long. {text}"
     for name, needed, given in _doses(found):
         if found.flow_is_covered and (found.verdict == "missed" or (given and needed != 0)):
             most = MAX_DOSE_WT_PCT - case.solutes.inhibitor_wt_pct + given

@@ -105,10 +105,10 @@ def locate_hydrate(case: WetGasLine) -> HydrateProfile:
     (None, 'met')
     """
     values, example = fields_of(case), fields_of(_example())
-    with questioning(values) as doubts:
-        found = _locate(case, doubts)
     if case.elevation is not None:
         values["length_km"] = case.nodes()[0][-1]
+    with questioning(values) as doubts:
+        found = _locate(case, doubts)
     left = left_behind(values, example, _BELONG_TOGETHER, case.confirmed)
     return replace(found, warnings=(*remarks.on_the_route(case), *found.warnings, *left))
 
