@@ -137,21 +137,20 @@ def far_from_columns(table: Table, given: Mapping[str, float | None], strength: 
     for name, value in given.items():
         if value is None or (name == "wall_mm" and _shares_depth(table)):
             continue
-        flattering = []
+        warning = ""
         for column in table.layout.usable(key_of(name, strength)):
             stated = table.numbers(column, PIPE_UNITS[name], strict=False)
             stated = stated[stated > 0]
             far = np.maximum(stated / value, value / stated) > _FAR[name]
             if far.any():
-                warnings.append(_far_from(name, value, column.header, stated[far], len(stated)))
+                warning = _far_from(name, value, column.header, stated[far], len(stated))
                 break
             safer = (value / stated if name in _RESISTANCES else stated / value) > _ROUNDING
-            if safer.any():
-                flattering.append(_overrides(name, value, column.header, stated[safer], len(stated)))
-        else:
-            warnings += [
-                f"{text} The pipe looks safer for that, so make sure of it." for text in flattering[:1]
-            ]
+            if safer.any() and not warning:
+                told = _overrides(name, value, column.header, stated[safer], len(stated))
+                warning = f"{told} The pipe looks safer for that, so make sure of it."
+        if warning:
+            warnings.append(warning)
     return warnings
 
 

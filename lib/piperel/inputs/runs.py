@@ -101,9 +101,7 @@ def _without_the_later_pipe(earlier: Listing) -> Listing:
         name = note.names[0] if isinstance(note, Doubt) else ""
         if name == "diameter_mm":
             notes.append(Doubt("The two listings state different diameters. Are they of one line?", [name]))
-        elif name not in _OF_THE_LATER and not note.startswith(
-            tuple(f"{each} is " for each in _OF_THE_LATER)
-        ):
+        elif (name or note.partition(" is ")[0]) not in _OF_THE_LATER:
             notes.append(note if name else _of_the_earlier(note))
     lent = earlier.reading["read from"].isin([f"the parameter {name}" for name in _OF_THE_LATER])
     return dataclasses.replace(
