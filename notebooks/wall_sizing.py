@@ -58,7 +58,7 @@ yield_mpa: float = 441.1  # their mean yield strength
 check_wall_mm: Optional[float] = None  # a wall of your own, to check beside the others
 
 # Less often changed
-strength_cov: float = 0.0495  # of the tensile strength
+strength_cov: float = 0.0495  # coefficient of variation of the tensile strength
 wall_cov: float = 0.01795  # of the wall
 bore_cov: float = 0.00196  # of the inside diameter
 pressure_cov: float = 0.0  # of the working pressure (assumed)

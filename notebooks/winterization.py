@@ -50,12 +50,12 @@ figures.sketch()
 # %% [markdown]
 # ## Parameters
 #
-# The defaults as far as `insulation_w_m_k` are the published case. The exception is `bound_sd`: the thesis prints a
-# coldest air and a highest pressure, and we infer how many standard deviations they lie from their means. The Prandtl
-# number, a property of the gas that is explained with the heat transfer, is that of methane. The thickness of
-# insulation lies in the range that the thesis recommends. The hydrate model's error is measured. The rest are made
-# up: put in your own length and prices. A difference of temperature is given in kelvins (K), which are as large as
-# degrees Celsius.
+# The gas and its speed, the air and the mean wind, the diameters, the conductivities, the severity and the target are
+# the published case. We infer `bound_sd`: the thesis prints a coldest air and a highest pressure, and this is how many
+# standard deviations they lie from their means. The Prandtl number, a property of the gas that is explained with the
+# heat transfer, is that of methane. The thickness of insulation lies in the range that the thesis recommends. The
+# hydrate model's error is measured. The rest are made up: put in your own length and prices. A difference of
+# temperature is given in kelvins (K), which are as large as degrees Celsius.
 
 # %% tags=["parameters"] tables="tracing profile mixes winters:weather"
 gas: dict[str, float] = {"CH4": 0.99, "C2H6": 0.01}  # dry analysis, in mole fractions or per cent
