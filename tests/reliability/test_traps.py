@@ -22,7 +22,7 @@ from piperel.reliability import (
     sorm,
     subset_simulation,
 )
-from piperel.reliability.calling import Model
+from piperel.reliability.user_functions import Model
 
 N, tail = stats.norm, stats.norm.sf
 RS_PF = tail(100 / np.hypot(30, 20))

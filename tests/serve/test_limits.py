@@ -8,24 +8,24 @@ import pytest
 from piperel.runner import RunError
 from piperel.serve import limits, runs
 from piperel.serve.app import create_app
-from piperel.serve.desk import Desk
 from piperel.serve.guards import Guards
 from piperel.serve.run import State
+from piperel.serve.server_state import ServerState
 from server import Reply, until
 
 
 @pytest.fixture
-def desk(tmp_path):
-    opened = Desk(tmp_path / "no book")
+def state(tmp_path):
+    opened = ServerState(tmp_path / "no book")
     yield opened
     opened.close()
     assert not opened.folder.exists()
 
 
 @pytest.fixture
-def ask(desk):
+def ask(state):
     guards = Guards(80)
-    client = create_app(desk, guards).test_client()
+    client = create_app(state, guards).test_client()
     client.get(f"/?token={guards.token}")
 
     def send(path, **fields):
@@ -54,38 +54,38 @@ def go(monkeypatch):
     return event
 
 
-def test_one_run_too_many_is_refused_and_keeps_its_form(desk, ask, go):
+def test_one_run_too_many_is_refused_and_keeps_its_form(state, ask, go):
     assert [ask("/rerun/corrosion", days="1").status for _ in range(6)] == [303] * 6
     form = ask("/rerun/corrosion", days="7")
     assert form.status == 429 and "4 are waiting" in form.text and form.fields["days"] == "7"
-    waiting = desk.runs.all()[0]
+    waiting = state.runs.all()[0]
     assert waiting.state is State.WAITING
-    desk.runs.cancel(waiting)
+    state.runs.cancel(waiting)
     assert ask("/rerun/corrosion", days="7").status == 303
     go.set()
-    until(lambda: not any(run.is_active for run in desk.runs.all()))
+    until(lambda: not any(run.is_active for run in state.runs.all()))
     assert waiting.state is State.CANCELLED and not waiting.first_page
 
 
-def test_old_results_go_with_their_files_and_refusals_push_none_out(desk, ask, go, monkeypatch):
+def test_old_results_go_with_their_files_and_refusals_push_none_out(state, ask, go, monkeypatch):
     monkeypatch.setattr(limits, "RUNS_KEPT", 2)
     go.set()
     addresses = []
     for days in ["1", "2", "3", "-1", "-1", "-1"]:
         addresses.append(ask("/rerun/corrosion", days=days).headers["Location"])
-        until(lambda: not desk.runs.all()[0].is_active)
-    assert [run.number for run in desk.runs.all()] == [6, 5, 3, 2]
-    assert len(list((desk.folder / "runs").iterdir())) == 2
+        until(lambda: not state.runs.all()[0].is_active)
+    assert [run.number for run in state.runs.all()] == [6, 5, 3, 2]
+    assert len(list((state.folder / "runs").iterdir())) == 2
     assert "no longer kept" in ask(addresses[0]).text
 
 
 @pytest.mark.parametrize(("days", "said"), [("-1", "days is refused"), ("-2", "our fault")])
-def test_an_early_answer_is_withdrawn_if_the_run_fails(desk, ask, go, days, said):
+def test_an_early_answer_is_withdrawn_if_the_run_fails(state, ask, go, days, said):
     run = ask("/rerun/corrosion", days=days).headers["Location"]
     until(lambda: "An early answer" in ask(run).text)
     assert "is not finished" in ask(run).text
     go.set()
-    until(lambda: not desk.runs.all()[0].is_active)
+    until(lambda: not state.runs.all()[0].is_active)
     assert said in ask(run).text and "early answer" not in ask(run).text
     assert ask(f"{run}/all.zip").status == 404
 
@@ -99,20 +99,20 @@ def test_an_early_answer_is_withdrawn_if_the_run_fails(desk, ask, go, days, said
     ],
 )
 def test_a_file_past_a_limit_is_refused_and_nothing_runs_in_its_place(
-    desk, ask, monkeypatch, limit, value, said
+    state, ask, monkeypatch, limit, value, said
 ):
     monkeypatch.setattr(limits, limit, value)
     first = ask("/rerun/inspection", listing=(io.BytesIO(b"a" * 900), "a.csv"))
     form = ask("/rerun/inspection", **first.fields, listing=(io.BytesIO(b"b" * 1500), "b.csv"))
     assert form.status == 422 and said in form.refusal("listing")
     assert ask("/rerun/inspection", **form.fields).status == 422
-    assert [upload.name for upload in desk.uploads.all()] == ["a.csv"]
+    assert [upload.name for upload in state.uploads.all()] == ["a.csv"]
 
 
-def test_a_file_that_was_deleted_is_asked_for_again(desk, ask):
+def test_a_file_that_was_deleted_is_asked_for_again(state, ask):
     form = ask("/rerun/distributions", data=(io.BytesIO(b"x\n1\n2\n"), "a.csv"))
     ask("/runs/delete", sure="yes")
-    assert not list(desk.folder.rglob("a.csv"))
+    assert not list(state.folder.rglob("a.csv"))
     assert "a.csv, which is not here" in ask("/rerun/distributions", **form.fields).refusal("data")
     assert "not kept here" in ask(form.page.form["data-address"]).text
 

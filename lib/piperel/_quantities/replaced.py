@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from piperel._quantities.doubts import listed, number
+from piperel._quantities.wording import listed, number
 
 
 def replaced_by(file: str, values: Mapping[str, Any], example: Mapping[str, Any]) -> list[str]:

@@ -13,9 +13,9 @@ from piperel import InputError, RangeWarning
 from piperel._checks import Array
 from piperel._errors import with_more
 from piperel._quantities.combinations import COMBINATIONS, Combination
-from piperel._quantities.doubts import Doubt, listed, number
-from piperel._quantities.slips import suspect
 from piperel._quantities.table import Quantity, look_up
+from piperel._quantities.unit_errors import suspect
+from piperel._quantities.wording import Doubt, listed, number
 
 _questioned = ContextVar("questioned", default=False)
 

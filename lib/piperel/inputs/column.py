@@ -12,8 +12,8 @@ from piperel._checks import Array
 from piperel._files.errors import describe_error, is_error
 from piperel._files.numbers import BLANKS, find_decimal_mark, is_number, parse, tidy
 from piperel._files.sheets import Row, Sheet, read_sheets
-from piperel.inputs.finding import naming
 from piperel.inputs.table import is_total
+from piperel.inputs.table_search import naming
 from piperel.inputs.units import find_unit
 
 _LIKE_A_VALUE = re.compile(r"[<>≤≥~=±]* ?[-+−]?[.,]?\d[\d.,:/ -]*\S{0,5}")

@@ -4,7 +4,7 @@ import numpy as np
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel.inputs import cures
+from piperel.inputs import column_hints
 from piperel.inputs.headers import Column
 from piperel.inputs.layout import Layout
 from piperel.inputs.table import Table
@@ -18,7 +18,7 @@ def choose_column(layout: Layout) -> None:
             entries = {"depth": ("none", ""), "remaining": (layout.given["depth"], "")}
             raise InputError(
                 f"column {column.header!r} is named as the depth, but holds the wall that remains."
-                + cures.block(layout, entries)
+                + column_hints.block(layout, entries)
             )
     if layout.columns["depth"] and "remaining" not in layout.named:
         layout.columns["remaining"] = []
@@ -61,7 +61,9 @@ def refuse_fractions(table: Table, stated: Array, is_anomaly: np.ndarray) -> Non
         raise InputError(
             f"no depth in {column.header!r} is above 1 %, so they look like fractions, as in cells that are "
             "formatted as per cent. If 0.2 means 20 %, this reads them so."
-            + cures.block(table.layout, {key: (f"{cures.name_of(table.layout, column)} [fraction]", "")})
+            + column_hints.block(
+                table.layout, {key: (f"{column_hints.name_of(table.layout, column)} [fraction]", "")}
+            )
         )
     if table.sheet.name is not None:
         message = "the depth is {0:g} %, or {0:.0%} in a cell that is formatted as per cent"

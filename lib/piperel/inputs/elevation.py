@@ -10,10 +10,10 @@ import pandas as pd
 from piperel import InputError
 from piperel._checks import Array
 from piperel.inputs import limits
-from piperel.inputs.finding import distance_by_its_unit, find_layout, load, naming
 from piperel.inputs.headers import Field
 from piperel.inputs.layout import Layout
 from piperel.inputs.table import Table
+from piperel.inputs.table_search import distance_by_its_unit, find_layout, load, naming
 from piperel.inputs.vocabulary import words
 
 _OF_A_MAP = "utm grid coord coordinate gps"

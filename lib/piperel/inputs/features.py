@@ -9,11 +9,11 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._files.numbers import BLANKS, tidy
-from piperel.inputs import cures, depths
+from piperel.inputs import column_hints, depths
+from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import BLANK, Column, Field
 from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
-from piperel.inputs.likeness import Sample
 from piperel.inputs.table import Table
 from piperel.inputs.vocabulary import UNKNOWN, Meanings, Vocabulary
 
@@ -196,8 +196,10 @@ def _ask_for_kinds(table: Table, possible: list[Column]) -> str:
     full = [column for column, found in texts.items() if np.all(found[deep] != "")]
     shown = [f"{column.header!r} ({' | '.join(pd.unique(texts[column])[:3]):.80})" for column in full[:4]]
     likeliest = f" Likeliest, with first values: {'; '.join(shown)}." if shown else ""
-    name = cures.name_of(table.layout, full[0]) if len(full) == 1 else BLANK
-    return likeliest + cures.block(table.layout, {"kind": (name, "the column that says what each row is")})
+    name = column_hints.name_of(table.layout, full[0]) if len(full) == 1 else BLANK
+    return likeliest + column_hints.block(
+        table.layout, {"kind": (name, "the column that says what each row is")}
+    )
 
 
 def note_what_is_left(

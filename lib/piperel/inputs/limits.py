@@ -4,7 +4,7 @@ import numpy as np
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel.inputs import cures
+from piperel.inputs import column_hints
 from piperel.inputs.headers import BLANK
 from piperel.inputs.table import Table
 
@@ -45,8 +45,10 @@ def states_unit(table: Table, key: str) -> bool:
 
 
 def ask_for_units(table: Table, *keys: str) -> str:
-    names = {key: cures.name_of(table.layout, table.pick(key)) for key in keys}
-    return cures.block(table.layout, {key: (f"{name} [{BLANK}]", "its unit") for key, name in names.items()})
+    names = {key: column_hints.name_of(table.layout, table.pick(key)) for key in keys}
+    return column_hints.block(
+        table.layout, {key: (f"{name} [{BLANK}]", "its unit") for key, name in names.items()}
+    )
 
 
 def check_wall(table: Table, wall_mm: Array, among: np.ndarray | bool = True) -> None:

@@ -15,12 +15,12 @@ from piperel._quantities import questioning
 from piperel.inputs import depths, features, limits, pipe, selection, surface
 from piperel.inputs.clock import read_clock_h
 from piperel.inputs.clusters import find_members
-from piperel.inputs.finding import distance_by_its_unit, find_layout, load, naming
 from piperel.inputs.headers import Field
 from piperel.inputs.labels import Labels
 from piperel.inputs.pipe import PIPE_UNITS
 from piperel.inputs.repairs import as_table, find_repairs
 from piperel.inputs.table import Progress, Table
+from piperel.inputs.table_search import distance_by_its_unit, find_layout, load, naming
 from piperel.inputs.vocabulary import Vocabulary
 from piperel.inputs.welds import no_welds, read_welds
 

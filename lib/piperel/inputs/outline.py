@@ -6,11 +6,11 @@ from pathlib import Path
 
 from piperel import InputError
 from piperel._files.sheets import read_sheets
-from piperel.inputs import column, cures, elevation, listing, specimens, survey, weather
-from piperel.inputs.finding import distance_by_its_unit, find_layout
+from piperel.inputs import column, column_hints, elevation, listing, specimens, survey, weather
+from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import Column, Field, named_columns
 from piperel.inputs.layout import Layout
-from piperel.inputs.likeness import Sample
+from piperel.inputs.table_search import distance_by_its_unit, find_layout
 from piperel.inputs.units import split_unit
 
 # The fields of each kind of file, and its reader's own rules for a header.
@@ -74,7 +74,10 @@ def outline(kind: str, path: Path, sheet: str | None, columns: Mapping[str, str]
 
 def _name(layout: Layout, chosen: Column) -> str:
     """One that means this column alone, with any unit added. "Depth" does not, if "Depth [mm]" stands beside it."""
-    name, others = cures.name_of(layout, chosen), [each for each in layout.all_columns if each != chosen]
+    name, others = (
+        column_hints.name_of(layout, chosen),
+        [each for each in layout.all_columns if each != chosen],
+    )
     stems = {split_unit(each.header)[0].casefold().replace(" ", "") for each in others}
     alone = [each.index for each in named_columns(layout.all_columns, name)] == [chosen.index]
     if alone and name.casefold().replace(" ", "") not in {*stems, "none"}:

@@ -9,14 +9,14 @@ import pandas as pd
 from piperel import InputError
 from piperel._checks import Array
 from piperel._quantities import Doubt
-from piperel._quantities.doubts import number
-from piperel._quantities.slips import suspect
 from piperel._quantities.table import look_up
-from piperel.inputs import cures, limits
+from piperel._quantities.unit_errors import suspect
+from piperel._quantities.wording import number
+from piperel.inputs import column_hints, limits
+from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import BLANK
 from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
-from piperel.inputs.likeness import Sample
 from piperel.inputs.table import Table
 from piperel.inputs.vocabulary import Vocabulary
 
@@ -94,7 +94,7 @@ def read_pipe(
         upstream[order] = pd.Series(np.where(is_anomaly, np.nan, values)[order]).ffill().to_numpy()
         pipe[name] = np.where(np.isnan(values), upstream, values)
     if missing:
-        raise InputError(cures.not_given(missing))
+        raise InputError(column_hints.not_given(missing))
     return pipe
 
 
@@ -124,7 +124,7 @@ def check_lengths(
     if "length" not in table.layout.named and np.sum(is_anomaly) > 1 and np.median(length_m[is_anomaly]) > 6:
         raise InputError(
             f"by {header!r}, most anomalies are as long as a joint of pipe. Name the column of their own lengths, or "
-            "this one if it is right." + cures.block(table.layout, {"length": (BLANK, "its header")})
+            "this one if it is right." + column_hints.block(table.layout, {"length": (BLANK, "its header")})
         )
 
 

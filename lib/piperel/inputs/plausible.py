@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from piperel import _quantities
-from piperel._quantities.leftovers import SPREADS
+from piperel._quantities.unchanged_defaults import SPREADS
 
 
 def review(

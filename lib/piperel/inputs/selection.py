@@ -11,7 +11,7 @@ import pandas as pd
 from piperel import InputError
 from piperel._checks import Array
 from piperel._files.numbers import tidy
-from piperel.inputs import cures
+from piperel.inputs import column_hints
 from piperel.inputs.headers import Column, Field, named_columns
 from piperel.inputs.layout import Layout
 from piperel.inputs.table import Table
@@ -76,8 +76,8 @@ def refuse_several_runs(
             f"{run!r} ({size:,} rows)" for run, size in reach["size"].sort_index().head(20).items()
         )
         dated = all(_YEAR.fullmatch(run) for run in reach.index)
-        choice = {cures.name_of(table.layout, each): value for each, value in chosen.items()}
-        choice[cures.name_of(table.layout, column)] = max(reach.index) if dated else "?"
+        choice = {column_hints.name_of(table.layout, each): value for each, value in chosen.items()}
+        choice[column_hints.name_of(table.layout, column)] = max(reach.index) if dated else "?"
         raise InputError(
             f"column {column.header!r} shows several runs or lines over the same stretch: {counts}. They cannot be "
             "assessed as one. If the column means something else, give columns: {run: none}. Otherwise choose one, "

@@ -9,8 +9,8 @@ import pandas as pd
 
 from piperel._checks import Array
 from piperel.inputs import limits
-from piperel.inputs.finding import find_layout, load, naming
 from piperel.inputs.headers import Field
+from piperel.inputs.table_search import find_layout, load, naming
 
 _MEASURED = "measured actual test tested specimen"
 FIELDS = {

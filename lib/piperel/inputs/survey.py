@@ -11,12 +11,12 @@ import pandas as pd
 from piperel import InputError
 from piperel._checks import Array
 from piperel.inputs import limits, selection
-from piperel.inputs.finding import find_layout, load, naming
+from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import Field
 from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
-from piperel.inputs.likeness import Sample
 from piperel.inputs.table import Table
+from piperel.inputs.table_search import find_layout, load, naming
 from piperel.inputs.vocabulary import UNKNOWN, Vocabulary
 from piperel.inputs.vocabulary import words as words_in
 

@@ -12,9 +12,9 @@ from piperel import InputError
 from piperel._checks import Array
 from piperel._files.numbers import tidy
 from piperel.inputs import limits
-from piperel.inputs.finding import find_layout, load, naming
 from piperel.inputs.headers import Column, Field
 from piperel.inputs.table import Table
+from piperel.inputs.table_search import find_layout, load, naming
 
 _ZONE = "utc gmt lst local standard observation obs of day"
 FIELDS = {

@@ -10,7 +10,6 @@ function that is called with those names as keywords, each an array, and failure
 2.8
 """
 
-from piperel.reliability.ageing import Lifetime, lifetime
 from piperel.reliability.automatic import failure_probability
 from piperel.reliability.bounds import parallel_bounds, series_bounds
 from piperel.reliability.calibration import Calibration, calibrate
@@ -39,6 +38,7 @@ from piperel.reliability.sensitivity import SobolIndices, sobol_indices
 from piperel.reliability.space import StandardSpace
 from piperel.reliability.subset import subset_simulation
 from piperel.reliability.systems import parallel, series
+from piperel.reliability.time_dependent import Lifetime, lifetime
 from piperel.reliability.updating import Update, updated_probability
 
 __all__ = [

@@ -6,7 +6,6 @@ import numpy as np
 from scipy import stats
 
 from piperel._checks import Array, checked, checked_count
-from piperel.reliability.calling import PROBES, warn
 from piperel.reliability.importance import Tally
 from piperel.reliability.limit_state import LimitState, limit_state, opposite
 from piperel.reliability.nataf import Correlation
@@ -15,6 +14,7 @@ from piperel.reliability.results import Estimate, relative_interval
 from piperel.reliability.sampling import binomial_interval
 from piperel.reliability.space import Margin, Rng, Variables
 from piperel.reliability.subset import descend_each
+from piperel.reliability.user_functions import PROBES, warn
 
 _SUBSET_RUNS = 16
 _SEARCH_CALLS = 30  # a search takes at most about this × n calls

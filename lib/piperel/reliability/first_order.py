@@ -8,13 +8,13 @@ from scipy.special import log_ndtr, ndtr, ndtri_exp
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel.reliability.calling import warn
 from piperel.reliability.design_points import STARTS, DesignPoints, find_design_points
 from piperel.reliability.hlrf import TOLERANCE
 from piperel.reliability.limit_state import LimitState, limit_state
 from piperel.reliability.nataf import Correlation
 from piperel.reliability.results import ConvergenceError, FormResult
 from piperel.reliability.space import Margin, StandardSpace, Variables
+from piperel.reliability.user_functions import warn
 
 _CASES_TRIED = 9
 

@@ -6,15 +6,15 @@ import numpy as np
 from scipy.special import ndtr
 
 from piperel._checks import Array, checked_count
-from piperel.reliability.calling import warn
 from piperel.reliability.design_points import find_design_points
+from piperel.reliability.exploration import second_opinion
 from piperel.reliability.limit_state import UNDEFINED, LimitState, limit_state
 from piperel.reliability.mixture import Mixture
 from piperel.reliability.nataf import Correlation
 from piperel.reliability.results import ConvergenceError, Estimate, relative_interval
 from piperel.reliability.sampling import chunk_size, plain_estimate
-from piperel.reliability.scouts import second_opinion
 from piperel.reliability.space import Margin, Rng, Variables
+from piperel.reliability.user_functions import warn
 
 _FEWEST_EFFECTIVE = 30  # with fewer, the sample variance of the weights says little
 

@@ -22,15 +22,15 @@ from scipy.stats import qmc
 
 from piperel import AccuracyWarning
 from piperel._checks import Array, checked, checked_count
+from piperel.reliability.acquisition import DOUBT, Outlook, stand_in
 from piperel.reliability.automatic import Estimator, by_survival
-from piperel.reliability.calling import warn
+from piperel.reliability.evaluation_cache import EvaluationCache, Record
 from piperel.reliability.limit_state import LimitState, Mode, limit_state
 from piperel.reliability.nataf import Correlation
-from piperel.reliability.outlook import DOUBT, Outlook, stand_in
-from piperel.reliability.paid import PaidCalls, Record
 from piperel.reliability.results import Estimate, frozen, relative_interval
 from piperel.reliability.space import Margin, Rng, StandardSpace, Variables
 from piperel.reliability.surrogate import Surrogate
+from piperel.reliability.user_functions import warn
 
 _GUARD_CALLS, _MOST_GUARDS = 6, 4
 _ROUGHLY_RIGHT = 0.3  # a relative error
@@ -129,7 +129,7 @@ class _Learner:
         record: Record | None = None,
     ) -> None:
         self.g = limit_state(margin, variables, correlation)
-        self.paid = PaidCalls(self.g, record)
+        self.paid = EvaluationCache(self.g, record)
         self.record, self.rng = self.paid.record, np.random.default_rng(rng)
         self.state = (dict(variables), correlation, tolerance, self.record)
         self.tolerance, self.max_calls = tolerance, max_calls

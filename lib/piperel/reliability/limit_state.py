@@ -12,10 +12,10 @@ import numpy as np
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel.reliability.calling import Model, warn, warn_of_misspelling
 from piperel.reliability.nataf import Correlation
 from piperel.reliability.space import Margin, Points, StandardSpace, Variables, discrete_names
 from piperel.reliability.systems import System
+from piperel.reliability.user_functions import Model, warn, warn_of_misspelling
 
 UNDEFINED = -np.finfo(float).max  # stands for NaN where a method can go on: a failure, that can be told apart
 _MOST_BRANCHES = 32

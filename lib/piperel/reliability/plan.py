@@ -6,10 +6,10 @@ import numpy as np
 from scipy.special import logsumexp
 
 from piperel._checks import Array
+from piperel.reliability.exploration import Scouts, scout
 from piperel.reliability.hlrf import gradients
 from piperel.reliability.limit_state import UNDEFINED, LimitState
 from piperel.reliability.mixture import Mixture
-from piperel.reliability.scouts import Scouts, scout
 from piperel.reliability.subset import Descent, descend_each, walk
 
 SUBSET_VARIANCE = 40  # subset simulation needs about this × levels² / cov² calls

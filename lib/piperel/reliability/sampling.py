@@ -8,11 +8,11 @@ from scipy.special import ndtri
 from scipy.stats import qmc
 
 from piperel._checks import Array, checked_count, one_of
-from piperel.reliability.calling import PROBES
 from piperel.reliability.limit_state import LimitState, limit_state
 from piperel.reliability.nataf import Correlation
 from piperel.reliability.results import Estimate
 from piperel.reliability.space import Margin, Points, Rng, StandardSpace, Variables, direct_draws
+from piperel.reliability.user_functions import PROBES
 
 _TITLES = {"random": "Monte Carlo", "lhs": "Latin hypercube", "sobol": "Sobol points"}
 _REPLICATES = 16

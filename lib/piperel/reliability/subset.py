@@ -6,13 +6,13 @@ import numpy as np
 from scipy import stats
 
 from piperel._checks import Array, checked_count
-from piperel.reliability.calling import warn
+from piperel.reliability.exploration import second_opinion
 from piperel.reliability.limit_state import UNDEFINED, LimitState, limit_state
 from piperel.reliability.nataf import Correlation
 from piperel.reliability.results import Estimate, relative_interval
 from piperel.reliability.sampling import binomial_interval
-from piperel.reliability.scouts import second_opinion
 from piperel.reliability.space import Margin, Rng, Variables
+from piperel.reliability.user_functions import warn
 
 _CHAIN = 10  # each level keeps a tenth of its points, and grows a chain of ten from each
 _FEWEST_FAMILIES = 5

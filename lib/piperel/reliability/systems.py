@@ -8,8 +8,8 @@ import numpy as np
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel.reliability.calling import Signature
 from piperel.reliability.space import Margin
+from piperel.reliability.user_functions import Signature
 
 
 def series(*margins: Margin) -> Margin:

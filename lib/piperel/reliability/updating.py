@@ -23,7 +23,6 @@ from scipy.special import expit, log_ndtr
 from piperel import InputError
 from piperel._checks import Array, checked_count
 from piperel.reliability.automatic import Estimator, checked_cov
-from piperel.reliability.calling import Model, warn
 from piperel.reliability.limit_state import (
     Event,
     LimitState,
@@ -37,6 +36,7 @@ from piperel.reliability.nataf import Correlation, pairs_among
 from piperel.reliability.plan import resample
 from piperel.reliability.results import ConvergenceError, Estimate, frozen, shown
 from piperel.reliability.space import Margin, Points, Rng, StandardSpace, Variables
+from piperel.reliability.user_functions import Model, warn
 
 _V = "(v of the likelihood)"  # no argument can have this name
 _SAMPLES = 5000

@@ -10,7 +10,6 @@ from scipy.special import gammainccinv, gammaincinv, ndtr
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel.reliability.calling import Model, warn
 from piperel.reliability.limit_state import (
     UNDEFINED,
     Event,
@@ -25,6 +24,7 @@ from piperel.reliability.limit_state import (
 from piperel.reliability.nataf import Correlation, pairs_among
 from piperel.reliability.process import GammaProcess
 from piperel.reliability.space import Margin, Points, Rng, StandardSpace, Variables
+from piperel.reliability.user_functions import Model, warn
 
 _LAST_YEAR = " (last year)"  # after a name
 _LIKE_TIME = re.compile(r"t|t_(years?|yrs?)|(time|years?|yrs?|age)(_.*)?", re.IGNORECASE)

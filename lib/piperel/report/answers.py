@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from IPython.display import display
 
 from piperel._quantities import Doubt, Leftover
-from piperel._quantities.doubts import listed
+from piperel._quantities.wording import listed
 from piperel.report.text import NO_MATH, escape, typeset, warning
 
 

@@ -9,8 +9,8 @@ from werkzeug.exceptions import HTTPException
 from piperel.runner.faults import OurFault, explain_exception
 from piperel.runner.page import style
 from piperel.serve import book_pages, form_pages, limits, run_pages
-from piperel.serve.desk import Desk, desk
 from piperel.serve.guards import Guards
+from piperel.serve.server_state import ServerState, state
 
 _STATIC = Path(__file__).with_name("static")
 _TOLD = {
@@ -20,15 +20,15 @@ _TOLD = {
 _assets = Blueprint("assets", __name__, url_prefix="/_serve")
 
 
-def create_app(own_desk: Desk, guards: Guards) -> Flask:
+def create_app(own_state: ServerState, guards: Guards) -> Flask:
     app = Flask(__name__, static_folder=None)
-    app.extensions["piperel"] = own_desk
+    app.extensions["piperel"] = own_state
     app.config.update(
         MAX_CONTENT_LENGTH=(limits.UPLOAD_MB + limits.TYPED_MB) * 10**6,
         MAX_FORM_MEMORY_SIZE=limits.TYPED_MB * 10**6,
     )
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": jinja2.StrictUndefined}
-    app.jinja_env.globals.update(limits=limits, desk=own_desk, zip=zip)
+    app.jinja_env.globals.update(limits=limits, state=own_state, zip=zip)
     guards.protect(app)
     for blueprint in (_assets, book_pages.pages, form_pages.pages, run_pages.pages):
         app.register_blueprint(blueprint)
@@ -61,5 +61,5 @@ def _refused(error: HTTPException) -> tuple[str, int]:
 
 def _failed(error: Exception) -> tuple[str, int]:
     failure = explain_exception(error)
-    message = failure.told(desk().debug) if isinstance(failure, OurFault) else str(failure)
+    message = failure.told(state().debug) if isinstance(failure, OurFault) else str(failure)
     return render_template("error.html", title="That did not work", message=f"{message}."), 500

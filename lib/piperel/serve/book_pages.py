@@ -6,36 +6,36 @@ from flask.typing import ResponseReturnValue
 from piperel.runner.chapters import all_chapters
 from piperel.serve import guards
 from piperel.serve.book import with_button
-from piperel.serve.desk import desk
+from piperel.serve.server_state import state
 
 pages = Blueprint("book", __name__)
 
 
 @pages.get("/")
 def home() -> ResponseReturnValue:
-    return file("index.html") if desk().book.is_built else chapters()
+    return file("index.html") if state().book.is_built else chapters()
 
 
 @pages.get("/rerun/", strict_slashes=False)
 def chapters() -> str:
-    return render_template("chapters.html", chapters=all_chapters().values(), book=desk().book)
+    return render_template("chapters.html", chapters=all_chapters().values(), book=state().book)
 
 
 @pages.post("/build")
 def build() -> ResponseReturnValue:
-    desk().book.build()
+    state().book.build()
     return redirect(url_for(".chapters"), 303)
 
 
 @pages.get("/build/progress")
 def progress() -> Response:
-    book = desk().book
+    book = state().book
     return jsonify(stage="building" if book.is_building else "ended", text=book.progress)
 
 
 @pages.get("/<path:address>")
 def file(address: str) -> Response:
-    path = desk().book.find(address)
+    path = state().book.find(address)
     if path is None:
         abort(404)
     if address == f"notebooks/{path.stem}.html" and path.stem in all_chapters():

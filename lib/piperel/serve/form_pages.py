@@ -9,11 +9,11 @@ from piperel.runner import RunError
 from piperel.runner.chapters import Chapter, get_chapter
 from piperel.runner.parameters import with_defaults
 from piperel.serve import readings
-from piperel.serve.desk import desk
 from piperel.serve.fields import blame, lay_out
 from piperel.serve.form import Form
 from piperel.serve.posted import ACTION, CASE, read_posted
 from piperel.serve.run import Run, State
+from piperel.serve.server_state import state
 
 pages = Blueprint("form", __name__)
 
@@ -24,8 +24,8 @@ _WAIT_FOR_AN_ANSWER_S = 1  # most come sooner, and then no page of progress flas
 def show(name: str) -> ResponseReturnValue:
     chapter = _chapter(name)
     run, draft = (
-        desk().runs.get(request.args.get("run", "")),
-        desk().drafts.get(request.args.get("draft", "")),
+        state().runs.get(request.args.get("run", "")),
+        state().drafts.get(request.args.get("draft", "")),
     )
     if run and run.form.chapter == chapter:
         return _after(run)
@@ -40,7 +40,7 @@ def show(name: str) -> ResponseReturnValue:
 
 @pages.post("/rerun/<name>")
 def submit(name: str) -> ResponseReturnValue:
-    posted = read_posted(_chapter(name), request.form, request.files, desk().uploads, desk().folder)
+    posted = read_posted(_chapter(name), request.form, request.files, state().uploads, state().folder)
     form, refusals, notices, focus = posted.form, posted.refusals, posted.notices, posted.focus
     given, wrong = form.given()
     status = 422 if refusals else 200
@@ -59,13 +59,13 @@ def submit(name: str) -> ResponseReturnValue:
             focus = unseen[0]
         else:
             try:
-                run = desk().runs.start(form)
+                run = state().runs.start(form)
             except RunError as error:
                 refusals[""], status = str(error), 429
             else:
                 run.has_news.wait(_WAIT_FOR_AN_ANSWER_S)
                 return redirect(url_for("runs.show", key=run.key), 303)
-    address = url_for(".show", name=name, draft=desk().keep_draft(form))
+    address = url_for(".show", name=name, draft=state().keep_draft(form))
     return _page(form, refusals, notices, focus=focus, address=address), status
 
 
@@ -98,7 +98,7 @@ def _page(
     address: str = "",
 ) -> str:
     refusals = refusals or {}
-    layout = lay_out(form, refusals, warnings, desk().debug)
+    layout = lay_out(form, refusals, warnings, state().debug)
     if "" in refusals or CASE in refusals:
         focus = "_top" if "" in refusals else CASE
     elif layout.refused and focus not in layout.refused:

@@ -7,8 +7,8 @@ from flask import Blueprint, Response, abort, jsonify, redirect, render_template
 from flask.typing import ResponseReturnValue
 
 from piperel.serve import compare, guards, limits
-from piperel.serve.desk import desk
 from piperel.serve.run import CASE_FILE, RESULTS_FOLDER, Run, State
+from piperel.serve.server_state import state
 
 pages = Blueprint("runs", __name__, url_prefix="/runs")
 
@@ -17,15 +17,15 @@ _COMPARED_UNASKED = 3
 
 @pages.get("/", strict_slashes=False)
 def index() -> str:
-    runs = desk().runs.all()
-    return render_template("runs.html", runs=runs, chosen=_latest(runs), uploads=desk().uploads.all())
+    runs = state().runs.all()
+    return render_template("runs.html", runs=runs, chosen=_latest(runs), uploads=state().uploads.all())
 
 
 @pages.get("/compare")
 def side_by_side() -> str:
     asked = [_run(key) for key in dict.fromkeys(request.args.getlist("run"))]
     finished = [run for run in asked if run.state is State.DONE]
-    runs = sorted(finished if asked else _latest(desk().runs.all()), key=lambda run: run.number)
+    runs = sorted(finished if asked else _latest(state().runs.all()), key=lambda run: run.number)
     return render_template(
         "compare.html",
         runs=runs,
@@ -38,7 +38,7 @@ def side_by_side() -> str:
 
 @pages.post("/delete")
 def delete() -> ResponseReturnValue:
-    desk().clear()
+    state().clear()
     return redirect(url_for(".index"), 303)
 
 
@@ -49,7 +49,7 @@ def show(key: str) -> ResponseReturnValue:
     if stage == State.DONE:
         names = sorted(path.name for path in run.folder.iterdir())
         tables = [name for name in names if name.endswith(".csv")]
-        others = [each for each in _latest(desk().runs.all(), run) if each is not run][:1]
+        others = [each for each in _latest(state().runs.all(), run) if each is not run][:1]
         top = render_template("done.html", run=run, tables=tables, others=others)
         page = _framed((run.folder / "report.html").read_text("utf-8"), top, stage)
         return page, {"Content-Security-Policy": guards.REPORT}
@@ -69,7 +69,7 @@ def progress(key: str) -> Response:
 
 @pages.post("/<key>/cancel")
 def cancel(key: str) -> ResponseReturnValue:
-    desk().runs.cancel(_run(key))
+    state().runs.cancel(_run(key))
     return redirect(url_for(".show", key=key), 303)
 
 
@@ -91,7 +91,7 @@ def archive(key: str) -> Response:
     members |= {
         f"{RESULTS_FOLDER}/{path.name}": path for path in run.folder.iterdir() if path.name != CASE_FILE
     }
-    packed = tempfile.TemporaryFile(dir=desk().folder)  # noqa: SIM115  # the response closes it
+    packed = tempfile.TemporaryFile(dir=state().folder)  # noqa: SIM115  # the response closes it
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as writer:
         for name, path in members.items():
             writer.write(path, name)
@@ -101,7 +101,7 @@ def archive(key: str) -> Response:
 
 
 def _run(key: str) -> Run:
-    run = desk().runs.get(key)
+    run = state().runs.get(key)
     if run is None:
         abort(404, f"That run is no longer kept. The last {limits.RUNS_KEPT} are, until the server stops.")
     return run

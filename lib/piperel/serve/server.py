@@ -14,8 +14,8 @@ from werkzeug.serving import WSGIRequestHandler, make_server
 
 from piperel.runner import RunError
 from piperel.serve.app import create_app
-from piperel.serve.desk import Desk
 from piperel.serve.guards import LOOPBACK, Guards
+from piperel.serve.server_state import ServerState
 
 _USUAL_PORT = 8765
 
@@ -24,15 +24,15 @@ def serve(site: Path, port: int | None, *, browser: bool, debug: bool, say: Call
     """With no `port`, the usual one if it is free, or else any."""
     with _listen(port) as listener:
         port = listener.getsockname()[1]
-        guards, desk = Guards(port), Desk(site.absolute(), debug=debug)
+        guards, state = Guards(port), ServerState(site.absolute(), debug=debug)
         try:
             _stop_once()
-            app = create_app(desk, guards)
+            app = create_app(state, guards)
             server = make_server(
                 LOOPBACK, port, app, threaded=True, request_handler=_Quiet, fd=listener.fileno()
             )
-            desk.runs.warm()
-            if not desk.book.is_built:
+            state.runs.warm()
+            if not state.book.is_built:
                 say(
                     f"There is no built book in {site}. The page offers to build it, and the forms work without."
                 )
@@ -43,7 +43,7 @@ def serve(site: Path, port: int | None, *, browser: bool, debug: bool, say: Call
         except KeyboardInterrupt:
             pass
         finally:
-            desk.close()
+            state.close()
     with suppress(OSError):  # the terminal may be gone
         say("Stopped. The uploads and results are deleted.")
 

@@ -7,8 +7,8 @@ from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
 from piperel._quantities.combinations import COMBINATIONS
-from piperel._quantities.doubts import number
 from piperel._quantities.table import QUANTITIES, Quantity, Range
+from piperel._quantities.wording import number
 from piperel.site.markup import table
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from piperel import report
 from piperel.assess.growth import Growth
-from piperel.assess.growth.causes import DEEP_PCT
+from piperel.assess.growth.comparability import DEEP_PCT
 from piperel.assess.inspection import DigPlan
 from piperel.inputs import Listing
 from piperel.report import digs, sci

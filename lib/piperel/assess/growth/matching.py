@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array
-from piperel.assess.growth import causes
+from piperel.assess.growth import comparability
 from piperel.assess.growth.boxes import Boxes
-from piperel.assess.growth.causes import Run
-from piperel.assess.growth.placing import overlaps, place
+from piperel.assess.growth.comparability import Run
+from piperel.assess.growth.overlay import overlaps, place
 from piperel.assess.growth.welds import FEWEST_WELDS, Alignment, align_welds
 
 _LEAST_AGREEMENT = 0.3
@@ -66,22 +66,22 @@ def match_runs(earlier: Run, later: Run, progress: Callable[[int, int], None] | 
     True
     """
     tell = progress or (lambda done, total: None)
-    causes.require_welds("earlier_listing", earlier)
-    causes.require_welds("listing", later)
+    comparability.require_welds("earlier_listing", earlier)
+    comparability.require_welds("listing", later)
     alignment = align_welds(
         earlier.welds.distance_m, later.welds.distance_m, lambda i, n: tell(30 * i // n, 100)
     )
     if alignment.agreement < _LEAST_AGREEMENT or alignment.welds_matched < FEWEST_WELDS:
-        raise causes.different_lines(alignment, earlier, later)
+        raise comparability.different_lines(alignment, earlier, later)
     first = _within_reach(earlier, alignment.to_later_m, alignment, [later.start_m, later.end_m], "missing")
     reach_m = alignment.to_later_m([earlier.start_m, earlier.end_m]).tolist()
     second = _within_reach(later, np.asarray, alignment, reach_m, "new")
     old_rows, new_rows = np.flatnonzero(first.status == "missing"), np.flatnonzero(second.status == "new")
     if not len(old_rows) or not len(new_rows):
-        causes.require_more_than_chance(alignment, earlier, later, 0, 0)
+        comparability.require_more_than_chance(alignment, earlier, later, 0, 0)
 
     placed = place(first.iloc[old_rows], second.iloc[new_rows], alignment, tell)
-    causes.require_more_than_chance(
+    comparability.require_more_than_chance(
         alignment, earlier, later, len(placed.pairs.earlier), placed.chance_matches
     )
     order = np.argsort(placed.pairs.later)
@@ -105,8 +105,8 @@ def match_runs(earlier: Run, later: Run, progress: Callable[[int, int], None] | 
             "grows": _grows(first.iloc[i].reset_index(), second.iloc[j].reset_index()),
         }
     )
-    causes.refuse_one_run_twice(first, second, pairs)
-    warnings, notes = causes.remarks(alignment, placed, first, second)
+    comparability.refuse_one_run_twice(first, second, pairs)
+    warnings, notes = comparability.remarks(alignment, placed, first, second)
     return Matches(
         earlier=first,
         later=second,
@@ -132,7 +132,7 @@ def _within_reach(
     rows = run.anomalies.reset_index(drop=True)
     centre_m = to_later_m((rows.distance_m + rows.length_mm / 2000).to_numpy())
     outside = (centre_m < min(other_ends_m) - 1) | (centre_m > max(other_ends_m) + 1)
-    changed, repeated = _inside(centre_m, alignment.changed), rows.duplicated(causes.ONE_ROW)
+    changed, repeated = _inside(centre_m, alignment.changed), rows.duplicated(comparability.ONE_ROW)
     return rows.assign(
         depth_pct=100 * rows.depth_mm / rows.wall_mm,
         centre_m=centre_m,

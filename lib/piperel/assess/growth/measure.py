@@ -7,8 +7,8 @@ import pandas as pd
 
 from piperel._checks import Array, checked
 from piperel._quantities import Doubt, refusing
-from piperel.assess.growth.causes import Run
-from piperel.assess.growth.doubts import judge_order, judge_pairs, judge_sizing, judge_years, shrunk
+from piperel.assess.growth.comparability import Run
+from piperel.assess.growth.diagnostics import judge_order, judge_pairs, judge_sizing, judge_years, shrunk
 from piperel.assess.growth.fit import GrowthFit, check_years, fit_growth
 from piperel.assess.growth.matching import Matches, match_runs
 from piperel.assess.growth.own_rates import bin_edges_mm_yr, line_range_mm_yr, own_rates

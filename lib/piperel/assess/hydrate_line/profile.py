@@ -12,7 +12,7 @@ from piperel import reliability
 from piperel._checks import Array
 from piperel._quantities import fields_of, left_behind, questioning
 from piperel.assess._warnings import collected
-from piperel.assess.hydrate_line import remarks
+from piperel.assess.hydrate_line import notices
 from piperel.assess.hydrate_line.case import WetGasLine
 from piperel.assess.hydrate_line.curves import hydrate_pressure
 from piperel.assess.hydrate_line.lines import SampledLines, random_inputs, sample_lines, solve_lines
@@ -110,7 +110,7 @@ def locate_hydrate(case: WetGasLine) -> HydrateProfile:
     with questioning(values) as doubts:
         found = _locate(case, doubts)
     left = left_behind(values, example, _BELONG_TOGETHER, case.confirmed)
-    return replace(found, warnings=(*remarks.on_the_route(case), *found.warnings, *left))
+    return replace(found, warnings=(*notices.on_the_route(case), *found.warnings, *left))
 
 
 @cache
@@ -143,11 +143,11 @@ def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
         )
         lines = sample_lines(case)
         full = _count(lines)
-        remarks.on_samples(inlet_only, full, warnings, notes)
+        notices.on_samples(inlet_only, full, warnings, notes)
         warnings += [
-            *remarks.on_the_fluid(case),
-            *remarks.on_dense_co2(lines),
-            *remarks.on_fresh_water(lines),
+            *notices.on_the_fluid(case),
+            *notices.on_dense_co2(lines),
+            *notices.on_fresh_water(lines),
         ]
 
         missed = lines.spare_c() < 0

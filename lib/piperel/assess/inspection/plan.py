@@ -13,9 +13,9 @@ from piperel._quantities import fields_of, questioning, refusing
 from piperel.assess.inspection.excavations import describe_excavations, find_excavations
 from piperel.assess.inspection.groups import due_together, find_groups, for_members, group_sizes
 from piperel.assess.inspection.modes import leak_hazard
+from piperel.assess.inspection.notices import Listing, remarks
 from piperel.assess.inspection.probability import due_year, yearly_probability
 from piperel.assess.inspection.rates import MeasuredRates, look_ahead, rates_of_groups
-from piperel.assess.inspection.remarks import Listing, remarks
 from piperel.assess.inspection.result import SIZES, DigPlan, failures_left
 from piperel.assess.inspection.uncertainty import Uncertainty
 from piperel.physics import burst

@@ -5,8 +5,8 @@ so the allowable span is a quantile of that least length. This is screening: it 
 and leaves the fatigue that follows to `span_fatigue`. `screen_spans` answers; the rest are its steps.
 """
 
+from piperel.assess.span.capacities import Capacity, capacity
 from piperel.assess.span.case import SpanCase
-from piperel.assess.span.chances import Capacity, capacity
 from piperel.assess.span.lengths import MODES, Case
 from piperel.assess.span.screening import SpanScreening, screen_spans
 

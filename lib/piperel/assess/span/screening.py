@@ -13,8 +13,8 @@ from piperel._checks import Array
 from piperel._quantities import fields_of, left_behind, questioning, replaced_by
 from piperel._quantities.table import FEWEST_SPANS
 from piperel.assess import _warnings
+from piperel.assess.span.capacities import Capacity, capacity
 from piperel.assess.span.case import SpanCase
-from piperel.assess.span.chances import Capacity, capacity
 from piperel.assess.span.lengths import when_heated
 from piperel.physics import seabed, span
 from piperel.reliability.distributions import Distribution

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from piperel._quantities.doubts import Leftover, listed, number
+from piperel._quantities.wording import Leftover, listed, number
 
 # A standard deviation in a unit belongs with its mean, and stops fitting once that has moved by this factor.
 SPREADS = {

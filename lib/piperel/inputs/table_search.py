@@ -8,7 +8,7 @@ from piperel import InputError
 from piperel._checks import one_of
 from piperel._files.numbers import is_number, tidy
 from piperel._files.sheets import HEADER_WITHIN_ROWS, Sheet, read_sheets
-from piperel.inputs import cures
+from piperel.inputs import column_hints
 from piperel.inputs.headers import Column, Field
 from piperel.inputs.layout import Layout
 from piperel.inputs.table import Progress, Table
@@ -89,7 +89,7 @@ def load(
     needed += [*(key for key in optional if layout.columns[key]), *parameters, *layout.missing]
     lacking = [key for key in layout.fields if key in needed and _lacks(layout, key)]
     if lacking:
-        raise InputError(cures.describe(layout, lacking, parameters))
+        raise InputError(column_hints.describe(layout, lacking, parameters))
     return Table(layout, also, progress)
 
 

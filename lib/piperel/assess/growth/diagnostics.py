@@ -5,7 +5,7 @@ import numpy as np
 from piperel import InputError
 from piperel._checks import Array
 from piperel._quantities import Doubt
-from piperel.assess.growth.causes import DEEP_PCT, Run, which
+from piperel.assess.growth.comparability import DEEP_PCT, Run, which
 from piperel.assess.growth.fit import GrowthFit
 from piperel.assess.growth.matching import Matches
 

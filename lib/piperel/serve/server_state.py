@@ -20,7 +20,7 @@ _PREFIX, _IN_USE = "piperel-serve-", "in-use"
 _DRAFTS_KEPT = 100
 
 
-class Desk:
+class ServerState:
     def __init__(self, site: Path, *, debug: bool = False) -> None:
         _sweep_up()
         self.folder, self.debug = Path(tempfile.mkdtemp(prefix=_PREFIX)), debug
@@ -55,9 +55,9 @@ class Desk:
             shutil.rmtree(self.folder, ignore_errors=True)
 
 
-def desk() -> Desk:
-    """That of the request in hand."""
-    found: Desk = current_app.extensions["piperel"]
+def state() -> ServerState:
+    """The state of the server that handles the current request."""
+    found: ServerState = current_app.extensions["piperel"]
     return found
 
 

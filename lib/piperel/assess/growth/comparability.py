@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from piperel import InputError
-from piperel.assess.growth.placing import USUAL_EDGES, Placed
+from piperel.assess.growth.overlay import USUAL_EDGES, Placed
 from piperel.assess.growth.welds import FEWEST_WELDS, Alignment
 
 SAME_WELDS = 0.9  # the share of welds that must match, to show by itself that the line is the same

@@ -7,9 +7,9 @@ well, the block has a blank.
 import json
 from collections.abc import Mapping, Sequence
 
+from piperel.inputs.column_guessing import Candidate, Sample, candidates
 from piperel.inputs.headers import BLANK, Column
 from piperel.inputs.layout import Layout
-from piperel.inputs.likeness import Candidate, Sample, candidates
 
 _MOST_SHOWN = 4
 

@@ -18,12 +18,12 @@ from scipy.special import ndtr
 
 from piperel._checks import Array
 from piperel.reliability.automatic import Estimator
-from piperel.reliability.calling import Model
+from piperel.reliability.evaluation_cache import EvaluationCache
 from piperel.reliability.limit_state import LimitState, Mode, combine, each_mode
-from piperel.reliability.paid import PaidCalls
 from piperel.reliability.plan import resample
 from piperel.reliability.space import StandardSpace
 from piperel.reliability.surrogate import Surrogate
+from piperel.reliability.user_functions import Model
 
 DOUBT = 2.5  # a point may fail if μ is less than this many σ
 _CANDIDATES, _PATHS = 500, 400
@@ -43,7 +43,7 @@ class Outlook:
     """From a pool of weighted points that may fail."""
 
     def __init__(
-        self, paid: PaidCalls, surrogates: Mapping[Mode, Surrogate], rng: np.random.Generator
+        self, paid: EvaluationCache, surrogates: Mapping[Mode, Surrogate], rng: np.random.Generator
     ) -> None:
         def pessimistic(mode: Mode, u: Array) -> Array:
             mean, sd = surrogates[mode].predict(u)

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.special import logsumexp, ndtri
 
 from piperel._checks import Array
-from piperel.reliability.calling import warn
 from piperel.reliability.limit_state import UNDEFINED, LimitState
 from piperel.reliability.sampling import chunk_size
+from piperel.reliability.user_functions import warn
 
 # Of the scouts that are plain, a little wider, much wider, and wide in one variable alone.
 _SHARES = np.array([0.25, 0.2, 0.3, 0.25])

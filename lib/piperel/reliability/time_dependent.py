@@ -20,11 +20,11 @@ from scipy.special import ndtri
 from piperel import InputError
 from piperel._checks import Array, checked
 from piperel.reliability.automatic import Estimator, checked_cov
-from piperel.reliability.calling import warn
 from piperel.reliability.nataf import Correlation
 from piperel.reliability.results import Estimate, Tabular, frozen, relative_interval, shown
 from piperel.reliability.sampling import binomial_interval
 from piperel.reliability.space import Margin, Rng, Variables
+from piperel.reliability.user_functions import warn
 from piperel.reliability.years import Life, TwoYears
 
 _LONGEST = 10_000  # years

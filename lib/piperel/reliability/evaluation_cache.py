@@ -23,7 +23,7 @@ class Record:
     broken: list[Array] = field(default_factory=list)  # points that gave no value
 
 
-class PaidCalls:
+class EvaluationCache:
     """Calls the margin at one point at a time."""
 
     def __init__(self, g: LimitState, record: Record | None = None) -> None:
