@@ -26,13 +26,14 @@ from typing import Optional
 import numpy as np
 from scipy import stats
 
-from piperel import inputs, reliability, report
+from piperel import reliability, report
 from piperel.assess import corrosion
 from piperel.assess.inspection import MODEL_ERROR
 from piperel.inputs import PerDefect
 from piperel.physics import burst
 from piperel.report import sci
 from piperel_book.corrosion import answer, beyond, claims, figures, lesson
+from piperel_book.corrosion.parameters import Settings
 
 report.setup()
 
@@ -50,33 +51,33 @@ figures.sketch()
 # Along a real line the wall changes at crossings, and pressure and temperature fall. So, as in the source, each
 # defect may have a pipe of its own: give a list in brackets, such as `[10, 10, 12.7, 12.7]`, in place of one number.
 
-# %% tags=["parameters"] tables="defects"
-depth_mm: list[float] = [2.45, 7.86, 7.93, 8.15]  # greatest depth of each defect, as measured
-length_mm: list[float] = [200.0]  # length of each defect along the pipe, or one value for all
-diameter_mm: PerDefect = 762.0  # outside diameter; this and the next four may be lists, like depth_mm
-wall_mm: PerDefect = 10.0  # nominal wall thickness
-strength_mpa: PerDefect = 434.3697  # yield strength (SMYS) for the b31g methods, tensile (UTS) for the others
-pressure_mpa: PerDefect = 0.588399  # pressure that loads the wall (gauge)
-temperature_c: PerDefect = 95.0  # temperature of the steel
-days: float = 0.0  # days after the inspection; negative looks back
-method: str = "dnv"  # b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or shell92
+# %% tags=["parameters"] tables="defects" cases="piperel.assess.corrosion.Case piperel_book.corrosion.parameters.Settings"
+depth_mm: list[float] = [2.45, 7.86, 7.93, 8.15]  # measured depth of each defect [mm]
+length_mm: list[float] = [200.0]  # axial length of each defect, or one for all [mm]
+diameter_mm: PerDefect = 762.0  # outside diameter [mm OD; above 0]
+wall_mm: PerDefect = 10.0  # nominal wall thickness [mm; above 0]
+strength_mpa: PerDefect = 434.3697  # SMYS for the b31g methods, tensile strength (UTS) for the others [MPa SMYS or UTS; above 0]
+pressure_mpa: PerDefect = 0.588399  # internal pressure [MPa gauge; at least 0]
+temperature_c: PerDefect = 95.0  # temperature of the steel [°C; above -273.15]
+days: float = 0.0  # time after the inspection; negative looks back [days]
+method: str = "dnv"  # burst method [one of b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or shell92]
 
 # Less often changed
-leak_fraction: float = 0.8  # share of the wall at which a defect counts as leaking
-depth_rate_low_mm_yr: float = 0.01  # slowest growth in depth
-depth_rate_high_mm_yr: float = 0.30  # fastest growth in depth
-length_rate_low_mm_yr: float = 0.01  # slowest growth in length
-length_rate_high_mm_yr: float = 0.30  # fastest growth in length
-rate_distribution: str = "uniform"  # uniform, gamma or lognormal; all with the same mean and variance
-scatter_depth_pct: float = 10.0  # of the wall that remains under the defect
-scatter_length_pct: float = 5.0  # of the length
-scatter_diameter_pct: float = 0.06  # of the diameter
-scatter_wall_pct: float = 3.3  # of the wall
-scatter_strength_pct: float = 3.3  # of the strength
-scatter_pressure_pct: float = 0.6  # of the pressure
-scatter_temperature_c: float = 2.0  # in degrees
-trials: int = 1_000_000  # trials of plain Monte Carlo, for each defect that is cross-checked
-seed: int = 1  # of the random numbers
+leak_fraction: float = 0.8  # fraction of the wall that counts as a leak [above 0, at most 1]
+depth_rate_low_mm_yr: float = 0.01  # slowest growth in depth [mm/year; at least 0]
+depth_rate_high_mm_yr: float = 0.3  # fastest growth in depth [mm/year; at least depth_rate_low_mm_yr]
+length_rate_low_mm_yr: float = 0.01  # slowest growth in length [mm/year; at least 0]
+length_rate_high_mm_yr: float = 0.3  # fastest growth in length [mm/year; at least length_rate_low_mm_yr]
+rate_distribution: str = "uniform"  # of both rates, at equal mean and variance [one of uniform, gamma or lognormal]
+scatter_depth_pct: float = 10.0  # half-width of the depth, over the remaining wall [%; at least 0, below 100]
+scatter_length_pct: float = 5.0  # half-width of the defect's length [%; at least 0, below 100]
+scatter_diameter_pct: float = 0.06  # half-width of the diameter [%; at least 0, below 100]
+scatter_wall_pct: float = 3.3  # half-width of the wall thickness [%; at least 0, below 100]
+scatter_strength_pct: float = 3.3  # half-width of the strength [%; at least 0, below 100]
+scatter_pressure_pct: float = 0.6  # half-width of the pressure [%; at least 0, below 100]
+scatter_temperature_c: float = 2.0  # half-width in temperature [°C difference; at least 0, below 100]
+trials: int = 1_000_000  # trials of the Monte Carlo cross-check [at least 1,000, at most 10,000,000]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% [markdown]
@@ -84,34 +85,8 @@ confirmed: Optional[list[str]] = None  # parameters that are at their defaults o
 # defect, with its size and the pipe around it.
 
 # %%
-inputs.checked("trials", trials, at_least=1000, at_most=1e7)
-case = corrosion.Case(
-    depth_mm=depth_mm,
-    length_mm=length_mm,
-    diameter_mm=diameter_mm,
-    wall_mm=wall_mm,
-    strength_mpa=strength_mpa,
-    pressure_mpa=pressure_mpa,
-    temperature_c=temperature_c,
-    days=days,
-    method=method,
-    leak_fraction=leak_fraction,
-    depth_rate_low_mm_yr=depth_rate_low_mm_yr,
-    depth_rate_high_mm_yr=depth_rate_high_mm_yr,
-    length_rate_low_mm_yr=length_rate_low_mm_yr,
-    length_rate_high_mm_yr=length_rate_high_mm_yr,
-    rate_distribution=rate_distribution,
-    scatter=corrosion.Scatter(
-        depth_pct=scatter_depth_pct,
-        length_pct=scatter_length_pct,
-        diameter_pct=scatter_diameter_pct,
-        wall_pct=scatter_wall_pct,
-        strength_pct=scatter_strength_pct,
-        pressure_pct=scatter_pressure_pct,
-        temperature_c=scatter_temperature_c,
-    ),
-    confirmed=confirmed,
-)
+Settings.from_parameters(globals())  # which checks them
+case = corrosion.Case.from_parameters(globals())
 
 # %% [markdown]
 # ## The model

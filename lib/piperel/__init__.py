@@ -2,11 +2,14 @@
 
 # No numerics are imported here: the command line must start at once.
 
-__all__ = ["AccuracyWarning", "InputError", "RangeWarning", "SpeedWarning", "__version__"]
-__version__ = "0.1.0"
+from piperel._errors import Refusal
+from piperel._notices import Notice
+
+__all__ = ["AccuracyWarning", "InputError", "Notice", "RangeWarning", "SpeedWarning", "__version__"]
+__version__ = "0.2.0"
 
 
-class InputError(ValueError):
+class InputError(Refusal, ValueError):
     """An input is refused. The message names it, and says what is allowed. Any other error is a fault of ours."""
 
 

@@ -1,6 +1,6 @@
 """Checks on arguments, with messages that name the argument, the value and what is allowed."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -37,7 +37,9 @@ def checked(
     try:
         numbers = np.asarray(value, dtype=float)
     except (TypeError, ValueError):
-        raise InputError(f"{name} must be a number or a list of numbers; got {value!r}") from None
+        raise InputError(
+            f"{name} must be a number or a list of numbers; got {value!r}", names=[name]
+        ) from None
     good = np.isfinite(numbers)
     limits = []
     for words, limit, holds in [
@@ -49,26 +51,26 @@ def checked(
         if limit is not None:
             good = good & holds(numbers, limit)
             limits.append(f" {words} {limit:g}")
-    require(good, f"{name} must be a finite number{' and'.join(limits)}; got {{:g}}", numbers)
+    require(good, f"{name} must be a finite number{' and'.join(limits)}; got {{:g}}", numbers, names=[name])
     return numbers
 
 
-def checked_count(name: str, value: float, at_least: int) -> int:
+def checked_count(name: str, value: float, at_least: int | None) -> int:
     """Return `value` as an integer, or raise `InputError`. A count may be written as 1e6."""
     number = checked(name, value, at_least=at_least)
     if number.ndim or number % 1:
-        raise InputError(f"{name} must be a whole number; got {value!r}")
+        raise InputError(f"{name} must be a whole number; got {value!r}", names=[name])
     return int(number)
 
 
-def require(good: ArrayLike, message: str, *values: ArrayLike) -> None:
+def require(good: ArrayLike, message: str, *values: ArrayLike, names: Sequence[str] = ()) -> None:
     """Raise `InputError` unless all is good, with the first offending `values` formatted into `message`."""
     if np.all(good):
         return
     flags, *arrays = np.broadcast_arrays(good, *values)
     first = int(np.argmin(flags))
     where = f" (item {first + 1})" if flags.size > 1 else ""
-    raise InputError(message.format(*(array.flat[first] for array in arrays)) + where)
+    raise InputError(message.format(*(array.flat[first] for array in arrays)) + where, names=names)
 
 
 def one_of(name: str, value: Any, allowed: Collection[str]) -> None:
@@ -84,7 +86,7 @@ def one_of(name: str, value: Any, allowed: Collection[str]) -> None:
     piperel.InputError: strength must be one of SMYS, UTS; got 'yield'
     """
     if not isinstance(value, str) or value not in allowed:
-        raise InputError(f"{name} must be one of {', '.join(allowed)}; got {value!r}")
+        raise InputError(f"{name} must be one of {', '.join(allowed)}; got {value!r}", names=[name])
 
 
 def common_shape(**arrays: ArrayLike) -> tuple[int, ...]:
@@ -98,4 +100,6 @@ def common_shape(**arrays: ArrayLike) -> tuple[int, ...]:
             for name, shape in shapes.items()
             if np.prod(shape) != 1
         )
-        raise InputError(f"lists must be equally long, or hold one value for all: {sizes}") from None
+        raise InputError(
+            f"lists must be equally long, or hold one value for all: {sizes}", names=list(arrays)
+        ) from None

@@ -1,11 +1,44 @@
-"""The shape of a refusal: its cause and then, after an empty line, any settings that can be pasted."""
+"""A refusal, with what a program needs to know of it as data."""
+
+from collections.abc import Mapping, Sequence
+from copy import copy
+from typing import Any, Self
 
 
-def with_more(message: str, more: str) -> str:
-    """The message with further sentences, which go before its settings.
+class Refusal(Exception):
+    """`str()` gives the `cause`, and then the `advice` on how to apply the `fix` from a terminal.
 
-    >>> with_more("no depth\\n\\ncolumns: ...", "Check the wall.")
-    'no depth. Check the wall.\\n\\ncolumns: ...'
+    `names` are the parameters concerned, the likeliest to be wrong first. `fix` maps parameters to proposed values.
+    A refusal is `standalone` if no other parameter could lift it, so that a sweep need not try its other cases.
     """
+
+    def __init__(
+        self,
+        *cause: object,
+        names: Sequence[str] = (),
+        fix: Mapping[str, Any] | None = None,
+        advice: str = "",
+        standalone: bool = False,
+    ) -> None:
+        super().__init__(*cause)
+        self.names, self.fix, self.advice, self.standalone = tuple(names), dict(fix or {}), advice, standalone
+
+    @property
+    def cause(self) -> str:
+        """What is wrong, without the advice for a terminal."""
+        return super().__str__()
+
+    def __str__(self) -> str:
+        return self.cause + self.advice
+
+    def _extended(self, before: str = "", after: str = "", names: Sequence[str] = ()) -> Self:
+        """The same refusal, with a prefix, further sentences, and further names."""
+        error = copy(self)
+        error.args = (before + (f"{self.cause.removesuffix('.')}. {after}" if after else self.cause),)
+        error.names = tuple(dict.fromkeys([*self.names, *names]))
+        return error
+
+
+def with_more(message: str, more: str) -> str:  # TRANSITIONAL
     cause, gap, settings = message.partition("\n\n")
     return f"{cause.removesuffix('.')}. {more}{gap}{settings}" if more else message

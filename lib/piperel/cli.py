@@ -92,7 +92,7 @@ def params(chapter: str) -> None:
     from piperel.runner.parameters import as_text
 
     parameters = get_chapter(chapter).parameters.values()
-    lines = {f"{p.name}: {as_text(p.default)}": p.meaning for p in parameters}
+    lines = {f"{p.name}: {as_text(p.default)}": p.described for p in parameters}
     width = min(max(map(len, lines), default=0), 36)
     for setting, meaning in lines.items():
         click.echo(f"{setting:{width}}  # {meaning}")
@@ -120,23 +120,25 @@ def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], outp
     found = get_chapter(chapter)
     given = read_given(found, pairs, _one_case_file(case_files))
 
-    from piperel.runner.outcome import in_brief
+    from piperel.runner.outcome import SAID, in_brief
     from piperel.runner.run import run
 
     output = output or Path("out") / chapter
     rerun = run(found, with_defaults(found, given), given, output)
     _tell_kept(rerun.kept)
-    answer, results = rerun.answer, dict(rerun.results)
+    answer, results = rerun.answer, rerun.results
     if answer:
         click.echo(f"\n{answer.headline}\n")
         width = max(len(value) for _, value in answer.numbers)
         click.echo("".join(f"  {value:>{width}}  {label}\n" for label, value in answer.numbers))
-    for warning in results.pop("warnings"):
-        click.echo(f"Warning: {printable(warning)}", err=True)
+    for notice in results["notices"]:
+        if notice["level"] != "note":
+            click.echo(f"{notice['level'].title()}: {printable(notice['text'])}", err=True)
     if answer:
         click.echo(f"Not covered: {answer.not_covered}\n")
     for name, value in results.items():
-        click.echo(f"{name}: {in_brief(name, value)}")
+        if name not in SAID:
+            click.echo(f"{name}: {in_brief(name, value)}")
     click.echo(f"Open {output / 'report.html'}")
 
 

@@ -11,11 +11,11 @@ import numpy as np
 
 from piperel import InputError, RangeWarning
 from piperel._checks import Array
-from piperel._errors import with_more
+from piperel._notices import Notice, blocking
 from piperel._quantities.combinations import COMBINATIONS, Combination
-from piperel._quantities.table import Quantity, look_up
+from piperel._quantities.table import Quantity, Rows, look_up
 from piperel._quantities.unit_errors import suspect
-from piperel._quantities.wording import Doubt, listed, number
+from piperel._wording import listed, number
 
 _questioned = ContextVar("questioned", default=False)
 
@@ -25,7 +25,7 @@ def fields_of(*cases: Any, prefix: str = "") -> dict[str, Any]:
     return {prefix + f.name: getattr(case, f.name) for case in cases for f in dataclasses.fields(case)}
 
 
-def review(values: Mapping[str, Any], chapter: str = "") -> list[Doubt]:
+def review(values: Mapping[str, Any], own: Rows | None = None) -> list[Notice]:
     """Raise `InputError` for an impossible value, and return a warning for each implausible one or combination.
 
     Names that the table lacks are passed over, and so is whatever is not made of finite numbers.
@@ -33,56 +33,64 @@ def review(values: Mapping[str, Any], chapter: str = "") -> list[Doubt]:
     >>> review({"diameter_mm": 24, "wall_mm": 9.5})[0]
     'diameter_mm is 24, but line pipe is 50 to 2,200 mm across. Is it in inches or centimetres? If inches, give 609.6.'
     """
-    refusals, doubts = _judge(values, chapter)
+    refusals, doubts = _judge(values, own)
     if refusals:
-        raise InputError(" ".join([*refusals, *doubts]))
+        raise _refused(refusals, doubts)
     return doubts
 
 
 @contextmanager
-def refusing(values: Mapping[str, Any], chapter: str = "") -> Iterator[None]:
+def refusing(values: Mapping[str, Any], own: Rows | None = None) -> Iterator[None]:
     """Around a case's own checks. If they refuse it, any slip is named too; if not, the table may refuse it."""
-    with questioning(values, chapter, refuse=False):
+    with questioning(values, own, refuse=False):
         yield
-    review(values, chapter)
+    review(values, own)
 
 
 @contextmanager
 def questioning(
-    values: Mapping[str, Any], chapter: str = "", *, refuse: bool = True
-) -> Iterator[list[Doubt]]:
+    values: Mapping[str, Any], own: Rows | None = None, *, refuse: bool = True
+) -> Iterator[list[Notice]]:
     """Around an assessment: gives its doubts, adds them to a refusal, and keeps its steps from repeating them."""
-    refusals, doubts = _judge(values, chapter)
+    refusals, doubts = _judge(values, own)
     if refusals and refuse:
-        raise InputError(" ".join([*refusals, *doubts]))
+        raise _refused(refusals, doubts)
     token = _questioned.set(True)
     try:
         yield doubts
     except InputError as error:
-        news = [text for text in [*refusals, *doubts] if text not in str(error)]
-        if not news:
-            raise
-        raise InputError(with_more(str(error), " ".join(news))) from None
+        told = getattr(error, "_told", [])  # by a step further in
+        news = [each for each in [*refusals, *doubts] if each not in told]
+        extended = error._extended(after=" ".join(news), names=[each.names[0] for each in news])
+        extended.__dict__["_told"] = [*told, *news]
+        raise extended from None
     finally:
         _questioned.reset(token)
 
 
-def warn_of(values: Mapping[str, Any], chapter: str = "") -> None:
+def warn_of(values: Mapping[str, Any], own: Rows | None = None) -> None:
     """For a step with no result to carry warnings: refuse the impossible, and raise a `RangeWarning` for a doubt."""
     if not _questioned.get():
-        for doubt in review(values, chapter):
-            warnings.warn(doubt.removesuffix("."), RangeWarning, stacklevel=3)
+        for doubt in review(values, own):
+            warnings.warn(RangeWarning(blocking(doubt.removesuffix("."), *doubt.names)), stacklevel=3)
 
 
-def _judge(values: Mapping[str, Any], chapter: str) -> tuple[list[str], list[Doubt]]:
+def _refused(refusals: list[Notice], doubts: list[Notice]) -> InputError:
+    said = [*refusals, *doubts]
+    error = InputError(" ".join(said), names=[each.names[0] for each in refusals], standalone=True)
+    error.__dict__["_told"] = said
+    return error
+
+
+def _judge(values: Mapping[str, Any], own: Rows | None) -> tuple[list[Notice], list[Notice]]:
     refusals, doubts = [], []
     sound: dict[str, Array] = {}
     for name, value in values.items():
-        quantity = look_up(name, chapter)
+        quantity = look_up(name, own)
         if quantity is None or (numbers := _numbers(value)) is None:
             continue
         if refusal := _refusal(name, numbers, quantity):
-            refusals.append(refusal)
+            refusals.append(blocking(refusal, name))
         elif doubt := _doubt(name, numbers, quantity):
             doubts.append(doubt)
         else:
@@ -91,7 +99,7 @@ def _judge(values: Mapping[str, Any], chapter: str) -> tuple[list[str], list[Dou
         superseded = any(name in values for name in combination.unless.split())
         # A value that is in doubt already would only be blamed again.
         if sound.keys() >= set(combination.names) and not superseded:
-            doubt = _odd_together(combination, sound, chapter)
+            doubt = _odd_together(combination, sound, own)
             if doubt:
                 doubts.append(doubt)
                 del sound[combination.names[0]]
@@ -128,7 +136,7 @@ def _refusal(name: str, numbers: Array, quantity: Quantity) -> str:
     return f"{name} must be from {number(low)} to {number(high)}: {reason}; got {number(typed)}{which}.{hint}"
 
 
-def _doubt(name: str, numbers: Array, quantity: Quantity) -> Doubt | None:
+def _doubt(name: str, numbers: Array, quantity: Quantity) -> Notice | None:
     subject = name
     if quantity.by_largest and numbers.size > 1:
         subject, numbers = f"The largest {name}", np.asarray(numbers.max())
@@ -138,10 +146,10 @@ def _doubt(name: str, numbers: Array, quantity: Quantity) -> Doubt | None:
     place, which = _first(bad)
     typed = float(numbers.flat[place])
     hint = suspect(typed, quantity.slips, quantity.plausible.holds)
-    return Doubt(f"{subject} is {number(typed)}{which}, but {quantity.plausible.reason}.{hint}", [name])
+    return blocking(f"{subject} is {number(typed)}{which}, but {quantity.plausible.reason}.{hint}", name)
 
 
-def _odd_together(combination: Combination, sound: Mapping[str, Array], chapter: str) -> Doubt | None:
+def _odd_together(combination: Combination, sound: Mapping[str, Array], own: Rows | None) -> Notice | None:
     names = combination.names
     try:
         arrays = dict(zip(names, np.broadcast_arrays(*(sound[name] for name in names)), strict=True))
@@ -156,15 +164,15 @@ def _odd_together(combination: Combination, sound: Mapping[str, Array], chapter:
     item = {name: array.flat[place] for name, array in arrays.items()}
     given = listed([f"{name} {number(value)}" for name, value in item.items()])
     what = combination.what.format(f"{float(f'{measures.flat[place]:.3g}'):g}")
-    hint = _likeliest_slip(combination, item, chapter)
-    return Doubt(f"With {given}{which}, {what}: {combination.reason}.{hint}", names)
+    hint = _likeliest_slip(combination, item, own)
+    return blocking(f"With {given}{which}, {what}: {combination.reason}.{hint}", *names)
 
 
-def _likeliest_slip(combination: Combination, item: Mapping[str, Any], chapter: str) -> str:
+def _likeliest_slip(combination: Combination, item: Mapping[str, Any], own: Rows | None) -> str:
     """For the first parameter that one slip would make both plausible and fit the others."""
     names: Sequence[str] = combination.names
     for name in names:
-        quantity = look_up(name, chapter)
+        quantity = look_up(name, own)
         assert quantity is not None
 
         def fits(mended: float, name: str = name, quantity: Quantity = quantity) -> bool:

@@ -5,11 +5,13 @@ enough to catch a wrong unit. An exact 0 is a choice and no slip, so it is never
 than is possible, and then says so itself.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
 from typing import Any, NamedTuple
 
 from piperel._quantities import unit_errors as units
+from piperel._quantities.names import unit_of
 from piperel._quantities.unit_errors import UnitError
 
 
@@ -28,7 +30,6 @@ class Quantity:
     possible: Range
     plausible: Range
     slips: tuple[UnitError, ...] = ()
-    only_in: str = ""  # the chapters in which these names mean something of their own
     by_largest: bool = False  # among real defects many are tiny, so only the largest shows the unit
 
 
@@ -55,8 +56,6 @@ QUANTITIES = (
     # The pipe
     Quantity("diameter_mm", _SIZE, Range(50, 2200, "line pipe is 50 to 2,200 mm across"), units.MM),
     Quantity("bore_mm", _SIZE, Range(25, 2200, "line pipe has a bore of 25 to 2,200 mm"), units.MM),
-    Quantity("diameter_mm", _SIZE, Range(10, 2200, "flow loops and lines have a bore of 10 to 2,200 mm"), units.MM,
-             only_in="development_length"),
     Quantity("wall_mm check_wall_mm", _LAYER, Range(1.6, 80, "line pipe has a wall of 1.6 to 80 mm"), units.MM),
     Quantity("wall_sd_mm", _SPREAD, Range(0.02, 3, "a mill holds a wall to 0.02 to 3 mm"), units.MM),
     Quantity("roughness_mm", _LAYER, Range(0.001, 3, "a bore is 0.001 mm rough if drawn, and 3 if badly rusted"),
@@ -92,8 +91,6 @@ QUANTITIES = (
     # Pressure
     Quantity("pressure_mpa", _PRESSURE,
              Range(0.05, 140, "lines work at 0.05 to 140 MPa, the rating of the strongest wellheads"), units.PRESSURE),
-    Quantity("pressure_mpa", _PRESSURE, Range(0.2, 35, "all but a few flowlines work at 0.2 to 35 MPa"),
-             units.PRESSURE, only_in="wall_sizing hydrate_paths"),
     Quantity("inlet_pressure_mpa operating_pressure_mpa", _PRESSURE,
              Range(0.2, 35, "all but a few gas lines work at 0.2 to 35 MPa"), units.PRESSURE),
     Quantity("test_pressure_mpa max_pressure_mpa", _PRESSURE,
@@ -103,8 +100,6 @@ QUANTITIES = (
     Quantity("safe_distance_mpa", _PRESSURE, Range(0.1, 30, "a hydrate curve spans 0.1 to 30 MPa"), units.PRESSURE),
     # Temperature
     Quantity("temperature_c", _TEMPERATURE, Range(-60, 200, "pipelines run at −60 to 200 °C"), units.CELSIUS),
-    Quantity("temperature_c", _TEMPERATURE, Range(-50, 120, "wet gas lines run at −50 to 120 °C"), units.CELSIUS,
-             only_in="hydrate_paths"),
     Quantity("inlet_temperature_c operating_temperature_c", _TEMPERATURE,
              Range(-50, 120, "wet gas lines run at −50 to 120 °C"), units.CELSIUS),
     Quantity("ground_temperature_c", _TEMPERATURE, Range(-25, 31, "in winter, ground and sea are at −25 to 31 °C"),
@@ -139,8 +134,6 @@ QUANTITIES = (
              Range(0, 3, "pits seldom deepen by more than 3 mm a year"), units.MM_YR),
     Quantity("depth_rate_high_mm_yr", _AMOUNT, Range(0.02, 3, "active pits deepen by 0.02 to 3 mm a year"),
              units.MM_YR),
-    Quantity("depth_rate_mm_yr step_sd_mm", _AMOUNT, Range(0.02, 3, "active pits deepen by 0.02 to 3 mm a year"),
-             units.MM_YR, only_in="lifetime"),
     Quantity("length_rate_low_mm_yr length_rate_high_mm_yr length_rate_mm_yr", _AMOUNT,
              Range(0, 50, "patches seldom lengthen by more than 50 mm a year"), units.MM_YR),
     Quantity("leak_fraction", _FRACTION, Range(0.4, 1, "a leak is counted from 0.4 to 1 of the wall"), units.FRACTION),
@@ -261,14 +254,19 @@ QUANTITIES = (
 )
 # fmt: on
 
-_BY_NAME = {
-    (chapter, name): quantity
-    for quantity in QUANTITIES
-    for chapter in quantity.only_in.split(" ")
-    for name in quantity.names.split()
-}
+Rows = Mapping[str, Quantity]
+
+_BY_NAME = {name: quantity for quantity in QUANTITIES for name in quantity.names.split()}
 
 
-def look_up(name: str, chapter: str = "") -> Quantity | None:
-    """The row of a parameter; None for one that is no quantity, such as a seed or a price."""
-    return _BY_NAME.get((chapter, name)) or _BY_NAME.get(("", name))
+def look_up(name: str, own: Rows | None = None) -> Quantity | None:
+    """The row of a parameter, among a case's `own` or in the table; None if it is no quantity, such as a seed."""
+    return (own or {}).get(name) or _BY_NAME.get(name)
+
+
+def own_row(name: str, low: float, high: float, reason: str) -> Quantity:
+    """The row for a plausible range that a declaration states. Its likely unit errors are those of its unit."""
+    alike = (row for other, row in _BY_NAME.items() if unit_of(other) == unit_of(name) != "")
+    slips = (_BY_NAME.get(name) or next(alike, _BY_NAME["target_pf"])).slips
+    possible = _BY_NAME[name].possible if name in _BY_NAME else Range(-inf, inf, "")
+    return Quantity(name, possible, Range(low, high, reason), slips)

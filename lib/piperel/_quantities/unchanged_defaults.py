@@ -1,11 +1,12 @@
 """Values that still describe the book's example, in a case that describes another pipe."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from piperel._quantities.wording import Leftover, listed, number
+from piperel._notices import Notice, assumption
+from piperel._wording import listed, number
 
 # A standard deviation in a unit belongs with its mean, and stops fitting once that has moved by this factor.
 SPREADS = {
@@ -28,30 +29,28 @@ def unchanged(value: Any, example: Any) -> bool:
     return bool(np.all(np.equal(value, example)))
 
 
-def left_behind(
+def unchanged_defaults(
     values: Mapping[str, Any],
     example: Mapping[str, Any],
-    groups: Mapping[str, str],
+    leaders: Mapping[str, Sequence[str]],
     confirmed: Collection[str] | None,
-) -> list[Leftover]:
-    """One warning, or none. `groups` maps parameters to those that belong with them, each with spaces between.
+) -> list[Notice]:
+    """One notice, or none. It names each parameter that is at its default, while one of its `leaders` is not.
 
-    If any of the first has changed or is `confirmed`, those of the second that are neither are named.
+    A value that is `confirmed` counts as the user's own.
 
     >>> example = {"diameter_mm": 762, "wall_mm": 10}
-    >>> left_behind({"diameter_mm": 508, "wall_mm": 10}, example, {"diameter_mm": "wall_mm"}, [])[0][:88]
-    "This is not the pipe of the book's example, but it still has that pipe's wall_mm (10). S"
+    >>> unchanged_defaults({"diameter_mm": 508, "wall_mm": 10}, example, {"wall_mm": ["diameter_mm"]}, [])[0].names
+    ('wall_mm',)
     """
     confirmed = [confirmed] if isinstance(confirmed, str) else confirmed or []
 
     def is_left(name: str) -> bool:
         return name not in confirmed and unchanged(values[name], example[name])
 
-    left: dict[str, Any] = {}
-    for leaders, members in groups.items():
-        if not all(map(is_left, leaders.split())):
-            belonging = [*members.split(), *_outgrown_spreads(values, example)]
-            left |= {name: example[name] for name in belonging if is_left(name)}
+    behind = [name for name, own in leaders.items() if not all(map(is_left, own))]
+    behind += _outgrown_spreads(values, example) if behind else []
+    left = {name: example[name] for name in behind if is_left(name)}
     if not left:
         return []
     names = [
@@ -59,9 +58,10 @@ def left_behind(
         for name, value in left.items()
     ]
     return [
-        Leftover(
+        assumption(
             f"This is not the pipe of the book's example, but it still has that pipe's {listed(names)}. "
-            "Set your own, or name in confirmed any that fits."
+            "Set your own, or name in confirmed any that fits.",
+            *left,
         )
     ]
 

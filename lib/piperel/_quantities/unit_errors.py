@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from piperel._quantities.wording import listed, number
+from piperel._wording import listed, number
 
 
 class UnitError(NamedTuple):

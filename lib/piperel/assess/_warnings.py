@@ -1,4 +1,4 @@
-"""The library's warnings, gathered as sentences for a result to carry."""
+"""The library's warnings, gathered as notices for a result to carry."""
 
 import warnings
 from collections.abc import Iterator
@@ -6,13 +6,14 @@ from contextlib import contextmanager
 from typing import Any
 
 from piperel import AccuracyWarning, RangeWarning
+from piperel._notices import Level, Notice, as_notice
 
 
 @contextmanager
-def collected() -> Iterator[list[str]]:
+def collected(level: Level = "blocking") -> Iterator[list[Notice]]:
     """A list that gains each `RangeWarning` and `AccuracyWarning` once, as it is raised. Others pass through.
 
-    The caller adds its own sentences to the same list.
+    Each gets this `level`, unless it holds a notice that has its own. The caller adds its notices to the same list.
 
     >>> with collected() as said:
     ...     warnings.warn("too hot", RangeWarning)
@@ -20,14 +21,14 @@ def collected() -> Iterator[list[str]]:
     >>> said
     ['too hot.']
     """
-    said: list[str] = []
+    said: list[Notice] = []
     show_others = warnings.showwarning
 
     def gather(message: Warning | str, category: type[Warning], *rest: Any, **options: Any) -> None:
         if not issubclass(category, AccuracyWarning | RangeWarning):
             show_others(message, category, *rest, **options)
-        elif f"{message}." not in said:
-            said.append(f"{message}.")
+        elif (notice := as_notice(message, level)) not in said:
+            said.append(notice)
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", AccuracyWarning)

@@ -54,7 +54,7 @@ class FlowLoop:
     confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
 
     def __post_init__(self) -> None:
-        with refusing(fields_of(self), "development_length"):
+        with refusing(fields_of(self)):
             self._check()
 
     def _check(self) -> None:
@@ -134,7 +134,7 @@ def place_sensor(loop: FlowLoop) -> SensorPlace:
     >>> print(f"{place.regime} {place.length_m:.1f} {place.sensor_m:.1f} {place.in_range}")
     turbulent 1.5 2.1 True
     """
-    with questioning(fields_of(loop), "development_length") as doubts:
+    with questioning(fields_of(loop)) as doubts:
         return _place(loop, doubts)
 
 

@@ -274,7 +274,7 @@ class OperatingPoint:
     confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
 
     def __post_init__(self) -> None:
-        with refusing(fields_of(self), "hydrate_paths"):
+        with refusing(fields_of(self)):
             self._check()
 
     def _check(self) -> None:
@@ -370,7 +370,7 @@ def measure_nearness(point: OperatingPoint) -> Nearness:
     >>> print(f"{near.margin_c:.1f} K, index {near.index:.1f}, probability {near.probability:.2f}")
     3.7 K, index 0.7, probability 0.01
     """
-    with questioning(fields_of(point), "hydrate_paths") as doubts:
+    with questioning(fields_of(point)) as doubts:
         near = _measure(point, doubts)
     left = left_behind(fields_of(point), fields_of(OperatingPoint()), _BELONG_TOGETHER, point.confirmed)
     return replace(near, warnings=(*near.warnings, *left))

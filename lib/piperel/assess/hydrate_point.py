@@ -81,7 +81,7 @@ def probability(
     solutes: dict[str, Any] = wt_pct
     if warn:
         given = {"temperature_c": T, "temperature_sd_c": sd_c, "pressure_mpa": p, "pressure_sd_mpa": sd_mpa}
-        warn_of({**given, "methanol_wt_pct": dose, **wt_pct}, "hydrate_paths")
+        warn_of({**given, "methanol_wt_pct": dose, **wt_pct})
         hydrate.equilibrium_temperature(gas, p, dose, **solutes)
     pressures, weights = pressure_nodes(p, sd_mpa, float(sd_c.min()))
     hydrate_c = hydrate.equilibrium_temperature(gas, pressures, dose[..., None], **solutes, warn=False)

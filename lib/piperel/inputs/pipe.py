@@ -11,7 +11,7 @@ from piperel._checks import Array
 from piperel._quantities import Doubt
 from piperel._quantities.table import look_up
 from piperel._quantities.unit_errors import suspect
-from piperel._quantities.wording import number
+from piperel._wording import number
 from piperel.inputs import column_hints, limits
 from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import BLANK

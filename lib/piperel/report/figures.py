@@ -13,6 +13,7 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from piperel import AccuracyWarning, RangeWarning
+from piperel._notices import as_notice
 from piperel._paths import UNSEEN_VARIABLE
 from piperel.report.text import say, warning
 
@@ -75,7 +76,7 @@ def setup() -> None:
             show_others(message, category, *rest, **options)
         elif occasion not in seen:
             seen.add(occasion)
-            warning(f"{message}.")
+            warning(as_notice(message))
 
     warnings.showwarning = show
     warnings.simplefilter("always", AccuracyWarning)

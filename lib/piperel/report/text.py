@@ -3,12 +3,14 @@
 import html
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from IPython.display import display
+
+from piperel._notices import Notice, as_data, as_notice
 
 Format = str | Callable[[Any], str]
 
@@ -135,23 +137,31 @@ def note(text: str) -> None:
     >>> note("Dents are not assessed.")
     {'text/html': ...}
     """
-    _box("note", text, {})
+    _box("note", "Note", text, {})
 
 
-def warning(text: str) -> None:
+def warning(text: str, *, units: str = "si") -> None:
     """Show plain text in a box that stands out. `piperel run` repeats it, and lists it in the results.
 
     Args:
-        text: plain text, which is escaped
+        text: a `Notice`, or plain text, which counts as blocking; it is escaped
+        units: "si", or "us" to show a notice in US customary units
 
     >>> warning("The defect is deeper than the method covers.")
     {'text/html': ...}
     """
-    _box("warning", text, {"piperel_warning": text})
+    notice = as_notice(text)
+    shown = notice.us if units == "us" else notice
+    _box(f"warning pr-{notice.level}", notice.level.title(), shown, recorded([notice]))
 
 
-def _box(kind: str, text: str, metadata: dict[str, str]) -> None:
-    markup = f'<div class="pr-{kind} {NO_MATH}"><strong>{kind.title()}:</strong> {escape(text)}</div>'
+def recorded(notices: Sequence[Notice]) -> dict[str, Any]:
+    """The metadata of an output, from which the runner gathers a case's notices."""
+    return {"piperel_notices": [as_data(each) | {"us": each.us} for each in notices]}
+
+
+def _box(kind: str, title: str, text: str, metadata: dict[str, Any]) -> None:
+    markup = f'<div class="pr-{kind} {NO_MATH}"><strong>{title}:</strong> {escape(text)}</div>'
     display({"text/html": markup}, metadata=metadata, raw=True)
 
 

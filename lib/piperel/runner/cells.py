@@ -24,7 +24,8 @@ def read_notebook(chapter: Chapter, *, without: Set[str] = frozenset()) -> Noteb
     notebook.cells = [cell for cell in notebook.cells if not tags(cell) & without]
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        cell.metadata.pop("tables", None)  # for the runner alone
+        for key in ("tables", "cases"):  # for the runner and for `make baselines` alone
+            cell.metadata.pop(key, None)
     return notebook
 
 

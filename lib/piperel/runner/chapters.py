@@ -12,8 +12,9 @@ from typing import Any
 from piperel._paths import BOOK_ROOT, NOTEBOOKS
 from piperel.runner import RunError
 
-_PARAMETER_CELL = re.compile(r'^# %%[^\n]*"parameters"[^\n]*\n(.*?)(?=^# %%|\Z)', re.MULTILINE | re.DOTALL)
-_FOLD = "# Less often changed"
+PARAMETER_CELL = re.compile(r'^# %%[^\n]*"parameters"[^\n]*\n(.*?)(?=^# %%|\Z)', re.MULTILINE | re.DOTALL)
+FOLD = "# Less often changed"
+_TERMS = re.compile(r"(?: \[(?!(?:above|at|below|one of) )([^;\[\]]+)(?:; |(?=\]))| \[)([^\[\]]*)\]$")
 
 
 @dataclass(frozen=True)
@@ -24,19 +25,23 @@ class Parameter:
     default: Any
     meaning: str
     common: bool = True  # it stands above the cell's line `# Less often changed`
+    unit: str = ""  # with its basis, if it has one: "MPa gauge"
+    allowed: str = ""  # its bounds or its choices
 
     @property
     def choices(self) -> list[str]:
-        """The words that it may be, if a clause of its meaning lists them, with its default among them.
-
-        >>> Parameter("tail", "str", False, "upper", "the dangerous end: upper or lower").choices
+        """
+        >>> Parameter("tail", "str", False, "upper", "the dangerous end", allowed="one of upper or lower").choices
         ['upper', 'lower']
         """
-        for clause in re.split("[:;]", self.meaning):
-            words = re.split(", | or ", clause.strip())
-            if self.kind == "str" and len(words) > 1 and self.default in words:
-                return words
-        return []
+        words = self.allowed.removeprefix("one of ")
+        return re.split(", | or ", words) if words != self.allowed else []
+
+    @property
+    def described(self) -> str:
+        """Its meaning, with its unit and what it may be."""
+        terms = "; ".join(filter(None, [self.unit, self.allowed]))
+        return self.meaning + f" [{terms}]" * bool(terms)
 
 
 @dataclass(frozen=True)
@@ -54,8 +59,8 @@ class Chapter:
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
-        """Each line `name: type = default  # meaning` of the cell tagged `parameters`."""
-        cell = _PARAMETER_CELL.search(self.source.read_text("utf-8"))
+        """Each line `name: type = default  # meaning [unit; allowed]` of the cell tagged `parameters`."""
+        cell = PARAMETER_CELL.search(self.source.read_text("utf-8"))
         code = cell[1] if cell else ""
         found = {}
         for node in ast.parse(code).body:
@@ -69,8 +74,10 @@ class Chapter:
             name, annotation = ast.unparse(node.target), ast.unparse(node.annotation)
             inner = re.fullmatch(r"Optional\[(.+)\]", annotation)
             kind = inner[1] if inner else annotation
-            common = _FOLD not in code.splitlines()[: node.lineno]
-            found[name] = Parameter(name, kind, bool(inner), ast.literal_eval(node.value), meaning, common)
+            common = FOLD not in code.splitlines()[: node.lineno]
+            meaning, unit, allowed, *_ = [part or "" for part in _TERMS.split(meaning)] + ["", ""]
+            default = ast.literal_eval(node.value)
+            found[name] = Parameter(name, kind, bool(inner), default, meaning, common, unit, allowed)
         return found
 
     def tables(self, values: Mapping[str, Any]) -> list[str]:

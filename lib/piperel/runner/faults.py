@@ -8,7 +8,6 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from piperel import InputError
-from piperel._errors import with_more
 from piperel.runner import RunError
 
 FULL_DISK = "the disk is full. Free some space, and repeat the command"
@@ -21,7 +20,8 @@ class OurFault(RunError):
 
     def __init__(self, what: str, evidence: Mapping[str, str] | None = None, more: str = "") -> None:
         super().__init__(
-            with_more(f"{what}. That is our fault, and does not mean that your input is wrong", more)
+            f"{what}. That is our fault, and does not mean that your input is wrong"
+            + f". {more}" * bool(more)
         )
         self.evidence = {name: _COLOURS.sub("", text) for name, text in (evidence or {}).items()}
 
@@ -51,7 +51,7 @@ def explain(name: str, text: str, where: str, evidence: Mapping[str, str], more:
 def explain_exception(error: Exception) -> RunError:
     """For an exception of this process."""
     if isinstance(error, InputError):
-        return RunError(str(error))
+        return RunError(error.cause, names=error.names, fix=error.fix, advice=error.advice)
     if isinstance(error, OSError) and error.filename and not _FULL.search(str(error)):
         return RunError(f"{error.filename}: {error.strerror}")
     trace = "".join(traceback.format_exception(error))

@@ -5,6 +5,7 @@ death during its start.
 """
 
 import gc
+import json
 import os
 import shutil
 import signal
@@ -12,6 +13,12 @@ import sys
 import threading
 import time
 import warnings
+from pathlib import Path
+from typing import Any
+
+from piperel import InputError
+
+REFUSAL = "refusal.json"  # in the kernel's scratch folder; Jupyter itself passes on only an error's text
 
 _undo: list[warnings.catch_warnings] = []
 
@@ -20,11 +27,12 @@ def begin_case() -> None:
     """Forget the last case, and keep the modules that it imported."""
     from IPython.core.interactiveshell import InteractiveShell
 
+    shell = InteractiveShell.instance()
+    shell.events.register("post_run_cell", _record_refusal)  # which ignores a repeat
     if _undo:
         _undo.pop().__exit__(None, None, None)  # its filters, and its way to show a warning
         if "matplotlib.pyplot" in sys.modules:
             sys.modules["matplotlib.pyplot"].close("all")
-        shell = InteractiveShell.instance()
         shell.reset(new_session=True)  # or the text of every cell is kept
         if shell.history_manager:
             shell.history_manager.db_input_cache.clear()  # which waits for a database that is switched off
@@ -33,6 +41,12 @@ def begin_case() -> None:
             gc.freeze()  # what is left is the libraries: searching them for garbage would take longer than a case
     _undo.append(warnings.catch_warnings())
     _undo[0].__enter__()
+
+
+def _record_refusal(outcome: Any) -> None:
+    if isinstance(error := outcome and outcome.error_in_exec, InputError):
+        data = {key: getattr(error, key) for key in ("cause", "names", "fix", "advice", "standalone")}
+        Path(os.environ["IPYTHONDIR"], REFUSAL).write_text(json.dumps(data, default=str), "utf-8")
 
 
 def _follow(runner: int, scratch: str) -> None:

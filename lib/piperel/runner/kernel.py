@@ -23,16 +23,15 @@ from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
-from piperel import InputError
-from piperel._errors import with_more
+from piperel._notices import Notice
 from piperel._paths import OUTPUT_VARIABLE, PROGRESS_VARIABLE, UNSEEN_VARIABLE
 from piperel.runner import RunError
 from piperel.runner.faults import OurFault, explain
-from piperel.runner.outcome import read_warnings
+from piperel.runner.inside_kernel import REFUSAL
+from piperel.runner.outcome import read_notices
 from piperel.runner.progress import Status
 
 _WATCH_S, _START_S = 0.2, 300
-_REFUSALS = (InputError.__name__, "OutOfReachError")  # a kernel tells only the name of the class
 _REMEMBERED_MESSAGES = 1000  # against replay; by default both ends grow for hundreds of cases
 _UNHEARD = logging.Logger("piperel.kernel", logging.CRITICAL + 1)  # each failure is told once, as an error
 _BEGIN_CASE = "__import__('piperel.runner.inside_kernel', fromlist=['']).begin_case()"
@@ -73,10 +72,11 @@ class Kernel:
         """Run the notebook with these parameters. As soon as `stopped()`, the kernel is killed."""
         self.folder.mkdir(parents=True, exist_ok=True)
         (self.folder / "results.json").unlink(missing_ok=True)  # of the case before
-        warnings: list[str] = []
+        (refusal := self._scratch / REFUSAL).unlink(missing_ok=True)
+        doubts: list[Notice] = []
 
         def executed(cell: NotebookNode) -> None:
-            warnings.extend(read_warnings([cell]))
+            doubts.extend(each for each in read_notices([cell]) if each.level == "blocking")
             after_cell()
 
         running = self._thread.submit(self._execute, notebook, dict(values), executed)
@@ -89,14 +89,16 @@ class Kernel:
                     self._kill()
             return running.result()
         except papermill.PapermillExecutionError as error:
-            refused = error.ename in _REFUSALS
+            refused = refusal.exists()
             # An input that was in doubt is the likely cause, and such a warning comes first.
-            earlier = "".join(f"(Before that: {text})" for text in warnings[:1] if text not in error.evalue)
+            data = json.loads(refusal.read_text("utf-8")) if refused else {}
+            unsaid = [each for each in doubts[:1] if not set(each.names[:1]) & set(data.get("names", ()))]
+            earlier = "".join(f"(Before that: {text})" for text in unsaid)
             if not refused:
                 where = f" in cell {error.exec_count} of the chapter" if error.exec_count else ""
                 evidence = self._evidence(error.traceback)
                 raise explain(error.ename, error.evalue, where, evidence, earlier) from None
-            raise RunError(with_more(error.evalue, earlier)) from None
+            raise RunError(data.pop("cause"), **data)._extended(after=earlier) from None
         except RuntimeError as error:
             evidence = self._evidence(traceback.format_exception(error))
             raise OurFault("the kernel stopped, perhaps for lack of memory", evidence) from None

@@ -1,4 +1,4 @@
-"""What an executed chapter has to say: its answer, its warnings and its results."""
+"""What an executed chapter has to say: its answer, its status, its notices and its results."""
 
 import json
 import re
@@ -8,34 +8,49 @@ from typing import Any
 
 from nbformat import NotebookNode
 
+from piperel._notices import Notice, Status, as_data, by_level, headline_of, status_of
 from piperel.runner.cells import SHOWING_TAGS, tags
 
 _PROBABILITY = re.compile(r"(^|_)(pf|pohf|probability|leak|rupture|interval)(_|$)|^risk$")
 _LONGEST_LIST_SHOWN = 8
 
 
+SAID = "status", "notices", "warnings"  # the entries of results.json that are not the chapter's own results
+
+
 @dataclass(frozen=True)
 class Answer:
+    status: Status
     headline: str
     numbers: list[list[str]]  # a few words, and a value with its unit
     not_covered: str
 
 
 def read_answer(executed: NotebookNode) -> Answer | None:
-    found = _recorded(executed.cells, "piperel_answer")
-    return Answer(**found[0]) if found else None
+    """Its status counts every notice about the case, also one from a cell that came after the answer."""
+    found, notices = _recorded(executed.cells, "piperel_answer"), read_notices(executed.cells)
+    if not found:
+        return None
+    verdict, finding, numbers, not_covered = (
+        found[0][key] for key in ("verdict", "finding", "numbers", "not_covered")
+    )
+    return Answer(status_of(verdict, notices), headline_of(verdict, finding, notices), numbers, not_covered)
 
 
 def read_results(executed: NotebookNode, folder: Path) -> dict[str, Any]:
-    """What the chapter left in `folder`, with the warnings that it showed about the case."""
-    path = folder / "results.json"
+    """What the chapter left in `folder`, with its status and its notices."""
+    path, answer, notices = folder / "results.json", read_answer(executed), read_notices(executed.cells)
     results = json.loads(path.read_text("utf-8")) if path.exists() else {}
-    return results | {"warnings": read_warnings(executed.cells)}
+    warnings = [each.text for each in notices if each.level != "note"]
+    status = answer.status if answer else status_of(None, notices)
+    return {"status": status, **results, "notices": list(map(as_data, notices)), "warnings": warnings}
 
 
-def read_warnings(cells: list[NotebookNode]) -> list[str]:
+def read_notices(cells: list[NotebookNode]) -> tuple[Notice, ...]:
     about_the_case = [cell for cell in cells if not tags(cell) & SHOWING_TAGS]
-    return list(dict.fromkeys(_recorded(about_the_case, "piperel_warning")))
+    return by_level(
+        Notice(**data) for shown in _recorded(about_the_case, "piperel_notices") for data in shown
+    )
 
 
 def in_brief(name: str, value: Any) -> str:

@@ -15,10 +15,11 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 
 from piperel import __version__
+from piperel._notices import headline_markup
 from piperel._paths import BOOK_ROOT
 from piperel.runner.cells import tags
 from piperel.runner.chapters import Chapter
-from piperel.runner.outcome import read_answer
+from piperel.runner.outcome import read_answer, read_notices
 from piperel.runner.parameters import as_text
 
 _MARKDOWN = MarkdownIt("commonmark").enable("table")
@@ -37,7 +38,6 @@ def render_report(
     values: Mapping[str, Any],
     given: Collection[str],
     checksums: Mapping[str, str],
-    warnings: Sequence[str],
 ) -> str:
     """The answer and its warnings, the main table or figure, the inputs, and the evidence."""
     inputs = [
@@ -46,13 +46,14 @@ def render_report(
             "value": Path(values[name]).name if name in checksums else as_text(values[name]),
             "default": as_text(parameter.default),
             "checksum": checksums.get(name),
-            "meaning": parameter.meaning,
+            "meaning": parameter.described,
             "given": name in given,
             "changed": values[name] != parameter.default,
         }
         for name, parameter in chapter.parameters.items()
     ]
-    parts = _sort_outputs(notebook, warnings)
+    answer, notices = read_answer(notebook), read_notices(notebook.cells)
+    parts = _sort_outputs(notebook, notices)
     has_math = any('class="math' in piece for pieces in parts.values() for piece in pieces)
     here = Path(__file__).parent
     return jinja2.Template((here / "report.html.jinja").read_text("utf-8"), autoescape=True).render(
@@ -60,8 +61,9 @@ def render_report(
         address=_address(chapter),
         version=__version__,
         seed=values.get("seed"),
-        answer=read_answer(notebook),
-        warnings=warnings,
+        answer=answer,
+        headline=answer and headline_markup(answer.status, html.escape(answer.headline)),
+        notices=notices,
         inputs=inputs,
         parts=parts,
         style=style(),
@@ -103,7 +105,9 @@ def _sort_outputs(notebook: NotebookNode, warnings: Sequence[str]) -> dict[str, 
 
 def _output(output: NotebookNode, told: set[str]) -> str:
     data = output.get("data", {})
-    if warning := output.get("metadata", {}).get("piperel_warning"):
+    metadata = output.get("metadata", {})
+    if "piperel_notices" in metadata and "piperel_answer" not in metadata:
+        warning = metadata["piperel_notices"][0]["text"]
         # The case's own warnings are at the top. Any other is about how far a figure reaches.
         if warning in told:
             return ""

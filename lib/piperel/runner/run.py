@@ -60,6 +60,6 @@ def write_output(
     (folder / "results.json").write_text(json.dumps(results, indent=2) + "\n", "utf-8")
     nbformat.write(executed, folder / f"{chapter.name}.ipynb")
     (folder / "parameters.yml").write_text(case_text(chapter, values), "utf-8")
-    page = render_report(chapter, executed, values, given, checksums, results["warnings"])
+    page = render_report(chapter, executed, values, given, checksums)
     (folder / "report.html").write_text(page, "utf-8")
     return results

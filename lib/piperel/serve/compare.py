@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from piperel.runner.outcome import in_brief
+from piperel.runner.outcome import SAID, in_brief
 from piperel.runner.parameters import as_text
 from piperel.serve.run import Run
 
@@ -34,7 +34,7 @@ def inputs(runs: Sequence[Run]) -> list[Row]:
 
 
 def results(runs: Sequence[Run]) -> list[Row]:
-    values = [{name: value for name, value in run.results.items() if name != "warnings"} for run in runs]
+    values = [{name: value for name, value in run.results.items() if name not in SAID} for run in runs]
     return _rows(values, [{name: in_brief(name, value) for name, value in each.items()} for each in values])
 
 

@@ -12,7 +12,7 @@ from piperel.runner import RunError
 from piperel.runner.cells import BOOK_ONLY_TAGS, count_code_cells, read_for_results, read_notebook, tags
 from piperel.runner.jobs import describe_library
 from piperel.runner.kernel import Kernel
-from piperel.runner.outcome import read_answer, read_warnings
+from piperel.runner.outcome import read_answer
 from piperel.runner.page import render_report
 from piperel.runner.run import write_output
 from piperel.runner.warm import WarmKernels
@@ -44,8 +44,7 @@ def execute(run: Run, kernels: WarmKernels) -> None:
             if sum(upload.size for upload in files.values()) < _ANSWER_FIRST_BELOW_BYTES:
                 executed = _one_pass(run, kernel, read_for_results(chapter), "Working out the answer")
                 if read_answer(executed):
-                    warnings = read_warnings(executed.cells)
-                    run.first_page = render_report(chapter, executed, saved, run.given, checksums, warnings)
+                    run.first_page = render_report(chapter, executed, saved, run.given, checksums)
                     run.has_news.set()
             what = "Drawing and cross-checking" if run.first_page else "Running the chapter"
             executed = _one_pass(run, kernel, read_notebook(chapter, without=BOOK_ONLY_TAGS), what)

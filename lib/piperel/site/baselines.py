@@ -13,6 +13,7 @@ from piperel.runner.progress import progress_display
 from piperel.site.execute import execute_all
 from piperel.site.launch import Repository
 from piperel.site.numbering import renumber
+from piperel.site.parameter_cell import with_parameter_cell
 
 
 def as_baseline(notebook: NotebookNode) -> NotebookNode:
@@ -46,7 +47,7 @@ def refresh(names: list[str]) -> None:
     repository = Repository.of_book(BOOK_ROOT)
     for chapter in chapters:
         try:
-            numbered = renumber(chapter.source.read_text("utf-8"))
+            numbered = renumber(with_parameter_cell(chapter.source.read_text("utf-8")))
         except RunError as error:
             raise RunError(f"{chapter.name}: {error}") from None
         chapter.source.write_text(numbered, "utf-8", newline="\n")

@@ -1,8 +1,9 @@
 """What the source says about a public name: the parts of its docstring, and the comments on its fields.
 
 A docstring has prose, then `Args:`, `Returns:` and a doctest. An argument is `name (unit): meaning`, where several
-names may share a line, and what is no number has no unit. A field's meaning is the comment at the end of its line, or
-one above it that starts with `#:`. A plain comment above a field introduces it and those that follow.
+names may share a line, and what is no number has no unit. A field's meaning is that of its `param`, or the
+comment at the end of its line, or one above it that starts with `#:`. A plain comment above a field introduces it and
+those that follow.
 """
 
 import ast
@@ -13,6 +14,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from piperel._notices import Judged
+from piperel._quantities import BaseCase
 from piperel._quantities.names import unit_of
 
 PROPERTY = property, cached_property
@@ -68,8 +71,8 @@ def is_record(member: Any) -> bool:
 
 
 def attributes(cls: type) -> Iterator[tuple[str, Any]]:
-    """The public methods and properties that a class itself defines."""
-    for name in vars(cls):
+    """The public methods and properties that a class defines, or inherits from a private one."""
+    for name in dict.fromkeys(name for base in _own_bases(cls) for name in vars(base)):
         found = getattr(cls, name, None)
         if (name == "__call__" or not name.startswith("_")) and (
             inspect.isroutine(found) or isinstance(found, PROPERTY)
@@ -78,7 +81,31 @@ def attributes(cls: type) -> Iterator[tuple[str, Any]]:
 
 
 def fields(cls: type) -> Iterator[Entry]:
-    """The public fields that a dataclass or a named tuple itself defines."""
+    """The public fields of a dataclass or a named tuple. Those of a public base class are listed there."""
+    declared = {
+        name: each.metadata.get("declaration")
+        for name, each in getattr(cls, "__dataclass_fields__", {}).items()
+    }
+    written = {entry.names[0]: entry for base in reversed(_own_bases(cls)) for entry in _written_fields(base)}
+    for name, entry in written.items():
+        if found := declared.get(name):
+            own = cls.__dataclass_fields__[name]  # type: ignore[attr-defined]
+            default = own.default if own.default_factory is dataclasses.MISSING else own.default_factory()
+            entry = entry._replace(
+                unit=f"{entry.unit} {found.basis}".strip(),
+                meaning="; ".join(filter(None, [found.help, found.allowed()])),
+                default="" if default is dataclasses.MISSING else repr(default),
+            )
+        yield entry
+
+
+def _own_bases(cls: type) -> list[type]:
+    """The class, and those of its bases that have no entry of their own."""
+    ours = [base for base in cls.__mro__[1:] if base.__module__.startswith("piperel")]
+    return [cls, *(base for base in ours if issubclass(base, BaseCase | Judged) and base is not BaseCase)]
+
+
+def _written_fields(cls: type) -> Iterator[Entry]:
     source = inspect.getsource(cls)
     lines = source.splitlines()
     (definition,) = (node for node in ast.parse(source).body if isinstance(node, ast.ClassDef))

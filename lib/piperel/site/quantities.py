@@ -8,7 +8,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from piperel._quantities.combinations import COMBINATIONS
 from piperel._quantities.table import QUANTITIES, Quantity, Range
-from piperel._quantities.wording import number
+from piperel._wording import number
 from piperel.site.markup import table
 
 
@@ -34,10 +34,7 @@ class Quantities(SphinxDirective):
 
 
 def _row(quantity: Quantity) -> str:
-    where = (
-        f"<br><small>in {escape(' and '.join(quantity.only_in.split()))}</small>" if quantity.only_in else ""
-    )
-    return f"<td>{_names(quantity.names)}{where}</td>{_range(quantity.possible)}{_range(quantity.plausible)}"
+    return f"<td>{_names(quantity.names)}</td>{_range(quantity.possible)}{_range(quantity.plausible)}"
 
 
 def _names(names: str) -> str:

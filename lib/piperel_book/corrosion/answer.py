@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from piperel import report
-from piperel._quantities import unchanged
+from piperel._quantities import example_of, unchanged
 from piperel.assess.corrosion import Assessment, Case
-from piperel.assess.corrosion.defects import EXAMPLE, PER_DEFECT
+from piperel.assess.corrosion.defects import PER_DEFECT
 from piperel.physics import burst
 from piperel.report import chance, sci
 
@@ -97,7 +97,7 @@ def show(found: Assessment) -> None:
         )
         bounds = dict.fromkeys(sci(pf, 3) for pf in (found.max_pf, max(found.pipe_pf_upper, found.max_pf)))
         numbers["probability that the pipe has failed at any defect"] = " to ".join(bounds)
-    same = {name for name in PER_DEFECT if unchanged(getattr(case, name), EXAMPLE[name])}
+    same = {name for name in PER_DEFECT if unchanged(getattr(case, name), example_of(Case)[name])}
     same -= set(case.confirmed or ())
     if "depth_mm" not in same and same >= {"diameter_mm", "wall_mm", "pressure_mpa"}:
         headline += (
@@ -121,7 +121,7 @@ def show(found: Assessment) -> None:
         "and the tool's errors as bounded, so a defect that fails in no trial may still be unsafe. For small "
         "probabilities and a dig list, use piperel run inspection."
     )
-    report.answer(headline, numbers, not_covered=not_covered, warnings=found.warnings)
+    report.answer(headline, numbers, not_covered=not_covered, warnings=found.notices, verdict=found.verdict)
 
 
 def defects(found: Assessment) -> None:

@@ -26,7 +26,7 @@ def check(given: Mapping[str, float], seed: int, confirmed: Sequence[str] | None
     """Refuse what cannot be, and return what looks like a wrong unit."""
     doubts = inputs.review(given, example=EXAMPLE, confirmed=confirmed)
     # A rate in inches would pass for a slow one, so this chapter has narrower ranges of its own.
-    doubts += [doubt for doubt in review(given, "lifetime") if doubt not in doubts]
+    doubts += [doubt for doubt in review(given) if doubt not in doubts]
     for doubt in doubts:
         report.warning(doubt)
     for name, value in given.items():

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from scipy import stats
 
 from piperel import inputs, report
-from piperel._quantities.wording import Doubt, listed
+from piperel._quantities import Doubt
+from piperel._wording import listed
 from piperel.assess.decisions import judge
 from piperel.reliability import Estimate, Update
 from piperel.report import chance, drawing, sci

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,13 +10,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from piperel import InputError
-from piperel._checks import checked, checked_count, one_of
+from piperel._checks import checked, checked_count
+from piperel._notices import Judged, Notice, blocking
 from piperel._quantities import (
-    Doubt,
-    fields_of,
-    left_behind,
+    REQUIRED,
+    BaseCase,
+    assumed,
+    confirmed_param,
+    example_of,
+    param,
+    questioned,
     questioning,
-    refusing,
     unchanged,
 )
 from piperel.assess._warnings import collected
@@ -26,52 +30,36 @@ from piperel.physics import burst
 
 PIPE = "diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa", "temperature_c"
 PER_DEFECT = "depth_mm", "length_mm", *PIPE
-EXAMPLE: dict[str, Any] = {
-    "depth_mm": (2.45, 7.86, 7.93, 8.15),
-    "length_mm": 200.0,
-    "diameter_mm": 762.0,
-    "wall_mm": 10.0,
-    "strength_mpa": 434.3697,  # a tensile strength
-    "pressure_mpa": 0.588399,
-    "temperature_c": 95.0,
-}
+STRENGTH_HELP = "SMYS for the b31g methods, tensile strength (UTS) for the others"
+_given = partial(param, default=REQUIRED)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Case:
+class Case(BaseCase):
     """A pipe and its defects. The pipe must be given; the assumptions default to those of the chapter `corrosion`.
 
     Diameter, wall, strength, pressure and temperature are each one number, or a list with one for each defect.
     """
 
-    depth_mm: Sequence[float]  # of each defect, as measured
-    length_mm: Sequence[float]  # of each defect, or one for all
-    diameter_mm: Any  # the outside diameter
-    wall_mm: Any  # the thickness of the wall
-    strength_mpa: Any  # SMYS for the b31g methods, UTS for the others
-    pressure_mpa: Any  # the gauge pressure
-    temperature_c: Any  # the temperature of the steel
-    days: float = 0.0  # after the inspection; negative looks back
-    method: str = "dnv"  # the burst method, a key of `physics.burst.METHODS`
-    leak_fraction: float = 0.8  # the depth that counts as a leak, over the wall
-    depth_rate_low_mm_yr: float = 0.01  # the slowest growth in depth
-    depth_rate_high_mm_yr: float = 0.30  # the fastest growth in depth
-    length_rate_low_mm_yr: float = 0.01  # the slowest growth in length
-    length_rate_high_mm_yr: float = 0.30  # the fastest growth in length
-    #: of both rates: uniform, or gamma or lognormal, with the same mean and variance
-    rate_distribution: str = "uniform"
-    #: how far the sizes and the pipe may be from the values given
-    scatter: Scatter = field(default_factory=Scatter)
-    #: the fields that may equal the chapter's defaults with no warning; by default, the pipe and its defects
-    confirmed: Sequence[str] | None = PER_DEFECT
-
-    def __post_init__(self) -> None:
-        with refusing(fields_of(self)):
-            self._check()
+    depth_mm: Sequence[float] = _given((2.45, 7.86, 7.93, 8.15), "measured depth of each defect", "site")
+    length_mm: Sequence[float] = _given((200.0,), "axial length of each defect, or one for all", "site")
+    diameter_mm: Any = _given(762.0, "outside diameter", "pipe", above=0, basis="OD")
+    wall_mm: Any = _given(10.0, "nominal wall thickness", "pipe", above=0)
+    strength_mpa: Any = _given(434.3697, STRENGTH_HELP, "site", above=0, basis="SMYS or UTS")
+    pressure_mpa: Any = _given(0.588399, "internal pressure", "site", at_least=0, basis="gauge")
+    temperature_c: Any = _given(95.0, "temperature of the steel", "site", above=-273.15)
+    days: float = param(0.0, "time after the inspection; negative looks back", "main")
+    method: str = param("dnv", "burst method", "main", choices=burst.METHODS, lookup=burst.get_method)
+    leak_fraction: float = param(0.8, "fraction of the wall that counts as a leak", above=0, at_most=1)
+    depth_rate_low_mm_yr: float = param(0.01, "slowest growth in depth", at_least=0)
+    depth_rate_high_mm_yr: float = param(0.3, "fastest growth in depth", at_least="depth_rate_low_mm_yr")
+    length_rate_low_mm_yr: float = param(0.01, "slowest growth in length", at_least=0)
+    length_rate_high_mm_yr: float = param(0.3, "fastest growth in length", at_least="length_rate_low_mm_yr")
+    rate_distribution: str = param("uniform", "of both rates, at equal mean and variance", choices=FAMILIES)
+    scatter: Scatter = field(default_factory=Scatter)  # how far the true values may be from those given
+    confirmed: Sequence[str] | None = confirmed_param(default=PER_DEFECT)
 
     def _check(self) -> None:
-        burst.get_method(self.method)
-        one_of("rate_distribution", self.rate_distribution, FAMILIES)
         depth, length = np.atleast_1d(self.depth_mm), np.atleast_1d(self.length_mm)
         if depth.ndim > 1 or not depth.size:
             raise InputError(f"depth_mm must be a list of one or more numbers; got {self.depth_mm!r}")
@@ -87,17 +75,9 @@ class Case:
         for name in (each.name for each in fields(self) if each.type is float):
             if np.ndim(getattr(self, name)):
                 raise InputError(f"{name} must be one number; got {getattr(self, name)!r}")
-        checked("depth_rate_low_mm_yr", self.depth_rate_low_mm_yr, at_least=0)
-        checked("depth_rate_high_mm_yr", self.depth_rate_high_mm_yr, at_least=self.depth_rate_low_mm_yr)
-        checked("length_rate_low_mm_yr", self.length_rate_low_mm_yr, at_least=0)
-        checked("length_rate_high_mm_yr", self.length_rate_high_mm_yr, at_least=self.length_rate_low_mm_yr)
         *_, depth, length = burst.checked_defect(
             self.diameter_mm, self.wall_mm, self.strength_mpa, depth, np.broadcast_to(length, depth.shape)
         )
-        checked("pressure_mpa", self.pressure_mpa, at_least=0)
-        checked("temperature_c", self.temperature_c, above=-273.15)
-        checked("days", self.days)
-        checked("leak_fraction", self.leak_fraction, above=0, at_most=1)
         object.__setattr__(self, "depth_mm", tuple(depth.tolist()))
         object.__setattr__(self, "length_mm", tuple(length.tolist()))
 
@@ -143,7 +123,7 @@ class Case:
 
 
 @dataclass(frozen=True, eq=False)
-class Assessment:
+class Assessment(Judged):
     """What `assess_defects` finds. The table `defects` is the CSV file of the chapter `corrosion`."""
 
     case: Case = field(repr=False)  # the case that was assessed
@@ -155,6 +135,8 @@ class Assessment:
     pipe_pf_upper: float  # the upper bound, for defects that fail independently
     warnings: tuple[str, ...]  # read these before acting
     seed: int  # the seed of the random numbers
+
+    verdict = None  # it has no target
 
     def on_days(self, days: ArrayLike, rows: Sequence[int] | None = None) -> FailureProbability:
         """The probabilities on other days: a row for each day, and a column for each of these `rows` of `defects`.
@@ -199,16 +181,17 @@ def assess_defects(case: Case, *, seed: int = 1) -> Assessment:
     checked_count("seed", seed, 0)
     given = case.by_defect
     depth_mm, length_mm = given.depth_mm.to_numpy(), given.length_mm.to_numpy()
-    with questioning(fields_of(case) | fields_of(case.scatter, prefix="scatter_")) as doubts:
+    with questioned(case) as doubts:
         result = _estimate(case, given, case.days, seed)
     with collected() as warnings:
         hot_strength_mpa = given.strength_mpa.to_numpy() - burst.derating(case.temperature_c)
     if outside := np.sum(~result.in_range):
         model = burst.get_method(case.method)
-        warnings.append(
+        text = (
             f"{model.title} is used outside its range for {outside} of {len(depth_mm)} defects. It "
             f"covers {model.scope}, and the de-rating for temperature ends at {burst.MAX_DERATING_C:g} °C."
         )
+        warnings.append(blocking(text, "method"))
     burst_mpa = burst.failure_pressure(
         case.method,
         diameter_mm=given.diameter_mm,
@@ -244,18 +227,15 @@ def assess_defects(case: Case, *, seed: int = 1) -> Assessment:
     )
 
 
-def _of_the_example(case: Case) -> list[str]:
-    warnings: list[str] = []
-    if burst.get_method(case.method).strength == "SMYS" and unchanged(
-        case.strength_mpa, EXAMPLE["strength_mpa"]
-    ):
-        text = (
-            f"strength_mpa ({EXAMPLE['strength_mpa']:.1f}) is the tensile strength of the book's example, but "
-            f"{case.method} takes a yield strength, which is lower. Give the SMYS of your steel."
-        )
-        warnings.append(Doubt(text, ["strength_mpa"]))
-    groups = {"diameter_mm wall_mm": " ".join(PER_DEFECT)}
-    return warnings + left_behind(fields_of(case), EXAMPLE, groups, case.confirmed)
+def _of_the_example(case: Case) -> list[Notice]:
+    example_mpa = example_of(Case)["strength_mpa"]
+    if burst.get_method(case.method).strength != "SMYS" or not unchanged(case.strength_mpa, example_mpa):
+        return assumed(case)
+    text = (
+        f"strength_mpa ({example_mpa:.1f}) is the tensile strength of the book's example, but {case.method} takes a "
+        "yield strength, which is lower. Give the SMYS of your steel."
+    )
+    return [blocking(text, "strength_mpa"), *assumed(case)]
 
 
 def _estimate(case: Case, defects: pd.DataFrame, days: ArrayLike, seed: int) -> FailureProbability:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.stats import qmc
 
 from piperel._checks import Array, checked, common_shape, require
-from piperel._quantities import fields_of, refusing, warn_of
+from piperel._quantities import BaseCase, param, values_of, warn_of
 from piperel.assess.corrosion.growth import Rate
 from piperel.physics import burst
 
@@ -20,22 +20,18 @@ _NO_WIDTH_MM = 1e-12
 
 
 @dataclass(frozen=True)
-class Scatter:
+class Scatter(BaseCase):
     """Half-widths of the uniform variables. The defaults are those of pipenostics 0.3.0."""
 
-    depth_pct: float = 10.0  # of the wall that remains under the defect
-    length_pct: float = 5.0  # of the defect's length
-    diameter_pct: float = 0.06  # of the diameter
-    wall_pct: float = 3.3  # of the wall
-    strength_pct: float = 3.3  # of the strength
-    pressure_pct: float = 0.6  # of the pressure
-    temperature_c: float = 2.0  # either side of the temperature
+    _prefix = "scatter_"
 
-    def __post_init__(self) -> None:
-        values = fields_of(self, prefix="scatter_")
-        with refusing(values):
-            for name, value in values.items():
-                checked(name, value, at_least=0, below=100)
+    depth_pct: float = param(10.0, "half-width of the depth, over the remaining wall", at_least=0, below=100)
+    length_pct: float = param(5.0, "half-width of the defect's length", at_least=0, below=100)
+    diameter_pct: float = param(0.06, "half-width of the diameter", at_least=0, below=100)
+    wall_pct: float = param(3.3, "half-width of the wall thickness", at_least=0, below=100)
+    strength_pct: float = param(3.3, "half-width of the strength", at_least=0, below=100)
+    pressure_pct: float = param(0.6, "half-width of the pressure", at_least=0, below=100)
+    temperature_c: float = param(2.0, "half-width in temperature", at_least=0, below=100, basis="difference")
 
 
 @dataclass(frozen=True)
@@ -147,7 +143,7 @@ def failure_probability(
     }
     shape = common_shape(**given, depth_rate_mm_yr=depth_rate.low, length_rate_mm_yr=length_rate.low)
     rates = {"depth_rate_mm_yr": depth_rate_mm_yr, "length_rate_mm_yr": length_rate_mm_yr}
-    warn_of({**given, "days": days, **rates, **fields_of(scatter, prefix="scatter_")})
+    warn_of({**given, "days": days, **rates, **values_of(scatter)})
     columns = [*given.values(), depth_rate.low, depth_rate.high, length_rate.low, length_rate.high]
     defects = _Defects(*(np.broadcast_to(column, shape).reshape(-1, 1) for column in columns))
     require(

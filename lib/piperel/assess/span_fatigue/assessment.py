@@ -10,7 +10,7 @@ from scipy import optimize
 from piperel import InputError
 from piperel._checks import Array, checked
 from piperel._quantities import Doubt, fields_of, left_behind, questioning, replaced_by, review
-from piperel._quantities.wording import listed
+from piperel._wording import listed
 from piperel.assess.span import screening
 from piperel.assess.span_fatigue import limits, probability, ranking
 from piperel.assess.span_fatigue.case import FatigueCase

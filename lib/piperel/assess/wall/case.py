@@ -54,7 +54,7 @@ class WallCase:
     confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
 
     def __post_init__(self) -> None:
-        with refusing(fields_of(self), "wall_sizing"):
+        with refusing(fields_of(self)):
             self._check()
 
     def _check(self) -> None:

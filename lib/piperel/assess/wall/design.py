@@ -103,7 +103,7 @@ def design_wall(case: WallCase, *, trials: int = 20_000, rng: Rng = None) -> Wal
     (14.7, True, False)
     """
     checked("trials", trials, at_least=1000, at_most=1e7)
-    with questioning(fields_of(case), "wall_sizing") as doubts:
+    with questioning(fields_of(case)) as doubts:
         design = _design(case, trials, rng)
     left = left_behind(fields_of(case), fields_of(WallCase()), _BELONG_TOGETHER, case.confirmed)
     return replace(design, warnings=(*doubts, *left, *design.warnings))

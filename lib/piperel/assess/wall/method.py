@@ -151,7 +151,7 @@ class Section:
     weld_angle_deg: float = 0.0  # between the seam and the pipe's axis
 
     def __post_init__(self) -> None:
-        with refusing(fields_of(self), "wall_sizing"):
+        with refusing(fields_of(self)):
             self._check()
 
     def _check(self) -> None:
@@ -304,7 +304,7 @@ def size(
     target = checked("section_reliability", section_reliability, at_least=0.5, below=1)
     p, test = checked_pressures(pressure_mpa, test_pressure_mpa)
     given = {"pressure_mpa": p, "test_pressure_mpa": test, "pressure_cov": pressure_cov}
-    warn_of(fields_of(section) | given, "wall_sizing")
+    warn_of(fields_of(section) | given)
     count = None if tests is None else checked_count("tests", tests, 2)
     beta = -ndtri(tube_target(target, section.tubes))
     reserve = required_reserve(

@@ -140,7 +140,7 @@ def exact_wall(
     """
     target = 1 - float(checked("section_reliability", section_reliability, at_least=0.5, below=1))
     typical = pressure_mpa.median() if hasattr(pressure_mpa, "ppf") else pressure_mpa
-    warn_of({**fields_of(section), "pressure_mpa": typical}, "wall_sizing")
+    warn_of({**fields_of(section), "pressure_mpa": typical})
     thin = float(section.wall_for(section.strength_mpa, typical, warn=False)) / 2
     found = reliability.design_value(
         lambda t: section_probability(section, t, pressure_mpa, strength=strength, warn=False),

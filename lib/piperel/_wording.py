@@ -1,22 +1,6 @@
-"""Warnings about inputs. They are plain text to a program, and an answer's headline tells them from the others."""
+"""Numbers and lists, as messages word them."""
 
 from collections.abc import Sequence
-from typing import Self
-
-
-class Doubt(str):
-    """Says that one of the parameters `names` is probably wrong."""
-
-    names: tuple[str, ...]
-
-    def __new__(cls, text: str, names: Sequence[str] = ()) -> Self:
-        doubt = super().__new__(cls, text)
-        doubt.names = tuple(names)
-        return doubt
-
-
-class Leftover(str):
-    """Says that parameters still describe the book's example, although the pipe is another."""
 
 
 def number(value: float) -> str:
