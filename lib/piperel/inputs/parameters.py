@@ -1,0 +1,20 @@
+"""The parameters that say which cells of a user's file are read. Each chapter that takes a file inherits them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from piperel._quantities import BaseCase, param
+
+Words = Mapping[str, str] | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableFile(BaseCase):
+    sheet: str | None = param(None, "sheet of a workbook; none: the only one that holds such a table", "main")
+    columns: Words = param(None, "headers that are not recognised, as in {quantity: header}", "main")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RowsFile(TableFile):
+    words: Words = param(None, "what unknown labels of rows mean, as in {label: meaning}", "main")
+    only: Words = param(None, "one of several runs or lines in the table, as in {year: 2023}", "main")
