@@ -1,7 +1,6 @@
 """A refusal, with what a program needs to know of it as data."""
 
 from collections.abc import Mapping, Sequence
-from copy import copy
 from typing import Any, Self
 
 
@@ -33,7 +32,8 @@ class Refusal(Exception):
 
     def _extended(self, before: str = "", after: str = "", names: Sequence[str] = ()) -> Self:
         """The same refusal, with a prefix, further sentences, and further names."""
-        error = copy(self)
+        error = type(self).__new__(type(self))  # a subclass may take other arguments
+        vars(error).update(vars(self))
         error.args = (before + (f"{self.cause.removesuffix('.')}. {after}" if after else self.cause),)
         error.names = tuple(dict.fromkeys([*self.names, *names]))
         return error

@@ -4,6 +4,7 @@ import io
 import signal
 import sys
 import threading
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ import click
 from piperel import __version__
 from piperel._files.text import printable
 from piperel.runner import RunError
-from piperel.runner.chapters import all_chapters, get_chapter
+from piperel.runner.chapters import Chapter, all_chapters, get_chapter, stays_in_si
 from piperel.runner.faults import OurFault, explain_exception
 from piperel.runner.kinds import READ_WITH
 
@@ -30,6 +31,23 @@ _DEBUG = click.option(
     expose_value=False,
     callback=_note_debug,
     help="If piperel itself fails, keep the traceback, the kernel's errors and the notebook.",
+)
+_PAIRS = click.option(
+    "-p", "--parameter", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter."
+)
+_CASE_FILE = click.option(
+    "-f",
+    "--file",
+    "case_files",
+    type=_PATH,
+    multiple=True,
+    metavar="CASE.yml",
+    help="Parameters; others win.",
+)
+_UNITS = click.option(
+    "--units",
+    type=click.Choice(["si", "us"], case_sensitive=False),
+    help="Answer in SI, or in ft, in and psi.",
 )
 
 
@@ -100,25 +118,27 @@ def params(chapter: str) -> None:
 
 @main.command()
 @click.argument("chapter")
-@click.option(
-    "-p", "--parameter", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter."
-)
-@click.option(
-    "-f", "--file", "case_files", type=_PATH, multiple=True, metavar="CASE.yml", help="Parameters; -p wins."
-)
+@_PAIRS
+@_CASE_FILE
 @click.option("-o", "--output", type=_PATH, metavar="DIR", help="Where to write.  [default: out/CHAPTER]")
+@_UNITS
 @_DEBUG
-def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], output: Path | None) -> None:
+def run(
+    chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], output: Path | None, units: str | None
+) -> None:
     """Rerun a chapter on your own case, and write a report.
 
     \b
     Example:
       piperel run corrosion -p depth_mm 3,5.5,7 -p days 365
+      piperel run inspection -p listing run.xlsx -p pressure_mpa "1025 psi" --units us
     """
     from piperel.runner.parameters import read_given, with_defaults
 
     found = get_chapter(chapter)
-    given = read_given(found, pairs, _one_case_file(case_files))
+    given = read_given(found, _with_units(found, pairs, units), _one_case_file(case_files))
+    if units == "us":
+        given["units"] = units  # so that the report of a chapter that has none says so
 
     from piperel.runner.outcome import SAID, in_brief
     from piperel.runner.run import run
@@ -131,9 +151,8 @@ def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], outp
         click.echo(f"\n{answer.headline}\n")
         width = max(len(value) for _, value in answer.numbers)
         click.echo("".join(f"  {value:>{width}}  {label}\n" for label, value in answer.numbers))
-    for notice in results["notices"]:
-        if notice["level"] != "note":
-            click.echo(f"{notice['level'].title()}: {printable(notice['text'])}", err=True)
+    for notice in rerun.notices:
+        click.echo(f"{notice.level.title()}: {printable(notice)}", err=True)
     if answer:
         click.echo(f"Not covered: {answer.not_covered}\n")
     for name, value in results.items():
@@ -145,12 +164,8 @@ def run(chapter: str, pairs: list[tuple[str, str]], case_files: list[Path], outp
 @main.command()
 @click.argument("file", type=_PATH)
 @click.option("--kind", type=click.Choice(list(READ_WITH)), default="listing", show_default=True)
-@click.option(
-    "-p", "--parameter", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter."
-)
-@click.option(
-    "-f", "--file", "case_files", type=_PATH, multiple=True, metavar="CASE.yml", help="Parameters; -p wins."
-)
+@_PAIRS
+@_CASE_FILE
 @_DEBUG
 def check(file: Path, kind: str, pairs: list[tuple[str, str]], case_files: list[Path]) -> None:
     """Show how a file is read, and what is left out. It runs no chapter.
@@ -173,18 +188,9 @@ def check(file: Path, kind: str, pairs: list[tuple[str, str]], case_files: list[
     "--cases", "tables", type=_PATH, multiple=True, metavar="FILE", help="A table with a row for each case."
 )
 @click.option("--cases-sheet", metavar="NAME", help="Its sheet, if a workbook has several.")
-@click.option(
-    "-p", "--parameter", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set it for all cases."
-)
-@click.option(
-    "-f",
-    "--file",
-    "case_files",
-    type=_PATH,
-    multiple=True,
-    metavar="CASE.yml",
-    help="Parameters; the others win.",
-)
+@_PAIRS
+@_CASE_FILE
+@_UNITS
 @click.option(
     "-o", "--output", type=_PATH, metavar="DIR", help="Where to write.  [default: out/CHAPTER-sweep]"
 )
@@ -203,6 +209,7 @@ def sweep(
     output: Path | None,
     jobs: int | None,
     scheduler: str | None,
+    units: str | None,
 ) -> None:
     """Run a chapter on every combination of values, and write a table and a plot.
 
@@ -219,6 +226,7 @@ def sweep(
     if jobs and scheduler:
         raise RunError("--jobs is for this machine; with --scheduler, the workers' threads set the number")
     found = get_chapter(chapter)
+    pairs = _with_units(found, pairs, units)
     cases = plan(found, pairs, _one_case_file(case_files), vary, tables[0] if tables else None, cases_sheet)
 
     from piperel.runner.sweep import sweep
@@ -228,8 +236,10 @@ def sweep(
         found, cases, output, scheduler=scheduler, at_once=jobs, inputs=tables, debug=debug
     )
     _tell_kept(kept)
+    statuses = Counter(outcome["status"] for outcome in outcomes if isinstance(outcome, dict))
+    click.echo("".join(f"{status}: {count:,}\n" for status, count in statuses.most_common()), nl=False)
     click.echo(f"Open {output / 'sweep.csv'} and {output / 'sweep.png'}")
-    if errors := [(row, outcome) for row, outcome in enumerate(outcomes, 1) if isinstance(outcome, str)]:
+    if errors := [(row, outcome) for row, outcome in enumerate(outcomes, 1) if isinstance(outcome, RunError)]:
         row, first = errors[0]
         raise RunError(f"{len(errors):,} of {len(outcomes):,} cases failed. The first, in row {row}: {first}")
 
@@ -249,6 +259,13 @@ def serve(port: int | None, no_browser: bool, site: Path) -> None:
 
     debug = click.get_current_context().meta["debug"]
     serve(site, port, browser=not no_browser, debug=debug, say=click.echo)
+
+
+def _with_units(chapter: Chapter, pairs: list[tuple[str, str]], units: str | None) -> list[tuple[str, str]]:
+    """`--units` sets the parameter `units`, if the chapter has it."""
+    if units == "us" and (said := stays_in_si(chapter)):
+        click.echo(said, err=True)
+    return [*pairs, ("units", units)] if units and "units" in chapter.parameters else pairs
 
 
 def _one_case_file(paths: list[Path]) -> Path | None:

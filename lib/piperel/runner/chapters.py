@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from piperel._paths import BOOK_ROOT, NOTEBOOKS
+from piperel._wording import listed
 from piperel.runner import RunError
 
 PARAMETER_CELL = re.compile(r'^# %%[^\n]*"parameters"[^\n]*\n(.*?)(?=^# %%|\Z)', re.MULTILINE | re.DOTALL)
@@ -82,15 +83,15 @@ class Chapter:
 
     def tables(self, values: Mapping[str, Any]) -> list[str]:
         """The files that `tables="..."` on the parameters' cell announces. `spans:survey` needs a `survey`."""
-        listed = re.search(r'(?m)^# %%.*"parameters".* tables="(.*?)"', self.source.read_text("utf-8"))
-        entries = [entry.partition(":") for entry in (listed[1] if listed else "").split()]
+        stated = re.search(r'(?m)^# %%.*"parameters".* tables="(.*?)"', self.source.read_text("utf-8"))
+        entries = [entry.partition(":") for entry in (stated[1] if stated else "").split()]
         return [f"{name}.csv" for name, _, needs in entries if not needs or values[needs] is not None]
 
 
 def all_chapters() -> dict[str, Chapter]:
     """The chapters in the order of the table of contents; any that it does not list yet come last."""
-    listed = re.findall(r"file: notebooks/(\w+)", (BOOK_ROOT / "_toc.yml").read_text("utf-8"))
-    names = [*listed, *sorted(path.stem for path in NOTEBOOKS.glob("*.py"))]
+    in_toc = re.findall(r"file: notebooks/(\w+)", (BOOK_ROOT / "_toc.yml").read_text("utf-8"))
+    names = [*in_toc, *sorted(path.stem for path in NOTEBOOKS.glob("*.py"))]
     return {name: Chapter(NOTEBOOKS / f"{name}.py") for name in names}
 
 
@@ -101,6 +102,13 @@ def get_chapter(name: str) -> Chapter:
             f"there is no chapter {name!r}.{suggest(name, chapters)} They are: {', '.join(chapters)}"
         )
     return chapters[name]
+
+
+def stays_in_si(chapter: Chapter) -> str:
+    """What to say when US units are asked of a chapter that has none; empty if it has."""
+    others = listed([name for name, each in all_chapters().items() if "units" in each.parameters])
+    said = f"{chapter.name} stays in SI units: only {others} can answer in US customary units."
+    return "" if "units" in chapter.parameters else said
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -54,10 +54,10 @@ def run_on_cluster(
                 finished.put(future)
                 continue
             except distributed.KilledWorker:
-                outcome = "every worker that took this case died, perhaps for lack of memory"
+                outcome = RunError("every worker that took this case died, perhaps for lack of memory")
             except Exception as error:
                 _count_workers(client, address)
-                outcome = f"the cluster could not run it ({error}); is the same piperel on every machine?"
+                outcome = RunError(f"the cluster could not run it ({error}); is piperel the same everywhere?")
             yield running.pop(future), outcome
 
 

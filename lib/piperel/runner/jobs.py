@@ -20,11 +20,11 @@ from piperel.runner import RunError
 from piperel.runner.cells import read_for_results
 from piperel.runner.chapters import Chapter, get_chapter
 from piperel.runner.faults import OurFault, explain_exception
-from piperel.runner.outcome import read_results
+from piperel.runner.outcome import read_answer, read_results
 from piperel.runner.publish import checksum
 from piperel.runner.warm import WarmKernels
 
-Outcome = dict[str, Any] | str  # the results, or the error
+Outcome = dict[str, Any] | RunError  # the results with the headline, or the error
 
 _FAULTS_SEEN, _FAULTS_KEPT = itertools.count(), 10  # or a bug in 100,000 cases would fill the disk
 _LIBRARIES = ["numpy", "scipy", "pandas", "python-calamine", "charset-normalizer"]
@@ -83,16 +83,16 @@ def run_job(job: Job, paths: Mapping[str, str], kernels: WarmKernels, stopped: C
             finally:
                 # Or the results would be saved under the wrong key, and the kernel keep the wrong modules.
                 _check_unchanged(job, chapter, paths, if_changed=kernel.close)
-            return read_results(executed, kernel.folder)
+            answer = read_answer(executed)
+            return read_results(executed, kernel.folder) | {"headline": answer.headline if answer else ""}
     except RunError as error:
         failure = error
     except Exception as error:  # whatever it is, it must not cost the other cases
         failure = explain_exception(error)
     if not isinstance(failure, OurFault):
-        return str(failure) or "the chapter refused the case"
-    if job.debug and not stopped():
-        return failure.told(debug=True) if next(_FAULTS_SEEN) < _FAULTS_KEPT else str(failure)
-    return failure.told(debug=False)
+        return failure
+    keep = job.debug and not stopped()
+    return RunError(str(failure) if keep and next(_FAULTS_SEEN) >= _FAULTS_KEPT else failure.told(keep))
 
 
 @lru_cache(maxsize=4)

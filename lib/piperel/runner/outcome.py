@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,7 @@ _PROBABILITY = re.compile(r"(^|_)(pf|pohf|probability|leak|rupture|interval)(_|$
 _LONGEST_LIST_SHOWN = 8
 
 
-SAID = "status", "notices", "warnings"  # the entries of results.json that are not the chapter's own results
+SAID = "status", "headline", "notices", "warnings"  # kept with a chapter's own results
 
 
 @dataclass(frozen=True)
@@ -48,9 +49,13 @@ def read_results(executed: NotebookNode, folder: Path) -> dict[str, Any]:
 
 def read_notices(cells: list[NotebookNode]) -> tuple[Notice, ...]:
     about_the_case = [cell for cell in cells if not tags(cell) & SHOWING_TAGS]
-    return by_level(
-        Notice(**data) for shown in _recorded(about_the_case, "piperel_notices") for data in shown
-    )
+    return by_level(Notice(**data) for each in _recorded(about_the_case, "piperel_notices") for data in each)
+
+
+def shown(notices: Iterable[Notice], values: Mapping[str, Any]) -> list[Notice]:
+    """Those that are more than notes, worded in the units that the case asks for."""
+    in_us = values.get("units") == "us"
+    return [Notice(n.us if in_us else n.text, n.level, n.names) for n in notices if n.level != "note"]
 
 
 def in_brief(name: str, value: Any) -> str:
@@ -59,15 +64,15 @@ def in_brief(name: str, value: Any) -> str:
     >>> in_brief("depth_mm", [2.45, 7.86123])
     '[2.45, 7.861]'
     """
-    shown = value[:_LONGEST_LIST_SHOWN] if isinstance(value, list) else [value]
-    text = ", ".join(f"{item:.4g}" if isinstance(item, float) else str(item) for item in shown)
+    first = value[:_LONGEST_LIST_SHOWN] if isinstance(value, list) else [value]
+    text = ", ".join(f"{item:.4g}" if isinstance(item, float) else str(item) for item in first)
     if isinstance(value, list):
-        text = f"[{text}{', ...' if len(value) > len(shown) else ''}]"
-    if _PROBABILITY.search(name) and 0 in shown:
+        text = f"[{text}{', ...' if len(value) > len(first) else ''}]"
+    if _PROBABILITY.search(name) and 0 in first:
         text += "  (0 is less than this model can resolve, and no proof of safety)"
     return text
 
 
 def _recorded(cells: list[NotebookNode], key: str) -> list[Any]:
-    shown = [output.get("metadata", {}) for cell in cells for output in cell.get("outputs", [])]
-    return [metadata[key] for metadata in shown if key in metadata]
+    found = [output.get("metadata", {}) for cell in cells for output in cell.get("outputs", [])]
+    return [metadata[key] for metadata in found if key in metadata]

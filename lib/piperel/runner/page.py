@@ -15,11 +15,11 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbformat import NotebookNode
 
 from piperel import __version__
-from piperel._notices import headline_markup
+from piperel._notices import Notice, headline_markup
 from piperel._paths import BOOK_ROOT
 from piperel.runner.cells import tags
-from piperel.runner.chapters import Chapter
-from piperel.runner.outcome import read_answer, read_notices
+from piperel.runner.chapters import Chapter, stays_in_si
+from piperel.runner.outcome import read_answer, read_notices, shown
 from piperel.runner.parameters import as_text
 
 _MARKDOWN = MarkdownIt("commonmark").enable("table")
@@ -39,11 +39,12 @@ def render_report(
     given: Collection[str],
     checksums: Mapping[str, str],
 ) -> str:
-    """The answer and its warnings, the main table or figure, the inputs, and the evidence."""
+    """The status, the answer and its notices, the main table or figure, the inputs, and the evidence."""
     inputs = [
         {
             "name": name,
             "value": Path(values[name]).name if name in checksums else as_text(values[name]),
+            "typed": getattr(given, "as_typed", {}).get(name),
             "default": as_text(parameter.default),
             "checksum": checksums.get(name),
             "meaning": parameter.described,
@@ -53,7 +54,7 @@ def render_report(
         for name, parameter in chapter.parameters.items()
     ]
     answer, notices = read_answer(notebook), read_notices(notebook.cells)
-    parts = _sort_outputs(notebook, notices)
+    parts = _sort_outputs(notebook, notices, values.get("units"))
     has_math = any('class="math' in piece for pieces in parts.values() for piece in pieces)
     here = Path(__file__).parent
     return jinja2.Template((here / "report.html.jinja").read_text("utf-8"), autoescape=True).render(
@@ -63,7 +64,8 @@ def render_report(
         seed=values.get("seed"),
         answer=answer,
         headline=answer and headline_markup(answer.status, html.escape(answer.headline)),
-        notices=notices,
+        notices=shown(notices, values),
+        stays_in_si=stays_in_si(chapter) if "units" in given and "units" not in values else "",
         inputs=inputs,
         parts=parts,
         style=style(),
@@ -83,7 +85,7 @@ def _address(chapter: Chapter) -> str | None:
     return f"{base.rstrip('/')}/notebooks/{chapter.name}.html" if re.match("https?://", base) else None
 
 
-def _sort_outputs(notebook: NotebookNode, warnings: Sequence[str]) -> dict[str, list[str]]:
+def _sort_outputs(notebook: NotebookNode, warnings: Sequence[str], units: str | None) -> dict[str, list[str]]:
     """The HTML of each part. The evidence keeps the headings under which the chapter has it."""
     parts: dict[str, list[str]] = {name: [] for name in _PARTS}
     # A chapter that gives no answer has sorted nothing either, so all that it shows is evidence.
@@ -94,25 +96,28 @@ def _sort_outputs(notebook: NotebookNode, warnings: Sequence[str]) -> dict[str, 
             heading = [heading, *re.findall(r"(?m)^#{2,} (.+)", cell.source)][-1]
             continue
         part = next((name for name in _PARTS if name in tags(cell)), otherwise)
-        shown = "\n".join(filter(None, (_output(output, told) for output in cell.outputs))) if part else ""
-        if part and shown:
+        markup = (
+            "\n".join(filter(None, (_output(output, told, units) for output in cell.outputs))) if part else ""
+        )
+        if part and markup:
             title = f"<h3>{_MARKDOWN.renderInline(heading)}</h3>"
             if part == "figure" and heading not in ("", "Results") and title not in parts[part]:
                 parts[part].append(title)
-            parts[part].append(shown)
+            parts[part].append(markup)
     return parts
 
 
-def _output(output: NotebookNode, told: set[str]) -> str:
+def _output(output: NotebookNode, told: set[str], units: str | None) -> str:
     data = output.get("data", {})
     metadata = output.get("metadata", {})
     if "piperel_notices" in metadata and "piperel_answer" not in metadata:
-        warning = metadata["piperel_notices"][0]["text"]
+        warning = Notice(**metadata["piperel_notices"][0])
         # The case's own warnings are at the top. Any other is about how far a figure reaches.
         if warning in told:
             return ""
         told.add(warning)
-        return f'<div class="pr-note"><strong>In what is shown here:</strong> {html.escape(warning)}</div>'
+        text = html.escape(warning.us if units == "us" else warning)
+        return f'<div class="pr-note"><strong>In what is shown here:</strong> {text}</div>'
     if "image/png" in data:
         alt = html.escape(data["text/plain"])
         width = output.metadata.get("image/png", {}).get("width", "")

@@ -10,10 +10,11 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
+from piperel._notices import Notice
 from piperel.runner.cells import BOOK_ONLY_TAGS, count_code_cells, read_notebook
 from piperel.runner.chapters import Chapter
 from piperel.runner.kernel import Kernel
-from piperel.runner.outcome import Answer, read_answer, read_results
+from piperel.runner.outcome import Answer, read_answer, read_notices, read_results, shown
 from piperel.runner.page import render_report
 from piperel.runner.parameters import case_text, input_files
 from piperel.runner.progress import progress_display, status_display
@@ -23,6 +24,7 @@ from piperel.runner.publish import check_target, checksum, publish
 @dataclass(frozen=True)
 class Rerun:
     answer: Answer | None
+    notices: list[Notice]
     results: dict[str, Any]
     kept: list[Path]  # where files that the user had edited went
 
@@ -44,7 +46,8 @@ def run(chapter: Chapter, values: Mapping[str, Any], given: Collection[str], tar
         # Only now, so that a file that is too large is refused without being read.
         checksums = {name: checksum(path) for name, path in files.items()}
         results = write_output(chapter, executed, values, given, checksums, folder)
-        return Rerun(read_answer(executed), results, publish(folder, target, files.values()))
+        notices = shown(read_notices(executed.cells), values)
+        return Rerun(read_answer(executed), notices, results, publish(folder, target, files.values()))
 
 
 def write_output(

@@ -20,6 +20,7 @@ from piperel.runner.cases import LABEL, Plan
 from piperel.runner.chapters import Chapter
 from piperel.runner.jobs import Job, Outcome, describe_code, run_here
 from piperel.runner.kernel import count_cores
+from piperel.runner.outcome import SAID
 from piperel.runner.parameters import as_text, case_text, input_files
 from piperel.runner.progress import Pace, progress_display
 from piperel.runner.publish import check_target, checksum, publish
@@ -58,7 +59,7 @@ def sweep(
         return run_on_cluster(missing, scheduler, say)
 
     found = _finish({job.key: job for job in jobs.values()}, target / SAVED, run, plan.refuses_all)
-    outcomes = [case.error or found[jobs[number].key] for number, case in enumerate(plan.cases)]
+    outcomes = [RunError(c.error) if c.error else found[jobs[n].key] for n, c in enumerate(plan.cases)]
 
     from piperel.runner.sweep_plot import draw
 
@@ -73,7 +74,7 @@ def _finish(
     jobs: Mapping[str, Job],
     saved: Path,
     run: Callable[..., Generator[tuple[Job, Outcome], None, None]],
-    refuses_all: Callable[[str], bool],
+    refuses_all: Callable[[RunError], bool],
 ) -> dict[str, Outcome]:
     """The outcome of every job: saved earlier, or run now. A failure is not saved, so it is tried again."""
     found: dict[str, Outcome] = {}
@@ -96,14 +97,14 @@ def _finish(
             with closing(run(missing, say)) as outcomes:
                 pace = Pace(len(missing))
                 for job, outcome in outcomes:
-                    if isinstance(outcome, str) and refuses_all(outcome):
-                        raise RunError(outcome)
+                    if isinstance(outcome, RunError) and refuses_all(outcome):
+                        raise outcome
                     if isinstance(outcome, dict):
                         _save(saved, job.key, outcome)
                     found[job.key] = outcome
                     left = pace.after_one_more()
                     progress.update(task, advance=1, left=left)
-                    if isinstance(outcome, str):
+                    if isinstance(outcome, RunError):
                         say(f"{len(found):,} of {len(jobs):,} failed: {outcome}")
                     elif not progress.console.is_terminal:
                         say(f"{len(found):,} of {len(jobs):,} done" + (f", {left}" if left else ""))
@@ -124,15 +125,16 @@ def _save(folder: Path, key: str, results: dict[str, Any]) -> None:
 
 def _write_table(plan: Plan, outcomes: Sequence[Outcome], path: Path) -> None:
     results = [outcome if isinstance(outcome, dict) else {} for outcome in outcomes]
-    names = [name for name in dict.fromkeys(name for each in results for name in each) if name != "warnings"]
+    names = [name for name in dict.fromkeys(name for each in results for name in each) if name not in SAID]
     taken = {LABEL, "error", *plan.varied}
     headers = [f"result_{name}" if name in taken else name for name in names]
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow([LABEL, *plan.varied, *headers, "warnings", "error"])
+        writer.writerow([LABEL, *plan.varied, *headers, "warnings", "error", "status", "headline"])
         for number, (case, outcome, found) in enumerate(zip(plan.cases, outcomes, results, strict=True), 1):
             given = [case.shown.get(name, as_text(plan.base[name])) for name in plan.varied]
-            notes = [" | ".join(found.get("warnings", [])), outcome if isinstance(outcome, str) else ""]
+            notes = [" | ".join(found.get("warnings", [])), "" if found else str(outcome)]
+            notes += [found.get("status", ""), found.get("headline", "")]
             row = [case.shown.get(LABEL, number), *given, *(found.get(name, "") for name in names), *notes]
             writer.writerow(map(_cell, row))
 

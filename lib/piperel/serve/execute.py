@@ -12,7 +12,7 @@ from piperel.runner import RunError
 from piperel.runner.cells import BOOK_ONLY_TAGS, count_code_cells, read_for_results, read_notebook, tags
 from piperel.runner.jobs import describe_library
 from piperel.runner.kernel import Kernel
-from piperel.runner.outcome import read_answer
+from piperel.runner.outcome import read_answer, read_notices, shown
 from piperel.runner.page import render_report
 from piperel.runner.run import write_output
 from piperel.runner.warm import WarmKernels
@@ -52,7 +52,7 @@ def execute(run: Run, kernels: WarmKernels) -> None:
                 if files and "injected-parameters" in tags(cell):
                     cell.source = translate_parameters("python3", "python", saved)
             run.results = write_output(chapter, executed, saved, run.given, checksums, kernel.folder)
-            run.answer = read_answer(executed)
+            run.answer, run.notices = read_answer(executed), shown(read_notices(executed.cells), run.values)
             shutil.copytree(kernel.folder, run.folder)
         finally:
             shutil.rmtree(kernel.folder, ignore_errors=True)  # or the next run would inherit a table

@@ -1,10 +1,9 @@
 """A form as its page shows it: every parameter as a field, in its place, with what is said of it."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from piperel._quantities.names import unit_of
+from piperel._notices import Notice
 from piperel.runner.chapters import Parameter
 from piperel.runner.parameters import as_text, with_defaults
 from piperel.serve import readings
@@ -56,17 +55,18 @@ class Layout:
     refused: list[str]  # the names of fields, in the page's order
 
 
-def lay_out(form: Form, refusals: Mapping[str, str], warnings: Sequence[str], debug: bool) -> Layout:
-    """`refusals` are by field, and add to those of the form's own text. `warnings` are of an earlier run."""
+def lay_out(form: Form, refusals: Mapping[str, str], notices: Sequence[Notice], debug: bool) -> Layout:
+    """`refusals` are by field, and add to those of the form's own text. `notices` are of an earlier run."""
     given, wrong = form.given()
     values = with_defaults(form.chapter, given)
     parameters = form.chapter.parameters
     fields = {name: _field(each, form.typed.get(name, "")) for name, each in parameters.items()}
     for name, text in {**wrong, **refusals}.items():
         if name in fields:
-            fields[name].refusal = readings.for_the_page(text)[0]
-    for name in named_in(" ".join(warnings), fields):
-        fields[name].remark = "A warning names this."
+            fields[name].refusal = text
+    for notice in reversed(notices):  # so that the most severe stays
+        for name in fields.keys() & notice.names:
+            fields[name].remark = f"A notice above names this ({notice.level})."
 
     files: dict[str, FileField] = {}
     placed: set[str] = set()
@@ -93,37 +93,21 @@ def lay_out(form: Form, refusals: Mapping[str, str], warnings: Sequence[str], de
     return Layout(first, folded, [name for name, each in fields.items() if each.refusal])
 
 
-def named_in(message: str, names: Iterable[str]) -> list[str]:
-    """The parameters that a message names, in its order. A plain word, such as "years", must begin it.
-
-    >>> named_in("depth_mm must be at most wall_mm, in all years", ["years", "wall_mm", "depth_mm"])
-    ['depth_mm', 'wall_mm']
-    """
-    words, known = re.findall(r"\w+", message), set(names)
-    found = [word for place, word in enumerate(words) if word in known and ("_" in word or place == 0)]
-    return list(dict.fromkeys(found))
-
-
-def blame(message: str, form: Form) -> str:
-    """The field beside which a chapter's refusal belongs; empty if it names none."""
-    by_word = [word for word in re.findall(r"\w+", message) if word in form.typed or word in form.files]
-    return next(iter([*named_in(message, form.chapter.parameters), *by_word]), "")
-
-
 def _field(parameter: Parameter, text: str) -> Field:
     choices = ["true", "false"] if parameter.kind == "bool" else parameter.choices
     default = as_text(parameter.default)
-    sentences = [f"{parameter.meaning.removesuffix('.')}.", _HOW_TO_TYPE.get(parameter.kind, "")]
+    bounds = "" if choices or not parameter.allowed else f"It must be {parameter.allowed}."
+    sentences = [f"{parameter.meaning.removesuffix('.')}.", bounds, _HOW_TO_TYPE.get(parameter.kind, "")]
     wide = parameter.kind.startswith("dict")
     return Field(
-        parameter.name, unit_of(parameter.name), " ".join(sentences).strip(), default, text, choices, wide
+        parameter.name, parameter.unit, " ".join(filter(None, sentences)), default, text, choices, wide
     )
 
 
 def _file_field(form: Form, own: Field, shown: readings.Shown, signature: str) -> FileField:
     upload = form.files.get(own.name)
     name, key = (upload.name, upload.key) if upload else (form.wanted.get(own.name, ""), "")
-    named = [each for each in named_in(shown.refusal, form.chapter.parameters) if each not in form.kinds]
+    named = [each for each in shown.names if each in form.chapter.parameters and each not in form.kinds]
     columns_name = form.setting(own.name, "columns") or ""
     return FileField(own, name, key, shown, signature if shown.digest else "", columns_name, [], [], named)
 

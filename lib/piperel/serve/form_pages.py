@@ -1,6 +1,6 @@
 """`/rerun/CHAPTER`: the form, and what happens when it is sent."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -9,7 +9,7 @@ from piperel.runner import RunError
 from piperel.runner.chapters import Chapter, get_chapter
 from piperel.runner.parameters import with_defaults
 from piperel.serve import readings
-from piperel.serve.fields import blame, lay_out
+from piperel.serve.fields import lay_out
 from piperel.serve.form import Form
 from piperel.serve.posted import ACTION, CASE, read_posted
 from piperel.serve.run import Run, State
@@ -78,14 +78,13 @@ def _chapter(name: str) -> Chapter:
 
 def _after(run: Run) -> str:
     """The form of a run, with what became of it."""
-    if run.state is State.REFUSED:
-        return _page(run.form, {blame(run.message, run.form): run.message})
-    if run.state is State.FAILED:
-        return _page(run.form, {"": run.message})
+    if run.failure:  # beside the first field that it names, or else above them all
+        field = next((name for name in run.failure.names if name in run.form.chapter.parameters), "")
+        return _page(run.form, {field: readings.for_the_page(run.failure)})
     if run.state is State.CANCELLED:
         return _page(run.form, notices={"": f"Run {run.number} was cancelled. Its case is below."})
     notice = f"This is the case of run {run.number}. A change makes a new run."
-    return _page(run.form, notices={"": notice}, warnings=run.results.get("warnings", []))
+    return _page(run.form, notices={"": notice}, earlier=run)
 
 
 def _page(
@@ -93,12 +92,12 @@ def _page(
     refusals: Mapping[str, str] | None = None,
     notices: Mapping[str, str] | None = None,
     *,
-    warnings: Sequence[str] = (),
+    earlier: Run | None = None,
     focus: str = "",
     address: str = "",
 ) -> str:
     refusals = refusals or {}
-    layout = lay_out(form, refusals, warnings, state().debug)
+    layout = lay_out(form, refusals, earlier.notices if earlier else [], state().debug)
     if "" in refusals or CASE in refusals:
         focus = "_top" if "" in refusals else CASE
     elif layout.refused and focus not in layout.refused:
@@ -109,7 +108,7 @@ def _page(
         layout=layout,
         refusals=refusals,
         notices=notices or {},
-        warnings=warnings,
+        earlier=earlier,
         focus=focus,
         address=address,
     )

@@ -125,7 +125,7 @@ def _take_case(posted: Posted, file: FileStorage, scratch: Path) -> None:
         try:
             posted.form = Form.of_case(before.chapter, path)
         except RunError as error:
-            cause = str(error).partition(" See: piperel params")[0].removesuffix(".")
+            cause = error.cause.removesuffix(".")
             sentence = cause if cause.endswith("?") else f"{cause}."
             posted.refusals[CASE] = (
                 f"{name} was not loaded, not even in part: {sentence}{_saved_for(path, before)}"

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -10,18 +9,17 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
-import yaml
-
 from piperel import InputError
+from piperel._errors import Refusal
 from piperel.check.digest import Digest, digest
 from piperel.check.readings import READINGS
 from piperel.inputs.outline import Outline, Quantity, outline, sheets_of
 from piperel.runner.faults import OurFault, explain_exception
 from piperel.runner.kinds import READ_WITH
+from piperel.runner.parameters import as_text
 from piperel.serve.form import Form
 
 _ONE_AT_A_TIME = Lock()  # a long listing takes a gigabyte
-_TO_PASTE = re.compile(r"\nCheck this[^\n]*\n\n(columns:\n.*)\Z", re.DOTALL)
 _LONGEST_SAMPLE = 40
 
 
@@ -40,6 +38,8 @@ class Menu:
 class Shown:
     digest: Digest | None = None
     refusal: str = ""
+    names: tuple[str, ...] = ()  # the parameters that the refusal concerns
+    fixes: list[str] = field(default_factory=list)  # those for which it proposes a value
     waits_for: str = ""  # a field to fill in or correct first
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""  # as typed: the one that the columns are of
@@ -74,8 +74,9 @@ def show(form: Form, kind: str, values: Mapping[str, Any], wrong: Mapping[str, s
             shown.refusal = failure.told(debug) if isinstance(failure, OurFault) else str(failure)
             return shown
     proposals: dict[str, str] = {}
-    if isinstance(found, str):
-        shown.refusal, proposals = for_the_page(found)
+    if isinstance(found, InputError):
+        shown.refusal, shown.names, shown.fixes = for_the_page(found), found.names, list(found.fix)
+        proposals = found.fix.get(form.setting(kind, "columns") or "", {})
     else:
         shown.digest = found
     shown.sheet = form.typed.get(form.setting(kind, "sheet") or "", "")
@@ -84,18 +85,12 @@ def show(form: Form, kind: str, values: Mapping[str, Any], wrong: Mapping[str, s
     return shown
 
 
-def for_the_page(refusal: str) -> tuple[str, dict[str, str]]:
-    """Without the advice on case files, where menus serve; and the column that it proposes for each quantity."""
-    refusal = refusal.replace("in a case file or with -p:\n\n", "under Rows and other settings, as in ")
-    block = _TO_PASTE.search(refusal.replace("\n\nearlier_columns:", "\n\ncolumns:"))
-    if block is None:
-        return refusal, {}
-    try:
-        proposals = yaml.load(block[1], yaml.BaseLoader)["columns"]
-    except yaml.YAMLError:
-        proposals = {}
-    text = refusal[: block.start()].replace("name its columns as below", "choose its columns below")
-    return re.sub(r"\nAll headers: .*", "", text), proposals if isinstance(proposals, dict) else {}
+def for_the_page(error: Refusal) -> str:
+    """Without the advice for a terminal. Menus serve for the columns that it proposes."""
+    fixes = [
+        f"set {name} as in {as_text(to)}" for name, to in error.fix.items() if not name.endswith("columns")
+    ]
+    return f"{error.cause.removesuffix('.')}. To do so, {' and '.join(fixes)}." if fixes else error.cause
 
 
 def forget() -> None:
@@ -112,12 +107,12 @@ def _outline(kind: str, path: Path, sheet: str | None, columns: str) -> Outline:
 
 
 @lru_cache(maxsize=16)
-def _read(kind: str, name: str, values: str) -> Digest | str:
+def _read(kind: str, name: str, values: str) -> Digest | InputError:
     """Or the refusal. An upload never changes, so its path in `values` stands for its content."""
     try:
         return digest(name, kind, READINGS[kind](json.loads(values), lambda _: None))
     except InputError as error:
-        return str(error)
+        return error.with_traceback(None)  # which would keep the whole table in the cache
 
 
 def _label(name: str, first: list[str]) -> str:

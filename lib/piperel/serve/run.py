@@ -8,6 +8,8 @@ from pathlib import Path
 from threading import Event
 from typing import Any
 
+from piperel._notices import Notice
+from piperel.runner import RunError
 from piperel.runner.outcome import Answer
 from piperel.runner.parameters import is_nothing, with_defaults
 from piperel.serve.form import Form
@@ -35,8 +37,9 @@ class Run:
     progress: tuple[str, int, int] = ("Waiting for its turn", 0, 1)
     first_page: str = ""  # the report without its figures, while they are drawn
     has_news: Event = field(default_factory=Event)  # an answer, or the end
-    message: str = ""  # why it has no results
+    failure: RunError | None = None  # why it has no results
     answer: Answer | None = None
+    notices: list[Notice] = field(default_factory=list)  # in the units that its case asks for
     results: dict[str, Any] = field(default_factory=dict)
 
     @property

@@ -87,19 +87,19 @@ class Runs:
         except Exception as error:  # whatever it is, the page must not wait for ever
             failure = error if isinstance(error, RunError) else explain_exception(error)
             if not isinstance(failure, OurFault):
-                self._end(run, State.REFUSED, str(failure))
+                self._end(run, State.REFUSED, failure)
             elif run.is_active:  # or else the kernel stopped because the run was cancelled
-                self._end(run, State.FAILED, failure.told(self._debug))
+                self._end(run, State.FAILED, RunError(failure.told(self._debug)))
         if run.state is not State.DONE or self.get(run.key) is None:
             shutil.rmtree(run.folder, ignore_errors=True)
         if run.state is State.CANCELLED and not self._closing.is_set():
             self._warm_up()
 
-    def _end(self, run: Run, state: State, message: str = "") -> None:
+    def _end(self, run: Run, state: State, failure: RunError | None = None) -> None:
         with self._lock:
             if not run.is_active:
                 return
-            run.message, run.state = message, state
+            run.failure, run.state = failure, state
             run.has_news.set()
             # Counted apart, so that refusals push out no results.
             ended = [each for each in self._runs.values() if not each.is_active and each is not run]

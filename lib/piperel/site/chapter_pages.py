@@ -67,7 +67,11 @@ def names_used(chapter: Chapter) -> list[str]:
         if isinstance(node, ast.ImportFrom)
         for alias in node.names
     }
-    calls = (ast.unparse(node.func).partition(".") for node in tree if isinstance(node, ast.Call))
+    calls = (
+        ast.unparse(node.func).removesuffix(".from_parameters").partition(".")
+        for node in tree
+        if isinstance(node, ast.Call)
+    )
     return sorted({imported.get(head, "") + dot + rest for head, dot, rest in calls} & _library())
 
 

@@ -23,8 +23,7 @@ def execute_all(chapters: list[Chapter], progress: Progress) -> dict[str, Notebo
             with Kernel() as kernel:
                 return kernel.execute(notebook, {}, lambda: progress.advance(task), stopped=stop.is_set)
         except RunError as error:
-            error.args = (f"{chapter.name}: {error}",)
-            raise
+            raise error._extended(before=f"{chapter.name}: ") from None
 
     pool = ThreadPoolExecutor(count_cores())
     try:

@@ -52,7 +52,7 @@ def _prepare(cell: NotebookNode, chapter: Chapter, printed: bool) -> None:
 def _parameter_tables(chapter: Chapter, printed: bool) -> str:
     """The first few parameters, and the rest folded away."""
     rows = [
-        f"<tr><td><code>{p.name}</code></td><td>{escape(as_text(p.default))}</td><td>{escape(p.meaning)}</td></tr>"
+        f"<tr><td><code>{p.name}</code></td><td>{escape(as_text(p.default))}</td><td>{escape(p.described)}</td></tr>"
         for p in chapter.parameters.values()
     ]
 
