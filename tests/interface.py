@@ -13,7 +13,7 @@ PACKAGES = ["reliability", "physics", "assess", "inputs", "report"]
 
 
 def describe():
-    return {"library": library(), "commands": commands(), "chapters": chapters()}
+    return {"library": library(), "commands": commands(), "routes": routes(), "chapters": chapters()}
 
 
 def library():
@@ -74,6 +74,16 @@ def options(command):
         for option in command.params
         for spelling in (option.opts if isinstance(option, click.Option) else [option.name.upper()])
     }
+
+
+def routes():
+    from piperel.serve.app import create_app
+    from piperel.serve.guards import Guards
+
+    found = {}
+    for rule in create_app(None, Guards(0)).url_map.iter_rules():
+        found[rule.rule] = sorted({*found.get(rule.rule, []), *rule.methods})
+    return found
 
 
 def chapters():

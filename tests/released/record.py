@@ -14,16 +14,17 @@ import interface
 from command import piperel
 
 SURVEY = Path(__file__).parents[1] / "data" / "spans.csv"
+ROWS = 30
 
 
 def shorten(folder):
-    """Keep the first line of each large file, and the manifest true to that."""
+    """Keep the first line of a page or a picture, the first rows of a table, and the manifest true to that."""
     manifest = json.loads((folder / ".piperel-files.json").read_text())
     for name in manifest:
         path = folder / name
         if path.suffix in (".html", ".ipynb", ".png", ".csv"):
-            first = path.read_bytes().splitlines()[0]
-            path.write_bytes(first.decode(errors="ignore").encode() + b"\n")
+            first = path.read_bytes().splitlines()[: ROWS + 1 if path.suffix == ".csv" else 1]
+            path.write_bytes(b"\n".join(first).decode(errors="ignore").encode() + b"\n")
         if path.suffix == ".yml":
             path.write_text(path.read_text("utf-8").replace(str(SURVEY), "../spans.csv"), "utf-8")
         manifest[name] = hashlib.sha256(path.read_bytes()).hexdigest()
@@ -40,6 +41,7 @@ def record(folder, site):
     )
     runs = {name: ["run", name] for name in described["chapters"]}
     runs["free_span-survey"] = ["run", "free_span", "-p", "survey", SURVEY]
+    runs["span_fatigue-survey"] = ["run", "span_fatigue", "-p", "survey", SURVEY]
     runs["corrosion-sweep"] = ["sweep", "corrosion", "--vary", "days", "0,365"]
     for name, command in runs.items():
         done = piperel(*command, "-o", out / name)

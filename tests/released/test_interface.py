@@ -65,6 +65,11 @@ def test_every_command_and_flag_holds(released, today):
         assert not [flag for flag in now.keys() - before.keys() if now[flag]["required"]]
 
 
+def test_every_route_holds(released, today):
+    for route, methods in released.get("routes", {}).items():  # version 1 had no server
+        assert set(methods) <= set(today["routes"][route]), route
+
+
 def test_every_chapter_keeps_its_parameters(released, today):
     for chapter, before in released["chapters"].items():
         now = {name: today["chapters"][chapter][name] for name in before}

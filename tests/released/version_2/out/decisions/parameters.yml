@@ -1,0 +1,19 @@
+# Saved by piperel 0.1.0. Rerun with: piperel run decisions -f THIS_FILE
+diameter_mm: 610.0
+strength_mpa: 450.0
+strength_sd_mpa: 25.0
+wall_cov: 0.03
+pressure_mpa: 7.0
+pressure_sd_mpa: 0.35
+target_pf: 1.0e-06
+steel_price_per_t: 1500.0
+failure_price: 20000000.0
+discount_rate: 0.03
+years: 50
+defect_probability: 0.01
+repair_price: 150000.0
+inspection_price: 30000.0
+detection_probability: 0.9
+false_alarm_probability: 0.1
+seed: 1
+confirmed: null

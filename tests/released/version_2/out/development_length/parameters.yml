@@ -1,0 +1,21 @@
+# Saved by piperel 0.1.0. Rerun with: piperel run development_length -f THIS_FILE
+diameter_mm: 50.0
+slurry_velocity_m_s: 2.0
+void_fraction: 0.5
+solid_fraction: 0.1
+liquid_density_kg_m3: 1000.0
+liquid_viscosity_pa_s: 0.001
+solid_density_kg_m3: 2650.0
+gas_density_kg_m3: 0.68
+gas_viscosity_pa_s: 1.8e-05
+slurry_viscosity: thomas
+mixture_viscosity: mcadams
+transition_reynolds: 2300.0
+flow_cov: 0.1
+solid_cov: 0.2
+viscosity_cov: 0.2
+model_cov: 0.2
+developed_probability: 0.95
+samples: 32768
+seed: 1
+confirmed: null

@@ -1,0 +1,43 @@
+# Saved by piperel 0.1.0. Rerun with: piperel run hydrate_profile -f THIS_FILE
+inlet_pressure_mpa: 6.0
+inlet_temperature_c: 30.0
+flow_kg_s: 67.6
+length_km: null
+ground_temperature_c: 7.0
+gas:
+  C1: 90.52
+  C2: 6.249
+  C3: 0.45
+  nC4: 0.08
+  N2: 1.57
+  CO2: 1.13
+  H2S: 0.001
+water_mg_m3: 300.0
+methanol_wt_pct: 0.0
+meg_wt_pct: 0.0
+diameter_mm: 660.0
+wall_mm: 7.0
+roughness_mm: 0.015
+heat_transfer_w_m2_k: 1.5
+nacl_wt_pct: 0.0
+kcl_wt_pct: 0.0
+cacl2_wt_pct: 0.0
+mgcl2_wt_pct: 0.0
+brine_mixes: false
+elevation: null
+sheet: null
+columns: null
+inlet_pressure_sd_mpa: 0.9
+inlet_temperature_sd_c: 1.0
+flow_sd_kg_s: 1.0
+pressure_distribution: normal
+temperature_distribution: normal
+flow_distribution: normal
+samples: 10000
+seed: 1
+target_probability: 0.01
+ground_temperature_sd_c: 2.0
+heat_transfer_cov: 0.2
+hydrate_error_sd_c: 0.6
+dew_point_error_sd_c: 1.0
+confirmed: null

@@ -1,0 +1,39 @@
+# Saved by piperel 0.1.0. Rerun with: piperel run winterization -f THIS_FILE
+gas:
+  CH4: 0.99
+  C2H6: 0.01
+operating_temperature_c: 12.5
+temperature_sd_c: 1.5
+operating_pressure_mpa: 7.067
+pressure_sd_mpa: 0.4137
+ambient_temperature_c: -28.5
+ambient_sd_c: 1.2
+weather: null
+sheet: null
+columns: null
+cold_spell_hours: null
+bore_mm: 77.978
+diameter_mm: 88.9
+insulation_mm: 15.0
+length_m: 1000.0
+bound_sd: 3.0
+severity: 4.0
+target_pohf: 0.001
+wind_m_s: 20.0
+velocity_m_s: 4.6
+steel_w_m_k: 43.0
+insulation_w_m_k: 0.04
+gas_prandtl: 0.88
+meg_wt_pct: 0.0
+hydrate_error_sd_c: 0.6
+wind_cov: 0.5
+insulation_price_m3_yr: 200.0
+cladding_price_m_yr: 2.0
+cable_price_m_yr: 2.0
+power_price_kwh: 0.15
+methanol_price_kg: 0.6
+cold_days: 180.0
+water_kg_day: 200.0
+vapour_loss_mg_m3: 16.0
+seed: 1
+confirmed: null
