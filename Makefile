@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.installed
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses logical
 
-.PHONY: book serve test quick lint baselines bench install
+.PHONY: book serve test test-all quick lint baselines bench install
 
 book: $(READY)  ## the site, in _build/html
 	$(BIN)/piperel build
@@ -11,8 +11,11 @@ book: $(READY)  ## the site, in _build/html
 serve: $(READY)  ## the book, with a form to rerun each chapter, in your browser
 	$(BIN)/piperel serve
 
-test: $(READY)  ## everything, on all cores: unit tests, every chapter against its baseline, reports, the site
-	$(PYTEST) --nbval --nbval-current-env
+test: $(READY)  ## unit tests, doctests, every chapter against its baseline, and one pass through the command and the browser
+	$(PYTEST) --nbval --nbval-current-env -m "smoke or not slow"
+
+test-all: test  ## that, and then the rest: every report and form, the site, and what earlier releases stored
+	$(PYTEST) -m "slow and not smoke"
 
 quick: $(READY)  ## the unit tests and doctests alone
 	$(PYTEST) -m "not slow"

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from piperel._paths import PROGRESS_VARIABLE
+from piperel.runner.chapters import get_chapter
 
 # Looking for doctests imports a file, which would run a whole chapter in every process.
 collect_ignore_glob = ["notebooks/*.py", "tests/benchmarks", "tests/released/version_*"]
@@ -22,6 +23,7 @@ def pytest_collection_modifyitems(items):
         fixtures = getattr(item, "fixturenames", [])
         if item.path.suffix == ".ipynb":
             item.add_marker(pytest.mark.xdist_group(item.path.name))
+            item.add_marker(pytest.mark.smoke)
         elif "rerun" in fixtures:
             item.add_marker(pytest.mark.xdist_group(f"rerun-{item.callspec.params['name']}"))
         if item.path.suffix == ".ipynb" or {"rerun", "browser_path", "server"} & set(fixtures):
@@ -29,6 +31,18 @@ def pytest_collection_modifyitems(items):
     # One process builds the site while the others do the rest; all share its pages at the end.
     of_site = [item for item in items if "site" in getattr(item, "fixturenames", [])]
     items[:] = [*of_site[:1], *(item for item in items if item not in of_site), *of_site[1:]]
+
+
+def pytest_runtest_teardown(item):
+    """Keep what nbval has executed, for the site."""
+    if getattr(item, "test_outputs", None) is not None:
+        import executions
+
+        outputs = vars(item.parent).setdefault("outputs_by_cell", {})
+        outputs[item.cell.id] = item.test_outputs
+        if item.cell is [cell for cell in item.parent.nb.cells if cell.cell_type == "code"][-1]:
+            executions.keep(item.config.cache.mkdir("executions"), get_chapter(item.path.stem), outputs)
+            outputs.clear()
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,10 +1,12 @@
+import json
 import os
+import re
 import shutil
-from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 from cases import CASES, as_pairs
@@ -18,30 +20,32 @@ from warm import Warm
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
 
-STORED = Path(__file__).parent / "released" / "version_1" / "out"
+RELEASES = sorted((Path(__file__).parent / "released").glob("version_*"))
 
 
 @pytest.fixture(scope="session")
-def _run_once(tmp_path_factory):
-    @cache
-    def run(name):
-        # Where version 1 has left a folder, the run starts from its case file and writes over it.
-        folder = tmp_path_factory.mktemp(name) / "out"
-        options = [part for pair in as_pairs(CASES[name].changed) for part in ("-p", *pair)]
-        if (STORED / name).is_dir():
-            shutil.copytree(STORED / name, folder)
-            options += ["-f", folder / "parameters.yml"]
-        done = piperel("run", name, *options, "-o", folder)
-        assert done.returncode == 0, done.stderr
-        return SimpleNamespace(chapter=get_chapter(name), folder=folder, out=done.stdout, err=done.stderr)
-
-    return run
+def shared_folder(tmp_path_factory):
+    """One for all the processes of this run."""
+    folder = tmp_path_factory.getbasetemp()
+    return folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
 
 
 @pytest.fixture
-def rerun(name, _run_once):
+def rerun(name, shared_folder):
     """`piperel run` on the changed case of the chapter `name`. All tests of that chapter share the one run."""
-    return _run_once(name)
+    folder, said = shared_folder / f"rerun-{name}", shared_folder / f"rerun-{name}.json"
+    with FileLock(f"{folder}.lock"):
+        if not said.exists():
+            # It starts from the case file of the first release that has the chapter, and writes over its folder.
+            options = [part for pair in as_pairs(CASES[name].changed) for part in ("-p", *pair)]
+            shutil.rmtree(folder, ignore_errors=True)
+            for stored in [path for release in RELEASES for path in release.glob(f"out/{name}")][:1]:
+                shutil.copytree(stored, folder)
+                options += ["-f", folder / "parameters.yml"]
+            done = piperel("run", name, *options, "-o", folder)
+            assert done.returncode == 0, done.stderr
+            said.write_text(json.dumps({"out": done.stdout, "err": done.stderr}))
+    return SimpleNamespace(chapter=get_chapter(name), folder=folder, **json.loads(said.read_text()))
 
 
 @pytest.fixture(scope="session")
@@ -69,7 +73,7 @@ def open_served(browser):
         contexts.append(context)
         context.set_default_timeout(120_000)
         context.route(
-            lambda url: not url.startswith((f"{server.base}/", "data:")),
+            re.compile(f"^(?!{re.escape(server.base)}/|data:)"),
             lambda route: (problems.append(route.request.url), route.abort()),
         )
         context.on("weberror", lambda error: problems.append(str(error.error)))

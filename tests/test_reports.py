@@ -1,13 +1,13 @@
 """Every chapter's report, in Chromium, and what the terminal says beside it."""
 
-import io
 import json
 import re
 import unicodedata
 
 import nbformat
 import pytest
-from pypdf import PdfReader
+from bs4 import BeautifulSoup
+from pypdfium2 import PdfDocument
 
 from cases import CASES
 from piperel.runner.chapters import all_chapters
@@ -57,7 +57,28 @@ def test_the_terminal_gives_the_answer_and_every_warning(rerun):
     assert not [text for text in must_be_said(rerun) if text not in rerun.out + rerun.err]
 
 
-def test_the_first_screen_has_the_answer_and_every_warning(rerun, page):
+def test_the_status_leads_and_the_notices_follow_by_level(rerun):
+    results = json.loads((rerun.folder / "results.json").read_text("utf-8"))
+    report = BeautifulSoup((rerun.folder / "report.html").read_bytes(), "html.parser")
+    lead = f"{results['status'].capitalize()}."
+    assert rerun.out.strip().startswith(lead) and report.select_one("#answer .pr-status").text == lead
+    levels = [notice["level"] for notice in results["notices"]]
+    assert levels == sorted(levels, key=["blocking", "assumption", "caution", "note"].index)
+    shown = [box.strong.text for box in report.select("#answer .pr-warning")]
+    assert shown == [f"{level.title()}:" for level in levels if level != "note"]
+    assert results["warnings"] == [each["text"] for each in results["notices"] if each["level"] != "note"]
+    assert "blocking" not in levels or results["status"] in ("misses target", "inconclusive")
+
+
+def test_the_report_in_a_browser(name, rerun, page):
+    check_that_the_first_screen_has_the_answer_and_every_warning(rerun, page)
+    check_that_nothing_is_clipped_on_a_desk_a_phone_or_paper(rerun, page)
+    page.emulate_media(media="screen")
+    page.set_viewport_size({"width": 1300, "height": 800})
+    check_that_inputs_and_evidence_follow_and_the_lesson_stays_in_the_book(name, rerun, page)
+
+
+def check_that_the_first_screen_has_the_answer_and_every_warning(rerun, page):
     answer = page.locator("#answer")
     assert not [text for text in must_be_said(rerun) if squeezed(text) not in squeezed(answer.inner_text())]
     top, height = (answer.bounding_box()[key] for key in ("y", "height"))
@@ -66,7 +87,7 @@ def test_the_first_screen_has_the_answer_and_every_warning(rerun, page):
     assert page.locator(".pr-warning").count() == answer.locator(".pr-warning").count()
 
 
-def test_inputs_and_evidence_follow_and_the_lesson_stays_in_the_book(name, rerun, page):
+def check_that_inputs_and_evidence_follow_and_the_lesson_stays_in_the_book(name, rerun, page):
     sections = page.locator("main > section").evaluate_all("all => all.map(section => section.id)")
     assert sections == ["answer", "main", "inputs", "evidence"]
     listed = page.locator("#inputs .pr-inputs td:first-child").all_inner_texts()
@@ -85,13 +106,13 @@ def test_inputs_and_evidence_follow_and_the_lesson_stays_in_the_book(name, rerun
     assert page.locator("a:not([href^='#'])").count() == 0  # the book has no address
 
 
-def test_nothing_is_clipped_on_a_desk_a_phone_or_paper(rerun, page):
+def check_that_nothing_is_clipped_on_a_desk_a_phone_or_paper(rerun, page):
     for media, width in [("screen", 1300), ("screen", 390), ("print", A4_TEXT_PX)]:
         page.emulate_media(media=media)
         page.set_viewport_size({"width": width, "height": 800})
         assert not page.evaluate(CLIPPED), (media, width)
-    first = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages[0]
-    size_mm = [points / 72 * 25.4 for points in (first.mediabox.width, first.mediabox.height)]
+    first = PdfDocument(page.pdf(prefer_css_page_size=True, page_ranges="1"))[0]
+    size_mm = [points / 72 * 25.4 for points in first.get_size()]
     assert size_mm == pytest.approx([210, 297], abs=1)
-    printed = squeezed(first.extract_text())
+    printed = squeezed(first.get_textpage().get_text_range())
     assert not [text for text in must_be_said(rerun) if squeezed(text) not in printed]

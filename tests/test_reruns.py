@@ -7,12 +7,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from cases import CASES, as_pairs
+from cases import CASES
 from command import piperel, run
+from piperel.runner import RunError
 from piperel.runner.chapters import all_chapters
-from piperel.runner.jobs import Job, describe_code, run_here
-from piperel.runner.parameters import input_files, resolve
-from piperel.runner.publish import checksum
 
 pytestmark = pytest.mark.slow
 
@@ -34,27 +32,19 @@ def test_the_share_of_long_spans_is_a_normal_tail(tmp_path):
 
 
 @pytest.mark.parametrize("name", all_chapters())
-def test_a_warm_kernel_gives_the_results_of_a_run_in_any_order_and_after_a_failure(name, rerun):
-    chapter, cases = rerun.chapter, CASES[name]
+def test_a_warm_kernel_gives_the_results_of_a_run_in_any_order_and_after_a_failure(name, rerun, warm):
+    cases = CASES[name]
+    default, changed = warm.run(name), warm.run(name, **cases.changed)
+    with pytest.raises(RunError) as refused:
+        warm.run(name, **cases.refused)
+    assert (warm.run(name, **cases.changed), warm.run(name)) == (changed, default)
 
-    def job(parameters):
-        values = resolve(chapter, as_pairs(parameters), None)
-        files = input_files(chapter, values)
-        names, checksums = (
-            {n: path.name for n, path in files.items()},
-            {n: checksum(p) for n, p in files.items()},
-        )
-        return Job(name, values, names, checksums, describe_code(chapter))
-
-    order = [{}, cases.changed, cases.refused, cases.changed, {}]
-    jobs = [job(parameters) for parameters in order]
-    outcomes = {id(done): outcome for done, outcome in run_here(jobs, at_once=1)}
-    default, changed, refused, changed_again, default_again = (outcomes[id(each)] for each in jobs)
-
-    assert changed == changed_again == json.loads((rerun.folder / "results.json").read_text("utf-8"))
-    assert default == default_again != changed
-    assert isinstance(default, dict)
-    assert all(words in refused for words in [*cases.refused, cases.refusal]) and "\n" not in refused
+    assert changed.pop("headline") in rerun.out
+    assert changed == json.loads((rerun.folder / "results.json").read_text("utf-8"))
+    assert default | {"headline": ""} != changed | {"headline": ""}
+    assert all(words in str(refused.value) for words in [*cases.refused, cases.refusal])
+    assert "\n" not in str(refused.value) and refused.value.names[0] in cases.refused
+    assert "blocking" not in [notice["level"] for notice in default["notices"]]
 
 
 def test_a_pdf_without_a_browser_says_what_to_install(tmp_path):

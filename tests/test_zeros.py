@@ -5,8 +5,13 @@ import re
 import pytest
 from bs4 import BeautifulSoup
 
-from command import piperel
-from piperel.runner.chapters import all_chapters
+from cases import as_pairs
+from piperel.runner.cells import BOOK_ONLY_TAGS, read_notebook
+from piperel.runner.chapters import all_chapters, get_chapter
+from piperel.runner.kernel import Kernel
+from piperel.runner.outcome import in_brief
+from piperel.runner.parameters import resolve
+from piperel.runner.run import write_output
 
 pytestmark = pytest.mark.slow
 
@@ -39,14 +44,23 @@ def test_every_chapter_with_a_probability_has_a_case():
     assert all_chapters().keys() - SAFE.keys() == {"development_length"}
 
 
-@pytest.mark.parametrize("name", SAFE)
-def test_no_probability_is_a_bare_zero(name, tmp_path):
-    options = [part for pair in SAFE[name].items() for part in ("-p", *pair)]
-    done = piperel("run", name, *options, "-o", tmp_path)
-    assert done.returncode == 0, done.stderr
-    assert not re.findall(r"(?m)^\w*(?:pf|pohf|probability)\w*: \[?0\]?$", done.stdout)
+@pytest.fixture(scope="module")
+def kernel():
+    with Kernel() as started:
+        yield started
 
-    page = BeautifulSoup((tmp_path / "report.html").read_text("utf-8"), "html.parser")
+
+@pytest.mark.xdist_group("zeros")
+@pytest.mark.parametrize("name", SAFE)
+def test_no_probability_is_a_bare_zero(name, kernel):
+    chapter = get_chapter(name)
+    values = resolve(chapter, as_pairs(SAFE[name]), None)
+    executed = kernel.execute(read_notebook(chapter, without=BOOK_ONLY_TAGS), values)
+    results = write_output(chapter, executed, values, SAFE[name], {}, kernel.folder)
+    printed = "\n".join(f"{key}: {in_brief(key, value)}" for key, value in results.items())
+    assert not re.findall(r"(?m)^\w*(?:pf|pohf|probability)\w*: \[?0\]?$", printed)
+
+    page = BeautifulSoup((kernel.folder / "report.html").read_text("utf-8"), "html.parser")
     page.select_one("#inputs").decompose()
     bare = [found[0] for found in re.finditer(IN_A_SENTENCE, page.select_one("main").get_text(" "))]
     labelled = [(item.get_text(), item.strong.get_text()) for item in page.select("#answer li:has(strong)")]

@@ -24,7 +24,7 @@ jobs:
           python-version: "3.11"
       - run: make lint
       - run: make book
-      - run: make test
+      - run: make test test-all
         env:
           PIPEREL_SITE: _build/html
       - uses: actions/upload-pages-artifact@v5

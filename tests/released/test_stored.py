@@ -9,6 +9,7 @@ from pathlib import Path
 
 import nbformat
 import numpy as np
+import pandas as pd
 import pytest
 
 from command import piperel
@@ -23,7 +24,7 @@ pytestmark = pytest.mark.slow
 
 RELEASES = sorted(Path(__file__).parent.glob("version_*"))
 RUNS = [path.parent for release in RELEASES for path in sorted(release.glob("out/*/results.json"))]
-# Results that were wrong in version 1, and how today's compares with each. The guide to reruns says why.
+# Results that were wrong in version 1, and how today's compares with each. The page "Upgrading" says why.
 CORRECTED = {
     "wall_sizing": {"wall_test_mm": lt, "section_pf_under_test": lt},
     "hydrate_profile": {
@@ -70,9 +71,10 @@ def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
     now = read_results(saving_kernel.execute(read_for_results(chapter), values), folder)
     before = json.loads((stored / "results.json").read_text("utf-8"))
     assert set(before.pop("warnings")) <= set(now["warnings"])
-    for name, compares in CORRECTED.get(stored.name, {}).items():
+    is_first = stored.parents[1] == RELEASES[0]
+    for name, compares in CORRECTED.get(stored.name, {}).items() if is_first else []:
         assert compares(now[name], before.pop(name)), name
-    if stored.name == "rare_events":  # its sampler draws other points from the same seed
+    if stored.name == "rare_events" and is_first:  # its sampler draws other points from the same seed
         low, high = before.pop("interval")
         assert low <= now["pf"] <= high
         assert now["interval"][0] <= before.pop("pf") <= now["interval"][1]
@@ -83,6 +85,10 @@ def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
             assert now[name] == pytest.approx(value, rel=1e-6, abs=1e-15), name
     for table in stored.glob("*.csv"):
         assert header(folder / table.name)[: len(header(table))] == header(table)
+        if not is_first:  # which kept no rows
+            rows = pd.read_csv(table)
+            today = pd.read_csv(folder / table.name, nrows=len(rows))[rows.columns]
+            pd.testing.assert_frame_equal(today, rows, rtol=1e-6, atol=1e-15)
 
 
 def test_a_hot_test_gives_the_corrected_results_of_version_1_again(warm):
@@ -110,7 +116,6 @@ def test_a_sweeps_folder_is_written_again(release, tmp_path):
     assert sorted(path.name for path in out.iterdir()) == sorted(path.name for path in stored.iterdir())
 
 
-@pytest.mark.xdist_group("stored notebooks")
 @pytest.mark.parametrize("text", list(downloads()))
 def test_a_downloaded_notebook_runs(text, blind_kernel):
     executed = blind_kernel.execute(nbformat.reads(text, 4), {})

@@ -8,10 +8,12 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 
 import piperel as package
 import plain
 from command import piperel, refusal, run
+from piperel.cli import params
 from piperel.runner.chapters import all_chapters
 from piperel.runner.parameters import resolve
 
@@ -31,6 +33,7 @@ def snapshot(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+@pytest.mark.smoke
 def test_a_run_gives_the_published_value_and_a_whole_report(out):
     results = json.loads((out / "results.json").read_text())
     assert results["pf"] == pytest.approx([0, 0.526926], abs=2e-3)
@@ -43,11 +46,17 @@ def test_a_run_gives_the_published_value_and_a_whole_report(out):
     assert {"corrosion.ipynb", "parameters.yml", "defects.csv"} < snapshot(out).keys()
 
 
+@pytest.mark.smoke
 def test_a_sweep_gives_the_results_of_a_run(out, tmp_path):
     done = piperel("sweep", "corrosion", "-f", out / "parameters.yml", "--vary", "days", 365, "-o", tmp_path)
     assert done.returncode == 0, done.stderr
     (saved,) = (tmp_path / ".piperel-cases").iterdir()
-    assert json.loads(saved.read_text())["results"] == json.loads((out / "results.json").read_text())
+    results, (row,) = (
+        json.loads(saved.read_text())["results"],
+        pd.read_csv(tmp_path / "sweep.csv").itertuples(),
+    )
+    assert results.pop("headline") == row.headline and row.headline.startswith("No target.")
+    assert results == json.loads((out / "results.json").read_text()) and row.status == "no target"
 
 
 def test_saved_parameters_rerun_the_case_whatever_kernel_is_installed(out, tmp_path):
@@ -98,7 +107,7 @@ def test_inspection_on_a_users_listing(tmp_path):
 
 @pytest.mark.parametrize("name", all_chapters())
 def test_params_prints_a_case_file_of_the_defaults(name, tmp_path):
-    (tmp_path / "case.yml").write_text(piperel("params", name).stdout, "utf-8")
+    (tmp_path / "case.yml").write_text(CliRunner().invoke(params, [name]).stdout, "utf-8")
     chapter = all_chapters()[name]
     assert resolve(chapter, [], tmp_path / "case.yml") == resolve(chapter, [], None)
 

@@ -295,5 +295,5 @@ def test_runs_side_by_side_show_what_differs_and_every_warning(server):
         row.th.get_text(): [cell.get_text() for cell in row("td")] for row in table.page.select("tbody tr")
     }
     assert rows["diameter_mm differs"] == ["762", "30"] and rows["days"] == ["1", "1"]
-    assert found[1]["warnings"] and all(text in rows["Warnings"][1] for text in found[1]["warnings"])
+    assert found[1]["warnings"] and all(text in rows["Notices"][1] for text in found[1]["warnings"])
     assert all("no proof of safety" in cell for cell in rows["rupture"])

@@ -39,7 +39,9 @@ def faults(page):
     ]
 
 
-@pytest.mark.parametrize("script", [True, False], ids=["with script", "without"])
+@pytest.mark.parametrize(
+    "script", [pytest.param(True, marks=pytest.mark.smoke), False], ids=["with script", "without"]
+)
 def test_a_bad_file_is_corrected_on_the_page(server, open_served, script):
     page = open_served(server, "/rerun/inspection", java_script_enabled=script)
     if script:

@@ -1,6 +1,9 @@
 """The built site, a loopback server that holds it under a sub-path, and its pages in Chromium."""
 
 import os
+import re
+import subprocess
+import sys
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -9,22 +12,23 @@ from threading import Thread
 import pytest
 from filelock import FileLock
 
-from command import piperel
+import executions
 
 
 @pytest.fixture(scope="session")
-def site(browser_path, tmp_path_factory):
+def site(browser_path, shared_folder, pytestconfig):
     """PIPEREL_SITE names a site that is built already, which saves some minutes."""
     if built := os.environ.get("PIPEREL_SITE"):
         return Path(built).resolve()
-    folder = tmp_path_factory.getbasetemp()
-    if "PYTEST_XDIST_WORKER" in os.environ:
-        folder = folder.parent  # which the processes of this run share
-    with FileLock(folder / "site.lock"):
-        if not (folder / "site").exists():
-            done = piperel("build", "--pdf", "-o", folder / "site", cwd=folder)
-            assert done.returncode == 0, done.stderr
-    return folder / "site"
+    site = shared_folder / "site"
+    with FileLock(shared_folder / "site.lock"):
+        if not site.exists():
+            command = [sys.executable, executions.__file__, pytestconfig.cache.mkdir("executions")]
+            done = subprocess.run(
+                [*command, "build", "--pdf", "-o", site], cwd=shared_folder, capture_output=True
+            )
+            assert done.returncode == 0, done.stderr.decode()
+    return site
 
 
 @pytest.fixture(scope="session")
@@ -53,7 +57,7 @@ def visit(browser, address):
         context = browser.new_context(viewport={"width": width, "height": 800}, color_scheme=scheme)
         contexts.append(context)
         context.route(
-            lambda url: not url.startswith((base, "data:")),
+            re.compile(f"^(?!{re.escape(base)}|data:)"),  # a function would be asked about every request
             lambda route: (problems.append(route.request.url), route.abort()),
         )
         page = context.new_page()

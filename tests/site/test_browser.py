@@ -2,12 +2,12 @@ import re
 
 import nbformat
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from piperel._paths import BOOK_ROOT
 from piperel.runner.cells import read_notebook
-from piperel.runner.chapters import all_chapters, get_chapter
+from piperel.runner.chapters import get_chapter
 
 PAGES = [
     f"{name}.html"
@@ -19,6 +19,8 @@ PROSE = """() => {
   copy.querySelectorAll("pre, code, mjx-container, script, style").forEach(node => node.remove());
   return copy.textContent;
 }"""
+CUT = """selector => [...document.querySelectorAll(selector)]
+  .filter(box => box.checkVisibility() && box.scrollWidth > box.clientWidth + 2).map(box => box.innerText)"""
 COLOUR_RULES = ["color-contrast", "link-in-text-block"]
 # Axe takes seconds over the contrast of a thousand like tokens. So mark one text of each look:
 # the same type, inside the same stack of elements and colours.
@@ -45,7 +47,9 @@ def switch_to(page, scheme):
 
 def serious_faults(page, context, **options):
     options |= {"resultTypes": ["violations"], "preload": False}
-    found = Axe().run(page, context=context, options=options).response["violations"]
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE_SCRIPT)
+    found = page.evaluate("async given => (await axe.run(...given)).violations", [context, options])
     serious = [v for v in found if v["impact"] in ("serious", "critical")]
     return [(v["id"], node["html"][:150], node["failureSummary"]) for v in serious for node in v["nodes"][:3]]
 
@@ -59,7 +63,17 @@ def colour_faults(page, scheme):
 
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_is_sound(visit, path):
-    page = visit(path, scheme="dark")
+    """A chapter takes seconds to typeset, so one visit serves all its checks."""
+    page, is_chapter = visit(path, 1300, scheme="dark"), path.startswith("notebooks/")
+    if is_chapter:
+        check_slider_solutions_and_downloads(page)
+        check_that_no_table_is_cut_on_a_desk(page)
+    check_text_pictures_widths_and_colours(page)
+    if is_chapter:
+        check_equations_and_pictures_on_a_phone(page)
+
+
+def check_text_pictures_widths_and_colours(page):
     assert page.evaluate("document.documentElement.dataset.theme") == "dark"
     page.evaluate("document.querySelectorAll('article details').forEach(box => box.open = true)")
     assert not re.findall(r".{0,30}(?:\\[a-zA-Z(\[]|\$\S|\*\*|\bnan\b).{0,30}", page.evaluate(PROSE))
@@ -92,9 +106,7 @@ def test_one_pale_word_among_many_is_found(visit):
     assert [rule for rule, *_ in colour_faults(page, "light")] == ["color-contrast"]
 
 
-@pytest.mark.parametrize("name", all_chapters())
-def test_slider_solutions_and_downloads(visit, site, name):
-    page = visit(f"notebooks/{name}.html")
+def check_slider_solutions_and_downloads(page):
     slider, says = page.locator(".pr-slider input").first, page.locator(".pr-slider output").first
     seen = []
     for key in ("Home", "ArrowRight", "End"):
@@ -123,16 +135,15 @@ def test_slider_solutions_and_downloads(visit, site, name):
         assert any("exercise" in cell.metadata.get("tags", []) for cell in cells)
 
 
-@pytest.mark.parametrize("name", all_chapters())
-def test_no_table_is_cut_on_a_desk_and_no_equation_on_a_phone(visit, name):
-    cut = """selector => [...document.querySelectorAll(selector)]
-      .filter(box => box.checkVisibility() && box.scrollWidth > box.clientWidth + 2).map(box => box.innerText)"""
-    page = visit(f"notebooks/{name}.html", 1300)
+def check_that_no_table_is_cut_on_a_desk(page):
     page.evaluate("document.querySelectorAll('.pr-solution').forEach(box => box.open = true)")
-    assert not page.evaluate(cut, "article :is(.pr-table, .pst-scrollable-table-container, div.math)")
+    assert not page.evaluate(CUT, "article :is(.pr-table, .pst-scrollable-table-container, div.math)")
+
+
+def check_equations_and_pictures_on_a_phone(page):
     page.set_viewport_size({"width": PHONE, "height": 800})
     page.evaluate("fitEquations()")
-    assert not page.evaluate(cut, "article div.math")
+    assert not page.evaluate(CUT, "article div.math")
 
     picture = page.locator(".cell_output img").first
     assert picture.bounding_box()["width"] < PHONE

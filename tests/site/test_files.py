@@ -11,7 +11,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 from bs4 import BeautifulSoup
-from pypdf import PdfReader
+from pypdfium2 import PdfDocument
 
 from piperel.runner.chapters import all_chapters
 
@@ -106,7 +106,9 @@ def test_a_student_copy_runs_on_its_own(site, tmp_path):
 def test_the_pdf_is_the_whole_book(site):
     if not (site / "book.pdf").is_file():
         pytest.skip("PIPEREL_SITE was built without --pdf")
-    text = re.sub(r"\s", "", "".join(page.extract_text() for page in PdfReader(site / "book.pdf").pages))
+    text = re.sub(
+        r"\s", "", "".join(page.get_textpage().get_text_range() for page in PdfDocument(site / "book.pdf"))
+    )
     for wanted in [
         *(chapter.title.partition(":")[0] for chapter in all_chapters().values()),
         "which is close to",
