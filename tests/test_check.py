@@ -79,7 +79,7 @@ def test_a_chapters_case_file_serves_and_its_method_picks_the_strength(check):
         "listing: elsewhere.csv\nyears: 3\ndiameter_mm: 24\npressure_mpa: 7\nmethod: dnv"
     )
     assert "strength_mpa (the UTS)" in check("a.csv", "-f", "case.yml", status=1)
-    assert "Warning: diameter_mm is 24" in check(
+    assert "Blocking: diameter_mm is 24" in check(
         "a.csv", "-f", "case.yml", "-p", "strength_mpa", "520", "-p", "wall_mm", "9"
     )
 
@@ -92,3 +92,9 @@ def test_a_files_text_cannot_command_the_terminal(check):
 def test_a_bug_in_the_commands_own_process_is_our_fault(check, monkeypatch):
     monkeypatch.setitem(READINGS, "listing", lambda *_: int("a bug"))
     assert "our fault" in check(DATA / "spans.csv", status=1)
+
+
+def test_notices_have_their_levels_and_the_most_severe_comes_first(check):
+    Path("a.csv").write_text("Event,Length [m],Comment\nFree span,12,\nScour,45,pipe in free span")
+    shown = check("a.csv", "--kind", "survey")
+    assert shown.index("Blocking: Events") < shown.index("Caution: The file") < shown.index("Note: Events")

@@ -32,9 +32,8 @@ _OTHER_FORMATS = {
 _SEPARATORS = "\t,;|"  # the tab first: it leaves a single column with decimal commas whole
 _MAX_PACKING, _PACKING_MATTERS_MB = 300, 100  # real sheets unpack to between 5 and 100 times their size
 
-Row = tuple[
-    int, list[Any]
-]  # the line on which it starts, as an editor or a spreadsheet numbers it; its cells
+# The line on which it starts, as an editor or a spreadsheet numbers it; and its cells.
+Row = tuple[int, list[Any]]
 
 
 @dataclass(frozen=True)
@@ -151,7 +150,8 @@ def read_sheets(path: Path, sheet: str | int | None = None, expected: Collection
         raise InputError(f"it cannot be opened ({error.strerror})") from None
     _refuse_other_formats(content)
     if sheet is not None:
-        raise InputError(f"sheet is {str(sheet)!r}, but a text file has no sheets; leave sheet out")
+        cause = f"sheet is {str(sheet)!r}, but a text file has no sheets; leave sheet out"
+        raise InputError(cause, names=["sheet"])
     lines = content.count(b"\n") or content.count(b"\r")
     _check_rows(lines)
     encoding = find_encoding(content, expected)
@@ -183,7 +183,7 @@ def _workbook_sheets(path: Path, sheet: str | int | None, *, is_zip: bool) -> li
         )
     found = pickle.loads(done.stdout)
     if isinstance(found, str):
-        raise InputError(found)
+        raise InputError(found, names=[] if sheet is None else ["sheet"])
     for _, last_line, *_ in found:
         _check_rows(last_line)
     return [WorkbookSheet(*each) for each in found]

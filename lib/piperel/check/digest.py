@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from piperel._notices import Notice, by_level
 from piperel.check.readings import Reading
 
 _FIRST_ROWS, _MOST_LEFT_OUT, _WIDEST_CELL = 5, 40, 50
@@ -16,7 +17,7 @@ class Digest:
     sentence: str
     tables: dict[str, list[list[str]]]  # by title; the first row is the header
     left_out: list[str]
-    warnings: list[str]
+    warnings: tuple[Notice, ...]  # of every level, the most severe first
 
 
 def digest(name: str, kind: str, reading: Reading) -> Digest:
@@ -34,14 +35,12 @@ def digest(name: str, kind: str, reading: Reading) -> Digest:
     if reading.unread:
         left_out.append(f"Columns that are not read: {', '.join(map(repr, reading.unread))}")
     tables = {
-        "What was read as what": _cells(
-            [reading.columns.columns.tolist(), *reading.columns.to_numpy().tolist()]
-        ),
+        "What was read as what": _cells([list(reading.columns), *reading.columns.itertuples(index=False)]),
         "Ranges": _cells([["", "least", "median", "greatest"], *ranges]),
         "First rows": _cells([first.columns.tolist(), *first.itertuples(index=False)]),
     }
     sentence = f"{name} is read as {'an' if kind[0] in 'aeiou' else 'a'} {kind} file: {reading.summary}."
-    return Digest(sentence, tables, left_out or ["nothing"], list(reading.warnings))
+    return Digest(sentence, tables, left_out, by_level(reading.notices))
 
 
 def _cells(rows: Iterable[Sequence[Any]]) -> list[list[str]]:

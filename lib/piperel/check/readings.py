@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from piperel import InputError, inputs
+from piperel._notices import caution
 from piperel._quantities import review
 from piperel._quantities.table import FEWEST_SPANS
 from piperel.runner.kinds import READ_WITH
@@ -21,7 +22,7 @@ class Reading:
     rows: pd.DataFrame  # as read, with the `line` of each
     left_out: Sequence[str]
     unread: Sequence[str]
-    warnings: Sequence[str]
+    notices: Sequence[str]
 
 
 def _listing(values: Mapping[str, Any], show: Status) -> Reading:
@@ -57,7 +58,7 @@ def _as_reading(line: inputs.Listing) -> Reading:
     others = [f"{kind}: {_count(count, 'row', 'rows')}" for kind, count in line.other_rows.to_numpy()]
     sizes = ["depth_mm", "length_mm", "diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa"]
     doubts = review({name: found[name] for name in sizes})
-    return Reading(summary, line.reading, rows, [*others, *line.remarks], line.unread, [*doubts, *line.notes])
+    return Reading(summary, line.reading, rows, others, line.unread, [*doubts, *line.notes, *line.remarks])
 
 
 def _strength(method: str) -> str:
@@ -67,82 +68,75 @@ def _strength(method: str) -> str:
 
 
 def _survey(values: Mapping[str, Any], _: Status) -> Reading:
-    options = {name: values[name] for name in READ_WITH["survey"]}
+    options, unusable = {name: values[name] for name in READ_WITH["survey"]}, []
     try:
         spans = inputs.read_survey(values["survey"], **options, gaps=True)
-        warnings = list(spans.notes)
     except InputError as error:
         spans = inputs.read_survey(values["survey"], **options)
-        warnings = [*spans.notes, f"The file can be read, but span_fatigue cannot use its gaps: {error}"]
-    rows = _frame(line=spans.lines, start_m=spans.start_m, length_m=spans.length_m, gap_m=spans.gap_m)
+        unusable.append(f"span_fatigue cannot use its gaps: {error}")
+    rows = _frame(spans, "start_m", "length_m", "gap_m")
     if len(rows) < FEWEST_SPANS:
-        warnings.append(f"The file can be read, but free_span needs at least {FEWEST_SPANS} spans.")
-    return Reading(
-        _count(len(rows), "span", "spans"), spans.columns, rows, spans.remarks, spans.unread, warnings
-    )
+        unusable.append(f"free_span needs at least {FEWEST_SPANS} spans.")
+    cautions = [caution(f"The file can be read, but {text}", "survey") for text in unusable]
+    return _reading(_count(len(rows), "span", "spans"), spans, rows, cautions)
 
 
 def _elevation(values: Mapping[str, Any], _: Status) -> Reading:
     route = inputs.read_elevation(values["elevation"], values["sheet"], values["columns"])
-    rows = _frame(line=route.lines, distance_km=route.distance_km, height_m=route.height_m)
-    length_km = np.ptp(route.distance_km)
-    warnings = [*review({"length_km": length_km}), *route.notes]
-    summary = f"{len(rows):,} points on {length_km:,.3f} km"
-    return Reading(summary, route.columns, rows, route.remarks, route.unread, warnings)
+    rows, length_km = _frame(route, "distance_km", "height_m"), np.ptp(route.distance_km)
+    return _reading(
+        f"{len(rows):,} points on {length_km:,.3f} km", route, rows, review({"length_km": length_km})
+    )
 
 
 def _specimens(values: Mapping[str, Any], _: Status) -> Reading:
     from piperel.assess.wall import summarise_specimens
 
     tests = inputs.read_specimens(values["specimens"], values["sheet"], values["columns"])
-    rows = _frame(
-        line=tests.lines, strength_mpa=tests.strength_mpa, yield_mpa=tests.yield_mpa, wall_mm=tests.wall_mm
-    )
-    warnings = _in_use("wall_sizing", tests.notes, lambda: summarise_specimens(tests).warnings)
-    return Reading(
-        _count(len(rows), "test", "tests"), tests.columns, rows, tests.remarks, tests.unread, warnings
-    )
+    rows = _frame(tests, "strength_mpa", "yield_mpa", "wall_mm")
+    warnings = _in_use("wall_sizing", "specimens", lambda: summarise_specimens(tests))
+    return _reading(_count(len(rows), "test", "tests"), tests, rows, warnings)
 
 
 def _weather(values: Mapping[str, Any], _: Status) -> Reading:
     from piperel.assess.winterization import design_load
 
     record = inputs.read_weather(values["weather"], values["sheet"], values["columns"])
-    rows = _frame(line=record.lines, time=record.time, temperature_c=record.temperature_c)
-    warnings = _in_use(
-        "winterization", record.notes, lambda: design_load(record, values["cold_spell_hours"]).warnings
-    )
-    summary = _count(len(rows), "reading", "readings")
-    return Reading(summary, record.columns, rows, record.remarks, record.unread, warnings)
+    rows = _frame(record, "time", "temperature_c")
+    warnings = _in_use("winterization", "weather", lambda: design_load(record, values["cold_spell_hours"]))
+    return _reading(_count(len(rows), "reading", "readings"), record, rows, warnings)
 
 
 def _data(values: Mapping[str, Any], _: Status) -> Reading:
     from piperel.assess.tails import estimate_tail
 
     found = inputs.read_column(values["data"], values["sheet"], values["column"])
-    rows = _frame(line=found.lines, value=found.values)
-    columns = pd.DataFrame(
-        [{"quantity": "value", "read from": found.header or "the only column", "unit": "as given"}]
-    )
+    rows = pd.DataFrame({"line": found.lines, "value": found.values})
+    read = {"quantity": "value", "read from": found.header or "the only column", "unit": "as given"}
     options = {name: values[name] for name in ["return_period", "tail", "limit"]}
-    warnings = _in_use(
-        "distributions",
-        found.notes,
-        lambda: [*found.notes, *estimate_tail(found.values, **options, rng=1).warnings],
+    warnings = _in_use("distributions", "data", lambda: estimate_tail(found.values, **options, rng=1))
+    notices = [*found.notes, *warnings, *found.remarks]
+    return Reading(
+        _count(len(rows), "value", "values"), pd.DataFrame([read]), rows, [], found.unread, notices
     )
-    return Reading(_count(len(rows), "value", "values"), columns, rows, found.remarks, found.unread, warnings)
 
 
-def _in_use(chapter: str, notes: Sequence[str], first_step: Callable[[], Sequence[str]]) -> list[str]:
-    """The warnings of the chapter's first step with the file, which include the `notes`."""
+def _reading(summary: str, found: Any, rows: pd.DataFrame, warnings: Sequence[str]) -> Reading:
+    return Reading(summary, found.columns, rows, [], found.unread, [*found.notes, *warnings, *found.remarks])
+
+
+def _in_use(chapter: str, kind: str, first_step: Callable[[], Any]) -> Sequence[str]:
+    """The warnings of the chapter's first step with the file."""
     try:
-        return list(first_step())
+        return first_step().warnings
     except InputError as error:
-        return [*notes, f"The file can be read, but {chapter} cannot use it: {error}."]
+        return [caution(f"The file can be read, but {chapter} cannot use it: {error}.", kind)]
 
 
-def _frame(**columns: np.ndarray | None) -> pd.DataFrame:
-    return pd.DataFrame({name: values for name, values in columns.items() if values is not None})
+def _frame(found: Any, *names: str) -> pd.DataFrame:
+    """The `line` of each row, and those of these fields that the file has."""
+    fields = {name: getattr(found, name) for name in names if getattr(found, name) is not None}
+    return pd.DataFrame({"line": found.lines, **fields})
 
 
 def _count(number: int, one: str, several: str) -> str:

@@ -6,12 +6,13 @@ from piperel.check.digest import Digest
 
 def as_text(digest: Digest) -> str:
     parts = {title: _aligned(rows) for title, rows in digest.tables.items()}
-    parts["Left out, and other notes"] = digest.left_out
+    if digest.left_out:
+        parts["Left out"] = digest.left_out
     lines = [digest.sentence]
     for title, body in parts.items():
         lines += ["", title, *(f"  {line}" for line in body)]
     if digest.warnings:
-        lines += ["", *(f"Warning: {text}" for text in digest.warnings)]
+        lines += ["", *(f"{each.level.capitalize()}: {each}" for each in digest.warnings)]
     return printable("\n".join(lines))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from piperel._checks import Array
 from piperel._files.numbers import BLANKS, parse, tidy
 from piperel.inputs.headers import Column
+from piperel.inputs.naming import name_or_ignore, own
 from piperel.inputs.table import Table
 
 _TIME = re.compile(r"(\d{1,2}) ?[:hч] ?(\d\d)")
@@ -26,21 +27,19 @@ def read_clock_h(table: Table, is_anomaly: np.ndarray) -> Array:
     if symbol == "°":
         plain = plain / 30
     elif np.any(is_anomaly & np.isfinite(plain) & ((plain >= 24) | (plain < -12))):
-        table.notes.append(
-            f"Column {column.header!r} is not read: it is no clock, and does not say that it is in degrees. If it "
-            f'is, give columns: {{clock: "{column.header} [deg]"}}.'
+        said = (
+            f"Column {column.header!r} is not read: it is no clock, and does not say that it is in degrees."
         )
+        fix = f'{own("columns")}: {{clock: "{column.header} [deg]"}}'
+        table.say("caution", f"{said} If it is, give {fix}.", "columns")
         return unknown
     elif symbol != "decimal h" and _are_minutes(table, column, plain[is_anomaly]):
         minutes, whole = np.modf(plain)
         plain = whole + minutes / 0.6
-    hours = (
-        np.where(np.isinf(plain), table.convert(column, _time, float), plain)
-        if np.isinf(plain).any()
-        else plain
-    )
-    if (unreadable := is_anomaly & np.isinf(hours)).any():
-        table.notes.append(f"Clock positions that cannot be read are unknown: {table.which(unreadable)}.")
+    hours = plain
+    if np.isinf(plain).any():
+        hours = np.where(np.isinf(plain), table.convert(column, _time, float), plain)
+    table.report("caution", is_anomaly & np.isinf(hours), "Clock positions that cannot be read are unknown")
     table.used["clock"] = [column]
     return np.where(np.isinf(hours), np.nan, hours) % 12
 
@@ -70,14 +69,12 @@ def _are_minutes(table: Table, column: Column, plain: Array) -> bool:
         return False
     if column.unit and column.unit.symbol == "hh:mm":
         return True
-    two_digits = np.any(whole % 10) or any(
-        re.search(r"[.,]\d0$", str(cell)) for cell in table.distinct(column)
-    )
-    if not np.any(whole % 25) or not (two_digits or len(np.unique(whole)) > 5):
+    ends_in_zero = any(re.search(r"[.,]\d0$", str(cell)) for cell in table.distinct(column))
+    if not np.any(whole % 25) or not (np.any(whole % 10) or ends_in_zero or len(np.unique(whole)) > 5):
         return False
-    table.notes.append(
-        f"In {column.header!r}, no value has .60 or more, so 1.36 is read as 1:36. To settle it, name the column as "
-        "clock in columns, with the unit [hh:mm] or [decimal h]."
+    said = f"In {column.header!r}, no value has .60 or more, so 1.36 is read as 1:36. To settle it, name the column"
+    table.say(
+        "caution", f"{said} as clock in {own('columns')}, with the unit [hh:mm] or [decimal h].", "columns"
     )
     return True
 
@@ -86,7 +83,5 @@ def _note_a_near_miss(table: Table) -> None:
     field = table.layout.fields["clock"]
     for column in [] if "clock" in table.layout.given else table.layout.unclaimed():
         if field.is_mentioned_in(column.header) and not field.words_of(column.header) & _NOT_OF_AN_ANOMALY:
-            table.notes.append(
-                f"Column {column.header!r} is not read. If it is where an anomaly lies round the pipe, name it as "
-                "clock in columns; if not, give columns: {clock: none}."
-            )
+            said = f"Column {column.header!r} is not read. If it is where an anomaly lies round the pipe"
+            table.say("caution", f"{said}, {name_or_ignore('clock')}.", "columns")

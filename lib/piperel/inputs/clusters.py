@@ -43,24 +43,12 @@ def find_members(
             fits &= rows[name] >= rows[name][parent]
         members |= fits & (rows["repaired"] | ~rows["repaired"][parent])
 
-    if members.any():
-        table.notes.append(
-            f"Members of a cluster are assessed once, as that cluster: {table.which(members)}."
-        )
-    if np.any(said & ~members):
-        table.notes.append(
-            "Members that lie outside their cluster, or are worse than it, are assessed on their own as well: "
-            f"{table.which(said & ~members)}."
-        )
-    inside = (
-        single
-        & ~said
-        & (distance_m >= distance_m[before])
-        & (distance_m < distance_m[before] + length_m[before])
+    table.report("caution", members, "Members of a cluster are assessed once, as that cluster")
+    too = "are assessed on their own as well"
+    table.report(
+        "caution", said & ~members, f"Members that lie outside their cluster, or are worse than it, {too}"
     )
-    if inside.any():
-        table.remarks.append(
-            "Anomalies that lie along a cluster, but are not said to be its members, are assessed on their own as "
-            f"well: {table.which(inside)}."
-        )
+    along = (distance_m >= distance_m[before]) & (distance_m < distance_m[before] + length_m[before])
+    what = f"Anomalies that lie along a cluster, but are not said to be its members, {too}"
+    table.report("note", single & ~said & along, what)
     return members

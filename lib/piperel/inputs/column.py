@@ -12,8 +12,10 @@ from piperel._checks import Array
 from piperel._files.errors import describe_error, is_error
 from piperel._files.numbers import BLANKS, find_decimal_mark, is_number, parse, tidy
 from piperel._files.sheets import Row, Sheet, read_sheets
+from piperel._notices import blocking, caution, note
+from piperel.inputs.naming import naming
 from piperel.inputs.table import is_total
-from piperel.inputs.table_search import naming
+from piperel.inputs.table_search import several_sheets
 from piperel.inputs.units import find_unit
 
 _LIKE_A_VALUE = re.compile(r"[<>≤≥~=±]* ?[-+−]?[.,]?\d[\d.,:/ -]*\S{0,5}")
@@ -80,15 +82,14 @@ def read_column(path: str | Path, sheet: str | int | None = None, column: str | 
     if not unread:  # in a single column, an empty line is a missing value
         missing = np.setdiff1d(np.arange(lines[0], lines[-1] + 1), [*lines[~blank], *repeats])
     if len(missing):
-        notes.append(
-            f"The file has no value on {_named(missing)}. If the missing ones were extreme, so that they could not "
-            "be measured, the answer is on the unsafe side."
-        )
+        risk = "If the missing ones were extreme, so that they could not be measured, the answer is on the unsafe side."
+        notes.append(blocking(f"The file has no value on {_named(missing)}. {risk}", "data"))
     if start.above:
         said = f"{header!r:.80} is read as the header. Left out, as a title or a unit: "
         said += f"{_named([line for line, _ in start.above])}."
         # Under a title, a first value that is text could pass for the header of a single column.
-        (remarks if unread or column else notes).append(said)
+        kept, level = (remarks, note) if unread or column else (notes, caution)
+        kept.append(level(said, "data", "column"))
     return NumberColumn(values[~blank], header, lines[~blank], tuple(notes), tuple(remarks), unread)
 
 
@@ -101,13 +102,13 @@ def _find_start(sheets: list[Sheet], column: str | None) -> _Start:
     starts = [start for sheet in sheets if (start := _start(sheet, column))]
     if column is not None and not starts:
         headers = [header for header in _find_start(sheets, None).headers if header]
-        raise InputError(f"it has no column {column!r} with values; its headers are {headers or 'missing'}")
+        cause = f"it has no column {column!r} with values; its headers are {headers or 'missing'}"
+        raise InputError(cause, names=["column"])
     if not starts:
         raise InputError("it is empty, or holds no numbers")
     if starts[0].sheet.name:
         if len(starts) > 1:
-            names = ", ".join(repr(start.sheet.name) for start in starts)
-            raise InputError(f"several sheets could be meant: {names}. Give one as sheet")
+            raise several_sheets([start.sheet.name for start in starts])
         return starts[0]
     # A text file comes once for each separator. The comma is tried last, as it may be a decimal mark.
     for start in sorted(starts, key=lambda start: start.sheet.separator == ","):
@@ -138,12 +139,8 @@ def _start(sheet: Sheet, column: str | None) -> _Start | None:
 
 def _is_value(text: str) -> bool:
     """Or what stands in a value's place, which must not pass for a header."""
-    return (
-        is_number(text)
-        or bool(_LIKE_A_VALUE.fullmatch(text))
-        or is_error(text)
-        or text.casefold() in BLANKS - {""}
-    )
+    stands_in = is_error(text) or text.casefold() in BLANKS - {""}
+    return stands_in or is_number(text) or bool(_LIKE_A_VALUE.fullmatch(text))
 
 
 def _are_units(row: list[str]) -> bool:
@@ -162,9 +159,8 @@ def _find_column(start: _Start, column: str | None) -> int:
             "its commas may part two columns, or be decimal marks; put the header's unit in brackets"
         )
     if column is not None:
-        found = [
-            place for place, header in enumerate(headers) if header.casefold() == tidy(column).casefold()
-        ]
+        wanted = tidy(column).casefold()
+        found = [place for place, header in enumerate(headers) if header.casefold() == wanted]
         if len(found) > 1:
             raise InputError(f"{len(found)} columns have the header {column!r}; rename all but one")
         return found[0]
@@ -176,7 +172,7 @@ def _find_column(start: _Start, column: str | None) -> int:
     found = sorted(place for place in with_numbers if not _A_LABEL.fullmatch(headers[place]))
     if len(found) != 1:
         names = ", ".join(repr(headers[place]) for place in found or range(len(headers)))
-        raise InputError(f"which column is meant? Give one of {names} as column")
+        raise InputError(f"which column is meant? Give one of {names} as column", names=["column"])
     return found[0]
 
 

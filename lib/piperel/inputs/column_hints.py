@@ -1,20 +1,24 @@
 """A refusal that names all that a table lacks, and ends with a `columns` block to paste into a case file.
 
-A cure that gives a wrong reading is worse than none. So a unit is never guessed, and where two columns fit equally
+A fix that gives a wrong reading is worse than none. So a unit is never guessed, and where two columns fit equally
 well, the block has a blank.
 """
 
 import json
 from collections.abc import Mapping, Sequence
 
+from piperel import InputError
 from piperel.inputs.column_guessing import Candidate, Sample, candidates
 from piperel.inputs.headers import BLANK, Column
 from piperel.inputs.layout import Layout
+from piperel.inputs.naming import own
 
 _MOST_SHOWN = 4
 
+Entries = Mapping[str, tuple[str, str]]  # for each field, a header and a comment
 
-def describe(layout: Layout, lacking: Sequence[str], parameters: Mapping[str, str]) -> str:
+
+def lacks(layout: Layout, lacking: Sequence[str], parameters: Mapping[str, str]) -> InputError:
     """`parameters` are those that can take the place of a field, by the field."""
     sample = Sample(layout)
     likely = {key: candidates(layout, key, sample) for key in lacking}
@@ -30,49 +34,47 @@ def describe(layout: Layout, lacking: Sequence[str], parameters: Mapping[str, st
             likely[key] = found = [each for each in found if each.by_name or each.column.unit]
             if not found:
                 continue
-        causes.append(_cause(layout, key, found, parameters.get(key)))
-        certain = len(found) == 1 and sole.count(found[0].column.index) == 1
-        certain = certain and found[0].likely
+        causes.append(_cause(layout, key, found, _in_words(key, parameters.get(key, ""))))
+        certain = len(found) == 1 and sole.count(found[0].column.index) == 1 and found[0].likely
         if certain or key not in parameters or found:
             entries[key] = _entry(layout, key, found[0] if certain else None)
         else:
-            entries[key] = "none", f"and give {parameters[key]}"
-    if to_give := [name for key, name in parameters.items() if key in lacking and key not in entries]:
-        causes.append(not_given(to_give))
-    if not entries:
-        return causes[0]
+            entries[key] = "none", f"and give {_in_words(key, parameters[key])}"
+    names = [name for key, name in parameters.items() if key in lacking]
+    if to_give := {key: name for key, name in parameters.items() if key in lacking and key not in entries}:
+        if not entries:
+            return not_given(to_give)
+        causes.append(not_given(to_give).cause)
 
-    where = f" of {layout.sheet.description}" if layout.sheet.name else ""
-    lines = [
-        "; ".join(causes)
-        + f". The header is on line {layout.heading[0][0]}{where}; name its columns as below."
-    ]
-    lines += [
-        layout.fields[key].hint for key in entries if layout.fields[key].hint and entries[key][0] == BLANK
-    ]
+    where = f"line {layout.heading[0][0]}" + (f" of {layout.sheet.description}" if layout.sheet.name else "")
+    blanks = [layout.fields[key] for key, (header, _) in entries.items() if header == BLANK]
+    lines = [f"{'; '.join(causes)}. The header is on {where}; name its columns as below."]
+    lines += [field.hint for field in blanks if field.hint]
     if shown := [f"  {key}: {_with_values(layout, likely[key])}" for key in entries if likely[key]]:
         lines += ["The likeliest columns, with their first values:", *shown]
-    if any(header == BLANK for header, _ in entries.values()):
-        lines.append(f"All headers: {[header for header in layout.headers if header]!s:.2000}")
-    return "\n".join(lines) + block(layout, entries)
+    headers = f"\nAll headers: {[header for header in layout.headers if header]!s:.2000}" if blanks else ""
+    return proposing(layout, "\n".join(lines), entries, headers)._extended(names=names)
 
 
-def not_given(parameters: Sequence[str]) -> str:
-    cure = "Give each as a parameter, or name its header in columns"
-    return f"{', '.join(parameters)}: not in the listing and not given. {cure}"
+def not_given(parameters: Mapping[str, str]) -> InputError:
+    what = ", ".join(_in_words(key, name) for key, name in parameters.items())
+    how = f"Give each as a parameter, or name its header in {own('columns')}"
+    return InputError(f"{what}: not in the listing and not given. {how}", names=list(parameters.values()))
 
 
-def block(layout: Layout, entries: Mapping[str, tuple[str, str]]) -> str:
-    """The end of a refusal. It keeps the columns that the user has named. An entry is a header and a comment."""
+def _in_words(key: str, parameter: str) -> str:
+    return f"{parameter} (the {key.upper()})" if parameter == "strength_mpa" else parameter
+
+
+def proposing(layout: Layout, cause: str, entries: Entries, advice: str = "") -> InputError:
+    """A refusal whose fix is these entries, beside the columns that the user has named."""
     settings = {key: (header, "") for key, header in layout.given.items()} | dict(entries)
-    lines = [
-        f"  {key}: {json.dumps(header, ensure_ascii=False)}" + (f"  # {comment}" if comment else "")
-        for key, (header, comment) in settings.items()
-    ]
     fill = f", fill in each {BLANK}," if any(BLANK in header for header, _ in entries.values()) else ""
-    return f"\nCheck this{fill} and paste it into a case file, to give with -f.\n\ncolumns:\n" + "\n".join(
-        lines
-    )
+    advice += f"\nCheck this{fill} and paste it into a case file, to give with -f.\n\n{own('columns')}:"
+    for key, (header, comment) in settings.items():
+        advice += f"\n  {key}: {json.dumps(header, ensure_ascii=False)}" + f"  # {comment}" * bool(comment)
+    fix = {own("columns"): {key: header for key, (header, _) in settings.items()}}
+    return InputError(cause, names=["columns"], fix=fix, advice=advice)
 
 
 def name_of(layout: Layout, column: Column) -> str:
@@ -81,7 +83,7 @@ def name_of(layout: Layout, column: Column) -> str:
     return column.header if column.header and len(alike) == 1 else f"#{column.index + 1}"
 
 
-def _cause(layout: Layout, key: str, found: Sequence[Candidate], parameter: str | None) -> str:
+def _cause(layout: Layout, key: str, found: Sequence[Candidate], parameter: str) -> str:
     columns, usable = layout.columns[key], layout.usable(key)
     if usable:
         cause = f"{key} could be any of {', '.join(repr(column.header) for column in usable)}"

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from piperel import InputError
 from piperel._checks import Array
 from piperel.inputs import column_hints
 from piperel.inputs.headers import Column
@@ -16,10 +15,8 @@ def choose_column(layout: Layout) -> None:
     for column in layout.columns["depth"]:
         if layout.fields["remaining"].is_named_by(split_unit(column.header)[0]):
             entries = {"depth": ("none", ""), "remaining": (layout.given["depth"], "")}
-            raise InputError(
-                f"column {column.header!r} is named as the depth, but holds the wall that remains."
-                + column_hints.block(layout, entries)
-            )
+            cause = f"column {column.header!r} is named as the depth, but holds the wall that remains."
+            raise column_hints.proposing(layout, cause, entries)
     if layout.columns["depth"] and "remaining" not in layout.named:
         layout.columns["remaining"] = []
 
@@ -40,7 +37,7 @@ def to_depth_mm(table: Table, stated: Array, wall_mm: Array, is_anomaly: np.ndar
         return stated_mm
     message = "the remaining wall must be from 0 to the wall of {:g} mm; got {:g} mm"
     table.refuse(is_anomaly & ((stated_mm < 0) | (stated_mm > wall_mm)), message, wall_mm, stated_mm)
-    table.remarks.append("The depth is the wall less the remaining wall.")
+    table.say("note", "The depth is the wall less the remaining wall.")
     return wall_mm - stated_mm
 
 
@@ -58,17 +55,13 @@ def refuse_fractions(table: Table, stated: Array, is_anomaly: np.ndarray) -> Non
     if small.any():
         small &= table.convert(column, lambda cell: "%" not in str(cell), bool)
     if small.any() and stated[is_anomaly].max() <= 1:
-        raise InputError(
+        cause = (
             f"no depth in {column.header!r} is above 1 %, so they look like fractions, as in cells that are "
             "formatted as per cent. If 0.2 means 20 %, this reads them so."
-            + column_hints.block(
-                table.layout, {key: (f"{column_hints.name_of(table.layout, column)} [fraction]", "")}
-            )
         )
+        header = f"{column_hints.name_of(table.layout, column)} [fraction]"
+        raise column_hints.proposing(table.layout, cause, {key: (header, "")})
     if table.sheet.name is not None:
         message = "the depth is {0:g} %, or {0:.0%} in a cell that is formatted as per cent"
-        table.refuse(
-            small & (stated < 1),
-            f"{message}; store 40 % as the plain number 40, and 0.4 % as text with its sign",
-            stated,
-        )
+        message += "; store 40 % as the plain number 40, and 0.4 % as text with its sign"
+        table.refuse(small & (stated < 1), message, stated)

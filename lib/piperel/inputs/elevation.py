@@ -12,8 +12,9 @@ from piperel._checks import Array
 from piperel.inputs import limits
 from piperel.inputs.headers import Field
 from piperel.inputs.layout import Layout
+from piperel.inputs.naming import naming
 from piperel.inputs.table import Table
-from piperel.inputs.table_search import distance_by_its_unit, find_layout, load, naming
+from piperel.inputs.table_search import distance_by_its_unit, find_layout, load
 from piperel.inputs.vocabulary import words
 
 _OF_A_MAP = "utm grid coord coordinate gps"
@@ -89,9 +90,7 @@ def read_elevation(
         rows = _in_order(table, 1000 * distance_km, height_m)
         if len(rows) < 2:
             raise InputError("a profile needs at least 2 rows at different distances; it has 1")
-        limits.note_corrected_units(table)
-        said = tuple(table.notes), tuple(table.remarks), table.unread()
-        return Elevation(distance_km[rows], height_m[rows], table.lines[rows], table.reading(), *said)
+        return Elevation(distance_km[rows], height_m[rows], table.lines[rows], *limits.account(table)[1:])
 
 
 def tell_x_from_an_easting(layout: Layout) -> None:
@@ -118,9 +117,7 @@ def _distance_km(table: Table) -> Array:
             f"by its map coordinates, the line is {distance_km[-1]:.3g} km long. Degrees of latitude and longitude "
             "are not read; add a column of distances"
         )
-    table.remarks.append(
-        "The distance is measured on the map, in a straight line from each point to the next."
-    )
+    table.say("note", "The distance is measured on the map, in a straight line from each point to the next.")
     return distance_km
 
 
@@ -129,9 +126,9 @@ def _height_m(table: Table) -> Array:
         height_m = table.complete("height", "m")
         header = table.pick("height").header
         if FIELDS["depth"].words_of(header) & {"depth", "wd"} and np.median(height_m) > 0:
-            table.notes.append(
-                f"Column {header!r} is read as a height, which counts upwards. If it is the depth of the water, the "
-                "profile is upside down: name it as depth in columns."
+            said = f"Column {header!r} is read as a height, which counts upwards. If it is the depth of the water"
+            table.say(
+                "blocking", f"{said}, the profile is upside down: name it as depth in columns.", "columns"
             )
     else:
         depth_m = table.complete("depth", "m")
@@ -169,10 +166,7 @@ def _in_order(table: Table, distance_m: Array, height_m: Array) -> np.ndarray:
         distance_m / 1000,
         step_m,
     )
-    if repeats.any():
-        table.remarks.append(f"Rows that repeat a point are left out: {table.which(repeats)}.")
-    if (back := (distance_m < farthest_m) & ~repeats).any():
-        table.remarks.append(
-            f"Rows that step back by up to {_JITTER_M} m are put in order: {table.which(back)}."
-        )
+    table.report("note", repeats, "Rows that repeat a point are left out")
+    back = (distance_m < farthest_m) & ~repeats
+    table.report("note", back, f"Rows that step back by up to {_JITTER_M} m are put in order")
     return order[~repeats[order]]

@@ -9,16 +9,19 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._files.numbers import BLANKS, tidy
+from piperel._notices import Level
 from piperel.inputs import column_hints, depths
 from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import BLANK, Column, Field
 from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
+from piperel.inputs.naming import own
 from piperel.inputs.table import Table
 from piperel.inputs.vocabulary import UNKNOWN, Meanings, Vocabulary
 
 _VETO = frozenset({"damage", "no corrosion"})
 _SAYS_NO = re.compile(r"(?i)[-–0.,% ]*|n/?a|n|no|none|false|nein|non|não|нет")
+_NO_BURST = "speaks of a dent, a crack or a flaw, for which the burst formulas do not hold"
 _MOST_KINDS = 60  # a column with more distinct words holds names or remarks
 
 
@@ -63,11 +66,8 @@ def note_damage(table: Table, columns: list[Column], is_anomaly: np.ndarray, voc
         damaged = Labels(texts, vocabulary).have("damage")
         if "damage" in vocabulary.meanings(column.header):
             damaged = table.convert(column, lambda cell: not _SAYS_NO.fullmatch(tidy(cell)), bool)
-        if np.any(damaged & is_anomaly):
-            table.notes.append(
-                f"Rows that are assessed as corrosion, although {column.header!r} speaks of a dent, a crack or a flaw, "
-                f"for which the burst formulas do not hold: {table.which(damaged & is_anomaly, texts)}."
-            )
+        what = f"Rows that are assessed as corrosion, although {column.header!r} {_NO_BURST}"
+        table.report("blocking", damaged & is_anomaly, what, texts)
 
 
 def has_value(table: Table, key: str) -> np.ndarray:
@@ -88,9 +88,7 @@ def adopt_kinds(table: Table, possible: list[Column], vocabulary: Vocabulary) ->
         metal_loss, other = labels.where(is_metal_loss), labels.have(*_VETO, "wall")
         if metal_loss[deep].any() and (metal_loss | other)[deep].all():
             table.columns["kind"] = [column]
-            table.remarks.append(
-                f"No header names the kinds of row, so they are read from {column.header!r}."
-            )
+            table.say("note", f"No header names the kinds of row, so they are read from {column.header!r}.")
             return
     for column, labels in labelled.items():
         if column in table.columns["comment"]:
@@ -100,12 +98,10 @@ def adopt_kinds(table: Table, possible: list[Column], vocabulary: Vocabulary) ->
         doubtful = deep & (labels.have(*_VETO, "fitting") | (labels.have(UNKNOWN) & like_kinds))
         if _holds_codes(column) and len(distinct) > 1:
             doubtful = deep
-        if doubtful.any():
-            table.notes.append(
-                f"No column of kinds was found, so every row with a size is taken as corrosion. But {column.header!r} "
-                f"may say otherwise, on these rows: {table.which(doubtful, labels.texts)}. Name it as kind in "
-                "columns, or give columns: {kind: none}."
-            )
+        what = "No column of kinds was found, so every row with a size is taken as corrosion. "
+        what += f"But {column.header!r} may say otherwise, on these rows"
+        then = f"Name it as kind in {own('columns')}, or give {own('columns')}: {{kind: none}}."
+        table.report("blocking", doubtful, what, labels.texts, then, "columns")
 
 
 def find_anomalies(
@@ -117,27 +113,25 @@ def find_anomalies(
 ) -> np.ndarray:
     if not table.columns["kind"]:
         if metal_loss is not None:
-            raise InputError(
-                "metal_loss needs a column of kinds, and none was found." + _ask_for_kinds(table, possible)
+            raise _asking_for_kinds(
+                table, "metal_loss needs a column of kinds, and none was found.", possible
             )
-        return _by_size(table, possible)
+        return _by_size(table, possible, vocabulary)
     if metal_loss is None:
         found = kinds.where(is_metal_loss)
-        if (unsure := found & kinds.have(UNKNOWN, "fitting")).any():
-            table.notes.append(
-                "Rows that are assessed as corrosion, although their kind says more than that: "
-                f"{table.which(unsure, kinds.texts)}. List all kinds to assess in metal_loss."
-            )
+        what = "Rows that are assessed as corrosion, although their kind says more than that"
+        then = "List all kinds to assess in metal_loss."
+        table.report("caution", found & kinds.have(UNKNOWN, "fitting"), what, kinds.texts, then, "metal_loss")
     else:
-        found = _as_listed(
-            table, kinds, [metal_loss] if isinstance(metal_loss, str) else metal_loss, vocabulary
-        )
+        listed = [metal_loss] if isinstance(metal_loss, str) else metal_loss
+        found = _as_listed(table, kinds, listed, vocabulary)
     if not found.any():
         counts = pd.Series(kinds.texts, dtype=str).replace("", "(no kind)").value_counts()
         only = f", only {', '.join(map(repr, counts.index[:20]))}" if len(counts) else ""
         raise InputError(
             f"it has no row of metal loss, corrosion or a cluster{only}. List the kinds to assess in metal_loss, or "
-            "name another column as kind in columns"
+            f"name another column as kind in {own('columns')}",
+            names=["metal_loss", "columns"],
         )
     return found
 
@@ -162,44 +156,44 @@ def _as_listed(table: Table, kinds: Labels, listed: Collection[str], vocabulary:
         [r is not None and means(r).isdisjoint({*_VETO, "manufacturing"}) for r in remarks], bool
     )
     unsure = taken & np.array([r is not None and UNKNOWN in means(r) for r in remarks], bool)
-    if unsure.any():
-        table.notes.append(
-            "Rows that are assessed because their kind holds one that metal_loss lists, with other words: "
-            f"{table.which(unsure[places], kinds.texts)}. List each in full, or "
-            "explain the rest in the parameter words."
-        )
+    what = "Rows that are assessed because their kind holds one that metal_loss lists, with other words"
+    then = "List each in full, or explain the rest in the parameter words."
+    table.report("caution", unsure[places], what, kinds.texts, then, "metal_loss", "words")
     return taken[places]
 
 
-def _by_size(table: Table, possible: list[Column]) -> np.ndarray:
+def _by_size(table: Table, possible: list[Column], vocabulary: Vocabulary) -> np.ndarray:
     """With no column of kinds, whatever has a size is an anomaly; a weld or a footer has none."""
     deep, long = has_value(table, depths.key_of(table)), has_value(table, "length")
     if not np.any(deep | long):
         raise InputError("it has no row of metal loss, corrosion or a cluster: none has a depth or a length")
     table.refuse_totals(deep | long)
     if np.any(long & ~deep) and "kind" not in table.layout.given:
-        raise InputError(
+        cause = (
             f"no column of kinds was found, so nothing says what the rows with a length and no depth are: "
             f"{table.which(long & ~deep)}. If they are anomalies, the anomaly has no depth_mm: fill it in. If they "
-            "are fittings, name the column that says so." + _ask_for_kinds(table, possible)
+            "are fittings, name the column that says so."
         )
-    if not np.all(deep | long):
-        table.notes.append(
-            f"Rows with neither depth nor length are not assessed: {table.which(~deep & ~long)}."
-        )
+        raise _asking_for_kinds(table, cause, possible)
+    # Such a row is harmless if it has no place, as a footer, or if the file or the user says what it is.
+    unknown = ~deep & ~long & has_value(table, "distance") & ("kind" not in table.layout.given)
+    for labels in (Labels(table.convert(column, tidy), vocabulary) for column in possible):
+        unknown &= ~(labels.are_just("weld", "wall") | labels.are_just("fitting", "no corrosion"))
+    then = f"If none is an anomaly, give {own('columns')}: {{kind: none}}." * bool(unknown.any())
+    what = "Rows with neither depth nor length are not assessed"
+    table.report("blocking" if unknown.any() else "caution", ~deep & ~long, what, None, then, "columns")
     return deep | long
 
 
-def _ask_for_kinds(table: Table, possible: list[Column]) -> str:
+def _asking_for_kinds(table: Table, cause: str, possible: list[Column]) -> InputError:
     deep = has_value(table, depths.key_of(table))
     texts = {column: table.convert(column, tidy) for column in possible}
     full = [column for column, found in texts.items() if np.all(found[deep] != "")]
     shown = [f"{column.header!r} ({' | '.join(pd.unique(texts[column])[:3]):.80})" for column in full[:4]]
     likeliest = f" Likeliest, with first values: {'; '.join(shown)}." if shown else ""
     name = column_hints.name_of(table.layout, full[0]) if len(full) == 1 else BLANK
-    return likeliest + column_hints.block(
-        table.layout, {"kind": (name, "the column that says what each row is")}
-    )
+    entries = {"kind": (name, "the column that says what each row is")}
+    return column_hints.proposing(table.layout, cause + likeliest, entries)
 
 
 def note_what_is_left(
@@ -215,14 +209,10 @@ def note_what_is_left(
             )
     table.refuse_totals(sized)
     table.refuse(sized & (kinds.texts == ""), "it has a depth but no kind; say what it is")
-    if sized.any():
-        unknown = np.any(sized & ~kinds.have(*_VETO))
-        cure = " If any is corrosion, add it as in words: {KIND: metal loss}, or list all to assess in metal_loss."
-        table.notes.append(
-            f"Rows that give a depth but are not assessed: {table.which(sized, kinds.texts)}.{cure if unknown else ''}"
-        )
-    if (damaged := is_anomaly & comments.have("damage")).any():
-        table.notes.append(
-            "Rows that are assessed as corrosion, although their comment speaks of a dent, a crack or a flaw, for "
-            f"which the burst formulas do not hold: {table.which(damaged, comments.texts)}."
-        )
+    fix = "If any is corrosion, add it as in words: {KIND: metal loss}, or list all to assess in metal_loss."
+    fix *= bool(np.any(sized & ~kinds.have(*_VETO)))
+    harmless = kinds.have("no corrosion") & ~kinds.have("damage")  # a coupon, or what the user calls "other"
+    level: Level = "blocking" if np.any(sized & ~harmless) else "caution"
+    table.report(level, sized, "Rows that give a depth but are not assessed", kinds.texts, fix, "words")
+    what = f"Rows that are assessed as corrosion, although their comment {_NO_BURST}"
+    table.report("blocking", is_anomaly & comments.have("damage"), what, comments.texts)

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from piperel import InputError
 from piperel._files.numbers import is_number, tidy
+from piperel.inputs.naming import own
 from piperel.inputs.units import UNITS, Unit, find_unit, split_unit
 from piperel.inputs.vocabulary import in_english, words
 
@@ -141,6 +142,6 @@ def _unit(header: str, stated: Unit | None, below: Unit | None) -> Unit | None:
     if stated and below and stated != below and stated.dimension != "clock":
         raise InputError(
             f"column {header!r} is in {stated.symbol} by its header, but in {below.symbol} by the row of units; "
-            "correct one, or name the column in columns"
+            f"correct one, or name the column in {own('columns')}"
         )
     return stated or below

@@ -1,11 +1,15 @@
 """What no pipeline can be. A file that says so has a wrong unit or a wrong column."""
 
+from collections.abc import Sequence
+
 import numpy as np
+import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel.inputs import column_hints
+from piperel.inputs.column_hints import name_of, proposing
 from piperel.inputs.headers import BLANK
+from piperel.inputs.naming import own
 from piperel.inputs.table import Table
 
 LONGEST_LINE_KM = 10_000
@@ -26,13 +30,11 @@ def check_distance(table: Table, key: str, distance_m: Array, *alike: str) -> No
         line = table.lines[np.nanargmax(np.abs(distance_m))]
         raise InputError(
             f"line {line}: {cause}, and no line on Earth is over {LONGEST_LINE_KM:,} km long. Correct the value, or "
-            "the unit in the header; or name another column in columns"
+            f"the unit in the header; or name another column in {own('columns')}"
         )
-    unsaid = [
-        each for each in (key, *alike) if table.layout.only_column(each) and not states_unit(table, each)
-    ]
-    raise InputError(
-        f"{cause}, which is too long for one line. Its header states no unit." + ask_for_units(table, *unsaid)
+    unsaid = [each for each in (key, *alike) if table.layout.only_column(each)]
+    raise asking_for_units(
+        table, f"{cause}, which is too long for one line. Its header states no unit.", unsaid
     )
 
 
@@ -44,11 +46,11 @@ def states_unit(table: Table, key: str) -> bool:
     )
 
 
-def ask_for_units(table: Table, *keys: str) -> str:
-    names = {key: column_hints.name_of(table.layout, table.pick(key)) for key in keys}
-    return column_hints.block(
-        table.layout, {key: (f"{name} [{BLANK}]", "its unit") for key, name in names.items()}
-    )
+def asking_for_units(table: Table, cause: str, keys: Sequence[str]) -> InputError:
+    """A refusal that asks for the unit of each of these fields, if only its name implies one."""
+    unsaid = [key for key in keys if not states_unit(table, key)]
+    entries = {key: (f"{name_of(table.layout, table.pick(key))} [{BLANK}]", "its unit") for key in unsaid}
+    return proposing(table.layout, cause, entries) if unsaid else InputError(cause)
 
 
 def check_wall(table: Table, wall_mm: Array, among: np.ndarray | bool = True) -> None:
@@ -68,7 +70,14 @@ def note_corrected_units(table: Table) -> None:
             if stated is None or column.unit is None or "%" in (stated.symbol, column.unit.symbol):
                 continue  # per cent is corrected to a fraction where cells are only formatted so
             if stated.size != column.unit.size:
-                table.notes.append(
-                    f"Column {column.header!r} is read in {column.unit.symbol}, as columns says, although the file "
-                    f"says {stated.symbol}. If the file is wrong, correct its header."
-                )
+                said = f"Column {column.header!r} is read in {column.unit.symbol}, as {own('columns')} says"
+                said += f", although the file says {stated.symbol}. If the file is wrong, correct its header."
+                table.say("blocking", said, "columns")
+
+
+def account(
+    table: Table,
+) -> tuple[np.ndarray, pd.DataFrame, tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
+    """The fields that end a reader's result: its `lines`, `columns`, `notes`, `remarks` and `unread`."""
+    note_corrected_units(table)
+    return table.lines, table.reading(), tuple(table.notes), tuple(table.remarks), table.unread()

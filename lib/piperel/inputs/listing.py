@@ -9,7 +9,6 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array, checked, one_of
-from piperel._errors import with_more
 from piperel._paths import NOTEBOOKS
 from piperel._quantities import questioning
 from piperel.inputs import depths, features, limits, pipe, selection, surface
@@ -17,10 +16,11 @@ from piperel.inputs.clock import read_clock_h
 from piperel.inputs.clusters import find_members
 from piperel.inputs.headers import Field
 from piperel.inputs.labels import Labels
+from piperel.inputs.naming import naming, own
 from piperel.inputs.pipe import PIPE_UNITS
 from piperel.inputs.repairs import as_table, find_repairs
 from piperel.inputs.table import Progress, Table
-from piperel.inputs.table_search import distance_by_its_unit, find_layout, load, naming
+from piperel.inputs.table_search import distance_by_its_unit, find_layout, load
 from piperel.inputs.vocabulary import Vocabulary
 from piperel.inputs.welds import no_welds, read_welds
 
@@ -148,9 +148,8 @@ class Listing:
     unread: tuple[str, ...] = ()  # the headers of the columns that nothing was read from
     #: the girth welds, in order along the line: `line`, `distance_m`, and `number` as text
     welds: pd.DataFrame = field(default_factory=no_welds, repr=False)
-    repairs: pd.DataFrame = field(
-        default_factory=as_table, repr=False
-    )  # `start_m`, `end_m` and `kind` of each
+    #: `start_m`, `end_m` and `kind` of each
+    repairs: pd.DataFrame = field(default_factory=as_table, repr=False)
     year: int | None = None  # that `only`, the sheet or the file is named for; a hint, and no record
 
 
@@ -207,7 +206,7 @@ def read_listing(
             checked(name, value, above=0)
     path = EXAMPLE if listing is None else Path(listing)
     vocabulary = Vocabulary(words)
-    lacking = {pipe.key_of(n, strength): pipe.in_words(n, strength) for n, v in given.items() if v is None}
+    lacking = {pipe.key_of(name, strength): name for name, value in given.items() if value is None}
     with questioning(given), naming("listing", path):
         layout = find_layout(path, FIELDS, sheet, columns, distance_by_its_unit)
         depths.choose_column(layout)
@@ -216,9 +215,7 @@ def read_listing(
         chosen, maybe_kinds = selection.chosen_columns(layout, only), features.possible_kinds(layout)
         of_damage = features.columns_of_damage(layout, vocabulary)
         also = [*chosen, *maybe_kinds, *of_damage]
-        table = load(
-            layout, ["width"] if "width" in layout.named else [], lacking, also=also, progress=progress
-        )
+        table = load(layout, list(layout.named.keys() & {"width"}), lacking, also=also, progress=progress)
         selection.keep_only(table, chosen)
         features.adopt_kinds(table, maybe_kinds, vocabulary)
         table.refuse_errors(table.columns["kind"])
@@ -251,7 +248,7 @@ def _interpret(
     try:
         _check(table, {"distance_m": distance_m, **sizes}, is_anomaly)
     except InputError as error:
-        raise InputError(with_more(str(error), " ".join(doubts))) from None
+        raise error._extended(after=" ".join(doubts), names=[each.names[0] for each in doubts]) from None
     depths.refuse_fractions(table, depth, is_anomaly)
     pipe.check_lengths(table, kinds, is_anomaly, distance_m, length_mm)
 
@@ -264,10 +261,8 @@ def _interpret(
         {"line": table.lines, "distance_m": distance_m, "clock_h": read_clock_h(table, is_anomaly)}
         | {"kind": kinds.texts, **sizes}
         | {"repaired": repair != "", "repair": repair, "comment": comments.texts}
-        | {
-            "width_mm": surface.read_width_mm(table, is_anomaly),
-            "side": surface.read_side(table, kinds.texts),
-        }
+        | {"width_mm": surface.read_width_mm(table, is_anomaly)}
+        | {"side": surface.read_side(table, kinds.texts)}
         | {"manufacturing": kinds.have("manufacturing") & ~kinds.have("planned", "not")}
     )
     welds = read_welds(table, kinds, is_anomaly, distance_m)
@@ -294,10 +289,10 @@ def _interpret(
 def _note_distances_from_welds(table: Table, distance_m: Array) -> None:
     known_m = distance_m[np.isfinite(distance_m)]
     if len(known_m) >= 10 and np.ptp(known_m) < 25 and np.mean(np.diff(known_m) < 0) > 0.2:
-        table.notes.append(
-            f"The distances in {table.used['distance'][0].header!r} are out of order, and all within 25 m. If they "
-            "count from each weld, name the column that counts from the start of the line as distance in columns."
-        )
+        said = f"The distances in {table.used['distance'][0].header!r} are out of order, and all within"
+        fix = f"name the column that counts from the start of the line as distance in {own('columns')}"
+        then = f"If they count from each weld, {fix}."
+        table.say("blocking", lambda u: f"{said} {u.text(25, 'm', '.0f')}. {then}", "columns")
 
 
 def _check(table: Table, rows: Mapping[str, np.ndarray], is_anomaly: np.ndarray) -> None:
@@ -305,7 +300,7 @@ def _check(table: Table, rows: Mapping[str, np.ndarray], is_anomaly: np.ndarray)
         table.refuse(bad & is_anomaly, message, *(rows[name] for name in names))
 
     for name in ["distance_m", *PIPE_UNITS, "depth_mm", "length_mm"]:
-        cure = "if the row is no metal loss, say so as in words: {{KIND: other}}"
+        cure = "if the row is no metal loss, say so as in words: {KIND: other}"
         if name in PIPE_UNITS:
             cure = "state it on a weld upstream, or give it as a parameter"
         refuse(~np.isfinite(rows[name]), f"the anomaly has no {name}. Fill it in, or {cure}")

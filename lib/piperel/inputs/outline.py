@@ -74,10 +74,8 @@ def outline(kind: str, path: Path, sheet: str | None, columns: Mapping[str, str]
 
 def _name(layout: Layout, chosen: Column) -> str:
     """One that means this column alone, with any unit added. "Depth" does not, if "Depth [mm]" stands beside it."""
-    name, others = (
-        column_hints.name_of(layout, chosen),
-        [each for each in layout.all_columns if each != chosen],
-    )
+    name = column_hints.name_of(layout, chosen)
+    others = [each for each in layout.all_columns if each != chosen]
     stems = {split_unit(each.header)[0].casefold().replace(" ", "") for each in others}
     alone = [each.index for each in named_columns(layout.all_columns, name)] == [chosen.index]
     if alone and name.casefold().replace(" ", "") not in {*stems, "none"}:

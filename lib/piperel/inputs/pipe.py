@@ -6,19 +6,21 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from piperel import InputError
 from piperel._checks import Array
-from piperel._quantities import Doubt
+from piperel._notices import Level, Notice
 from piperel._quantities.table import look_up
 from piperel._quantities.unit_errors import suspect
+from piperel._unit_systems import UnitSystem
 from piperel._wording import number
 from piperel.inputs import column_hints, limits
 from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import BLANK
 from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
+from piperel.inputs.naming import concerned
 from piperel.inputs.table import Table
 from piperel.inputs.vocabulary import Vocabulary
+from piperel.inputs.welds import SAME_PLACE_M
 
 PIPE_UNITS = {"diameter_mm": "mm", "wall_mm": "mm", "strength_mpa": "MPa", "pressure_mpa": "MPa"}
 # The factor by which a parameter may differ from its column. A pressure is often changed on purpose, and a steel is
@@ -28,16 +30,11 @@ _FAR = {"diameter_mm": 1.05, "wall_mm": 1.15, "strength_mpa": 1.2, "pressure_mpa
 _RESISTANCES = "wall_mm", "strength_mpa"
 _ROUNDING = 1.02
 _LONGEST_JOINT_M = 26  # a double joint
-_SAME_PLACE_M = 0.1
 
 
 def key_of(name: str, strength: str) -> str:
     """The field that a parameter takes the place of."""
     return strength.lower() if name == "strength_mpa" else name.split("_")[0]
-
-
-def in_words(name: str, strength: str) -> str:
-    return f"{name} (the {strength})" if name == "strength_mpa" else name
 
 
 def seek_walls_among_depths(layout: Layout, vocabulary: Vocabulary) -> None:
@@ -46,10 +43,8 @@ def seek_walls_among_depths(layout: Layout, vocabulary: Vocabulary) -> None:
     if layout.columns["wall"] or "wall" in layout.given or depth is None:
         return
     sample = Sample(layout)
-    kinds = np.array(
-        [text for column in layout.columns["kind"] for text in sample.filled(column)], dtype=object
-    )
-    if Labels(kinds, vocabulary).are_just("wall", "weld").any():
+    kinds = [text for column in layout.columns["kind"] for text in sample.filled(column)]
+    if Labels(np.array(kinds, dtype=object), vocabulary).are_just("wall", "weld").any():
         unit = depth.unit if layout.fields["wall"].measures(depth.unit) else None
         layout.columns["wall"] = [replace(depth, unit=unit)]
 
@@ -72,7 +67,7 @@ def read_pipe(
     is_anomaly: np.ndarray,
 ) -> dict[str, Array]:
     """Diameter, wall, strength and pressure on every row."""
-    pipe, missing = {}, []
+    pipe, missing = {}, {}
     order = np.lexsort((is_anomaly, distance_m))
     for name, value in given.items():
         if value is not None:
@@ -82,7 +77,7 @@ def read_pipe(
         stating = rows_of_walls(table, kinds) if name == "wall_mm" and _shares_depth(table) else True
         values = np.where(stating, table.numbers(column, PIPE_UNITS[name], strict=stating), np.nan)
         if np.isnan(values).all():
-            missing.append(in_words(name, strength))
+            missing[key_of(name, strength)] = name
             continue
         if (nowhere := np.isnan(distance_m) & ~np.isnan(values) & ~is_anomaly).any():
             table.refuse_errors(table.used["distance"], nowhere)
@@ -94,7 +89,7 @@ def read_pipe(
         upstream[order] = pd.Series(np.where(is_anomaly, np.nan, values)[order]).ffill().to_numpy()
         pipe[name] = np.where(np.isnan(values), upstream, values)
     if missing:
-        raise InputError(column_hints.not_given(missing))
+        raise column_hints.not_given(missing)
     return pipe
 
 
@@ -104,11 +99,11 @@ def check_lengths(
     """No anomaly is longer than its joint, which is known from its own column, or else from the welds."""
     joint_m, source = np.full(len(table), np.nan), "the welds around it"
     welds_m = np.unique(distance_m[kinds.are_just("weld") & np.isfinite(distance_m)])
-    welds_m = welds_m[np.diff(welds_m, prepend=-np.inf) > _SAME_PLACE_M]
+    welds_m = welds_m[np.diff(welds_m, prepend=-np.inf) > SAME_PLACE_M]
     if len(welds_m) > 1:
         lengths_m = np.r_[np.nan, np.diff(welds_m), np.nan]
         # One that lies on a weld may belong to the joint on either side.
-        sides = [lengths_m[np.searchsorted(welds_m, distance_m + side * _SAME_PLACE_M)] for side in (-1, 1)]
+        sides = [lengths_m[np.searchsorted(welds_m, distance_m + side * SAME_PLACE_M)] for side in (-1, 1)]
         joint_m = np.maximum(*sides)
     if column := table.layout.only_column("joint_length"):
         stated_m = table.numbers(table.pick("joint_length"), "m", strict=False)
@@ -122,52 +117,53 @@ def check_lengths(
     message = f"the anomaly is {{:g}} m long, and no joint of pipe is over {_LONGEST_JOINT_M} m. {{}}"
     table.refuse(is_anomaly & (length_m > _LONGEST_JOINT_M), message, length_m, said[1])
     if "length" not in table.layout.named and np.sum(is_anomaly) > 1 and np.median(length_m[is_anomaly]) > 6:
-        raise InputError(
-            f"by {header!r}, most anomalies are as long as a joint of pipe. Name the column of their own lengths, or "
-            "this one if it is right." + column_hints.block(table.layout, {"length": (BLANK, "its header")})
-        )
+        cause = f"by {header!r}, most anomalies are as long as a joint of pipe. "
+        cause += "Name the column of their own lengths, or this one if it is right."
+        raise column_hints.proposing(table.layout, cause, {"length": (BLANK, "its header")})
 
 
-def far_from_columns(table: Table, given: Mapping[str, float | None], strength: str) -> list[str]:
+def far_from_columns(table: Table, given: Mapping[str, float | None], strength: str) -> list[Notice]:
     """A parameter wins over its column. If the two are far apart, one of them is wrong.
 
     A smaller difference may be meant, and is told only if it makes the pipe look safer.
     """
-    warnings: list[str] = []
+    notices = []
     for name, value in given.items():
         if value is None or (name == "wall_mm" and _shares_depth(table)):
             continue
-        warning = ""
+        far, near = [], []
         for column in table.layout.usable(key_of(name, strength)):
             stated = table.numbers(column, PIPE_UNITS[name], strict=False)
             stated = stated[stated > 0]
-            far = np.maximum(stated / value, value / stated) > _FAR[name]
-            if far.any():
-                warning = _far_from(name, value, column.header, stated[far], len(stated))
-                break
-            safer = (value / stated if name in _RESISTANCES else stated / value) > _ROUNDING
-            if safer.any() and not warning:
-                told = _overrides(name, value, column.header, stated[safer], len(stated))
-                warning = f"{told} The pipe looks safer for that, so make sure of it."
-        if warning:
-            warnings.append(warning)
-    return warnings
+            if (rows := np.maximum(stated / value, value / stated) > _FAR[name]).any():
+                hint = _unit_error(name, value, stated[rows])
+                far.append(_overrides("blocking", name, value, column.header, stated, rows, hint))
+            elif (rows := (value / stated if name in _RESISTANCES else stated / value) > _ROUNDING).any():
+                # An operator can lower the pressure, but cannot change the pipe.
+                level: Level = "caution" if name == "pressure_mpa" else "blocking"
+                then = " The pipe looks safer for that, so make sure of it."
+                near.append(_overrides(level, name, value, column.header, stated, rows, then))
+        notices += [*far, *near][:1]
+    return notices
 
 
-def _far_from(name: str, value: float, header: str, stated: Array, rows: int) -> Doubt:
-    quantity = look_up(name)
+def _unit_error(name: str, value: float, stated: Array) -> str:
+    quantity, low, high = look_up(name), stated.min() / _FAR[name], stated.max() * _FAR[name]
     assert quantity is not None
-    low, high = stated.min(), stated.max()
-    hint = suspect(
-        value, quantity.slips, lambda mended: low / _FAR[name] <= mended <= high * _FAR[name], name
-    )
-    return Doubt(_overrides(name, value, header, stated, rows) + hint, [name])
+    return suspect(value, quantity.slips, lambda mended: low <= mended <= high, name)
 
 
-def _overrides(name: str, value: float, header: str, stated: Array, rows: int) -> str:
-    says = " to ".join(dict.fromkeys([number(stated.min()), number(stated.max())]))
-    where = "" if len(stated) == rows else f" on {len(stated):,} of its {rows:,} rows"
-    return (
-        f"{name} is {number(value)}, but it overrides the listing's column {header!r}, which has {says} "
-        f"{PIPE_UNITS[name]}{where}."
-    )
+def _overrides(
+    level: Level, name: str, value: float, header: str, stated: Array, rows: np.ndarray, then: str
+) -> Notice:
+    unit, where = PIPE_UNITS[name], "" if rows.all() else f" on {rows.sum():,} of its {len(rows):,} rows"
+
+    def text(u: UnitSystem) -> str:
+        typed, *ends = (number(u.value(x, unit)) for x in (value, stated[rows].min(), stated[rows].max()))
+        typed, says = (
+            typed + f" {u.unit(unit)}" * u.is_us,
+            f"{' to '.join(dict.fromkeys(ends))} {u.unit(unit)}",
+        )
+        return f"{name} is {typed}, but it overrides the listing's column {header!r}, which has {says}{where}.{then}"
+
+    return Notice(text, level, [name, *concerned()])

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from piperel import _quantities
-from piperel._quantities.unchanged_defaults import SPREADS
+from piperel._quantities.unchanged_defaults import SPREADS, unchanged_defaults
 
 
 def review(
@@ -32,6 +32,6 @@ def review(
     """
     warnings: list[str] = [*_quantities.review(values)]
     if example is not None:
-        means = " ".join(name for name in example if name not in SPREADS.values())
-        warnings += _quantities.left_behind(values, example, {"diameter_mm": means}, confirmed)
+        leaders = {name: ["diameter_mm"] for name in example if name not in SPREADS.values()}
+        warnings += unchanged_defaults(values, example, leaders, confirmed)
     return warnings

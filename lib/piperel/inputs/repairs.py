@@ -41,36 +41,28 @@ def find_repairs(
     stretches, unpaired = _between_markers(kinds, comments, np.flatnonzero(is_marker), distance_m, doubtful)
     for row in np.flatnonzero(in_one_row & (length_m > 0)).tolist():
         kind = _kind(kinds.at(row), comments.at(row))
-        doubtful[row] |= (
-            bool(kinds.at(row) & {UNKNOWN, "damage"}) or depth[row] > 0 or np.isnan(distance_m[row])
-        )
-        doubtful[row] |= length_m[row] > _LONGEST_M[kind]
+        doubtful[row] |= bool(kinds.at(row) & {UNKNOWN, "damage"}) or depth[row] > 0
+        doubtful[row] |= np.isnan(distance_m[row]) or length_m[row] > _LONGEST_M[kind]
         if not doubtful[row]:
             stretches.append((distance_m[row], distance_m[row] + length_m[row], kind))
 
     repair, touches = _cover(stretches, distance_m, distance_m + np.nan_to_num(length_m))
     bare = is_anomaly & (repair == "")
+    # Each of these leaves anomalies unrepaired, which is conservative.
     if unpaired.any():
         lines = ", ".join(map(str, table.lines[unpaired][:20]))
-        table.notes.append(f"Repair markers without their other end mark nothing as repaired: line {lines}.")
-    if (endless := in_one_row & ~(length_m > 0) & ~doubtful).any():
-        table.notes.append(f"Repairs with no length mark nothing as repaired: {table.which(endless)}.")
-    if doubtful.any():
-        table.notes.append(
-            "Rows that mark nothing as repaired, as they may be no repair, not yet made, or too long for one: "
-            f"{table.which(doubtful, kinds.texts)}. If one is a repair that is in place, say so as in "
-            "words: {KIND: sleeve}."
+        table.say(
+            "caution", f"Repair markers without their other end mark nothing as repaired: line {lines}."
         )
-    if np.any(bare & touches):
-        table.notes.append(
-            f"Anomalies that reach out of a repair stay unrepaired: {table.which(bare & touches)}."
-        )
+    endless = in_one_row & ~(length_m > 0) & ~doubtful
+    table.report("caution", endless, "Repairs with no length mark nothing as repaired")
+    what = "Rows that mark nothing as repaired, as they may be no repair, not yet made, or too long for one"
+    then = "If one is a repair that is in place, say so as in words: {KIND: sleeve}."
+    table.report("caution", doubtful, what, kinds.texts, then, "words")
+    table.report("caution", bare & touches, "Anomalies that reach out of a repair stay unrepaired")
     said = bare & (_says_repaired(kinds) | _says_repaired(comments))
-    if said.any():
-        table.notes.append(
-            "Anomalies that are said to be repaired or recoated, but lie in no repair that the listing marks, and so "
-            f"stay unrepaired: {table.which(said)}. Check the repair records."
-        )
+    what = "Anomalies that are said to be repaired or recoated, but lie in no repair that the listing marks"
+    table.report("caution", said, f"{what}, and so stay unrepaired", then="Check the repair records.")
     _note_unknown_markers(table, kinds, bare, is_anomaly | (depth > 0), distance_m, length_m)
     return repair, as_table(stretches)
 
@@ -96,11 +88,8 @@ def _between_markers(
     """Markers of one kind pair up like brackets. Returns the markers without a partner too, and adds to `doubtful`."""
     unpaired = np.zeros(len(distance_m), dtype=bool)
     unpaired[rows] = True
-    markers = [
-        (distance_m[row], "end" in kinds.at(row), row)
-        for row in rows.tolist()
-        if np.isfinite(distance_m[row])
-    ]
+    placed = rows[np.isfinite(distance_m[rows])].tolist()
+    markers = [(distance_m[row], "end" in kinds.at(row), row) for row in placed]
     opened: dict[str, list[int]] = {kind: [] for kind in _LONGEST_M}
     stretches: list[Stretch] = []
     for place, is_end, row in sorted(markers):
@@ -152,8 +141,6 @@ def _note_unknown_markers(
     around = np.searchsorted(places, end_m) > np.searchsorted(places, start_m)
     suspect = np.zeros(len(table), dtype=bool)
     suspect[rows[around | np.roll(around & has_partner, 1)]] = True
-    if suspect.any():
-        table.notes.append(
-            f"Rows whose kind is not known lie around anomalies: {table.which(suspect, kinds.texts)}. If they mark a "
-            "repair, say so as in words: {Holkki: sleeve, alku: start, loppu: end}; if not, as other."
-        )
+    what = "Rows whose kind is not known lie around anomalies"
+    then = "If they mark a repair, say so as in words: {Holkki: sleeve, alku: start, loppu: end}; if not, as other."
+    table.report("caution", suspect, what, kinds.texts, then, "words")

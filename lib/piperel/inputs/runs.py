@@ -1,23 +1,20 @@
 """Two inspections of one line."""
 
 import dataclasses
-import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from piperel import InputError
+from piperel._notices import as_notice, blocking
 from piperel._paths import NOTEBOOKS
-from piperel._quantities import Doubt
 from piperel.inputs.listing import Listing, read_listing
+from piperel.inputs.naming import naming
 from piperel.inputs.table import Progress
 
 EXAMPLES = NOTEBOOKS / "data" / "example_earlier_run.csv", NOTEBOOKS / "data" / "example_later_run.csv"
 # Only the later run is assessed, so the earlier one need not state these.
 _OF_THE_LATER = "diameter_mm", "strength_mpa", "pressure_mpa"
-_A_PARAMETER = re.compile(
-    r"^listing\b|^sheet\b|\b(?:columns|only)(?=:)|(?<=\b(?:in|as|of) )(?:columns|sheet|only)\b(?! ')"
-)
 
 
 def read_runs(
@@ -68,12 +65,15 @@ def read_runs(
     if listing is None and earlier_listing is None:
         earlier_listing, listing = EXAMPLES
     elif listing is None:
-        raise InputError("earlier_listing is given, so listing must name the later run; got none")
+        raise InputError(
+            "earlier_listing is given, so listing must name the later run; got none", names=["listing"]
+        )
     elif earlier_listing is None:
         if earlier_sheet is None and earlier_only is None:
             raise InputError(
                 "growth needs two runs: give earlier_listing, or earlier_sheet if both are in one workbook. To assess "
-                "one run alone, use the chapter inspection"
+                "one run alone, use the chapter inspection",
+                names=["earlier_listing", "earlier_sheet"],
             )
         earlier_listing = listing
     both: dict[str, Any] = {"strength": strength, "wall_mm": wall_mm, "metal_loss": metal_loss}
@@ -81,32 +81,18 @@ def read_runs(
     pipe = dict(zip(_OF_THE_LATER, [diameter_mm, strength_mpa, pressure_mpa], strict=True))
     later = read_listing(listing, sheet=sheet, columns=columns, only=only, **pipe, **both)  # type: ignore[arg-type]
     both |= {name: float(later.anomalies[name].median()) for name in _OF_THE_LATER}
-    try:
-        earlier = read_listing(
-            earlier_listing, sheet=earlier_sheet, columns=earlier_columns, only=earlier_only, **both
-        )
-    except InputError as error:
-        raise InputError(_of_the_earlier(str(error))) from None
-    return _without_the_later_pipe(earlier), later
-
-
-def _of_the_earlier(text: str) -> str:
-    """A cure must name the earlier run's own parameters."""
-    return _A_PARAMETER.sub(r"earlier_\g<0>", text)
+    both.update(sheet=earlier_sheet, columns=earlier_columns, only=earlier_only)
+    with naming("earlier_listing", earlier_listing):
+        return _without_the_later_pipe(read_listing(earlier_listing, **both)), later
 
 
 def _without_the_later_pipe(earlier: Listing) -> Listing:
-    notes: list[str] = []
-    for note in earlier.notes:
-        name = note.names[0] if isinstance(note, Doubt) else ""
-        if name == "diameter_mm":
-            notes.append(Doubt("The two listings state different diameters. Are they of one line?", [name]))
-        elif (name or note.partition(" is ")[0]) not in _OF_THE_LATER:
-            notes.append(note if name else _of_the_earlier(note))
+    notes = []
+    for notice in map(as_notice, earlier.notes):
+        if notice.names[0] == "diameter_mm":
+            text = "The two listings state different diameters. Are they of one line?"
+            notes.append(blocking(text, "earlier_listing", "listing", "diameter_mm"))
+        elif notice.names[0] not in _OF_THE_LATER:
+            notes.append(notice)
     lent = earlier.reading["read from"].isin([f"the parameter {name}" for name in _OF_THE_LATER])
-    return dataclasses.replace(
-        earlier,
-        notes=tuple(notes),
-        remarks=tuple(map(_of_the_earlier, earlier.remarks)),
-        reading=earlier.reading[~lent],
-    )
+    return dataclasses.replace(earlier, notes=tuple(notes), reading=earlier.reading[~lent])

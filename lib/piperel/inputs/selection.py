@@ -14,6 +14,7 @@ from piperel._files.numbers import tidy
 from piperel.inputs import column_hints
 from piperel.inputs.headers import Column, Field, named_columns
 from piperel.inputs.layout import Layout
+from piperel.inputs.naming import own
 from piperel.inputs.table import Table
 
 RUN = Field(
@@ -30,7 +31,8 @@ def chosen_columns(layout: Layout, only: Mapping[str, str] | None) -> dict[Colum
         found = named_columns(layout.all_columns, str(header))
         if len(found) != 1:
             headers = [each for each in layout.headers if each]
-            raise InputError(f"each key of only must be one of the headers {headers!s:.2000}; got {header!r}")
+            cause = f"each key of {own('only')} must be one of the headers {headers!s:.2000}; got {header!r}"
+            raise InputError(cause, names=["only"])
         chosen[found[0]] = tidy(value)
     return chosen
 
@@ -39,18 +41,17 @@ def keep_only(table: Table, chosen: Mapping[Column, str]) -> None:
     """A row whose cell is empty belongs to every run."""
     for column, wanted in chosen.items():
         table.refuse_errors([column])
-        texts, years = (
-            table.convert(column, lambda cell: tidy(cell).casefold()),
-            table.convert(column, _run_of),
-        )
+        texts = table.convert(column, lambda cell: tidy(cell).casefold())
+        years = table.convert(column, _run_of)
         matches = (texts == wanted.casefold()) | (years == wanted)
         if not matches.any():
             values = ", ".join(repr(value) for value in pd.unique(years)[:20] if value)
-            raise InputError(
-                f"only must give {column.header!r} one of its values, {values:.500}; got {wanted!r}"
+            cause = (
+                f"{own('only')} must give {column.header!r} one of its values, {values:.500}; got {wanted!r}"
             )
+            raise InputError(cause, names=["only"])
         kept = matches | (texts == "")
-        table.remarks.append(f"Rows whose {column.header!r} is not {wanted} are left out: {np.sum(~kept):,}.")
+        table.say("note", f"Rows whose {column.header!r} is not {wanted} are left out: {np.sum(~kept):,}.")
         table.keep(kept)
 
 
@@ -64,24 +65,25 @@ def refuse_several_runs(
         if len(pd.unique(runs[rows])) < 2:
             continue
         if distance_m is None:
-            table.notes.append(
-                f"Column {column.header!r} has several values. If they are several surveys, choose one in only."
-            )
+            said = f"Column {column.header!r} has several values. If they are several surveys, choose one in only."
+            table.say("blocking", said, "only")
             continue
         reach = pd.Series(distance_m[rows]).groupby(runs[rows]).agg(["min", "max", "size"]).sort_values("min")
         overlap_m = reach["max"].cummax().to_numpy()[:-1] - reach["min"].to_numpy()[1:]
         if not np.any(overlap_m > -0.5):  # a single anomaly that was found twice is this near
             continue
-        counts = ", ".join(
-            f"{run!r} ({size:,} rows)" for run, size in reach["size"].sort_index().head(20).items()
-        )
+        sizes = reach["size"].sort_index().head(20)
+        counts = ", ".join(f"{run!r} ({size:,} rows)" for run, size in sizes.items())
         dated = all(_YEAR.fullmatch(run) for run in reach.index)
         choice = {column_hints.name_of(table.layout, each): value for each, value in chosen.items()}
         choice[column_hints.name_of(table.layout, column)] = max(reach.index) if dated else "?"
         raise InputError(
             f"column {column.header!r} shows several runs or lines over the same stretch: {counts}. They cannot be "
-            "assessed as one. If the column means something else, give columns: {run: none}. Otherwise choose one, "
-            "in a case file or with -p:\n\nonly: " + json.dumps(choice, ensure_ascii=False)
+            f"assessed as one. If the column means something else, give {own('columns')}: {{run: none}}. "
+            f"Otherwise choose one in {own('only')}.",
+            names=["only", "columns"],
+            fix={own("only"): choice},
+            advice=f" Give it in a case file or with -p:\n\n{own('only')}: {json.dumps(choice, ensure_ascii=False)}",
         )
 
 

@@ -10,7 +10,8 @@ import pandas as pd
 from piperel._checks import Array
 from piperel.inputs import limits
 from piperel.inputs.headers import Field
-from piperel.inputs.table_search import find_layout, load, naming
+from piperel.inputs.naming import naming
+from piperel.inputs.table_search import find_layout, load
 
 _MEASURED = "measured actual test tested specimen"
 FIELDS = {
@@ -74,10 +75,10 @@ def read_specimens(
             values = table.complete(key, unit)
             table.refuse(values <= 0, f"the {key} must be above 0; got {{:g}} {unit}", values)
             typical = np.median(values)
-            message = (
-                f"the {key} is {{:g}} {unit}, and the others' is about {typical:g}; is its unit another?"
+            message = f"the {key} is {{:g}} {unit}, and the others' is about {typical:g}"
+            table.refuse(
+                (values < typical / 5) | (values > 5 * typical), f"{message}; is its unit another?", values
             )
-            table.refuse((values < typical / 5) | (values > 5 * typical), message, values)
             return values
 
         strength_mpa = read("strength", "MPa")
@@ -88,6 +89,4 @@ def read_specimens(
             table.refuse(yield_mpa > strength_mpa, message, strength_mpa, yield_mpa)
         if wall_mm is not None:
             limits.check_wall(table, wall_mm)
-        limits.note_corrected_units(table)
-        said = tuple(table.notes), tuple(table.remarks), table.unread()
-        return Specimens(strength_mpa, yield_mpa, wall_mm, table.lines, table.reading(), *said)
+        return Specimens(strength_mpa, yield_mpa, wall_mm, *limits.account(table))

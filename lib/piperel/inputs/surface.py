@@ -7,6 +7,7 @@ import numpy as np
 
 from piperel._checks import Array
 from piperel._files.numbers import NARROW, tidy
+from piperel.inputs.naming import own
 from piperel.inputs.table import Table
 
 _LEAST_MEDIAN_MM = 3  # no tool resolves less, so such widths are in another unit
@@ -16,10 +17,8 @@ _SIDES = {
         r"(?i)\b(ext|extern\w*|exterior|outer|outside|au(ß|ss)en\w*|äußer\w*|внеш\w*|наруж\w*)\b|^(e|o|od|out)$"
     ),
 }
-_YES, _NO = (
-    {"y", "yes", "true", "ja", "oui", "sí", "sim", "да"},
-    {"n", "no", "false", "nein", "non", "não", "нет"},
-)
+_YES = {"y", "yes", "true", "ja", "oui", "sí", "sim", "да"}
+_NO = {"n", "no", "false", "nein", "non", "não", "нет"}
 
 
 def read_width_mm(table: Table, is_anomaly: np.ndarray) -> Array:
@@ -28,17 +27,14 @@ def read_width_mm(table: Table, is_anomaly: np.ndarray) -> Array:
     column = table.layout.only_column("width")
     if column is None:
         for unread in table.columns["width"][:1]:
-            table.remarks.append(
-                f"Column {unread.header!r} is not read. If it is the anomaly's width, name it as width in columns, "
-                "with a unit of length."
-            )
+            said = f"Column {unread.header!r} is not read. If it is the anomaly's width, name it as width"
+            table.say("note", f"{said} in {own('columns')}, with a unit of length.", "columns")
         return unknown
     width_mm = table.numbers(column, "mm", strict=False)
     known = is_anomaly & (width_mm > 0)
     if known.any() and np.median(width_mm[known]) < _LEAST_MEDIAN_MM:
-        table.notes.append(
-            f"Column {column.header!r} is not read: most of its widths are under {_LEAST_MEDIAN_MM} mm. Check its unit."
-        )
+        said = f"Column {column.header!r} is not read: most of its widths are under"
+        table.say("caution", lambda u: f"{said} {u.text(_LEAST_MEDIAN_MM, 'mm', '.2g')}. Check its unit.")
         return unknown
     table.pick("width")
     return np.where(known, width_mm, np.nan)

@@ -10,13 +10,15 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array
+from piperel._notices import Level
 from piperel.inputs import limits, selection
 from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import Field
 from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
+from piperel.inputs.naming import name_or_ignore, naming
 from piperel.inputs.table import Table
-from piperel.inputs.table_search import find_layout, load, naming
+from piperel.inputs.table_search import find_layout, load
 from piperel.inputs.vocabulary import UNKNOWN, Vocabulary
 from piperel.inputs.vocabulary import words as words_in
 
@@ -108,18 +110,13 @@ def read_survey(
     with naming("survey", path):
         layout = find_layout(Path(path), {**FIELDS, "gap": GAP} if gaps else FIELDS, sheet, columns)
         is_log = _is_log(layout, vocabulary)
-        placed = (
-            gaps
-            and layout.columns["length"]
-            and not layout.columns["start"]
-            and layout.only_column("position")
-        )
+        lengths_alone = layout.columns["length"] and not layout.columns["start"]
+        placed = gaps and lengths_alone and layout.only_column("position")
         if not is_log and not placed:
             layout.columns["position"] = []
         chosen = selection.chosen_columns(layout, only)
-        table = load(
-            layout, ["start", "position", *(["gap"] if gaps else [])], also=[*chosen, *layout.unclaimed()]
-        )
+        optional = ["start", "position", *(["gap"] if gaps else [])]
+        table = load(layout, optional, also=[*chosen, *layout.unclaimed()])
         selection.keep_only(table, chosen)
         table.refuse_errors(table.columns["kind"])
         table.refuse_totals()
@@ -139,9 +136,7 @@ def read_survey(
         table.refuse(length_m <= 0, "the length of a span must be above 0; got {:g} m", length_m)
         _check_possible(table, length_m)
         selection.refuse_several_runs(table, length_m > 0, start_m, chosen)
-        limits.note_corrected_units(table)
-        said = tuple(table.notes), tuple(table.remarks), table.unread()
-        return Survey(length_m, start_m, table.lines, table.reading(), *said, gap_m, bool(starts_are_sure))
+        return Survey(length_m, start_m, *limits.account(table), gap_m, bool(starts_are_sure))
 
 
 def _is_log(layout: Layout, vocabulary: Vocabulary) -> bool:
@@ -166,35 +161,26 @@ def _keep_spans(table: Table, vocabulary: Vocabulary) -> Labels:
     spans, other = kinds.have("span"), kinds.have("fitting", "damage", "weld")
     unclear = ~spans & ~other & kinds.have(UNKNOWN)
     if not spans.any() or not np.any((other & ~spans) | kinds.have("start", "end")):
-        if np.any(~spans & (other | unclear)):
-            table.notes.append(
-                "Rows that are taken as spans, although their kind does not say so: "
-                f"{table.which(~spans & (other | unclear), kinds.texts)}. Explain each as in words: {{KIND: span}} or "
-                "{KIND: other}, or give columns: {kind: none}."
-            )
+        what = "Rows that are taken as spans, although their kind does not say so"
+        then = "Explain each as in words: {KIND: span} or {KIND: other}, or give columns: {kind: none}."
+        table.report("caution", ~spans & (other | unclear), what, kinds.texts, then, "words", "columns")
         return kinds
     kept = spans | (kinds.texts == "")
-    if unclear.any():
-        table.notes.append(
-            f"Events that are not known, and are left out: {table.which(unclear, kinds.texts)}. Explain each as in "
-            "words: {KIND: span} or {KIND: other}."
-        )
-    if np.any(~kept & ~unclear):
-        table.remarks.append(
-            f"Events that are no spans are left out: {table.which(~kept & ~unclear, kinds.texts)}."
-        )
+    then = "Explain each as in words: {KIND: span} or {KIND: other}."
+    table.report(
+        "blocking", unclear, "Events that are not known, and are left out", kinds.texts, then, "words"
+    )
+    table.report("note", ~kept & ~unclear, "Events that are no spans are left out", kinds.texts)
     said_to_span = np.zeros(len(table), dtype=bool)
     for column in table.layout.unclaimed():
         said_to_span |= table.convert(column, lambda cell: bool(_SPANNING.search(str(cell))), bool)
-    if np.any(~kept & said_to_span):
-        table.notes.append(
-            "Events that are left out, although their rows speak of a span: "
-            f"{table.which(~kept & said_to_span, kinds.texts)}. If they are spans, say so as in words: {{KIND: span}}."
-        )
-    if np.any(spans & other):
-        table.notes.append(
-            f"Rows that are taken as spans, although their kind says more: {table.which(spans & other, kinds.texts)}."
-        )
+    what = "Events that are left out, although their rows speak of a span"
+    then = "If they are spans, say so as in words: {KIND: span}."
+    table.report("blocking", ~kept & said_to_span, what, kinds.texts, then, "words")
+    level: Level = "blocking" if np.any(spans & kinds.have("damage")) else "caution"
+    table.report(
+        level, spans & other, "Rows that are taken as spans, although their kind says more", kinds.texts
+    )
     table.keep(kept)
     return Labels(kinds.texts[kept], vocabulary)
 
@@ -203,9 +189,10 @@ def _gaps(table: Table) -> Array | None:
     if not table.columns["gap"]:
         alike = [c.header for c in table.layout.unclaimed() if GAP.is_mentioned_in(c.header)]
         if alike and "gap" not in table.layout.given:
-            table.notes.append(
-                f"Column {alike[0]!r:.100} is not read, so no span has a gap of its own. If it is the gap under "
-                "the pipe, name it as gap in columns; if not, give columns: {gap: none}."
+            said = f"Column {alike[0]!r:.100} is not read, so no span has a gap of its own. If it is the gap under"
+            likely = any(GAP.words_of(header).isdisjoint(GAP.unlike.split()) for header in alike)
+            table.say(
+                "blocking" if likely else "caution", f"{said} the pipe, {name_or_ignore('gap')}.", "columns"
             )
         return None
     gap_m = table.numbers(table.pick("gap"), "m", strict=True)
@@ -224,19 +211,12 @@ def _positions(table: Table) -> Array | None:
 
 def _note_longer_columns(table: Table, length_m: Array) -> None:
     field = FIELDS["length"]
-    for column in table.layout.unclaimed():
-        alike = "length" in words_in(column.header) and field.measures(column.unit)
-        if (
-            not alike
-            or set(words_in(column.header)) & set(field.unlike.split())
-            or "length" in table.layout.named
-        ):
-            continue
-        if np.any(table.numbers(column, "m", strict=False) > 1.05 * length_m):
-            table.notes.append(
-                f"Column {column.header!r:.100} has greater lengths than those that are read. Name the right "
-                "column as length in columns."
-            )
+    for column in [] if "length" in table.layout.named else table.layout.unclaimed():
+        found = set(words_in(column.header))
+        alike = "length" in found and field.measures(column.unit) and found.isdisjoint(field.unlike.split())
+        if alike and np.any(table.numbers(column, "m", strict=False) > 1.05 * length_m):
+            said = f"Column {column.header!r:.100} has greater lengths than those that are read."
+            table.say("blocking", f"{said} Name the right column as length in columns.", "columns")
 
 
 def _from_rows(table: Table) -> tuple[Array, Array | None]:
@@ -248,11 +228,9 @@ def _from_rows(table: Table) -> tuple[Array, Array | None]:
         if start_m is not None and table.layout.only_column("end"):
             end_m = table.numbers(table.pick("end"), "m", strict=False)
             apart_m, start_m = np.abs(end_m - start_m), np.fmin(start_m, end_m)  # it may have run backwards
-            if (longer := _is_longer(apart_m, length_m)).any():
-                table.notes.append(
-                    "Spans whose ends lie further apart than their stated length, which is used: "
-                    f"{table.which(longer)}. Check the units. To go by the ends, give columns: {{length: none}}."
-                )
+            what = "Spans whose ends lie further apart than their stated length, which is used"
+            then = "Check the units. To go by the ends, give columns: {length: none}."
+            table.report("blocking", _is_longer(apart_m, length_m), what, None, then, "columns")
         return length_m, start_m
     assert start_m is not None
     # Rounded, or a span of exactly the allowable length could exceed it by a rounding error.
@@ -273,8 +251,7 @@ def _without_points_inside(table: Table, kinds: Labels) -> tuple[np.ndarray, np.
     inside = (marks.isna() & (marks.ffill() == 1) & (marks.bfill() == -1)).to_numpy()
     if table.columns["length"]:
         inside = inside & np.isnan(table.numbers(table.pick("length"), "m", strict=True))
-    if inside.any():
-        table.remarks.append(f"Points within a span are left out: {table.which(inside, kinds.texts)}.")
+    table.report("note", inside, "Points within a span are left out", kinds.texts)
     table.keep(~inside)
     return starts[~inside], ends[~inside]
 
@@ -296,18 +273,15 @@ def _from_log(table: Table, kinds: Labels) -> tuple[Array, Array | None]:
     length_m[opens] = np.fmax(stated_m[opens], stated_m[closes])
     start_m[opens] = np.fmin(place_m[opens], place_m[closes])
     longer = _is_longer(apart_m, length_m)
-    if longer.any():
-        table.notes.append(
-            f"Spans whose ends lie further apart than their stated length get the greater: {table.which(longer)}."
-        )
+    table.report(
+        "caution", longer, "Spans whose ends lie further apart than their stated length get the greater"
+    )
     length_m = np.where(longer | np.isnan(length_m), apart_m, length_m)
     table.refuse(
         np.isnan(length_m) & ~closes, "the span has no length, and no row for its other end; add one"
     )
-    if (alone := (starts != ends) & ~opens & ~closes).any():
-        table.notes.append(
-            f"Spans with no row for their other end get their stated length: {table.which(alone)}."
-        )
+    alone = (starts != ends) & ~opens & ~closes
+    table.report("caution", alone, "Spans with no row for their other end get their stated length")
     table.keep(~closes)
     return length_m[~closes], start_m[~closes] if place else None
 
@@ -317,11 +291,5 @@ def _check_possible(table: Table, length_m: Array) -> None:
     try:
         table.refuse(length_m > _LONGEST_SPAN_M, f"{cause}. Check its unit", length_m)
     except InputError as error:
-        unsaid = [
-            key
-            for key in ("start", "end", "position")
-            if key in table.used and not limits.states_unit(table, key)
-        ]
-        raise InputError(
-            f"{error}.{limits.ask_for_units(table, *unsaid)}" if unsaid else str(error)
-        ) from None
+        used = [key for key in ("start", "end", "position") if key in table.used]
+        raise limits.asking_for_units(table, f"{error.cause}.", used) from None

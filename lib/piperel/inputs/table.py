@@ -16,8 +16,10 @@ from piperel import InputError
 from piperel._checks import Array
 from piperel._files.errors import describe_error, is_error
 from piperel._files.numbers import BLANKS, find_decimal_mark, parse, tidy
+from piperel._notices import Level, Notice, Wording
 from piperel.inputs.headers import Column
 from piperel.inputs.layout import Layout
+from piperel.inputs.naming import concerned
 from piperel.inputs.units import UNITS, Unit, find_unit
 
 Progress = Callable[[int, int], None]  # told how much is done, and of how much
@@ -39,8 +41,8 @@ class Table:
         """Read the columns of the layout's fields, and `also` these."""
         self.layout, self.sheet, self.columns = layout, layout.sheet, layout.columns
         self.used: dict[str, list[Column]] = {}
-        self.notes: list[str] = []  # what a user must know before acting
-        self.remarks: list[str] = []  # what a user may want to know
+        self.notes: list[Notice] = []  # what a user must know before acting
+        self.remarks: list[Notice] = []  # what a user may want to know
         self._totals: list[int] = []
         wanted = [*also, *(column for columns in self.columns.values() for column in columns)]
         with _without_collector():
@@ -55,15 +57,12 @@ class Table:
             body = list(map(itemgetter(1), block))
             labels = [cells[0] or next(filter(None, cells), "") for cells in body]
             if totals := set(filter(is_total, set(labels))):
-                self._totals += [
-                    line for line, label in zip(lines[-1], labels, strict=True) if label in totals
-                ]
+                self._totals += lines[-1][[label in totals for label in labels]].tolist()
             for index in indices:
                 cells = list(map(itemgetter(index), body))
+                # TRUE equals 1, but is no number.
                 if self.sheet.separator is None and bool in set(map(type, cells)):
-                    cells = [
-                        str(c) if type(c) is bool else c for c in cells
-                    ]  # TRUE equals 1, but is no number
+                    cells = [str(c) if type(c) is bool else c for c in cells]
                 codes, found = pd.factorize(np.array(cells, dtype=object), use_na_sentinel=False)
                 places[index].append(codes + len(distinct[index]))
                 distinct[index] += found.tolist()
@@ -158,12 +157,21 @@ class Table:
         """A row of totals would pass for one more item."""
         self.refuse(np.isin(self.lines, self._totals) & among, "it sums up the other rows; delete it")
 
+    def say(self, level: Level, text: Wording, *names: str) -> None:
+        """A notice about this file. `names` are the parameters that can settle it."""
+        (self.remarks if level == "note" else self.notes).append(Notice(text, level, concerned(*names)))
+
+    def report(
+        self, level: Level, rows: np.ndarray, what: str, labels: Any = None, then: str = "", *names: str
+    ) -> None:
+        """A notice of these rows, if there are any: `what` they are, which they are, and `then` what to do."""
+        if rows.any():
+            self.say(level, f"{what}: {self.which(rows, labels)}. {then}".rstrip(), *names)
+
     def which(self, rows: np.ndarray, labels: np.ndarray | None = None) -> str:
         """How many the `rows` are and where, with the first of their distinct `labels`."""
         lines = self.lines[rows]
-        where = f"line {', '.join(map(str, lines[:_LINES_NAMED]))}" + (
-            ", ..." if len(lines) > _LINES_NAMED else ""
-        )
+        where = f"line {', '.join(map(str, lines[:_LINES_NAMED]))}" + ", ..." * (len(lines) > _LINES_NAMED)
         if labels is not None:
             distinct = pd.unique(labels[rows])
             more = ["..."] if len(distinct) > 20 else []

@@ -1,28 +1,18 @@
 """Find the table in a user's file: its sheet, its separator and its header."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from piperel import InputError
-from piperel._checks import one_of
 from piperel._files.numbers import is_number, tidy
 from piperel._files.sheets import HEADER_WITHIN_ROWS, Sheet, read_sheets
 from piperel.inputs import column_hints
 from piperel.inputs.headers import Column, Field
 from piperel.inputs.layout import Layout
+from piperel.inputs.naming import own
 from piperel.inputs.table import Progress, Table
 from piperel.inputs.units import split_unit
 from piperel.inputs.vocabulary import telling_words, words
-
-
-@contextmanager
-def naming(what: str, path: str | Path) -> Iterator[None]:
-    """Begin each error with the file that it is about."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{what} {Path(path).name}: {error}") from None
 
 
 def find_layout(
@@ -37,8 +27,9 @@ def find_layout(
     `columns` maps fields to the user's headers. `adjust` applies a reader's own rules to each possible header.
     """
     named = {str(key).strip().casefold(): str(header) for key, header in (columns or {}).items()}
-    for key in named:
-        one_of("each key of columns", key, fields)
+    if unknown := [key for key in named if key not in fields]:
+        cause = f"each key of {own('columns')} must be one of {', '.join(fields)}; got {unknown[0]!r}"
+        raise InputError(cause, names=["columns"])
     expected = [word for header in named.values() for word in words(split_unit(header)[0])]
     sheets = read_sheets(path, sheet, expected if not "".join(expected).isascii() else telling_words())
     candidates = [layout for each in sheets if (layout := _best(each, fields, named, adjust))]
@@ -46,9 +37,7 @@ def find_layout(
         raise InputError("it is empty, or holds no table")
     complete = [layout.sheet.name for layout in candidates if layout.sheet.name and not layout.missing]
     if len(complete) > 1:
-        raise InputError(
-            f"several sheets could be meant: {', '.join(map(repr, complete))}. Give one as sheet"
-        )
+        raise several_sheets(complete)
     layout = min(candidates, key=_rank)
     if _is_data(layout):
         line, cells = layout.heading[0]
@@ -58,6 +47,11 @@ def find_layout(
             f"them that names each column with its unit; these are needed: {', '.join(wanted)}"
         )
     return layout
+
+
+def several_sheets(names: Sequence[str | None]) -> InputError:
+    cause = f"several sheets could be meant: {', '.join(map(repr, names))}. Give one as {own('sheet')}"
+    return InputError(cause, names=["sheet"])
 
 
 def distance_by_its_unit(layout: Layout) -> None:
@@ -89,7 +83,7 @@ def load(
     needed += [*(key for key in optional if layout.columns[key]), *parameters, *layout.missing]
     lacking = [key for key in layout.fields if key in needed and _lacks(layout, key)]
     if lacking:
-        raise InputError(column_hints.describe(layout, lacking, parameters))
+        raise column_hints.lacks(layout, lacking, parameters)
     return Table(layout, also, progress)
 
 

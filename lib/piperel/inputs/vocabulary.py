@@ -76,7 +76,8 @@ class Vocabulary:
         for label, meaning in (own or {}).items():
             meanings = self.meanings(str(meaning))
             if UNKNOWN in meanings or not meanings - {"neutral"} or not _label_words(str(label)):
-                raise InputError(f"words must explain {label!r} by some of: {_FOR_USERS}; got {meaning!r}")
+                cause = f"words must explain {label!r} by some of: {_FOR_USERS}; got {meaning!r}"
+                raise InputError(cause, names=["words"], standalone=True)
             if words(str(meaning)) == ("other",):  # and so no metal loss, whatever else the label says
                 meanings |= {"no corrosion"}
             entries.append((_label_words(str(label)), meanings))

@@ -13,8 +13,9 @@ from piperel._checks import Array
 from piperel._files.numbers import tidy
 from piperel.inputs import limits
 from piperel.inputs.headers import Column, Field
+from piperel.inputs.naming import naming
 from piperel.inputs.table import Table
-from piperel.inputs.table_search import find_layout, load, naming
+from piperel.inputs.table_search import find_layout, load
 
 _ZONE = "utc gmt lst local standard observation obs of day"
 FIELDS = {
@@ -91,13 +92,8 @@ def read_weather(
             as_stated,
         )
         times = _times(table)
-        if np.isnan(temperature_c).any():
-            table.remarks.append(
-                f"Readings with no temperature are gaps: {table.which(np.isnan(temperature_c))}."
-            )
-        limits.note_corrected_units(table)
-        said = tuple(table.notes), tuple(table.remarks), table.unread()
-        return Weather(times, temperature_c, table.lines, table.reading(), *said)
+        table.report("note", np.isnan(temperature_c), "Readings with no temperature are gaps")
+        return Weather(times, temperature_c, *limits.account(table))
 
 
 def _times(table: Table) -> np.ndarray:
@@ -127,9 +123,8 @@ def _times(table: Table) -> np.ndarray:
     hour, minute, half = numbers.hour.fillna(0), numbers.minute.fillna(0), parts.half.str.upper()
     bad = (hour > 24) | (minute > 59)
     hour = hour.where(half.isna(), hour % 12 + 12 * (half == "PM"))
-    times = pd.to_datetime(pd.DataFrame(calendar), errors="coerce") + pd.to_timedelta(
-        60 * hour + minute, unit="min"
-    )
+    times = pd.to_datetime(pd.DataFrame(calendar), errors="coerce")
+    times += pd.to_timedelta(60 * hour + minute, unit="min")
     table.refuse((times.isna() | bad).to_numpy(), message, text.to_numpy())
     return times.to_numpy()
 
