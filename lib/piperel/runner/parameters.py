@@ -41,6 +41,14 @@ _WANTED = {
 }
 
 
+class Given(dict[str, Any]):
+    """The parameters that the user sets. `as_typed` has the text of each that was converted from another unit."""
+
+    def __init__(self, values: Mapping[str, Any], as_typed: Mapping[str, str]) -> None:
+        super().__init__(values)
+        self.as_typed = dict(as_typed)
+
+
 class _TextLoader(yaml.BaseLoader):
     """Reads every value as text, and refuses a repeated key, which YAML would let win silently."""
 
@@ -92,7 +100,7 @@ def read_given(
     pairs: Sequence[tuple[str, str]],
     case_file: Path | None,
     overridden: Collection[str] = (),
-) -> dict[str, Any]:
+) -> Given:
     """The parameters that the user sets: in `pairs`, or else in the case file."""
     values = {}
     names = [name for name, _ in pairs]
@@ -112,7 +120,8 @@ def read_given(
             raise RunError(f"{case_file}: {error}") from None
     for name, text in pairs:
         values[name] = convert(find(chapter, name), text, Path())
-    return values | confirmations(chapter, {name: values[name] for name in typed}, values.get(_CONFIRMED))
+    values |= confirmations(chapter, {name: values[name] for name in typed}, values.get(_CONFIRMED))
+    return Given(values, {})
 
 
 def is_template(chapter: Chapter, case: Collection[str]) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 from piperel.runner import RunError
 from piperel.runner.chapters import Chapter
 from piperel.runner.kinds import READ_WITH
-from piperel.runner.parameters import confirmations, convert, find, is_nothing, is_template, read_case
+from piperel.runner.parameters import Given, confirmations, convert, find, is_nothing, is_template, read_case
 from piperel.serve.uploads import Upload, plain_name
 from piperel.serve.values import from_field, to_field
 
@@ -52,7 +52,7 @@ class Form:
         own = [self.setting(kind, what) for what in _OF_ONE_FILE]
         return [name for name in own if name in self.typed]
 
-    def given(self) -> tuple[dict[str, Any], dict[str, str]]:
+    def given(self) -> tuple[Given, dict[str, str]]:
         """The parameters that the user sets, as `piperel run` has them; and the refusal of each that is wrong."""
         values: dict[str, Any] = {name: str(upload.path) for name, upload in self.files.items()}
         refusals = {
@@ -64,7 +64,7 @@ class Form:
                 values[name] = from_field(self.chapter.parameters[name], text)
             except RunError as error:
                 refusals[name] = str(error)
-        return values | confirmations(self.chapter, values, values.get("confirmed")), refusals
+        return Given(values | confirmations(self.chapter, values, values.get("confirmed")), {}), refusals
 
     @classmethod
     def of_case(cls, chapter: Chapter, path: Path) -> "Form":
