@@ -56,6 +56,8 @@ parts:
       - file: book/guide/install
       - file: book/guide/browser
       - file: book/guide/rerun
+      - file: book/guide/status
+      - file: book/guide/units
       - file: book/guide/checks
       - file: book/guide/files
       - file: book/guide/tables
@@ -65,6 +67,7 @@ parts:
       - file: book/guide/python
       - file: book/guide/limit_states
       - file: book/guide/performance
+      - file: book/guide/upgrading
       - file: book/guide/add_a_chapter
   - caption: Reference
     chapters:
