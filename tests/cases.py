@@ -1,5 +1,7 @@
 """For each chapter, a case that is not the default and one that is refused. A new chapter needs an entry."""
 
+import pkgutil
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,6 +52,12 @@ CASES = {
         {"liquid_viscosity_pa_s": 0.5, "solid_fraction": 0.65}, {"void_fraction": 1}, "below 1"
     ),
 }
+
+
+def case_classes(chapter):
+    """Those that declare its parameters."""
+    (paths,) = re.findall(r'(?m)^# %%.* cases="(.+?)"', chapter.source.read_text("utf-8"))
+    return [pkgutil.resolve_name(path) for path in paths.split()]
 
 
 def as_pairs(parameters):

@@ -30,15 +30,15 @@ class Refusal(Exception):
     def __str__(self) -> str:
         return self.cause + self.advice
 
-    def _extended(self, before: str = "", after: str = "", names: Sequence[str] = ()) -> Self:
-        """The same refusal, with a prefix, further sentences, and further names."""
+    def _extended(self, before: str = "", after: str | Sequence[str] = "", names: Sequence[str] = ()) -> Self:
+        """The same refusal, with a prefix, further sentences, and further names. A notice is added only once."""
         error = type(self).__new__(type(self))  # a subclass may take other arguments
-        vars(error).update(vars(self))
-        error.args = (before + (f"{self.cause.removesuffix('.')}. {after}" if after else self.cause),)
-        error.names = tuple(dict.fromkeys([*self.names, *names]))
+        told = vars(self).get("_told", self.args)
+        news = [each for each in ([after] if isinstance(after, str) else after) if each and each not in told]
+        vars(error).update(vars(self), _told=(*told, *news))
+        error.args = (
+            before + (" ".join([f"{self.cause.removesuffix('.')}.", *news]) if news else self.cause),
+        )
+        suspects = [name for each in news for name in getattr(each, "names", ())[:1]]
+        error.names = tuple(dict.fromkeys([*self.names, *names, *suspects]))
         return error
-
-
-def with_more(message: str, more: str) -> str:  # TRANSITIONAL
-    cause, gap, settings = message.partition("\n\n")
-    return f"{cause.removesuffix('.')}. {more}{gap}{settings}" if more else message

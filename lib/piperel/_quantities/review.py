@@ -59,11 +59,7 @@ def questioning(
     try:
         yield doubts
     except InputError as error:
-        told = getattr(error, "_told", [])  # by a step further in
-        news = [each for each in [*refusals, *doubts] if each not in told]
-        extended = error._extended(after=" ".join(news), names=[each.names[0] for each in news])
-        extended.__dict__["_told"] = [*told, *news]
-        raise extended from None
+        raise error._extended(after=[*refusals, *doubts]) from None
     finally:
         _questioned.reset(token)
 
@@ -76,10 +72,9 @@ def warn_of(values: Mapping[str, Any], own: Rows | None = None) -> None:
 
 
 def _refused(refusals: list[Notice], doubts: list[Notice]) -> InputError:
-    said = [*refusals, *doubts]
-    error = InputError(" ".join(said), names=[each.names[0] for each in refusals], standalone=True)
-    error.__dict__["_told"] = said
-    return error
+    return InputError(refusals[0], names=refusals[0].names, standalone=True)._extended(
+        after=refusals + doubts
+    )
 
 
 def _judge(values: Mapping[str, Any], own: Rows | None) -> tuple[list[Notice], list[Notice]]:

@@ -27,7 +27,8 @@ def with_parameter_cell(source: str) -> str:
         terms = "; ".join(filter(None, [declaration.unit(name), declaration.allowed()]))
         line = f"{name}: {_kind(own.type, declaration.kind)} = {_literal(declaration.example)}  # {declaration.help}"
         (advanced if declaration.role == "advanced" else common).append(line + f" [{terms}]" * bool(terms))
-    code = "\n".join([*common, *["", FOLD] * bool(advanced), *advanced])
+    # A formatter would wrap a long line, which papermill could then not read.
+    code = "\n".join(["# fmt: off", *common, *["", FOLD] * bool(advanced), *advanced, "# fmt: on"])
     gap = cell[1][len(cell[1].rstrip()) :]
     return source[: cell.start(1)] + code + gap + source[cell.end(1) :]
 
