@@ -23,7 +23,7 @@ import numpy as np
 from scipy import optimize, stats
 
 from piperel import reliability, report
-from piperel.assess import decisions
+from piperel.assess import decisions, primers
 from piperel.report import sci
 from piperel_book.decisions import answer, figures
 
@@ -35,48 +35,33 @@ report.setup()
 # There are two cases, both made up: the wall of a new line, and a suspected defect in an old one. Prices may be in
 # any one currency.
 
-# %% tags=["parameters"]
-diameter_mm: float = 610.0  # outside diameter of the new line
-strength_mpa: float = 450.0  # mean yield strength
-strength_sd_mpa: float = 25.0  # its standard deviation
-wall_cov: float = 0.03  # coefficient of variation of the wall
-pressure_mpa: float = 7.0  # mean of the highest pressure in a year
-pressure_sd_mpa: float = 0.35  # its standard deviation
-target_pf: float = 1e-6  # greatest probability of failure that is allowed, for a kilometre in a year
-steel_price_per_t: float = 1500.0  # of a tonne of pipe, laid
-failure_price: float = 20_000_000.0  # all that one failure costs
+# %% tags=["parameters"] cases="piperel.assess.primers.DecisionCase"
+diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
+strength_mpa: float = 450.0  # mean yield strength [MPa; above 0]
+strength_sd_mpa: float = 25.0  # standard deviation of the yield strength [MPa; above 0]
+pressure_mpa: float = 7.0  # mean of the annual maximum pressure [MPa gauge; above 0]
+pressure_sd_mpa: float = 0.35  # standard deviation of the annual maximum pressure [MPa difference; above 0]
+wall_cov: float = 0.03  # coefficient of variation of the wall thickness [above 0, at most 0.1]
+target_pf: float = 1e-06  # maximum annual probability of failure per km [at least 1e-10, below 0.5]
+steel_price_per_t: float = 1500.0  # price of the pipe, laid [per tonne; above 0]
+failure_price: float = 20_000_000.0  # total cost of one failure [above 0]
 
 # Less often changed
-discount_rate: float = 0.03  # by which a cost counts for less, for each year that it lies ahead
-years: int = 50  # service life
-defect_probability: float = 0.01  # that the old line has the suspected defect, which will fail if it is left
-repair_price: float = 150_000.0  # of repairing that place
-inspection_price: float = 30_000.0  # of inspecting it first
-detection_probability: float = 0.9  # that the inspection raises an alarm, if the defect is there
-false_alarm_probability: float = 0.1  # that it does so, if the defect is not
-seed: int = 1  # of the random numbers
+discount_rate: float = 0.03  # annual discount rate of future costs [at least 0, at most 1]
+years: int = 50  # service life [years; at least 1, at most 1,000]
+defect_probability: float = 0.01  # probability of the suspected defect, which fails if left [at least 0, at most 1]
+repair_price: float = 150_000.0  # cost of repairing the suspected defect [at least 0]
+inspection_price: float = 30_000.0  # cost of inspecting the suspected defect first [at least 0]
+detection_probability: float = 0.9  # probability of an alarm if the defect is there [at least 0, at most 1]
+false_alarm_probability: float = 0.1  # probability of an alarm if there is no defect [at least 0, at most 1]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% tags=["hide-input"]
-given = {
-    "diameter_mm": diameter_mm,
-    "strength_mpa": strength_mpa,
-    "strength_sd_mpa": strength_sd_mpa,
-    "wall_cov": wall_cov,
-    "pressure_mpa": pressure_mpa,
-    "pressure_sd_mpa": pressure_sd_mpa,
-    "target_pf": target_pf,
-    "steel_price_per_t": steel_price_per_t,
-    "failure_price": failure_price,
-    "discount_rate": discount_rate,
-    "years": years,
-    "defect_probability": defect_probability,
-    "repair_price": repair_price,
-    "inspection_price": inspection_price,
-    "detection_probability": detection_probability,
-    "false_alarm_probability": false_alarm_probability,
-}
-doubts = answer.check(given, seed, confirmed)
+# Refuse what cannot be, and question what looks like a wrong unit.
+case = primers.DecisionCase.from_parameters(globals())
+for notice in case.review():
+    report.warning(notice)
 
 # %% [markdown]
 # ## Risk
@@ -363,7 +348,7 @@ worth = decisions.value_of_inspection(
 
 # %% tags=["figure", "hide-input"]
 # Figure 4
-figures.tree(worth, given)
+figures.tree(worth, case)
 
 # %% tags=["lesson", "remove-input"]
 after_alarm, after_clear = cost_of_better_act(worth.pf_after_alarm), cost_of_better_act(worth.pf_after_clear)
@@ -395,7 +380,7 @@ for _ in range(20):
 
 # %% tags=["hide-input"]
 walls = {"cheapest": walls_mm[best], "at_target": at_target_mm, "chosen": chosen_mm}
-answer.show(walls, check, tubes, worth, given, doubts)
+answer.show(walls, check, tubes, worth, case)
 report.results(
     wall_mm=chosen_mm,
     cheapest_wall_mm=walls_mm[best],

@@ -25,10 +25,11 @@ from typing import Optional
 import numpy as np
 from scipy import optimize, stats
 
-from piperel import inputs, reliability, report
-from piperel.assess import tails
+from piperel import reliability, report
+from piperel.assess import primers, tails
 from piperel.inputs import File
 from piperel_book.distributions import answer, figures
+from piperel_book.distributions.parameters import Settings
 
 report.setup()
 
@@ -38,17 +39,17 @@ report.setup()
 # The parameters are what you change to [rerun a chapter](../book/guide/rerun.md) on your own case. Here that is any
 # column of numbers, in any unit. To follow the lesson, you need none of them.
 
-# %% tags=["parameters"] tables="fits"
-data: Optional[File] = None  # a text file or workbook with your own values; none takes the made-up record
-sheet: Optional[str] = None  # its sheet, if several hold numbers
-column: Optional[str] = None  # the header of its column, if several hold numbers
+# %% tags=["parameters"] tables="fits" cases="piperel_book.distributions.parameters.Settings piperel.assess.primers.TailCase"
+data: Optional[File] = None  # file with your own values; none: the made-up record
+sheet: Optional[str] = None  # sheet of a workbook, if several hold numbers
+column: Optional[str] = None  # header of the column, if several hold numbers
 values: Optional[list[float]] = None  # the values themselves, in place of a file
-tail: str = "upper"  # the dangerous end: upper or lower; upper for a load, lower for a strength
-return_period: float = 100.0  # the level wanted is passed once in so many values
-limit: Optional[float] = None  # a level whose probability of being passed is wanted
+tail: str = "upper"  # upper for a load, lower for a strength [one of upper or lower]
+return_period: float = 100  # mean number of values per exceedance [at least 2, at most 1,000,000,000]
+limit: Optional[float] = None  # a level whose probability of exceedance is wanted
 
 # Less often changed
-seed: int = 1  # of the random numbers
+seed: int = 1  # seed of the random numbers [at least 0]
 
 # %% [markdown]
 # The lesson's record is made up by a random generator, and Figure 1 shows it. That has an advantage over real data:
@@ -383,15 +384,16 @@ surges than to have had too many.
 # The interval of equation (18) takes the family as known. The library's `estimate_tail` finds one for each of four
 # families, from more made-up records than we used, so its digits differ a little from ours. It rules out a family
 # whose AIC is more than 6 above the best. Its *cautious level* is the worst end of the intervals that remain. It also
-# warns of a drift, of a value that no family explains, and of a period far beyond the record.
+# checks for a drift, a value that no family explains, and a period far beyond the record. Any of these makes the
+# result's `status` inconclusive.
 
 # %% tags=["hide-input"]
-inputs.checked("seed", seed, at_least=0)
+Settings.from_parameters(globals())
+case = primers.TailCase.from_parameters(globals())
 record, what, notes = answer.choose_record(pressures, data, sheet, column, values)
-notes = [*inputs.review({"return_period": return_period}), *notes]
-found = tails.estimate_tail(record, return_period=return_period, tail=tail, limit=limit, rng=seed)
+found = tails.estimate_tail(record, **vars(case), rng=seed, notices=notes)
 
-answer.show(found, what, notes)
+answer.show(found, what)
 report.save_table("fits", found.fits)
 report.results(
     count=len(record),

@@ -24,7 +24,8 @@ from typing import Optional
 import numpy as np
 from scipy import stats
 
-from piperel import inputs, reliability, report
+from piperel import reliability, report
+from piperel.assess import primers
 from piperel.report import sci
 from piperel_book.form import answer, figures
 
@@ -35,47 +36,27 @@ report.setup()
 #
 # The pipe is like that of the last primer, with a thicker wall. The numbers are made up.
 
-# %% tags=["parameters"]
-diameter_mm: float = 610.0  # outside diameter
-wall_mm: float = 8.7  # mean wall thickness
-wall_sd_mm: float = 0.35  # its standard deviation
-strength_mpa: float = 450.0  # mean yield strength
-strength_sd_mpa: float = 35.0  # its standard deviation
-pressure_mpa: float = 7.0  # mean of the highest pressure in a year
-pressure_sd_mpa: float = 0.5  # its standard deviation
-correlation: float = 0.0  # Pearson correlation of strength and wall
-target_pf: float = 1e-6  # yearly probability for which the wall is designed
+# %% tags=["parameters"] cases="piperel.assess.primers.FormCase"
+diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
+strength_mpa: float = 450.0  # mean yield strength [MPa; above 0]
+strength_sd_mpa: float = 35.0  # standard deviation of the yield strength [MPa; above 0]
+pressure_mpa: float = 7.0  # mean of the annual maximum pressure [MPa gauge; above 0]
+pressure_sd_mpa: float = 0.5  # standard deviation of the annual maximum pressure [MPa difference; above 0]
+wall_mm: float = 8.7  # mean wall thickness [mm; above 0]
+wall_sd_mm: float = 0.35  # standard deviation of the wall thickness [mm; above 0]
+correlation: float = 0.0  # Pearson correlation of strength and wall thickness [above -1, below 1]
+target_pf: float = 1e-06  # maximum allowable annual probability of failure [at least 1e-12, below 0.5]
 
 # Less often changed
-seed: int = 1  # of the sampling that checks FORM
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% tags=["hide-input"]
 # Refuse what cannot be, and question what looks like a wrong unit.
-given = {
-    "diameter_mm": diameter_mm,
-    "wall_mm": wall_mm,
-    "wall_sd_mm": wall_sd_mm,
-    "strength_mpa": strength_mpa,
-    "strength_sd_mpa": strength_sd_mpa,
-    "pressure_mpa": pressure_mpa,
-    "pressure_sd_mpa": pressure_sd_mpa,
-    "correlation": correlation,
-    "target_pf": target_pf,
-}
-doubts = inputs.review(given, example=answer.EXAMPLE, confirmed=confirmed)
-for doubt in doubts:
-    report.warning(doubt)
-
-inputs.checked("diameter_mm", diameter_mm, above=0)
-inputs.checked("wall_mm", wall_mm, above=0, below=diameter_mm / 2)
-inputs.checked("wall_sd_mm", wall_sd_mm, above=0, at_most=wall_mm / 8)
-inputs.checked("strength_mpa", strength_mpa, above=0)
-inputs.checked("strength_sd_mpa", strength_sd_mpa, above=0, at_most=strength_mpa / 2)
-inputs.checked("pressure_mpa", pressure_mpa, above=0)
-inputs.checked("pressure_sd_mpa", pressure_sd_mpa, above=0)
-inputs.checked("target_pf", target_pf, at_least=1e-12, below=0.5)
-inputs.checked("seed", seed, at_least=0)
+case = primers.FormCase.from_parameters(globals())
+notices = case.review()
+for notice in notices:
+    report.warning(notice)
 rng = np.random.default_rng(seed)
 
 # %% [markdown]
@@ -423,7 +404,7 @@ bends it *towards* the origin, unlike that of Figure 1, and FORM is then on the 
 """)
 
 # %% tags=["hide-input"]
-answer.show(result, second, check, target_pf, needed_mm, doubts)
+answer.show(result, second, check, target_pf, needed_mm, notices)
 report.results(
     beta=result.beta, pf=result.pf, pf_sorm=second.pf, pf_sampled=check.pf, needed_wall_mm=needed_mm
 )

@@ -23,7 +23,7 @@ import numpy as np
 from scipy import stats
 
 from piperel import reliability, report
-from piperel.assess import decisions
+from piperel.assess import decisions, primers
 from piperel.report import sci
 from piperel_book.lifetime import answer, figures
 
@@ -38,44 +38,31 @@ figures.sketch()
 #
 # The line and its target are made up.
 
-# %% tags=["parameters"] tables="years"
-diameter_mm: float = 610.0  # outside diameter
-wall_mm: float = 9.5  # wall thickness
-strength_mpa: float = 520.0  # mean tensile strength
-strength_sd_mpa: float = 40.0  # its standard deviation, with the error of the burst formula
-pressure_mpa: float = 7.0  # mean of the highest pressure in a year
-pressure_sd_mpa: float = 0.4  # its standard deviation
-depth_mm: float = 1.5  # depth of each defect, as measured at the inspection
-depth_sd_mm: float = 0.5  # standard deviation of the true depth about that
-depth_rate_mm_yr: float = 0.1  # mean growth in depth
-defects: int = 10  # number of such defects in the line
-years: int = 25  # how far to look ahead
-target_pf: float = 1e-3  # greatest probability that the line fails in a year
+# %% tags=["parameters"] tables="years" cases="piperel.assess.primers.LifetimeCase"
+diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
+strength_mpa: float = 520.0  # mean tensile strength [MPa; above 0]
+strength_sd_mpa: float = 40.0  # standard deviation of the strength, with the burst formula's error [MPa; above 0]
+pressure_mpa: float = 7.0  # mean of the annual maximum pressure [MPa gauge; above 0]
+pressure_sd_mpa: float = 0.4  # standard deviation of the annual maximum pressure [MPa difference; above 0, at most pressure_mpa]
+wall_mm: float = 9.5  # wall thickness [mm; above 0]
+depth_mm: float = 1.5  # depth of each defect, as measured at the inspection [mm; at least 0]
+depth_sd_mm: float = 0.5  # standard deviation of the true depth about the measured one [mm; above 0]
+depth_rate_mm_yr: float = 0.1  # mean growth rate in depth [mm/year; above 0]
+defects: int = 10  # number of defects in the line, all alike [above 0, at most 1,000,000]
+years: int = 25  # how far to look ahead [years; at least 2, at most 100]
+target_pf: float = 0.001  # maximum annual failure probability of the line [at least 1e-09, below 0.5]
 
 # Less often changed
-step_sd_mm: float = 0.1  # standard deviation of one year's growth
-rate_cov: float = 0.3  # coefficient of variation of the mean growth itself, which is not known exactly
-seed: int = 1  # of the random numbers
+step_sd_mm: float = 0.1  # standard deviation of one year's growth [mm; above 0]
+rate_cov: float = 0.3  # coefficient of variation of the mean growth rate [above 0, at most 2]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% tags=["hide-input"]
-given = {
-    "diameter_mm": diameter_mm,
-    "wall_mm": wall_mm,
-    "strength_mpa": strength_mpa,
-    "strength_sd_mpa": strength_sd_mpa,
-    "pressure_mpa": pressure_mpa,
-    "pressure_sd_mpa": pressure_sd_mpa,
-    "depth_mm": depth_mm,
-    "depth_sd_mm": depth_sd_mm,
-    "depth_rate_mm_yr": depth_rate_mm_yr,
-    "step_sd_mm": step_sd_mm,
-    "rate_cov": rate_cov,
-    "defects": defects,
-    "years": years,
-    "target_pf": target_pf,
-}
-doubts = answer.check(given, seed, confirmed)
+# Refuse what cannot be, and question what looks like a wrong unit.
+case = primers.LifetimeCase.from_parameters(globals())
+for notice in case.review():
+    report.warning(notice)
 
 # %% [markdown]
 # ## Two probabilities
@@ -291,7 +278,7 @@ allowed_pf = target_pf / defects
 safe_years = decisions.years_within(life, allowed_pf)  # equation (8)
 
 # %% tags=["hide-input"]
-answer.show(life, safe_years, given, doubts)
+answer.show(life, safe_years, case)
 report.results(safe_years=safe_years, pf=life.pf, hazard=life.hazard)
 report.save_table(
     "years",

@@ -20,7 +20,8 @@ from typing import Optional
 import numpy as np
 from scipy import stats
 
-from piperel import AccuracyWarning, inputs, reliability, report
+from piperel import AccuracyWarning, reliability, report
+from piperel.assess import primers
 from piperel.physics import burst
 from piperel.report import sci
 from piperel_book.rare_events import answer, comparison, figures, guards
@@ -33,37 +34,27 @@ report.setup()
 # The case is one patch of corrosion, called a defect, in a made-up pipe. The tensile strength is the stress at which
 # its steel tears, which is above the yield strength. A gauge pressure is counted from that of the air outside.
 
-# %% tags=["parameters"]
-diameter_mm: float = 610.0  # outside diameter
-wall_mm: float = 9.5  # wall thickness
-strength_mpa: float = 520.0  # tensile strength
-pressure_mpa: float = 7.0  # operating pressure (gauge)
-length_mm: float = 100.0  # length of the defect
-depth_mm: float = 4.4  # its measured depth
-depth_sd_mm: float = 0.75  # standard deviation of the true depth about that
+# %% tags=["parameters"] cases="piperel.assess.primers.RareEventCase"
+diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
+wall_mm: float = 9.5  # wall thickness [mm; above 0]
+strength_mpa: float = 520.0  # tensile strength [MPa; above 0]
+pressure_mpa: float = 7.0  # operating pressure [MPa gauge; above 0]
+length_mm: float = 100.0  # axial length of the defect [mm; at least 0]
+depth_mm: float = 4.4  # measured depth of the defect [mm; at least 0, at most wall_mm]
+depth_sd_mm: float = 0.75  # standard deviation of the true depth about the measured one [mm; above 0]
 
 # Less often changed
-model_cov: float = 0.16  # coefficient of variation of true over predicted burst pressure, whose mean is 1
-samples: int = 2000  # points of importance sampling, and of each level of subset simulation
-seed: int = 1  # of the random numbers
+model_cov: float = 0.16  # coefficient of variation of the burst model error [above 0, at most 1]
+samples: int = 2000  # points of importance sampling or a subset level [at least 100, at most 100,000]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% tags=["hide-input"]
 # Refuse what cannot be, and question what looks like a wrong unit.
-given = {
-    "diameter_mm": diameter_mm,
-    "wall_mm": wall_mm,
-    "strength_mpa": strength_mpa,
-    "pressure_mpa": pressure_mpa,
-    "length_mm": length_mm,
-    "depth_mm": depth_mm,
-    "depth_sd_mm": depth_sd_mm,
-    "model_cov": model_cov,
-}
-doubts = inputs.review(given, example=answer.EXAMPLE, confirmed=confirmed)
-for doubt in doubts:
-    report.warning(doubt)
-guards.check(given, samples, seed)
+case = primers.RareEventCase.from_parameters(globals())
+notices = case.review()
+for notice in notices:
+    report.warning(notice)
 
 # %% [markdown]
 # ## The model
@@ -286,18 +277,16 @@ figures.two_methods(g, centres, points, levels)
 # random, so compare their intervals and not their digits.
 
 # %%
-estimates = [
-    reliability.importance_sampling(margin, variables, n=samples, rng=seed),
-    reliability.subset_simulation(margin, variables, n=samples, rng=seed),
-    reliability.failure_probability(margin, variables, rng=seed),
-]
-best = estimates[-1]
+with guards.for_comparison():  # the answer does not rest on these two
+    weighted = reliability.importance_sampling(margin, variables, n=samples, rng=seed)
+    by_levels = reliability.subset_simulation(margin, variables, n=samples, rng=seed)
+best = reliability.failure_probability(margin, variables, rng=seed)
 
 # %% tags=["figure", "report-main", "hide-input"]
-answer.three_methods(estimates)
+answer.three_methods([weighted, by_levels, best])
 
 # %% tags=["hide-input"]
-answer.show(best, modes, doubts)
+answer.show(best, modes, notices)
 report.results(
     pf=best.pf, interval=best.interval, method=best.method, pf_leak=modes[0].pf, pf_rupture=modes[1].pf
 )

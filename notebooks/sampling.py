@@ -20,7 +20,8 @@ from typing import Optional
 import numpy as np
 from scipy import stats
 
-from piperel import inputs, reliability, report
+from piperel import reliability, report
+from piperel.assess import primers
 from piperel.report import sci
 from piperel_book.sampling import answer, figures
 
@@ -33,44 +34,26 @@ report.setup()
 # allow, so that failures are common enough to see. Pressures and stresses are in megapascals: 1 MPa is 1 N/mm², or 10
 # bar.
 
-# %% tags=["parameters"]
-diameter_mm: float = 610.0  # outside diameter
-wall_mm: float = 6.4  # mean wall thickness
-wall_sd_mm: float = 0.25  # its standard deviation
-strength_mpa: float = 450.0  # mean yield strength
-strength_sd_mpa: float = 25.0  # its standard deviation
-pressure_mpa: float = 7.0  # mean of the highest pressure in a year
-pressure_sd_mpa: float = 0.7  # its standard deviation
+# %% tags=["parameters"] cases="piperel.assess.primers.SamplingCase"
+diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
+strength_mpa: float = 450.0  # mean yield strength [MPa; above 0]
+strength_sd_mpa: float = 25.0  # standard deviation of the yield strength [MPa; above 0]
+pressure_mpa: float = 7.0  # mean of the annual maximum pressure [MPa gauge; above 0]
+pressure_sd_mpa: float = 0.7  # standard deviation of the annual maximum pressure [MPa difference; above 0]
+wall_mm: float = 6.4  # mean wall thickness [mm; above 0]
+wall_sd_mm: float = 0.25  # standard deviation of the wall thickness [mm; above 0]
 
 # Less often changed
-samples: int = 100_000  # size of the main Monte Carlo run
-seed: int = 1  # of the random numbers
+samples: int = 100_000  # size of the main Monte Carlo run [at least 1,000, at most 100,000,000]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% tags=["hide-input"]
 # Refuse what cannot be, and question what looks like a wrong unit.
-given = {
-    "diameter_mm": diameter_mm,
-    "wall_mm": wall_mm,
-    "wall_sd_mm": wall_sd_mm,
-    "strength_mpa": strength_mpa,
-    "strength_sd_mpa": strength_sd_mpa,
-    "pressure_mpa": pressure_mpa,
-    "pressure_sd_mpa": pressure_sd_mpa,
-}
-doubts = inputs.review(given, example=answer.EXAMPLE, confirmed=confirmed)
-for doubt in doubts:
-    report.warning(doubt)
-
-inputs.checked("diameter_mm", diameter_mm, above=0)
-inputs.checked("wall_mm", wall_mm, above=0, below=diameter_mm / 2)
-inputs.checked("wall_sd_mm", wall_sd_mm, above=0, at_most=wall_mm / 8)
-inputs.checked("strength_mpa", strength_mpa, above=0)
-inputs.checked("strength_sd_mpa", strength_sd_mpa, above=0)
-inputs.checked("pressure_mpa", pressure_mpa, above=0)
-inputs.checked("pressure_sd_mpa", pressure_sd_mpa, above=0)
-inputs.checked("samples", samples, at_least=1000, at_most=1e8)
-inputs.checked("seed", seed, at_least=0)
+case = primers.SamplingCase.from_parameters(globals())
+notices = case.review()
+for notice in notices:
+    report.warning(notice)
 rng = np.random.default_rng(seed)
 
 # %% [markdown]
@@ -315,7 +298,7 @@ def integrated_pf(wall_factor=1):
 exact = integrated_pf()
 
 # %% tags=["hide-input"]
-answer.show(result, exact, doubts)
+answer.show(result, exact, notices)
 report.results(pf=result.pf, interval=result.interval, exact_pf=exact)
 
 # %% tags=["lesson", "remove-input"]

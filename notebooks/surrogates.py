@@ -28,6 +28,7 @@ import numpy as np
 from scipy import stats
 
 from piperel import reliability, report
+from piperel.assess import primers
 from piperel.physics import span
 from piperel.report import sci
 from piperel_book.surrogates import answer, beam, figures
@@ -39,42 +40,30 @@ report.setup()
 #
 # The span is made up. The pipe is coated with concrete, to keep it on the bottom.
 
-# %% tags=["parameters"]
-diameter_mm: float = 406.4  # outside diameter of the steel
-wall_mm: float = 12.7  # wall thickness
-concrete_mm: float = 50.0  # thickness of the concrete around it
-contents_kg_m3: float = 800.0  # density of what the pipe carries
-span_m: float = 19.0  # length of the span, as surveyed
-span_sd_m: float = 1.2  # standard deviation of the true length about that
-soil_mn_m2: float = 10.0  # mean stiffness of the soil: MN for each metre of pipe and metre of movement
-soil_cov: float = 0.5  # its coefficient of variation
-current_m_s: float = 0.5  # mean of the strongest current across the pipe in a year
+# %% tags=["parameters"] cases="piperel.assess.primers.SurrogateCase"
+diameter_mm: float = 406.4  # outside diameter of the steel [mm OD; above 0]
+wall_mm: float = 12.7  # wall thickness [mm; above 0]
+concrete_mm: float = 50.0  # thickness of the concrete coating [mm; at least 0]
+contents_kg_m3: float = 800.0  # density of the contents [kg/m³; at least 0]
+span_m: float = 19.0  # length of the span, as surveyed [m; above 0]
+span_sd_m: float = 1.2  # standard deviation of the true span length about the surveyed one [m; above 0]
+soil_mn_m2: float = 10.0  # mean soil stiffness: force per metre of pipe and metre of movement [MN/m²; above 0]
+soil_cov: float = 0.5  # coefficient of variation of the soil stiffness [above 0, at most 2]
+current_m_s: float = 0.5  # mean of the annual maximum current across the pipe [m/s; above 0]
 
 # Less often changed
-current_cov: float = 0.2  # its coefficient of variation
-in_line_onset: float = 1.0  # reduced velocity at which vibration starts
-target_pf: float = 1e-4  # greatest probability that is allowed, of vibration in a year
-max_calls: int = 100  # most runs of the model that the surrogate may ask for
-seed: int = 1  # of the random numbers
+current_cov: float = 0.2  # coefficient of variation of the maximum current [above 0, at most 1]
+in_line_onset: float = 1.0  # reduced velocity at which in-line vibration starts [above 0]
+target_pf: float = 0.0001  # maximum annual probability of vibration [at least 1e-08, below 0.5]
+max_calls: int = 100  # maximum number of model runs for the surrogate [at least 10, at most 300]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% tags=["hide-input"]
-given = {
-    "diameter_mm": diameter_mm,
-    "wall_mm": wall_mm,
-    "concrete_mm": concrete_mm,
-    "contents_kg_m3": contents_kg_m3,
-    "span_m": span_m,
-    "span_sd_m": span_sd_m,
-    "soil_mn_m2": soil_mn_m2,
-    "soil_cov": soil_cov,
-    "current_m_s": current_m_s,
-    "current_cov": current_cov,
-    "in_line_onset": in_line_onset,
-    "target_pf": target_pf,
-    "max_calls": max_calls,
-}
-doubts = answer.check(given, seed, confirmed)
+# Refuse what cannot be, and question what looks like a wrong unit.
+case = primers.SurrogateCase.from_parameters(globals())
+for notice in case.review():
+    report.warning(notice)
 
 # %% [markdown]
 # ## The model
@@ -361,7 +350,7 @@ for L, weight_of_L in zip(lengths_m, weights, strict=True):
         integrated_pf += weight_of_L * weight_of_k * variables["U"].sf(bearable)
 
 # %% tags=["hide-input"]
-answer.show(learned, integrated_pf, given, doubts)
+answer.show(learned, integrated_pf, case)
 report.results(pf=learned.pf, interval=learned.interval, calls=learned.calls, integrated_pf=integrated_pf)
 
 # %% tags=["figure", "report-main", "hide-input"]

@@ -27,6 +27,7 @@ import numpy as np
 from scipy import stats
 
 from piperel import reliability, report
+from piperel.assess import primers
 from piperel.report import sci
 from piperel_book.updating import answer, figures
 
@@ -38,40 +39,29 @@ report.setup()
 # The pipe and all three pieces of evidence are made up. The three are alternatives: we ask what each would buy by
 # itself.
 
-# %% tags=["parameters"]
-diameter_mm: float = 610.0  # outside diameter
-wall_mm: float = 9.5  # wall thickness
-strength_mpa: float = 520.0  # mean tensile strength
-strength_sd_mpa: float = 40.0  # its standard deviation, with the error of the burst formula
-pressure_mpa: float = 7.0  # mean of the highest pressure in a year
-pressure_sd_mpa: float = 0.4  # its standard deviation
-depth_mean_mm: float = 1.0  # mean depth of the corrosion, as believed before any evidence
-test_pressure_mpa: float = 8.75  # pressure that the pipe holds in the hydrotest
-depth_mm: float = 3.5  # depth that the dig measures
+# %% tags=["parameters"] cases="piperel.assess.primers.UpdatingCase"
+diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
+strength_mpa: float = 520.0  # mean tensile strength [MPa; above 0]
+strength_sd_mpa: float = 40.0  # standard deviation of the strength, with the burst formula's error [MPa; above 0]
+pressure_mpa: float = 7.0  # mean of the annual maximum pressure [MPa gauge; above 0]
+pressure_sd_mpa: float = 0.4  # standard deviation of the annual maximum pressure [MPa difference; above 0, at most pressure_mpa]
+wall_mm: float = 9.5  # wall thickness [mm; above 0]
+depth_mm: float = 3.5  # depth that the dig measures [mm; at least 0]
+depth_mean_mm: float = 1.0  # prior mean depth of the corrosion [mm; above 0, below wall_mm]
+test_pressure_mpa: float = 8.75  # pressure that the pipe holds in the hydrotest [MPa gauge; above 0]
 
 # Less often changed
-depth_sd_mm: float = 0.3  # standard deviation of that measurement
-detection_mm: float = 2.5  # depth that the inspection tool finds nine times in ten
-target_pf: float = 1e-4  # greatest probability of failure in a year that is allowed
-seed: int = 1  # of the random numbers
+depth_sd_mm: float = 0.3  # standard deviation of the dig's measurement [mm; above 0]
+detection_mm: float = 2.5  # depth that the inspection tool finds nine times in ten [mm; above 0]
+target_pf: float = 0.0001  # maximum allowable annual probability of failure [at least 1e-12, below 0.5]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
 
 # %% tags=["hide-input"]
-given = {
-    "diameter_mm": diameter_mm,
-    "wall_mm": wall_mm,
-    "strength_mpa": strength_mpa,
-    "strength_sd_mpa": strength_sd_mpa,
-    "pressure_mpa": pressure_mpa,
-    "pressure_sd_mpa": pressure_sd_mpa,
-    "depth_mean_mm": depth_mean_mm,
-    "test_pressure_mpa": test_pressure_mpa,
-    "depth_mm": depth_mm,
-    "depth_sd_mm": depth_sd_mm,
-    "detection_mm": detection_mm,
-    "target_pf": target_pf,
-}
-doubts = answer.check(given, seed, confirmed)
+# Refuse what cannot be, and question what looks like a wrong unit.
+case = primers.UpdatingCase.from_parameters(globals())
+for notice in case.review():
+    report.warning(notice)
 
 # %% [markdown]
 # ## The model
@@ -339,7 +329,7 @@ updates = {
 }
 
 # %% tags=["hide-input"]
-answer.show(before, updates, given, doubts)
+answer.show(before, updates, case)
 report.results(
     pf=before.pf,
     pf_after_test=updates["test"].pf,
@@ -349,7 +339,7 @@ report.results(
 )
 
 # %% tags=["figure", "report-main", "hide-input"]
-answer.table(before, updates, given)
+answer.table(before, updates, case)
 
 # %% [markdown]
 # Figure 5 shows that the three reach their gains in different ways.

@@ -133,14 +133,16 @@ def test_a_defect_that_fails_early_is_not_excused_by_a_hazard_that_falls(warm):
         "lifetime", depth_mm=4.5, depth_rate_mm_yr=0.02, step_sd_mm=0.02, defects=1, target_pf=0.05
     )
     assert results["hazard"][0] > 0.05 > results["hazard"][5]
-    assert results["safe_years"] == 0 and results["headline"].startswith("Act now")
+    assert results["safe_years"] == 0 and results["headline"].startswith("Misses target. Act now")
 
 
 @in_a_kernel
 def test_a_reading_that_belies_the_prior_stops_the_headline(warm):
     results = warm.run("updating", depth_mean_mm=0.2, depth_mm=9)
     assert results["pf"] < 1e-4
-    assert results["headline"].startswith("Do not act on this before you have checked depth_mean_mm")
+    assert results["headline"].startswith(
+        "Inconclusive. Do not act on this before you have checked depth_mean_mm"
+    )
 
 
 @in_a_kernel

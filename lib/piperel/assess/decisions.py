@@ -63,9 +63,24 @@ class InspectionValue:
     pf_after_alarm: float  # the probability of a dangerous defect, given an alarm
     pf_after_clear: float  # the same, given none
     act_after_alarm: str  # "repair" or "leave"
-    act_after_clear: str  # likewise
+    act_after_clear: str  # "repair" or "leave"
     cost_with: float  # of those two acts, without the inspection's own price
     value: float  # what the inspection saves: the most that is worth paying for it
+
+    def pays(self, price: float) -> bool:
+        """Whether the inspection saves more than it costs.
+
+        Args:
+            price (the currency of the other prices): the cost of the inspection
+
+        Returns:
+            True if it does
+
+        >>> tool = {"detection_probability": 1, "false_alarm_probability": 0}
+        >>> value_of_inspection(defect_probability=0.25, repair_price=100, failure_price=1000, **tool).pays(80)
+        False
+        """
+        return bool(self.value > price)
 
 
 def value_of_inspection(
@@ -92,14 +107,9 @@ def value_of_inspection(
     >>> value_of_inspection(defect_probability=0.25, repair_price=100, failure_price=1000, **tool).value
     75.0
     """
-    there, found, false = (
-        float(checked(name, value, at_least=0, at_most=1))
-        for name, value in [
-            ("defect_probability", defect_probability),
-            ("detection_probability", detection_probability),
-            ("false_alarm_probability", false_alarm_probability),
-        ]
-    )
+    there = float(checked("defect_probability", defect_probability, at_least=0, at_most=1))
+    found = float(checked("detection_probability", detection_probability, at_least=0, at_most=1))
+    false = float(checked("false_alarm_probability", false_alarm_probability, at_least=0, at_most=1))
     checked("repair_price", repair_price, at_least=0)
     checked("failure_price", failure_price, at_least=0)
 

@@ -5,7 +5,7 @@ in units of the fitted scale, have the same distribution whatever the true param
 standard distribution then gives confidence limits that are exact but for the simulation's noise, even for few values.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -15,7 +15,9 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from piperel import InputError
-from piperel._checks import Array, checked, one_of
+from piperel._checks import Array, checked
+from piperel._notices import Judged, Notice, as_notice, blocking, caution
+from piperel._quantities import BaseCase, param
 
 __all__ = ["Tail", "estimate_tail"]
 
@@ -32,8 +34,17 @@ class _Family(NamedTuple):
     fit: Callable[[Array], tuple[Array, Array]]  # location and scale, of each row
 
 
+@dataclass(frozen=True, kw_only=True)
+class TailCase(BaseCase):
+    """The primer `distributions`: what is asked of a record. These are the options of `estimate_tail`."""
+
+    tail: str = param("upper", "upper for a load, lower for a strength", "main", choices=("upper", "lower"))
+    return_period: float = param(100, "mean number of values per exceedance", "main", at_least=2, at_most=1e9)
+    limit: float | None = param(None, "a level whose probability of exceedance is wanted", "main")
+
+
 @dataclass(frozen=True)
-class Tail:
+class Tail(Judged):
     """What a record says of its rare values. Levels are in the unit of the record."""
 
     values: Array  # the record
@@ -50,14 +61,17 @@ class Tail:
     fitted: dict[str, Callable[[ArrayLike], Array]]  # for each family, the level at any return period
     warnings: tuple[str, ...]  # what to know before acting
 
+    verdict = None  # it has no target
+
 
 def estimate_tail(
     values: ArrayLike,
     *,
-    return_period: float = 100,
-    tail: str = "upper",
+    return_period: float = TailCase.return_period,
+    tail: str = TailCase.tail,
     limit: float | None = None,
     rng: Any = None,
+    notices: Sequence[str] = (),
 ) -> Tail:
     """The level that is passed once in `return_period` values, by the families that the record cannot rule out.
 
@@ -70,6 +84,7 @@ def estimate_tail(
         tail: "upper" for a load, or "lower" for a strength
         limit (the unit of the values): a level whose probability of being passed is wanted
         rng: a seed or a generator, for the simulated records
+        notices: any about the record, such as the `notes` of `read_column`; they count towards the status
 
     Returns:
         the level by the best family, a cautious level, and the fits
@@ -80,35 +95,20 @@ def estimate_tail(
     """
     x = checked("values", values, above=-1e100, below=1e100)
     if x.ndim != 1 or len(x) < _FEWEST or np.ptp(x) <= 1e-9 * np.abs(x).max():
-        raise InputError(f"values must be a list of at least {_FEWEST} numbers, not all equal; got {x.size}")
-    return_period = float(checked("return_period", return_period, at_least=2, at_most=1e9))
-    one_of("tail", tail, ["upper", "lower"])
-    limit = None if limit is None else float(checked("limit", limit))
+        text = f"values must be a list of at least {_FEWEST} numbers, not all equal; got {x.size}"
+        raise InputError(text, names=["values"])
+    case = TailCase(tail=tail, return_period=return_period, limit=limit)
+    return_period, limit = float(return_period), None if limit is None else float(limit)
     rng = np.random.default_rng(rng)
-    families = _families(tail)
-    fits = [
-        _Fit(name, family, x, tail, rng)
-        for name, family in families.items()
-        if x.min() > 0 or not family.of_logarithms
-    ]
-    fits.sort(key=lambda fit: fit.aic)
+    families = {name: each for name, each in _families(tail).items() if x.min() > 0 or not each.of_logarithms}
+    fits = sorted(
+        (_Fit(name, each, x, tail, rng) for name, each in families.items()), key=lambda fit: fit.aic
+    )
     best = fits[0]
     plausible = [fit for fit in fits if fit.aic - best.aic <= _AIC_GAP]
-    intervals = {fit.name: fit.interval(return_period) for fit in fits}
-    table = pd.DataFrame(
-        [
-            (
-                fit.name,
-                fit.aic,
-                fit.anderson,
-                fit in plausible,
-                float(fit.level(return_period)),
-                *intervals[fit.name],
-            )
-            for fit in fits
-        ],
-        columns=["family", "aic", "anderson", "plausible", "level", "low", "high"],
-    )
+    rows = [(f.name, f.aic, f.anderson, f in plausible, float(f.level(return_period))) for f in fits]
+    table = pd.DataFrame(rows, columns=["family", "aic", "anderson", "plausible", "level"])
+    table[["low", "high"]] = [fit.interval(return_period) for fit in fits]
     # Whatever the families say, the record's own values are evidence too.
     if tail == "upper":
         cautious = np.max([*table.high[table.plausible], np.quantile(x, 1 - 1 / return_period)])
@@ -125,14 +125,14 @@ def estimate_tail(
         return_period,
         best.name,
         float(best.level(return_period)),
-        intervals[best.name],
+        best.interval(return_period),
         float(cautious),
         limit,
         probability,
         cautious_probability,
         table,
         {fit.name: fit.level for fit in fits},
-        tuple(_doubts(x, best, return_period, tail, limit)),
+        (*map(as_notice, notices), *case.review(), *_doubts(x, best, return_period, tail, limit)),
     )
 
 
@@ -155,10 +155,8 @@ class _Fit:
         refitted = (records - locations) / scales
         self.misfit_is_rare = np.mean(_anderson(family.standard, refitted) >= self.anderson) < _UNLIKELY
         if length == len(x):
-            further = (
-                refitted.max(axis=1) >= self.furthest if self.upper else refitted.min(axis=1) <= self.furthest
-            )
-            self.has_outlier = np.mean(further) < _UNLIKELY
+            further = refitted >= self.furthest if self.upper else refitted <= self.furthest
+            self.has_outlier = np.mean(further.any(axis=1)) < _UNLIKELY
         else:
             self.has_outlier = len(x) * self._standard_beyond(self.furthest) < _UNLIKELY
         shrink = np.sqrt(length / len(x))
@@ -231,45 +229,49 @@ def _anderson(standard: Any, z: Array) -> Array:
     return -n - np.mean((2 * np.arange(1, n + 1) - 1) * terms, axis=-1)
 
 
-def _doubts(x: Array, best: _Fit, return_period: float, tail: str, limit: float | None) -> list[str]:
-    n, doubts = len(x), []
+def _doubts(x: Array, best: _Fit, return_period: float, tail: str, limit: float | None) -> Iterator[Notice]:
+    n, steps = len(x), np.diff(x)
     if best.has_outlier:
-        doubts.append(
+        text = (
             f"The value {x.max() if tail == 'upper' else x.min():g} lies further out than even the best family "
             "explains. If it is real, the tail is longer than any fitted here, and the cautious level is not cautious."
         )
+        yield blocking(text, "values")
     elif best.misfit_is_rare:
-        doubts.append(
+        text = (
             "Even the best family fits the record badly, so no level here can be trusted. Is it coarsely rounded, "
-            "cut off at a limit, or a mixture of two populations or units?"
+            "truncated at a limit, or a mixture of two populations or units?"
         )
-    steps = np.diff(x)
+        yield blocking(text, "values")
     if (steps >= 0).all() or (steps <= 0).all():
-        doubts.append(
-            "The values only rise, or only fall. Unless you sorted them, they are a trend and no sample."
-        )
+        text = "The values only rise, or only fall. Unless you sorted them, they are a trend and no sample."
+        yield blocking(text, "values")
     elif stats.kendalltau(np.arange(n), x).pvalue < _UNLIKELY:
-        doubts.append(
-            "The values drift through the record, so the future may be worse than any fit to the past."
-        )
+        text = "The values drift through the record, so the future may be worse than any fit to the past."
+        yield blocking(text, "values")
     elif np.corrcoef(stats.rankdata(x)[:-1], stats.rankdata(x)[1:])[0, 1] > max(0.2, 2.33 / np.sqrt(n)):
-        doubts.append(
+        text = (
             "Neighbouring values are alike, so they are not independent, and the intervals are too narrow. "
             "For a load, give one extreme for each year."
         )
-    if n < _FEW:
-        doubts.append(f"{n} values are too few to tell the families apart, or to show that one of them fits.")
+        yield blocking(text, "values")
+    if n < _FEW:  # the cautious level allows for that: it takes the worst of the families
+        text = f"{n} values are too few to tell the families apart, or to show that one of them fits."
+        yield caution(text, "values")
     if return_period > _FURTHEST * n:
-        doubts.append(
+        text = (
             f"A return_period of {return_period:,.10g} is far beyond a record of {n:,} values. The level rests on "
             "the shape of a tail that the record cannot show."
         )
-    if limit is not None:
-        if limit < np.median(x) if tail == "upper" else limit > np.median(x):
-            doubts.append(f"Most values are beyond the limit of {limit:g}. Is tail right? It is {tail}.")
-        elif best.beyond(limit, best.location, best.scale) < 1 / (_FURTHEST * n):
-            doubts.append(
-                f"The limit of {limit:g} is far beyond the record, so its probability rests on the shape of a tail "
-                "that the record cannot show. Check that it is in the unit of the values."
-            )
-    return doubts
+        yield blocking(text, "return_period")
+    if limit is None:
+        return
+    if limit < np.median(x) if tail == "upper" else limit > np.median(x):
+        text = f"Most values are beyond the limit of {limit:g}. Is tail right? It is {tail}."
+        yield blocking(text, "tail", "limit")
+    elif best.beyond(limit, best.location, best.scale) < 1 / (_FURTHEST * n):
+        text = (
+            f"The limit of {limit:g} is far beyond the record, so its probability rests on the shape of a tail "
+            "that the record cannot show. Check that it is in the unit of the values."
+        )
+        yield blocking(text, "limit")

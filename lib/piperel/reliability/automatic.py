@@ -65,21 +65,17 @@ def failure_probability(
     if result.converged and result.pf > 0.9:
         result = by_survival(g, result, cov, max_calls, generator)
     g.warn_of_zeros()
-    warn_unless_converged(result, cov, max_calls)
-    return replace(result, calls=g.calls)
-
-
-def checked_cov(cov: float) -> float:
-    return float(checked("cov", cov, above=0, below=1))
-
-
-def warn_unless_converged(result: Estimate, cov: float, max_calls: int) -> None:
     if not result.converged:
         low, high = result.interval
         warn(
             f"{max_calls:,} calls did not give the probability to a cov of {cov:g}; "
             f"it lies between {low:.2g} and {high:.2g}"
         )
+    return replace(result, calls=g.calls)
+
+
+def checked_cov(cov: float) -> float:
+    return float(checked("cov", cov, above=0, below=1))
 
 
 def by_survival(

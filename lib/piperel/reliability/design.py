@@ -47,8 +47,5 @@ def design_value(
             f"the probability goes from {pf(low):.3g} to {pf(high):.3g}"
         )
     # The reliability index is nearly straight in most parameters, where the probability spans many decades.
-    return float(
-        brentq(
-            lambda x: np.clip(ndtri(pf(x)), -40, 40) - ndtri(target), low, high, xtol=1e-7 * abs(high - low)
-        )
-    )
+    tolerance = 1e-7 * abs(high - low)
+    return float(brentq(lambda x: np.clip(ndtri(pf(x)), -40, 40) - ndtri(target), low, high, xtol=tolerance))

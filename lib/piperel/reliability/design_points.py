@@ -203,11 +203,8 @@ def _with_scouts(
             middle = (u + safe) / 2
             middle_value = _values(g, middle, cases, value < 0)
             fails = middle_value < 0
-            u, safe, value = (
-                np.where(fails, middle, u),
-                np.where(fails, safe, middle),
-                np.where(fails, middle_value, value),
-            )
+            u, safe = np.where(fails, middle, u), np.where(fails, safe, middle)
+            value = np.where(fails, middle_value, value)
         u, value = _first(u, value, np.where(value < 0, np.linalg.norm(u, axis=0), np.inf), _SCOUTS_FOLLOWED)
         fails, alpha = value < 0, np.zeros_like(u)
         found, case = np.zeros_like(fails), np.broadcast_to(cases, fails.shape)[fails]

@@ -8,6 +8,7 @@ from scipy.special import log_ndtr, ndtr, ndtri_exp
 
 from piperel import InputError
 from piperel._checks import Array
+from piperel._notices import caution
 from piperel.reliability.design_points import STARTS, DesignPoints, find_design_points
 from piperel.reliability.hlrf import TOLERANCE
 from piperel.reliability.limit_state import LimitState, limit_state
@@ -126,11 +127,14 @@ def _warn_of_band(g: LimitState, found: DesignPoints) -> None:
     value = g(beyond, found.cases, allow_nan=True)
     back_again = np.where(side > 0, value >= 0, value < 0)
     if back_again.any():
-        state, error = ("safe", "high") if side[np.argmax(back_again)] > 0 else ("negative", "low")
-        warn(
-            f"the margin is {state} again just beyond the design point{_where(back_again)}, so FORM's probability "
+        too_high = (side[back_again] > 0).all()  # which errs on the safe side
+        state, error = ("safe", "high") if too_high else ("negative", "low")
+        cases = back_again if too_high else back_again & (side < 0)
+        text = (
+            f"the margin is {state} again just beyond the design point{_where(cases)}, so FORM's probability "
             f"may be far too {error}. Use failure_probability"
         )
+        warn(caution(text) if too_high else text)
 
 
 def _where(cases: np.ndarray) -> str:

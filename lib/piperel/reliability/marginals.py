@@ -178,11 +178,8 @@ class _RandomVariable(Marginal):
         self.discrete = any(kind.__name__ == "DiscreteDistribution" for kind in type(distribution).__mro__)
         with np.errstate(all="ignore"):
             median = np.asarray(distribution.icdf(0.5), dtype=float)
-        require(
-            np.isfinite(median),
-            f"{name} needs valid parameters, with an sd above 0; its median is {{}}",
-            median,
-        )
+        text = f"{name} needs valid parameters, with an sd above 0; its median is {{}}"
+        require(np.isfinite(median), text, median)
         self.parameters = {"median": median}
 
     def has_variance(self) -> bool:

@@ -15,6 +15,7 @@ from piperel.reliability.space import Margin, Points, Rng, StandardSpace, Variab
 from piperel.reliability.user_functions import PROBES
 
 _TITLES = {"random": "Monte Carlo", "lhs": "Latin hypercube", "sobol": "Sobol points"}
+_ENGINES = {"lhs": qmc.LatinHypercube, "sobol": qmc.Sobol}
 _REPLICATES = 16
 
 
@@ -27,11 +28,7 @@ def standard_points(
     dimension: int, n: int, points: str, rng: np.random.Generator, chunk: int
 ) -> Iterator[Array]:
     """n standard normal points, as columns, at most `chunk` at a time."""
-    engine = (
-        {"lhs": qmc.LatinHypercube, "sobol": qmc.Sobol}[points](dimension, rng=rng)
-        if points != "random"
-        else None
-    )
+    engine = None if points == "random" else _ENGINES[points](dimension, rng=rng)
     for start in range(0, n, chunk):
         size = min(chunk, n - start)
         if engine is None:

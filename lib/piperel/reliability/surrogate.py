@@ -17,9 +17,8 @@ _IDLE = 0.02  # of the strongest variable's effect
 
 class _Kind(NamedTuple):
     kernel: Kernel
-    physical: (
-        bool  # it sees the variables, and not their standard normal images: a margin may be simple in either
-    )
+    # It sees the variables, and not their standard normal images: a margin may be simple in either.
+    physical: bool
     squeezed: bool  # large values are squeezed first, which leaves their signs as they are
 
 

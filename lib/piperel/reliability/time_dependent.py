@@ -137,16 +137,9 @@ def lifetime(
 
     life.g.warn_of_zeros()
     converged = _converged(pf, hazard, cov)
-    pfs, hazards = (np.array([chances[year] for year in asked]) for chances in (pf, hazard))
-    return Lifetime(
-        frozen(asked, int),
-        frozen(pfs[:, 0]),
-        frozen(pfs[:, 1:]),
-        frozen(hazards[:, 0]),
-        frozen(hazards[:, 1:]),
-        life.calls,
-        converged,
-    )
+    tables = (np.array([chances[year] for year in asked]) for chances in (pf, hazard))
+    pfs, hazards = ((frozen(table[:, 0]), frozen(table[:, 1:])) for table in tables)  # values and intervals
+    return Lifetime(frozen(asked, int), *pfs, *hazards, life.calls, converged)
 
 
 def _checked_times(times: ArrayLike) -> np.ndarray:

@@ -12,7 +12,6 @@ from piperel import InputError
 from piperel._checks import Array
 from piperel.reliability.limit_state import (
     UNDEFINED,
-    Event,
     LimitState,
     all_of,
     checked_names,
@@ -138,7 +137,7 @@ class TwoYears:
 
     def newly_failing(self) -> LimitState:
         """It is negative this year, and was not last year."""
-        event: Event = self.life.g.event
+        event = self.life.g.event
         last_year = each_mode(opposite(event), lambda mode: replace(mode, arguments=_last_year))
         return self.life.g.view(all_of(event, last_year), self)
 

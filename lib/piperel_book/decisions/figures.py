@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from piperel import report
 from piperel._checks import Array
 from piperel.assess.decisions import InspectionValue
+from piperel.assess.primers import DecisionCase
 from piperel.report import COLORS, chance, drawing, sci
 
 
@@ -68,38 +69,31 @@ def calibration(walls_mm: Array, betas: Mapping[str, Array], target_beta: float)
     )
 
 
-def tree(worth: InspectionValue, given: Mapping[str, float]) -> None:
-    repair_price, failure_price, price = (
-        given["repair_price"],
-        given["failure_price"],
-        given["inspection_price"],
-    )
+def tree(worth: InspectionValue, given: DecisionCase | Mapping) -> None:
+    case = DecisionCase._of(given)
+    price = case.inspection_price
     fig, ax = drawing.sketch(3.6, (-0.3, 10), (-0.5, 5.5))
 
-    def branch(
-        start: tuple[float, float], end: tuple[float, float], label: str, chosen: bool = False
-    ) -> None:
-        bend = start[0] + 0.4
-        ax.plot(
-            [start[0], bend, end[0]], [start[1], end[1], end[1]], color="k", linewidth=2.5 if chosen else 0.8
-        )
+    def branch(start: drawing.Point, end: drawing.Point, label: str, chosen: bool = False) -> None:
+        bend, width = start[0] + 0.4, 2.5 if chosen else 0.8
+        ax.plot([start[0], bend, end[0]], [start[1], end[1], end[1]], color="k", linewidth=width)
         ax.text(bend + 0.1, end[1] + 0.12, label, fontsize=9)
 
     outcomes = [
-        (4.5, given["defect_probability"], worth.act_without),
+        (4.5, case.defect_probability, worth.act_without),
         (2.5, worth.pf_after_alarm, worth.act_after_alarm),
         (0.5, worth.pf_after_clear, worth.act_after_clear),
     ]
-    branch((0, 3), (5, 4.5), f"do not inspect: {sci(worth.cost_without, 3)} in all", worth.value <= price)
-    branch((0, 3), (2, 1.5), "inspect", worth.value > price)
+    branch((0, 3), (5, 4.5), f"do not inspect: {sci(worth.cost_without, 3)} in all", not worth.pays(price))
+    branch((0, 3), (2, 1.5), "inspect", worth.pays(price))
     ax.text(0.2, 0.75, f"{sci(price, 3)} + {sci(worth.cost_with, 3)}\nin all", fontsize=9)
     branch((2, 1.5), (5, 2.5), f"alarm: {sci(worth.alarm_probability, 3)}")
     branch((2, 1.5), (5, 0.5), f"no alarm: {sci(1 - worth.alarm_probability, 3)}")
     for y, probability, act in outcomes:
         branch((5, y), (8.3, y + 0.45), "repair", act == "repair")
         branch((5, y), (8.3, y - 0.45), f"leave: fails with {chance(probability)}", act == "leave")
-        ax.text(8.45, y + 0.45, sci(repair_price, 3), va="center")
-        ax.text(8.45, y - 0.45, sci(probability * failure_price, 3), va="center")
+        ax.text(8.45, y + 0.45, sci(case.repair_price, 3), va="center")
+        ax.text(8.45, y - 0.45, sci(probability * case.failure_price, 3), va="center")
     ax.text(8.45, 5.4, "expected cost", fontsize=9, style="italic")
     ax.plot([0, 5, 5, 5], [3, 4.5, 2.5, 0.5], "s", color=COLORS.blue, markersize=11)
     ax.plot(2, 1.5, "o", color=COLORS.orange, markersize=13)

@@ -6,11 +6,16 @@ import numpy as np
 
 from piperel import InputError, inputs, report
 from piperel._checks import Array
+from piperel._notices import caution
 from piperel.assess.tails import Tail
 from piperel.report import chance
 
 NAMES = {"normal": "normal", "lognormal": "lognormal", "gumbel": "Gumbel", "weibull": "Weibull"}
 _UNNAMED = "Value"
+_OTHER_TAIL = {
+    "upper": "Low values: for a strength, set tail to lower",
+    "lower": "High values: for a load, set tail to upper",
+}
 
 
 def choose_record(
@@ -18,12 +23,13 @@ def choose_record(
 ) -> tuple[Array, str, list[str]]:
     """The values, what to call them, and what must be said of them."""
     if data is not None and values is not None:
-        raise InputError("give data or values, and not both")
+        raise InputError("give data or values, and not both", names=["values", "data"])
     if data is None and (sheet is not None or column is not None):
-        raise InputError("sheet and column are parts of a file; give its path as data")
+        raise InputError("sheet and column are parts of a file; give its path as data", names=["data"])
     if data is not None:
         found = inputs.read_column(data, sheet, column)
-        return found.values, found.header or _UNNAMED, [*found.notes, *found.remarks]
+        remarks = [caution(remark, "data") for remark in found.remarks]
+        return found.values, found.header or _UNNAMED, [*found.notes, *remarks]
     if values is not None:
         return np.asarray(values, dtype=float), _UNNAMED, []
     return example, "Made-up yearly maxima (MPa)", []
@@ -36,36 +42,30 @@ def level(value: float, found: Tail) -> str:
     return text.replace("-", "−")
 
 
-def show(found: Tail, what: str, notes: Sequence[str]) -> None:
+def show(found: Tail, what: str, notes: Sequence[str] = ()) -> None:
     upper = found.tail == "upper"
     beyond, extreme = ("above", "highest") if upper else ("below", "lowest")
+    interval = f"the 95 % interval, if the {NAMES[found.family]} family is right"
+    furthest = level(found.values.max() if upper else found.values.min(), found)
     numbers = {
-        f"the 95 % interval, if the {NAMES[found.family]} family is right": " to ".join(
-            level(end, found) for end in found.interval
-        ),
-        f"the {extreme} of the {len(found.values):,} values": level(
-            found.values.max() if upper else found.values.min(), found
-        ),
+        interval: _range(found.interval, found),
+        f"the {extreme} of the {len(found.values):,} values": furthest,
     }
     if found.probability is not None and found.cautious_probability is not None:
-        numbers[f"that one value is {beyond} {found.limit:g}, by the best fit"] = chance(
-            found.probability, 1e-9
-        )
+        event = f"that one value is {beyond} {found.limit:g}, by the best fit"
+        numbers[event] = chance(found.probability, 1e-9)
         numbers["the same, cautiously"] = chance(found.cautious_probability, 1e-9)
-    other = (
-        "Low values: for a strength, set tail to lower"
-        if upper
-        else "High values: for a load, set tail to upper"
-    )
     opening = "One" if what == _UNNAMED else f"{what[:80]}: one"
     report.answer(
         f"{opening} value in {found.return_period:,.10g} is {beyond} {level(found.level, found)}, by the best "
         f"fit. The record allows that level to be as {'high' if upper else 'low'} as "
         f"{level(found.cautious_level, found)}.",
         numbers,
-        not_covered=f"{other}. Any cause that did not act during the record, and any tail longer than those of the "
-        "families tried. The period counts values, and is in years only if there is one value for each year.",
-        warnings=[*notes, *found.warnings],
+        not_covered=f"{_OTHER_TAIL[found.tail]}. Any cause that did not act during the record, and any tail longer "
+        "than those of the families tried. The period counts values, and is in years only if there is one value for "
+        "each year.",
+        warnings=[*notes, *found.notices],
+        verdict=found.verdict,
     )
 
 
@@ -78,11 +78,12 @@ def fits(found: Tail) -> None:
             "Anderson–Darling": table.anderson,
             "Ruled out": ~table.plausible,
             "Level": [level(value, found) for value in table.level],
-            "95 % interval": [
-                f"{level(low, found)} to {level(high, found)}"
-                for low, high in zip(table.low, table.high, strict=True)
-            ],
+            "95 % interval": [_range(ends, found) for ends in zip(table.low, table.high, strict=True)],
         },
         f"The level that is passed once in {found.return_period:,.10g} values, by each family.",
         formats={"AIC over the best": ".1f", "Anderson–Darling": ".2f"},
     )
+
+
+def _range(ends: Sequence[float], found: Tail) -> str:
+    return " to ".join(level(end, found) for end in ends)

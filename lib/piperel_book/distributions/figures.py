@@ -178,15 +178,7 @@ def return_levels(found: Tail, what: str) -> None:
         ax.plot(_reduced(grid), level(grid), **_LOOKS[family], label=NAMES[family])
     ax.plot(_reduced(periods), ordered[drawn], "ko", markersize=3, label="the record")
     at = _reduced(found.return_period)
-    ax.plot(
-        [at, at],
-        found.interval,
-        color="0.4",
-        linewidth=6,
-        alpha=0.35,
-        solid_capstyle="butt",
-        label="95 % interval",
-    )
+    ax.vlines(at, *found.interval, color="0.4", linewidth=6, alpha=0.35, label="95 % interval")
     ax.plot(at, found.cautious_level, "X", color=COLORS.red, markersize=9, label="cautious level")
     _period_axis(ax, longest, "Passed once in so many values")
     ax.set_ylabel("".join(c if ord(c) < 0x500 else "?" for c in what[:60]), parse_math=False)

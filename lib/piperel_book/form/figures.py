@@ -26,13 +26,9 @@ def sketch() -> None:
     corner = 3 / np.sqrt(2)
     ax.axline((corner, corner), slope=-1, color="k", linestyle="--")
     ax.plot([0, corner], [0, corner], "k-o", markevery=[1])
-    for x, y, label in [
-        (0.6, 1.2, r"$\beta$"),
-        (2.35, 2.2, "design point"),
-        (4.8, 3.6, "fails"),
-        (-2, 0.3, "safe"),
-    ]:
-        ax.text(x, y, label, fontsize=11)
+    labels = {r"$\beta$": (0.6, 1.2), "design point": (2.35, 2.2), "fails": (4.8, 3.6), "safe": (-2, 0.3)}
+    for label, at in labels.items():
+        ax.text(*at, label, fontsize=11)
     report.figure(
         fig,
         "The idea. Probability thins out quickly with distance from the origin, so the nearest point of the failure "

@@ -40,9 +40,7 @@ def growth(paths_mm: Array) -> None:
     paths_mm = np.column_stack([np.zeros(len(paths_mm)), paths_mm])
     steady_mm = np.outer(paths_mm[:, -1], years / years[-1])
     fig, axes = drawing.panels(3, sharey=True)
-    for ax, paths, title in zip(
-        axes, [steady_mm, paths_mm], ["A random rate", "A gamma process"], strict=True
-    ):
+    for ax, paths, title in [(axes[0], steady_mm, "A random rate"), (axes[1], paths_mm, "A gamma process")]:
         ax.plot(years, paths[:12].T, color=COLORS.blue, linewidth=0.9)
         ax.fill_between(years, *np.quantile(paths[:5000], [0.025, 0.975], axis=0), color="0.88")
         ax.set(xlabel=_YEAR, title=title)
@@ -58,18 +56,12 @@ def growth(paths_mm: Array) -> None:
 def three_curves(cumulative: Array, hazard: Array, as_independent: Array) -> None:
     years = np.arange(1, len(hazard) + 1)
     fig, ax = drawing.panel(3.4)
-    ax.plot(
-        years,
-        np.maximum(as_independent, _FLOOR),
-        ":",
-        color=COLORS.red,
-        label="the same, if years were independent",
-    )
     ax.plot(years, np.maximum(cumulative, _FLOOR), color=COLORS.blue, label="failed by the end of the year")
+    label = "the same, if years were independent"
+    ax.plot(years, np.maximum(as_independent, _FLOOR), ":", color=COLORS.red, label=label)
     ax.plot(years, np.maximum(hazard, _FLOOR), "--", color=COLORS.orange, label="hazard")
     _probability_axes(ax, hazard.min(), 1)
-    handles, labels = ax.get_legend_handles_labels()
-    ax.legend([handles[i] for i in (1, 0, 2)], [labels[i] for i in (1, 0, 2)], loc="lower right")
+    ax.legend(loc="lower right")
     report.figure(
         fig,
         "One defect. The cumulative probability starts at the first year's hazard, and then draws away from it. "

@@ -2,21 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 
-from piperel import reliability, report
+from piperel import report
+from piperel.assess.primers import RareEventCase
 from piperel.reliability import Estimate, FormResult
 from piperel.report import chance, drawing, sci
 
-EXAMPLE = {
-    "diameter_mm": 610,
-    "wall_mm": 9.5,
-    "strength_mpa": 520,
-    "pressure_mpa": 7,
-    "depth_mm": 4.4,
-    "length_mm": 100,
-}
+EXAMPLE = RareEventCase._example()  # for notebooks that were downloaded from version 2
 
 
 def show(best: Estimate, modes: Sequence[FormResult], doubts: Sequence[str] = ()) -> None:
+    """`doubts` are the notices of the pipe, on which the verdict does not depend."""
     leak, rupture = modes
     if best.pf:
         mode = "leak" if leak.beta < rupture.beta else "rupture"
@@ -32,6 +27,7 @@ def show(best: Estimate, modes: Sequence[FormResult], doubts: Sequence[str] = ()
         not_covered="Growth of the defect, and any other defect. Only its depth and the error of the burst formula "
         "are uncertain: pressure, wall, strength and length are taken as exact.",
         warnings=doubts,
+        verdict=RareEventCase().judge(best).verdict,
     )
 
 
@@ -64,26 +60,6 @@ def planes_and_pipe(
         },
         f"Probabilities of the modes and the systems. "
         f"The planes have a correlation of {leak.alpha @ rupture.alpha:z.2f}.",
-    )
-
-
-def systems(modes: Sequence[FormResult], either: Estimate, both: Estimate) -> None:
-    """For notebooks that were downloaded from version 1."""
-    leak, rupture = modes
-    alone = [leak.pf, rupture.pf]
-    bounds = {
-        "From the probabilities": [reliability.series_bounds(alone), reliability.parallel_bounds(alone)],
-        "From the pairs": [reliability.series_bounds(modes), reliability.parallel_bounds(modes)],
-    }
-    report.table(
-        {
-            "System": ["series: leak or rupture", "parallel: leak and rupture"],
-            **bounds,
-            "Sampled": [_sampled(either), _sampled(both)],
-        },
-        f"By FORM, leak has {chance(leak.pf)} and rupture {chance(rupture.pf)}; their correlation is "
-        f"{leak.alpha @ rupture.alpha:.2f}.",
-        formats=dict.fromkeys(bounds, drawing.interval),
     )
 
 

@@ -70,11 +70,8 @@ def shift_slider(g: Margin, centres: Array, samples: int, seed: int) -> None:
         ax.scatter(
             u[:1000, 0], u[:1000, 1], s=3, linewidths=0, c=np.where(fails[:1000], "#000000", COLORS.blue)
         )
-        outcome = (
-            f"{sci(weights.mean())} ± {stats.sem(weights) / weights.mean():.0%}"
-            if weights.any()
-            else "missing"
-        )
+        mean = weights.mean()
+        outcome = f"{sci(mean)} ± {stats.sem(weights) / mean:.0%}" if weights.any() else "missing"
         return f"Moved {share:.0%} of the way: {fails.sum():,} of {samples:,} points fail. The estimate is {outcome}."
 
     report.slider(

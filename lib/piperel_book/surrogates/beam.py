@@ -12,11 +12,8 @@ _SHOULDER = 8  # lengths over which a deflection of the beam on springs dies awa
 
 def lowest_frequency_hz(pipe: Section, span_m: float, soil_mn_m2: float) -> float:
     """The lowest mode is symmetric, so half of the beam is enough. Its far end is clamped."""
-    stiffness_n_m2, mass_kg_m, soil_n_m2 = (
-        float(pipe.stiffness_n_m2),
-        float(pipe.effective_kg_m),
-        soil_mn_m2 * 1e6,
-    )
+    stiffness_n_m2, mass_kg_m = float(pipe.stiffness_n_m2), float(pipe.effective_kg_m)
+    soil_n_m2 = soil_mn_m2 * 1e6
     decay_m = (4 * stiffness_n_m2 / soil_n_m2) ** 0.25
     free = [(span_m / 2 / _ELEMENTS, 0.0)] * _ELEMENTS
     resting = [(_SHOULDER * decay_m / _ELEMENTS, soil_n_m2)] * _ELEMENTS

@@ -103,10 +103,8 @@ def calls(learned: Learned) -> None:
     order = np.arange(1, len(learned.margins) + 1)
     fails = learned.margins < 0
     fig, (left, right) = drawing.panels(3.2)
-    for chosen, marker, color, label in [
-        (~fails, "o", COLORS.blue, "still"),
-        (fails, "X", COLORS.red, "vibrates"),
-    ]:
+    kinds = {"still": (~fails, "o", COLORS.blue), "vibrates": (fails, "X", COLORS.red)}
+    for label, (chosen, marker, color) in kinds.items():
         left.plot(learned.points["L"][chosen], learned.points["U"][chosen], marker, color=color, label=label)
         right.plot(order[chosen], learned.margins[chosen], marker, color=color)
     left.set(xlabel="Span (m)", ylabel="Current (m/s)")
