@@ -136,47 +136,30 @@ def test_only_a_default_that_is_typed_is_confirmed(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("error", "of_all"),
+    ("names", "standalone", "of_all"),
     [
-        ("method must be one of b31g, dnv; got 'dvn'", True),
-        (
-            "years must be a finite number at least 0 and at most 100; got -5. years cannot be negative; got -5.",
-            True,
-        ),
-        ("design_factor must be from 0 to 1: it is a share; got 72. Is it in per cent?", True),
-        ("target_pf must be a finite number above 0 and below 1; got 3", True),
-        ("listing example_listing.csv: line 3: the anomaly has no depth_mm", True),
-        ("plan_years must be a finite number at least 1 and at most 100; got 0", False),  # varied
-        (
-            "depth_rate_high_mm_yr must be a finite number at least 0.5; got 0.3",
-            False,
-        ),  # the bound may be varied
-        (
-            "years must be a finite number at least 0 and at most 100; got -2",
-            False,
-        ),  # not the value that was given
-        ("the line cannot carry this flow", False),
+        (["method"], True, True),
+        (["years"], True, True),
+        (["listing"], False, True),
+        (["listing", "columns"], False, True),
+        (["listing", "plan_years"], False, False),
+        (["plan_years"], True, False),  # varied
+        (["depth_rate_high_mm_yr", "depth_rate_low_mm_yr"], False, False),  # another case may lift it
+        (["years"], False, False),
+        (["wall_mm"], True, False),  # not given, so it is a value from the file
+        (["pf"], True, False),  # no parameter
+        ([], False, False),
     ],
 )
-def test_which_refusals_hold_for_every_case(error, of_all):
-    shared = {
-        "method": "dvn",
-        "years": "-5",
-        "design_factor": "72",
-        "target_pf": "3",
-        "listing": str(EXAMPLE),
-    }
-    assert (
-        plan(
-            get_chapter("inspection"), list(shared.items()), None, [("plan_years", "0,5")], None
-        ).refuses_all(error)
-        == of_all
-    )
+def test_which_refusals_hold_for_every_case(names, standalone, of_all):
+    shared = [("method", "dvn"), ("years", "-5"), ("listing", str(EXAMPLE))]
+    sweep = plan(get_chapter("inspection"), shared, None, [("plan_years", "0,5")], None)
+    assert sweep.refuses_all(RunError("any words", names=names, standalone=standalone)) == of_all
 
 
 def test_a_files_refusal_holds_for_one_case_if_its_reading_is_varied():
     sweep = plan(get_chapter("inspection"), [("listing", str(EXAMPLE))], None, [("wall_mm", "1,9")], None)
-    assert not sweep.refuses_all("listing example_listing.csv: line 3: depth_mm must be at most wall_mm")
+    assert not sweep.refuses_all(RunError("line 3: depth_mm must be at most wall_mm", names=["listing"]))
 
 
 def test_the_time_left_leaves_out_the_start_of_the_kernel():

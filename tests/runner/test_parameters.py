@@ -105,3 +105,10 @@ def test_saved_parameters_read_back_exactly(tmp_path_factory, number, words):
 def test_one_substance_is_never_offered_for_another(chapter, name, hint):
     with pytest.raises(RunError, match=hint):
         resolve(get_chapter(chapter), [(name, "40")], None)
+
+
+def test_a_refusal_names_its_parameter_and_keeps_the_command_out_of_its_cause(tmp_path):
+    (tmp_path / "case.yml").write_text("dayz: 1")
+    with pytest.raises(RunError, match=r"See: piperel params corrosion$") as caught:
+        resolve(CORROSION, [], tmp_path / "case.yml")
+    assert caught.value.names == ("dayz",) and caught.value.cause.endswith("Did you mean days?")

@@ -17,14 +17,14 @@ __all__: list[str] = []
 def describe(path: Path, kind: str, pairs: Sequence[tuple[str, str]], case_file: Path | None) -> str:
     """The parameters are those of a chapter that takes this kind of file, so one case file serves both."""
     if kind in dict(pairs):
-        raise RunError(f"the {kind} is given twice, as FILE and with -p; keep FILE")
+        raise RunError(f"the {kind} is given twice, as FILE and with -p; keep FILE", names=[kind])
     # `read_listing` is told the kind of strength, where the chapter takes it from its method.
     own = {name: text for name, text in pairs if (kind, name) == ("listing", "strength")}
     others = [(name, text) for name, text in pairs if name not in own]
     chapter = chapter_for(kind, names_given(others, case_file))
     values = resolve(chapter, [(kind, str(path)), *others], case_file) | own
     if values[kind] is None:
-        raise RunError(f"{kind} must be the path of a file; got {str(path)!r}")
+        raise RunError(f"{kind} must be the path of a file; got {str(path)!r}", names=[kind])
     with progress_display() as progress:
         reading = READINGS[kind](values, status_display(progress))
     return as_text(digest(path.name, kind, reading))

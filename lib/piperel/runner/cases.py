@@ -22,13 +22,6 @@ LABEL = "case"  # a column of the user's own names for the cases
 _REMARKS = {"comment", "comments", "remark", "remarks", "note", "notes", "description"}
 
 _NUMERIC_KINDS = "float", "PerDefect", "int", "list[float]", "list[int]"
-# Refusals whose bounds cannot come from another parameter.
-_ON_ITS_OWN = re.compile(
-    r"(must be (one of|a whole number|from \S+ to \S+:)[^;]*|cannot be negative"
-    r"|must be a finite number (above|at least) 0(?![.\d])[^;]*(?=; got (-|0(?![.\d])))"
-    r"|must be a finite number (above|at least) 0 and below 1"
-    r"); got (?P<value>'[^']*'|-?\d+(\.\d+)?(e[+-]?\d+)?)"
-)
 _TOKEN = re.compile(r"""(?<![^\s,:\[{])(?:"[^"]*"|'[^']*')|.""", re.DOTALL)
 
 
@@ -48,25 +41,12 @@ class Plan:
     varied: list[str]
     cases: list[Case]
 
-    def refuses_all(self, error: str) -> bool:
-        """Whether one case's error is about a shared value alone, so that every other case would have it too."""
-        name, _, rest = error.partition(" ")
-        if name not in self.base or name in self.varied:
+    def refuses_all(self, error: RunError) -> bool:
+        """Whether one case's error is about shared values alone, so that every other case would have it too."""
+        name = error.names[0] if error.names else ""
+        if self.base.get(name) is None or set(error.names) & set(self.varied):
             return False
-        value = self.base[name]
-        if name in READ_WITH:
-            about_the_file = value is not None and rest.startswith(f"{Path(value).name}: ")
-            return about_the_file and not set(READ_WITH[name]) & set(self.varied)
-        got = _ON_ITS_OWN.match(rest)
-        # A step further in may give the same name to a value that it has computed.
-        items = value if isinstance(value, list) else [value]
-        return got is not None and any(_is_printed_as(item, got["value"]) for item in items)
-
-
-def _is_printed_as(value: Any, text: str) -> bool:
-    if isinstance(value, int | float) and is_number(text):
-        return math.isclose(value, float(text), rel_tol=1e-3)
-    return repr(value) == text
+        return not set(READ_WITH[name]) & set(self.varied) if name in READ_WITH else error.standalone
 
 
 def plan(
@@ -86,7 +66,7 @@ def plan(
         try:
             varied, rows = _read_cases(chapter, table, sheet)
         except (InputError, RunError) as error:
-            raise RunError(f"{table}: {error}") from None
+            raise RunError(f"{table}: {error.cause}", names=error.names, advice=error.advice) from None
         axes.append(rows)
     for name, text in vary:
         parameter = find(chapter, name)
@@ -94,7 +74,7 @@ def plan(
         axes.append([_setting(parameter, value, Path()) for value in split_values(name, text)])
     for name in varied:
         if varied.count(name) > 1 or name in dict(pairs):
-            raise RunError(f"{name} is given twice among -p, --vary and --cases; keep one")
+            raise RunError(f"{name} is given twice among -p, --vary and --cases; keep one", names=[name])
     if (count := math.prod(map(len, axes))) > MAX_CASES:
         raise RunError(f"the sweep has {count:,} cases, and the limit is {MAX_CASES:,}; vary less")
     base = resolve(chapter, pairs, case_file, overridden=[name for name, _ in vary])
@@ -123,7 +103,8 @@ def split_values(name: str, text: str) -> list[str]:
     if depth or not all(values):
         raise RunError(
             f"--vary {name} takes values with commas between them and brackets in pairs, such as 5,7,9 or "
-            f'"[1,2],[3,4]"; got {text!r}'
+            f'"[1,2],[3,4]"; got {text!r}',
+            names=[name],
         )
     return values
 

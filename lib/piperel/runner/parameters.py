@@ -57,7 +57,8 @@ class _TextLoader(yaml.BaseLoader):
         for key, _ in node.value:
             if str(key.value) in seen:
                 raise RunError(
-                    f"{key.value} is given twice (line {key.start_mark.line + 1}); merge the two, or keep one"
+                    f"{key.value} is given twice (line {key.start_mark.line + 1}); merge the two, or keep one",
+                    names=[str(key.value)],
                 )
             seen.add(str(key.value))
         return super().construct_mapping(node, deep)
@@ -107,7 +108,7 @@ def read_given(
     typed = set(names)
     for name in names:
         if names.count(name) > 1:
-            raise RunError(f"{name} is given twice; keep one")
+            raise RunError(f"{name} is given twice; keep one", names=[name])
     if case_file is not None:
         try:
             case = read_case(case_file)
@@ -117,7 +118,7 @@ def read_given(
                 if name not in names and name not in overridden:  # an overridden file need not exist
                     values[name] = convert(find(chapter, name), value, case_file.parent)
         except RunError as error:
-            raise RunError(f"{case_file}: {error}") from None
+            raise error._extended(f"{case_file}: ") from None
     for name, text in pairs:
         values[name] = convert(find(chapter, name), text, Path())
     values |= confirmations(chapter, {name: values[name] for name in typed}, values.get(_CONFIRMED))
@@ -146,9 +147,8 @@ def input_files(chapter: Chapter, values: Mapping[str, Any]) -> dict[str, Path]:
 
 def find(chapter: Chapter, name: str) -> Parameter:
     if name not in chapter.parameters:
-        raise RunError(
-            f"{chapter.name} has no parameter {name!r}.{_hint(name, chapter)} See: piperel params {chapter.name}"
-        )
+        cause = f"{chapter.name} has no parameter {name!r}.{_hint(name, chapter)}"
+        raise RunError(cause, names=[name], advice=f" See: piperel params {chapter.name}")
     return chapter.parameters[name]
 
 
@@ -187,7 +187,8 @@ def convert(parameter: Parameter, value: Any, folder: Path) -> Any:
             return {key: _scalar(inner[1], item) for key, item in _entries(parameter.name, value).items()}
         return _scalar(parameter.kind, value)
     except (ValueError, yaml.YAMLError, RecursionError):
-        raise RunError(f"{parameter.name} must be {_WANTED[parameter.kind]}; got {value!r:.200}") from None
+        cause = f"{parameter.name} must be {_WANTED[parameter.kind]}; got {value!r:.200}"
+        raise RunError(cause, names=[parameter.name]) from None
 
 
 def _scalar(kind: str, value: Any) -> Any:
@@ -230,12 +231,12 @@ def _entries(name: str, value: Any) -> dict[str, Any]:
         except yaml.YAMLError:
             pass  # brackets outside quotation marks, as in `depth: Tiefe [mm]`
         except RunError as error:
-            raise RunError(f"{name}: {error}") from None
+            raise RunError(f"{name}: {error}", names=[name]) from None
         parts = re.split(r",(?=[^,:=]+[:=])", text)
         pairs = [[half.strip(" '\"") for half in re.split("[:=]", part, maxsplit=1)] for part in parts]
         value = {key: item for key, item in pairs}
         if len(value) < len(pairs):
-            raise RunError(f"{name}: a name is given twice in {text!r}; keep one")
+            raise RunError(f"{name}: a name is given twice in {text!r}; keep one", names=[name])
     if not isinstance(value, dict):
         raise ValueError(value)
     return value
@@ -250,9 +251,8 @@ def _find_file(name: str, text: str, folder: Path) -> str:
     try:
         return str(next(place for place in places if place.is_file()).resolve())
     except (StopIteration, OSError):
-        raise RunError(
-            f"{name} must be the path of a file; there is none at {places[0].absolute()}"
-        ) from None
+        cause = f"{name} must be the path of a file; there is none at {places[0].absolute()}"
+        raise RunError(cause, names=[name]) from None
 
 
 def read_case(path: Path) -> dict[str, Any]:

@@ -76,11 +76,11 @@ class Form:
                 value = convert(parameter, raw, Path())
                 text = to_field(parameter, value)
                 if not text.strip():  # which a field would take for the default
-                    raise RunError(f"{name} has no value; give one, or delete its line")
+                    raise RunError(f"{name} has no value; give one, or delete its line", names=[name])
                 if value != parameter.default or not is_template(chapter, case):
                     form.typed[name] = text
             elif not isinstance(raw, str):
-                raise RunError(f"{name} must be the name of a file; got {raw!r:.200}")
+                raise RunError(f"{name} must be the name of a file; got {raw!r:.200}", names=[name])
             elif not is_nothing(raw):
                 form.wanted[name] = plain_name(raw)
         return form

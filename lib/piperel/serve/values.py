@@ -43,7 +43,8 @@ def _refuse_a_decimal_comma(parameter: Parameter, text: str) -> None:
         if_two = "; if it is two, put a space after the comma" if "dict" not in parameter.kind else ""
         raise RunError(
             f"{parameter.name} holds {found[1]!r:.50}. If that is one number, write it with a decimal point "
-            f"and no comma{if_two}"
+            f"and no comma{if_two}",
+            names=[parameter.name],
         )
 
 
@@ -58,5 +59,6 @@ def _writable(parameter: Parameter, value: Any) -> Any:
     try:
         json.dumps(value, ensure_ascii=False).encode()
     except UnicodeEncodeError:
-        raise RunError(f"{parameter.name} holds an escape that is no character; got {value!a:.200}") from None
+        cause = f"{parameter.name} holds an escape that is no character; got {value!a:.200}"
+        raise RunError(cause, names=[parameter.name]) from None
     return value
