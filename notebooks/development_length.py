@@ -45,61 +45,42 @@ figures.sketch()
 # ## Parameters
 #
 # The thesis does not state the case that it computes, only by how many per cent the settling length changes when an
-# input does. We chose the default fluids and solids to fit those changes. The gas that fits is no real one: it has
+# input does. We chose water, sand and a gas to fit those changes. The gas that fits is no real one: it has
 # the density of methane at 1 atm, and the viscosity of air. The bore (the pipe's inside diameter) is assumed. The
 # scatter, from `flow_cov` on, is made up. Each `_cov` is a coefficient of variation: a standard deviation over a
 # mean.
 
-# %% tags=["parameters"] tables="viscosities"
-diameter_mm: float = 50.0  # bore of the pipe
-slurry_velocity_m_s: float = 2.0  # superficial: the volume flow of slurry over the area of the bore
-void_fraction: float = 0.5  # the gas's share of the volume
-solid_fraction: float = 0.1  # the solids' share of the slurry's volume
-liquid_density_kg_m3: float = 1000.0  # water
-liquid_viscosity_pa_s: float = 0.001  # water
-solid_density_kg_m3: float = 2650.0  # sand
-gas_density_kg_m3: float = 0.68  # at the pressure in the pipe; the default is methane at 1 atm
+# %% tags=["parameters"] tables="viscosities" cases="piperel.assess.development_length.FlowLoop"
+# fmt: off
+diameter_mm: float = 50.0  # bore of the pipe (inside diameter) [mm; above 0]
+slurry_velocity_m_s: float = 2.0  # slurry's volume flow over the bore's area [m/s; above 0]
+void_fraction: float = 0.5  # volume fraction of gas in the pipe [at least 0, below 1]
+solid_fraction: float = 0.1  # volume fraction of solids in the slurry [at least 0, below 1]
+liquid_density_kg_m3: float = 1000.0  # density of the liquid alone [kg/m³; above 0]
+liquid_viscosity_pa_s: float = 0.001  # dynamic viscosity of the liquid alone [Pa s; above 0]
+solid_density_kg_m3: float = 2650.0  # density of the particles [kg/m³; above 0]
+gas_density_kg_m3: float = 0.68  # density of the gas at the pressure in the pipe [kg/m³; above 0]
 
 # Less often changed
-gas_viscosity_pa_s: float = 1.8e-5  # at the pressure in the pipe; the default is that of air
-slurry_viscosity: str = "thomas"  # thomas, einstein or liquid; the last ignores the solids
-mixture_viscosity: str = "mcadams"  # mcadams, cicchitti, dukler or beattie_whalley
-transition_reynolds: float = 2300.0  # below it the flow is laminar (assumed)
-flow_cov: float = 0.1  # of the flows of gas and of slurry, each
-solid_cov: float = 0.2  # of the volume of solids for each volume of liquid
-viscosity_cov: float = 0.2  # of the liquid's viscosity
-model_cov: float = 0.2  # of the true length over that of the correlation
-developed_probability: float = 0.95  # how sure it must be that the flow is developed at the sensor
-samples: int = 32768  # Sobol points for the sensor's place
-seed: int = 1  # of the random numbers
+gas_viscosity_pa_s: float = 1.8e-05  # dynamic viscosity of the gas [Pa s; above 0]
+slurry_viscosity: str = "thomas"  # formula; liquid ignores the solids [one of thomas, einstein or liquid]
+mixture_viscosity: str = "mcadams"  # formula for gas with slurry [one of mcadams, cicchitti, dukler or beattie_whalley]
+transition_reynolds: float = 2300.0  # Reynolds number where laminar flow ends (assumed) [above 0]
+flow_cov: float = 0.1  # coefficient of variation of each flow, of gas and of slurry [at least 0, at most 2]
+solid_cov: float = 0.2  # coefficient of variation of the ratio of solids to liquid [at least 0, at most 2]
+viscosity_cov: float = 0.2  # coefficient of variation of the liquid's viscosity [at least 0, at most 2]
+model_cov: float = 0.2  # coefficient of variation of the true length over the correlation's [at least 0, at most 2]
+developed_probability: float = 0.95  # required probability that the flow is developed at the sensor [at least 0.5, at most 0.999]
+samples: int = 32_768  # number of trials, as Sobol points [at least 1,024, at most 2,097,152]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% [markdown]
 # The parameters make a case, which checks them.
 
 # %%
-loop = development_length.FlowLoop(
-    diameter_mm=diameter_mm,
-    slurry_velocity_m_s=slurry_velocity_m_s,
-    void_fraction=void_fraction,
-    solid_fraction=solid_fraction,
-    liquid_density_kg_m3=liquid_density_kg_m3,
-    liquid_viscosity_pa_s=liquid_viscosity_pa_s,
-    solid_density_kg_m3=solid_density_kg_m3,
-    gas_density_kg_m3=gas_density_kg_m3,
-    gas_viscosity_pa_s=gas_viscosity_pa_s,
-    slurry_viscosity=slurry_viscosity,
-    mixture_viscosity=mixture_viscosity,
-    transition_reynolds=transition_reynolds,
-    flow_cov=flow_cov,
-    solid_cov=solid_cov,
-    viscosity_cov=viscosity_cov,
-    model_cov=model_cov,
-    developed_probability=developed_probability,
-    samples=samples,
-    seed=seed,
-    confirmed=confirmed,
-)
+loop = development_length.FlowLoop.from_parameters(globals())
 
 # %% [markdown]
 # ## The model

@@ -28,7 +28,7 @@ from typing import Optional
 import numpy as np
 from scipy import stats
 
-from piperel import inputs, reliability, report
+from piperel import reliability, report
 from piperel.assess import hydrate_error, hydrate_paths, hydrate_point
 from piperel.physics import hydrate, hydrate_rules
 from piperel.report import sci
@@ -41,6 +41,7 @@ from piperel_book.hydrate_paths import (
     lesson,
     maps,
 )
+from piperel_book.hydrate_paths.parameters import Settings
 
 report.setup()
 
@@ -52,7 +53,8 @@ figures.sketch()
 # ## Parameters
 #
 # The gas is that of the thesis's first case study. So are the coldest temperature and the highest pressure that the
-# line can reach, and the two "safe distances", which say how far from the hydrate curve the index falls to 0. The
+# line can reach (a sea at 35 °F and a reservoir at 2,500 psi), and the two "safe distances" (50 °F and 1,000 psi),
+# which say how far from the hydrate curve the index falls to 0. The
 # thesis maps the index over all temperatures and pressures, so our one operating point is made up. It does not state
 # `spacing`, `path_count` or `polynomial_degree`, which the steps below explain. The scatter of temperature and
 # pressure is borrowed from its next chapter.
@@ -60,58 +62,39 @@ figures.sketch()
 # The thesis works in degrees Fahrenheit and pounds per square inch (psi). A temperature in °F is 1.8 times that in
 # °C, plus 32, so a *difference* of 1 K is 1.8 °F. One MPa is 145 psi, or about ten atmospheres.
 
-# %% tags=["parameters"] tables="paths"
-gas: dict[str, float] = {"CH4": 0.99, "C2H6": 0.01}  # dry analysis, in mole fractions or per cent
-temperature_c: float = 15.0  # at the operating point
-pressure_mpa: float = 8.0  # at the operating point (absolute)
-methanol_wt_pct: float = 0.0  # in the water, up to 50
-meg_wt_pct: float = 0.0  # monoethylene glycol in the water; with the methanol, up to 50
-min_temperature_c: float = 1.6667  # the coldest that the line can get; the default is a sea at 35 °F
-max_pressure_mpa: float = 17.237  # the highest that it can get; the default is a reservoir at 2,500 psi
+# %% tags=["parameters"] tables="paths" cases="piperel.assess.hydrate_paths.OperatingPoint piperel_book.hydrate_paths.parameters.Settings"
+# fmt: off
+gas: dict[str, float] = {"CH4": 0.99, "C2H6": 0.01}  # dry gas analysis, in mole fractions or per cent
+temperature_c: float = 15.0  # gas temperature [°C; at least -50, at most 200]
+pressure_mpa: float = 8.0  # gas pressure [MPa absolute; at least 0.1, at most 100]
+methanol_wt_pct: float = 0.0  # methanol in the free water [wt%; at least 0, at most 50]
+meg_wt_pct: float = 0.0  # monoethylene glycol (MEG) in the free water [wt%; at least 0, at most 50]
+min_temperature_c: float = 1.6667  # lowest line temperature [°C; at least -50, at most 50]
+max_pressure_mpa: float = 17.237  # highest line pressure [MPa absolute; at least 0.5, at most 100]
 
 # Less often changed
-nacl_wt_pct: float = 0.0  # in the water, before any inhibitor; all salts, up to 22
-kcl_wt_pct: float = 0.0  # likewise
-cacl2_wt_pct: float = 0.0  # likewise
-mgcl2_wt_pct: float = 0.0  # likewise
-safe_distance_c: float = 27.778  # from the curve's mean up to the safe point; the default is 50 °F
-safe_distance_mpa: float = 6.8948  # from the curve's mean down to it; the default is 1,000 psi
-spacing: str = "temperature"  # what the curve's points are evenly spaced in: temperature or pressure
-path_count: int = 50  # paths from each operating point
-polynomial_degree: int = 0  # of a polynomial p(T) that stands in for the curve; 0 keeps the curve itself
-temperature_sd_c: float = 1.5  # standard deviation of the temperature, for the probability only
-pressure_cov: float = 0.06  # standard deviation of the pressure over its mean, for the probability only
-hydrate_error_sd_c: float = 0.6  # of the hydrate model, unless the measured error is larger; 0: no error
-seed: int = 1  # of the random numbers
+nacl_wt_pct: float = 0.0  # sodium chloride in the brine; all salts, up to 22 [wt%; at least 0]
+kcl_wt_pct: float = 0.0  # potassium chloride in the brine [wt%; at least 0]
+cacl2_wt_pct: float = 0.0  # calcium chloride in the brine [wt%; at least 0]
+mgcl2_wt_pct: float = 0.0  # magnesium chloride in the brine [wt%; at least 0]
+safe_distance_c: float = 27.778  # temperature rise from the curve's mean to the safe point [°C difference; at least 0]
+safe_distance_mpa: float = 6.8948  # pressure drop from the curve's mean to the safe point [MPa difference; at least 0]
+spacing: str = "temperature"  # what the ends of the paths are evenly spaced in [one of temperature or pressure]
+path_count: int = 50  # paths from each operating point [at least 2, at most 1,000]
+polynomial_degree: int = 0  # degree of a fitted p(T), up to 12; 0: the curve itself
+temperature_sd_c: float = 1.5  # standard deviation of the temperature [°C difference; at least 0.05]
+pressure_cov: float = 0.06  # coefficient of variation of the pressure [at least 0, at most 0.3]
+hydrate_error_sd_c: float = 0.6  # standard deviation of the hydrate model's error, unless the measured one is larger; 0: no error [°C difference; at least 0]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% [markdown]
 # The library takes these as one case, and checks them. The gas is methane, CH₄, with a little ethane, C₂H₆.
 
 # %%
-inputs.checked("seed", seed, at_least=0)
-point = hydrate_paths.OperatingPoint(
-    gas=gas,
-    temperature_c=temperature_c,
-    pressure_mpa=pressure_mpa,
-    methanol_wt_pct=methanol_wt_pct,
-    meg_wt_pct=meg_wt_pct,
-    nacl_wt_pct=nacl_wt_pct,
-    kcl_wt_pct=kcl_wt_pct,
-    cacl2_wt_pct=cacl2_wt_pct,
-    mgcl2_wt_pct=mgcl2_wt_pct,
-    min_temperature_c=min_temperature_c,
-    max_pressure_mpa=max_pressure_mpa,
-    safe_distance_c=safe_distance_c,
-    safe_distance_mpa=safe_distance_mpa,
-    spacing=spacing,
-    path_count=path_count,
-    polynomial_degree=polynomial_degree,
-    temperature_sd_c=temperature_sd_c,
-    pressure_cov=pressure_cov,
-    hydrate_error_sd_c=hydrate_error_sd_c,
-    confirmed=confirmed,
-)
+Settings.from_parameters(globals())  # which checks the seed
+point = hydrate_paths.OperatingPoint.from_parameters(globals())
 
 # %% tags=["figure", "report-inputs", "hide-input"]
 answer.reading(point)

@@ -55,46 +55,49 @@ lesson.sketch()
 # The defaults are the published case, a long buried line, but for its hills: the figure that shows them is missing
 # from our copy of the paper, so the default line is flat. The paper lets only the inlet vary. The last four
 # uncertainties in the list, of the surroundings and of the model, are our own addition, and the section "Beyond the
-# source" explains them. Pressures are absolute, and 1 MPa is about ten atmospheres.
+# source" explains them. Pressures are absolute, and 1 MPa is about ten atmospheres. A standard deviation of 0
+# makes an input constant.
 
-# %% tags=["parameters"] tables="profile"
-inlet_pressure_mpa: float = 6.0  # mean, absolute
-inlet_temperature_c: float = 30.0  # mean
-flow_kg_s: float = 67.6  # mean mass flow
-length_km: Optional[float] = None  # of the line; none: as far as the elevation file goes, or else 100
-ground_temperature_c: float = 7.0  # of the ground or sea around the line
-gas: dict[str, float] = {"C1": 90.52, "C2": 6.249, "C3": 0.45, "nC4": 0.08, "N2": 1.57, "CO2": 1.13, "H2S": 0.001}  # dry, in mole fractions or per cent
-water_mg_m3: float = 300.0  # water in the gas at the inlet, per cubic metre at 20 °C and 1 atm
-methanol_wt_pct: float = 0.0  # in the free water
-meg_wt_pct: float = 0.0  # monoethylene glycol in the free water; with the methanol, up to 50
-diameter_mm: float = 660.0  # outside diameter
-wall_mm: float = 7.0  # wall thickness
+# %% tags=["parameters"] tables="profile" cases="piperel.assess.hydrate_line.WetGasLine piperel.inputs.parameters.TableFile"
+# fmt: off
+inlet_pressure_mpa: float = 6.0  # mean inlet pressure [MPa absolute; above 0.101325]
+inlet_temperature_c: float = 30.0  # mean temperature of the gas at the inlet [°C; at least -100, at most 700]
+flow_kg_s: float = 67.6  # mean mass flow [kg/s; above 0]
+length_km: Optional[float] = None  # length of the line; none: the whole route, or else 100 [km; above 0]
+ground_temperature_c: float = 7.0  # mean temperature of the ground or sea [°C; at least -100, at most 350]
+gas: dict[str, float] = {"C1": 90.52, "C2": 6.249, "C3": 0.45, "nC4": 0.08, "N2": 1.57, "CO2": 1.13, "H2S": 0.001}  # dry gas analysis, in mole fractions or per cent
+water_mg_m3: float = 300.0  # water in the gas at the inlet; m³ at 20 °C and 1 atm [mg/m³; at least 0]
+methanol_wt_pct: float = 0.0  # methanol in the free water [wt%; at least 0, at most 50]
+meg_wt_pct: float = 0.0  # monoethylene glycol (MEG) in the free water [wt%; at least 0, at most 50]
+diameter_mm: float = 660.0  # outside diameter [mm OD; above 0]
+wall_mm: float = 7.0  # wall thickness [mm; at least 0]
+heat_transfer_w_m2_k: float = 1.5  # overall heat transfer coefficient, on the OD [W/(m² K); at least 0]
+elevation: Optional[File] = None  # route: distance and height; none: flat
+sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such a table
+columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {quantity: header}
 
 # Less often changed
-roughness_mm: float = 0.015  # of the bore
-heat_transfer_w_m2_k: float = 1.5  # overall coefficient, on the outside diameter
-nacl_wt_pct: float = 0.0  # in a brine that flows with the gas, before any inhibitor; all salts, up to 22
-kcl_wt_pct: float = 0.0  # in that brine
-cacl2_wt_pct: float = 0.0  # in that brine
-mgcl2_wt_pct: float = 0.0  # in that brine
-brine_mixes: bool = False  # true drops the warning on condensed water, which has no salt; no number changes
-elevation: Optional[File] = None  # CSV or Excel file of distance and height; none: flat
-sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds a profile
-columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {height: "Korkeus [m]"}
-inlet_pressure_sd_mpa: float = 0.9  # standard deviation; 0 makes an input constant
-inlet_temperature_sd_c: float = 1.0  # standard deviation
-flow_sd_kg_s: float = 1.0  # standard deviation
-pressure_distribution: str = "normal"  # normal, lognormal, gumbel, exponential, rayleigh, uniform, weibull or gamma
-temperature_distribution: str = "normal"  # normal, lognormal, gumbel, exponential, rayleigh, uniform, weibull or gamma; those that start at 0 do so at 0 K
-flow_distribution: str = "normal"  # normal, lognormal, gumbel, exponential, rayleigh, uniform, weibull or gamma
-samples: int = 10_000  # size of the Latin hypercube
-seed: int = 1  # of the random numbers
-target_probability: float = 0.01  # of hydrate anywhere along the line, for the dose and the dryness
-ground_temperature_sd_c: float = 2.0  # standard deviation, normal
-heat_transfer_cov: float = 0.2  # coefficient of variation, lognormal
-hydrate_error_sd_c: float = 0.6  # of the hydrate model, unless the measured error is larger; 0: no error
-dew_point_error_sd_c: float = 1.0  # error of the dew point and the frost point, normal
+nacl_wt_pct: float = 0.0  # sodium chloride in the brine; all salts, up to 22 [wt%; at least 0]
+kcl_wt_pct: float = 0.0  # potassium chloride in the brine [wt%; at least 0]
+cacl2_wt_pct: float = 0.0  # calcium chloride in the brine [wt%; at least 0]
+mgcl2_wt_pct: float = 0.0  # magnesium chloride in the brine [wt%; at least 0]
+brine_mixes: bool = False  # true if the brine mixes with all condensed water
+roughness_mm: float = 0.015  # roughness of the inner wall [mm; at least 0]
+inlet_pressure_sd_mpa: float = 0.9  # standard deviation of the inlet pressure [MPa difference; at least 0, at most 15]
+inlet_temperature_sd_c: float = 1.0  # standard deviation of the inlet temperature [°C difference; at least 0, at most 30]
+flow_sd_kg_s: float = 1.0  # standard deviation of the mass flow [kg/s; at least 0]
+pressure_distribution: str = "normal"  # distribution of the inlet pressure [one of normal, lognormal, gumbel, weibull, gamma, uniform, exponential or rayleigh]
+temperature_distribution: str = "normal"  # distribution of the absolute temperature at the inlet [one of normal, lognormal, gumbel, weibull, gamma, uniform, exponential or rayleigh]
+flow_distribution: str = "normal"  # distribution of the mass flow [one of normal, lognormal, gumbel, weibull, gamma, uniform, exponential or rayleigh]
+samples: int = 10_000  # size of the Latin hypercube of inlets [at least 10, at most 2,000,000]
+target_probability: float = 0.01  # allowed probability of hydrate [at least 0.001, at most 0.5]
+ground_temperature_sd_c: float = 2.0  # standard deviation of the ground temperature [°C difference; at least 0, at most 12]
+heat_transfer_cov: float = 0.2  # coefficient of variation of heat transfer [at least 0, at most 2]
+hydrate_error_sd_c: float = 0.6  # standard deviation of the hydrate model's error, unless the measured one is larger; 0: no error [°C difference; at least 0]
+dew_point_error_sd_c: float = 1.0  # standard deviation of the error in the dew and frost points [°C difference; at least 0]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% [markdown]
 # The parameters make a case. It checks them, and refuses a mean flow that the line cannot carry.
@@ -104,41 +107,7 @@ route = None
 if elevation is not None:
     route = inputs.read_elevation(elevation, sheet, columns)
 
-case = hydrate_line.WetGasLine(
-    inlet_pressure_mpa=inlet_pressure_mpa,
-    inlet_temperature_c=inlet_temperature_c,
-    flow_kg_s=flow_kg_s,
-    length_km=length_km,
-    ground_temperature_c=ground_temperature_c,
-    gas=gas,
-    water_mg_m3=water_mg_m3,
-    methanol_wt_pct=methanol_wt_pct,
-    meg_wt_pct=meg_wt_pct,
-    nacl_wt_pct=nacl_wt_pct,
-    kcl_wt_pct=kcl_wt_pct,
-    cacl2_wt_pct=cacl2_wt_pct,
-    mgcl2_wt_pct=mgcl2_wt_pct,
-    brine_mixes=brine_mixes,
-    diameter_mm=diameter_mm,
-    wall_mm=wall_mm,
-    roughness_mm=roughness_mm,
-    heat_transfer_w_m2_k=heat_transfer_w_m2_k,
-    elevation=route,
-    inlet_pressure_sd_mpa=inlet_pressure_sd_mpa,
-    inlet_temperature_sd_c=inlet_temperature_sd_c,
-    flow_sd_kg_s=flow_sd_kg_s,
-    pressure_distribution=pressure_distribution,
-    temperature_distribution=temperature_distribution,
-    flow_distribution=flow_distribution,
-    samples=samples,
-    seed=seed,
-    target_probability=target_probability,
-    ground_temperature_sd_c=ground_temperature_sd_c,
-    heat_transfer_cov=heat_transfer_cov,
-    hydrate_error_sd_c=hydrate_error_sd_c,
-    dew_point_error_sd_c=dew_point_error_sd_c,
-    confirmed=confirmed,
-)
+case = hydrate_line.WetGasLine.from_parameters(globals(), elevation=route)
 
 # %% tags=["source-check", "remove-input"]
 report.say(rf"""

@@ -40,6 +40,7 @@ from piperel.physics.gas import molar_mass
 from piperel.report import sci
 from piperel_book.winterization import answer, claims, figures, lesson
 from piperel_book.winterization import weather as winters
+from piperel_book.winterization.parameters import Settings
 
 report.setup()
 
@@ -55,56 +56,57 @@ figures.sketch()
 # standard deviations they lie from their means. The Prandtl number, a property of the gas that is explained with the
 # heat transfer, is that of methane. The thickness of insulation lies in the range that the thesis recommends. The
 # hydrate model's error is measured. The rest are made up: put in your own length and prices. A difference of
-# temperature is given in kelvins (K), which are as large as degrees Celsius.
+# temperature is given in kelvins (K), which are as large as degrees Celsius. In the thesis's units, the pressure is
+# 1,025 psi with a standard deviation of 60 psi, and the diameters are 3.07 and 3.5 in.
 
-# %% tags=["parameters"] tables="tracing profile mixes winters:weather"
-gas: dict[str, float] = {"CH4": 0.99, "C2H6": 0.01}  # dry analysis, in mole fractions or per cent
-operating_temperature_c: float = 12.5  # mean of the gas at the inlet, where it is measured
-temperature_sd_c: float = 1.5  # its standard deviation
-operating_pressure_mpa: float = 7.067  # mean (absolute); the default is 1,025 psi
-pressure_sd_mpa: float = 0.4137  # its standard deviation; the default is 60 psi
-ambient_temperature_c: float = -28.5  # mean of the air in the design cold spell
-ambient_sd_c: float = 1.2  # its standard deviation
-weather: Optional[File] = None  # table of air temperatures; it sets the air's mean and scatter
-sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such a record
-columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {temperature: "TT [°C]"}
-cold_spell_hours: Optional[float] = None  # with weather: how long the design spell lasts; none: one reading
-bore_mm: float = 77.978  # inside diameter; the default is 3.07 in
-diameter_mm: float = 88.9  # outside diameter of the steel; the default is 3.5 in
-insulation_mm: float = 15.0  # thickness to try
-length_m: float = 1000.0  # of the exposed line
+# %% tags=["parameters"] tables="tracing profile mixes winters:weather" cases="piperel.assess.winterization.DesignBasis piperel_book.winterization.parameters.Settings piperel.inputs.parameters.TableFile"
+# fmt: off
+gas: dict[str, float] = {"CH4": 0.99, "C2H6": 0.01}  # dry gas analysis, in mole fractions or per cent
+operating_temperature_c: float = 12.5  # mean inlet temperature [°C; at least -70, at most 200]
+temperature_sd_c: float = 1.5  # standard deviation of the inlet temperature [°C difference; at least 0.05, at most 30]
+operating_pressure_mpa: float = 7.067  # mean pressure [MPa absolute; at least 0.1, at most 100]
+pressure_sd_mpa: float = 0.4137  # standard deviation of the pressure [MPa difference; at least 0]
+ambient_temperature_c: float = -28.5  # mean design air temperature [°C; at least -90, at most 60]
+ambient_sd_c: float = 1.2  # standard deviation of the air temperature [°C difference; at least 0.05, at most 30]
+wind_m_s: float = 20.0  # mean wind speed across the pipe [m/s; above 0]
+velocity_m_s: float = 4.6  # velocity of the gas [m/s; above 0]
+length_m: float = 1000.0  # length of the exposed line [m; above 0]
+diameter_mm: float = 88.9  # outside diameter of the steel [mm OD; above 0]
+bore_mm: float = 77.978  # inside diameter [mm; above 0, below diameter_mm]
+insulation_mm: float = 15.0  # insulation to try; the status is that of the bare line [mm; at least 0, at most 1,000]
+weather: Optional[File] = None  # record of air temperatures, which sets the cold spell
+cold_spell_hours: Optional[float] = None  # cold spell in the weather; none: one reading [hours; at least 1, at most 2,200]
+sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such a table
+columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {quantity: header}
 
 # Less often changed
-bound_sd: float = 3.0  # standard deviations from the mean to the extremes of air and pressure
-severity: float = 4.0  # of the consequences of hydrate, from 0 to 10
-target_pohf: float = 0.001  # the highest acceptable probability of hydrate formation
-wind_m_s: float = 20.0  # mean speed across the pipe
-velocity_m_s: float = 4.6  # of the gas
-steel_w_m_k: float = 43.0  # thermal conductivity
-insulation_w_m_k: float = 0.04  # thermal conductivity
-gas_prandtl: float = 0.88  # Prandtl number of the gas, which hardly matters under insulation
-meg_wt_pct: float = 0.0  # monoethylene glycol that is in the water already, up to 50
-hydrate_error_sd_c: float = 0.6  # of the hydrate model, unless the measured error is larger; 0: no error
-wind_cov: float = 0.5  # standard deviation of the wind over its mean, for the random wind
-insulation_price_m3_yr: float = 200.0  # installed, as a cost for each year
-cladding_price_m_yr: float = 2.0  # for each metre that has any insulation
-cable_price_m_yr: float = 2.0  # for each metre that has any tracing
-power_price_kwh: float = 0.15  # in the same currency
-methanol_price_kg: float = 0.6  # delivered, and not recovered
-cold_days: float = 180.0  # days a year on which tracing and methanol run
-water_kg_day: float = 200.0  # free water in the line
-vapour_loss_mg_m3: float = 16.0  # methanol lost to each standard m³ of gas, for each wt% in the water
-seed: int = 1  # of the random numbers
+wind_cov: float = 0.5  # coefficient of variation of the wind [at least 0, at most 1]
+steel_w_m_k: float = 43.0  # thermal conductivity of the steel [W/(m K); above 0]
+insulation_w_m_k: float = 0.04  # thermal conductivity of the insulation [W/(m K); above 0]
+gas_prandtl: float = 0.88  # Prandtl number of the gas [above 0]
+meg_wt_pct: float = 0.0  # monoethylene glycol (MEG) in the free water [wt%; at least 0, at most 50]
+hydrate_error_sd_c: float = 0.6  # standard deviation of the hydrate model's error, unless the measured one is larger; 0: no error [°C difference; at least 0]
+insulation_price_m3_yr: float = 200.0  # annual cost of installed insulation [per m³ and year; at least 0]
+cladding_price_m_yr: float = 2.0  # annual cost of cladding, wherever there is insulation [per m and year; at least 0]
+cable_price_m_yr: float = 2.0  # annual cost of the cable, wherever there is tracing [per m and year; at least 0]
+power_price_kwh: float = 0.15  # price of electricity for tracing [per kWh; at least 0]
+methanol_price_kg: float = 0.6  # price of methanol, delivered and not recovered [per kg; at least 0]
+cold_days: float = 180.0  # days a year on which tracing and methanol run [days; at least 0, at most 366]
+water_kg_day: float = 200.0  # free water in the line, which takes the dose [kg/day; at least 0]
+vapour_loss_mg_m3: float = 16.0  # methanol lost to a standard m³ of gas, per wt% in the water [mg/m³; at least 0]
+bound_sd: float = 3.0  # standard deviations from a mean to its extreme [at least 0, at most 6]
+severity: float = 4.0  # severity of the consequences of hydrate [at least 0, at most 10]
+target_pohf: float = 0.001  # highest acceptable probability of hydrate [at least 1e-09, at most 0.5]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% [markdown]
 # The library takes these as a line, its prices, and what is asked of it, and checks them. The table below the code
 # lists the gas, which is nearly pure methane.
 
 # %%
-inputs.checked("seed", seed, at_least=0)
-if cold_spell_hours is not None:
-    inputs.checked("cold_spell_hours", cold_spell_hours, at_least=1, at_most=2200)
+Settings.from_parameters(globals())  # which checks them
 record, load = None, None
 if weather is not None:
     record = inputs.read_weather(weather, sheet, columns)
@@ -112,45 +114,8 @@ if weather is not None:
     load = winterization.design_load(record, cold_spell_hours, replacing=air)
     ambient_temperature_c, ambient_sd_c = load.ambient_temperature_c, load.ambient_sd_c
 
-line = winterization.Line(
-    gas=gas,
-    operating_temperature_c=operating_temperature_c,
-    temperature_sd_c=temperature_sd_c,
-    operating_pressure_mpa=operating_pressure_mpa,
-    pressure_sd_mpa=pressure_sd_mpa,
-    ambient_temperature_c=ambient_temperature_c,
-    ambient_sd_c=ambient_sd_c,
-    wind_m_s=wind_m_s,
-    wind_cov=wind_cov,
-    velocity_m_s=velocity_m_s,
-    length_m=length_m,
-    bore_mm=bore_mm,
-    diameter_mm=diameter_mm,
-    steel_w_m_k=steel_w_m_k,
-    insulation_w_m_k=insulation_w_m_k,
-    gas_prandtl=gas_prandtl,
-    meg_wt_pct=meg_wt_pct,
-    hydrate_error_sd_c=hydrate_error_sd_c,
-)
-prices = winterization.Prices(
-    insulation_price_m3_yr=insulation_price_m3_yr,
-    cladding_price_m_yr=cladding_price_m_yr,
-    cable_price_m_yr=cable_price_m_yr,
-    power_price_kwh=power_price_kwh,
-    methanol_price_kg=methanol_price_kg,
-    cold_days=cold_days,
-    water_kg_day=water_kg_day,
-    vapour_loss_mg_m3=vapour_loss_mg_m3,
-)
-basis = winterization.DesignBasis(
-    line=line,
-    prices=prices,
-    bound_sd=bound_sd,
-    severity=severity,
-    target_pohf=target_pohf,
-    insulation_mm=insulation_mm,
-    confirmed=confirmed,
-)
+basis = winterization.DesignBasis.from_parameters(globals())
+line, prices = basis.line, basis.prices
 
 # %% tags=["figure", "report-inputs", "hide-input"]
 answer.reading(line)
@@ -594,7 +559,7 @@ asks {dose_for(depression_c):.1f} wt%.
 # finds the cheapest mix of the three protections, as "Beyond the source" explains.
 
 # %%
-plan = winterization.plan_protection(basis)
+plan = winterization.plan_protection(basis, load)
 
 # %% tags=["lesson", "remove-input"]
 report.say(rf"""

@@ -1,4 +1,4 @@
-from dataclasses import FrozenInstanceError, asdict, replace
+from dataclasses import FrozenInstanceError, replace
 
 import numpy as np
 import pytest
@@ -7,9 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 from scipy.optimize import brentq
 
-from contrived import of_the_model
 from piperel.assess.development_length import FlowLoop, place_sensor
-from piperel.runner.chapters import get_chapter
 
 # With no gas and no solids, the four mixture viscosities agree, and Re is 50,000 for each m/s.
 WATER = FlowLoop(
@@ -30,11 +28,6 @@ def water_at(reynolds, **changes):
 
 def lognormal(cov):
     return stats.lognorm(np.sqrt(np.log(1 + cov**2)), scale=(1 + cov**2) ** -0.5)
-
-
-def test_the_defaults_are_the_chapters():
-    parameters = get_chapter("development_length").parameters
-    assert list(asdict(FlowLoop()).items()) == [(name, each.default) for name, each in parameters.items()]
 
 
 def test_the_case_and_the_result_are_frozen():
@@ -89,7 +82,7 @@ def test_laminar_flow_warns():
     place = water_at(2000)
     assert place.sensor_ratio == pytest.approx(0.0567 * 2000, rel=1e-3)
     assert (place.regime, place.outside_share, place.in_range) == ("laminar", 1, False)
-    (warning,) = of_the_model(place.warnings)
+    (warning,) = set(place.warnings) - set(place.loop.review())
     assert "The flow is laminar" in warning
 
 
@@ -114,12 +107,13 @@ def test_too_many_solids_warn(formula, quiet, loud, words):
 
 
 @pytest.mark.parametrize(("probability", "in_range"), [(0.8, True), (0.95, False)])
-def test_trials_outside_the_model_count_though_nothing_warns(probability, in_range):
+def test_trials_outside_the_model_count_though_the_mean_flow_is_inside(probability, in_range):
     thick = {"slurry_viscosity": "thomas", "solid_fraction": 0.58, "solid_cov": 0.2}
     wide = {"diameter_mm": 2000, "confirmed": list(vars(WATER))}
     place = water_at(7e5, **thick, **wide, developed_probability=probability)
     assert place.outside_share == pytest.approx(lognormal(0.2).sf((0.64 / 0.36) / (0.58 / 0.42)), abs=1e-3)
-    assert (place.warnings, place.in_range) == ((), in_range)
+    assert place.in_range == in_range
+    assert ["of the trials" in text for text in place.warnings] == [True] * (not in_range)
 
 
 @given(st.floats(0.01, 5), st.floats(0, 0.9), st.floats(0.25, 4))

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from piperel.assess import hydrate_error
-from piperel.assess._fluid import analysis_table, remarks_on
+from piperel.assess._fluid import analysis_table, notices_on
 from piperel.physics.solutes import Solutes
 from piperel_book.hydrate_profile.accuracy import measured_and_computed
 
@@ -54,6 +54,6 @@ def test_the_report_says_what_became_of_each_line_of_an_analysis():
 
 
 def test_heavy_molecules_that_form_hydrate_are_warned_of_unless_propane_outweighs_them():
-    assert remarks_on({"CH4": 99, "cyclopentane": 1}, Solutes())
-    assert not remarks_on({"CH4": 97, "C3": 2, "cyclopentane": 1}, Solutes())
-    assert not remarks_on({"CH4": 99, "toluene": 1}, Solutes())
+    assert notices_on({"CH4": 99, "cyclopentane": 1}, Solutes())
+    assert not notices_on({"CH4": 97, "C3": 2, "cyclopentane": 1}, Solutes())
+    assert not notices_on({"CH4": 99, "toluene": 1}, Solutes())

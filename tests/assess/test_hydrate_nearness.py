@@ -1,6 +1,6 @@
 """`measure_nearness`: its three measures, each of its verdicts and warnings, and its refusals."""
 
-from dataclasses import FrozenInstanceError, asdict
+from dataclasses import FrozenInstanceError
 from functools import cache
 
 import numpy as np
@@ -11,7 +11,6 @@ from scipy import stats
 
 from piperel.assess.hydrate_paths import OperatingPoint, measure_nearness
 from piperel.physics import hydrate
-from piperel.runner.chapters import get_chapter
 
 pytestmark = pytest.mark.filterwarnings("error")
 LEAN = {"CH4": 0.99, "C2H6": 0.01}
@@ -19,14 +18,7 @@ LEAN = {"CH4": 0.99, "C2H6": 0.01}
 
 @cache
 def near(**changes):
-    return measure_nearness(OperatingPoint(**changes))
-
-
-def test_the_defaults_are_the_chapter_s():
-    defaults = {
-        name: p.default for name, p in get_chapter("hydrate_paths").parameters.items() if name != "seed"
-    }
-    assert asdict(OperatingPoint()) == defaults
+    return measure_nearness(OperatingPoint(**{"confirmed": ["gas"]} | changes))
 
 
 def test_the_case_and_the_result_are_frozen():

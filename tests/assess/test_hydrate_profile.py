@@ -1,4 +1,4 @@
-from dataclasses import FrozenInstanceError, asdict, replace
+from dataclasses import FrozenInstanceError, replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -8,12 +8,10 @@ from hypothesis import strategies as st
 from scipy import stats
 from scipy.optimize import brentq
 
-from contrived import of_the_model
 from piperel import reliability
 from piperel.assess.hydrate_line import WetGasLine, locate_hydrate, probability
 from piperel.assess.hydrate_line.profile import _locate
 from piperel.physics import flow, hydrate, water
-from piperel.runner.chapters import get_chapter
 from piperel_book.hydrate_profile import answer
 
 CERTAIN = WetGasLine(
@@ -38,10 +36,9 @@ def locate(case, **changes):
     return locate_hydrate(replace(case, **changes))
 
 
-def test_the_defaults_are_the_chapters():
-    defaults = {name: each.default for name, each in get_chapter("hydrate_profile").parameters.items()}
-    del defaults["sheet"], defaults["columns"]  # they say how to read the file
-    assert list(asdict(WetGasLine()).items()) == list(defaults.items())
+def said(result):
+    """The warnings, less the one that an exact hydrate model always brings."""
+    return tuple(each for each in result.warnings if not each.startswith("There is no allowance"))
 
 
 def test_the_case_and_the_result_are_frozen():
@@ -65,7 +62,7 @@ def test_the_onsets_are_where_the_gas_meets_each_curve():
     water_km = brentq(above, 1, 100, args=(lambda p: water.dew_point(300, p, gas=GAS),), xtol=0.01)
     assert (found.onset_km, found.free_water_km) == pytest.approx((hydrate_km, water_km), abs=0.05)
     assert list(found.table.probability) == list(found.table.distance_km > hydrate_km)
-    assert (found.verdict, found.warnings, found.notes, found.sensitivity()) == ("missed", (), (), {})
+    assert (found.verdict, said(found), found.notes, found.sensitivity()) == ("missed", (), (), {})
 
 
 @pytest.mark.parametrize(("given_sd_c", "sd_c"), [(0.6, 1.6), (2, 2)])
@@ -99,7 +96,7 @@ def test_the_verdict_allows_for_sampling_error(chance, verdict):
     warm_c = HYDRATE_C + stats.norm.isf(chance)
     found = locate(STUB, inlet_temperature_c=warm_c, water_mg_m3=2000, hydrate_error_sd_c=1)
     assert found.full.anywhere == pytest.approx(chance, abs=1e-3)
-    assert (found.verdict, found.warnings, found.inlet_only.anywhere) == (verdict, (), 0)
+    assert (found.verdict, said(found), found.inlet_only.anywhere) == (verdict, (), 0)
     assert (found.methanol_needed_wt_pct > 0) == (verdict == "missed")
 
 
@@ -127,7 +124,8 @@ def test_sobol_indices_are_shares_of_the_variance():
 def test_a_model_out_of_range_is_never_an_all_clear(changes, words):
     found = locate(STUB, inlet_temperature_c=40, **changes)
     assert (found.verdict, found.full.anywhere) == ("unconfirmed", 0)
-    assert all(part in warning for part, warning in zip(words, of_the_model(found.warnings), strict=True))
+    of_the_model = [each for each in said(found) if each not in found.case.review()]
+    assert all(part in warning for part, warning in zip(words, of_the_model, strict=True))
 
 
 @pytest.mark.parametrize(
@@ -150,9 +148,9 @@ def test_samples_that_are_no_flow(lost, target, notes, warnings, verdict):
     found = _locate(case, doubts=())
     assert found.inlet_only.not_carried == lost
     assert found.table.probability_upper.iloc[-1] == pytest.approx(lost / 2000)
-    assert (len(found.notes), len(found.warnings), found.verdict) == (notes, warnings, verdict)
-    said = " ".join(found.notes + found.warnings)
-    assert (f"cannot carry {lost} of the 2,000" in said, "Sobol" in said) == (lost > 0, lost > 10)
+    assert (len(found.notes), len(said(found)), found.verdict) == (notes, warnings, verdict)
+    text = " ".join(found.notes + said(found))
+    assert (f"cannot carry {lost} of the 2,000" in text, "Sobol" in text) == (lost > 0, lost > 10)
 
 
 def test_a_route_counts_from_its_first_row():
@@ -265,7 +263,7 @@ def test_salt_clears_a_line_only_if_it_reaches_the_water_that_condenses(brine_mi
     )
     assert found.verdict == verdict
     fresh_dose = np.ceil(10 * hydrate.inhibitor_dose(GAS, 6, HYDRATE_C - 5)) / 10
-    assert [f"{fresh_dose:.1f} wt%" in text for text in found.warnings] == [True] * (not brine_mixes)
+    assert [f"{fresh_dose:.1f} wt%" in text for text in said(found)] == [True] * (not brine_mixes)
 
 
 def test_a_brine_wets_a_dry_gas_and_drying_does_not_help():
@@ -273,7 +271,7 @@ def test_a_brine_wets_a_dry_gas_and_drying_does_not_help():
     found = locate(STUB, water_mg_m3=40, nacl_wt_pct=3.5, brine_mixes=True)
     assert (found.verdict, found.free_water_km, found.dry_to_mg_m3) == ("missed", 0, None)
     assert found.inlet_only.anywhere == 1
-    assert ["salt together with an inhibitor is untested" in text for text in found.warnings] == [True]
+    assert ["salt together with an inhibitor is untested" in text for text in said(found)] == [True]
 
 
 @pytest.mark.parametrize(
@@ -294,11 +292,11 @@ def test_dense_or_condensing_co2_is_not_covered(changes, covered):
 
 def test_water_in_the_analysis_that_contradicts_the_content_is_no_all_clear():
     found = locate(STUB, gas={"C1": 99.9, "H2O": 0.1}, water_mg_m3=40)
-    assert found.verdict == "unconfirmed" and "amounts to 750 mg/m³" in found.warnings[0]
+    assert found.verdict == "unconfirmed" and "amounts to 750 mg/m³" in said(found)[0]
 
 
 def test_two_inhibitors_share_the_models_range_and_are_untested():
     found = locate(STUB, methanol_wt_pct=20, meg_wt_pct=20)
-    assert (found.verdict, len(found.warnings)) == ("unconfirmed", 1)
+    assert (found.verdict, len(said(found))) == ("unconfirmed", 1)
     with pytest.raises(ValueError, match="add up to at most 50; got 60"):
         WetGasLine(methanol_wt_pct=30, meg_wt_pct=30)

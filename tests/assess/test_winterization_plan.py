@@ -1,6 +1,6 @@
 """`plan_protection`: its numbers against closed forms and the thesis, each verdict and warning, and its refusals."""
 
-from dataclasses import FrozenInstanceError, asdict, replace
+from dataclasses import FrozenInstanceError, replace
 from functools import cache
 
 import numpy as np
@@ -9,11 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from contrived import of_the_model
 from piperel import RangeWarning, report
 from piperel.assess.winterization import DesignBasis, plan_protection
 from piperel.physics import hydrate
-from piperel.runner.chapters import get_chapter
 from piperel_book.winterization import answer
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -28,18 +26,9 @@ def plan(**changes):
 
 
 def assert_warns_only(result, *beginnings):
-    warnings = of_the_model(result.warnings)
+    warnings = [each for each in result.warnings if each not in result.basis.review()]
     assert len(warnings) == len(beginnings), warnings
     assert all(map(str.startswith, warnings, beginnings)), warnings
-
-
-def test_the_defaults_are_the_chapter_s():
-    ours = asdict(BASIS)
-    ours |= ours.pop("line") | ours.pop("prices")
-    ours |= {"weather": None, "sheet": None, "columns": None, "cold_spell_hours": None}
-    assert ours == {
-        name: p.default for name, p in get_chapter("winterization").parameters.items() if name != "seed"
-    }
 
 
 def test_the_basis_and_the_plan_are_frozen():
@@ -215,5 +204,5 @@ def test_the_headline_says_when_only_the_varying_wind_misses_the_target(monkeypa
     for length_m in (22, 1000):
         line = replace(DesignBasis().line, operating_temperature_c=25, length_m=length_m)
         answer.show(plan_protection(DesignBasis(line=line)))
-    assert all(headline.startswith("The bare line misses") for headline in said)
+    assert all("in the bare line exceeds the target" in headline for headline in said)
     assert ["once the wind varies" in headline for headline in said] == [True, False]

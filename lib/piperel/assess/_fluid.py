@@ -1,30 +1,59 @@
 """What the three hydrate assessments share about a case's gas and water."""
 
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from piperel import InputError
 from piperel._checks import checked
-from piperel.physics import analysis, hydrate
+from piperel._notices import Notice, blocking
+from piperel._quantities import BaseCase, param
+from piperel._wording import listed
+from piperel.physics import analysis
 from piperel.physics.components import DILUENTS, Gas
-from piperel.physics.solutes import Solutes, log_activity
+from piperel.physics.hydrate import MAX_DOSE_WT_PCT
+from piperel.physics.solutes import MAX_SALT_WT_PCT, Solutes, log_activity
 from piperel.physics.water import PURE_VAPOUR_MG_M3
 
-_NAMES = {
-    "methanol": "methanol",
-    "meg": "MEG",
-    "nacl": "NaCl",
-    "kcl": "KCl",
-    "cacl2": "CaCl₂",
-    "mgcl2": "MgCl₂",
-}
+_NAMES = "methanol", "MEG", "NaCl", "KCl", "CaCl₂", "MgCl₂"
 _LEFT_OUT = {
     analysis.WATER: "left out: the models take the dry gas",
     analysis.TOTAL: "left out: it is no component",
     analysis.ABSENT: "left out: it is 0",
 }
 _TRACE = 0.001
+ANALYSIS_FORMATS = {"As typed": "g", "Mol% of the dry gas": ".4g"}  # for `analysis_table`
+
+# Declarations that no base class can hold, since their places among a case's fields differ.
+gas_param = partial(param, help="dry gas analysis, in mole fractions or per cent", role="site")
+_dose = partial(param, 0.0, role="main", at_least=0, at_most=MAX_DOSE_WT_PCT)
+methanol_param = partial(_dose, "methanol in the free water")
+meg_param = partial(_dose, "monoethylene glycol (MEG) in the free water", kw_only=True)
+_ERROR = "standard deviation of the hydrate model's error, unless the measured one is larger; 0: no error"
+model_error_param = partial(param, 0.6, _ERROR, at_least=0, basis="difference")
+_salt = partial(param, 0.0, at_least=0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Brine(BaseCase):
+    """The salts of a case that also has a `gas`."""
+
+    nacl_wt_pct: float = _salt(f"sodium chloride in the brine; all salts, up to {MAX_SALT_WT_PCT:g}")
+    kcl_wt_pct: float = _salt("potassium chloride in the brine")
+    cacl2_wt_pct: float = _salt("calcium chloride in the brine")
+    mgcl2_wt_pct: float = _salt("magnesium chloride in the brine")
+
+    def _check(self) -> None:
+        solutes_of(self)
+        analysis.composition(vars(self)["gas"])
+        vars(self)["gas"] = dict(vars(self)["gas"])  # so that the caller's later edits do not reach it
+
+    @property
+    def solutes(self) -> Solutes:
+        """What the free water holds; `**solutes.keywords()` passes it to a function."""
+        return solutes_of(self)
 
 
 def solutes_of(case: Any) -> Solutes:
@@ -33,17 +62,20 @@ def solutes_of(case: Any) -> Solutes:
 
 
 def checked_solutes(**wt_pct: float) -> Solutes:
-    most = hydrate.MAX_DOSE_WT_PCT
-    given = Solutes(**wt_pct).keywords()
-    for name in ("methanol_wt_pct", "meg_wt_pct"):
-        checked(name, given[name], at_least=0, at_most=most)
+    given, inhibitors = Solutes(**wt_pct).keywords(), Solutes._fields[:2]
+    for name in inhibitors:
+        checked(name, given[name], at_least=0, at_most=MAX_DOSE_WT_PCT)
     solutes = Solutes(*(float(checked(name, value, at_least=0)) for name, value in given.items()))
-    if solutes.inhibitor_wt_pct > most + 1e-9:
-        raise InputError(
-            f"methanol_wt_pct and meg_wt_pct must add up to at most {most:g}; got {solutes.inhibitor_wt_pct:g}"
-        )
+    if solutes.inhibitor_wt_pct > MAX_DOSE_WT_PCT + 1e-9:
+        total = f"at most {MAX_DOSE_WT_PCT:g}; got {solutes.inhibitor_wt_pct:g}"
+        raise InputError(f"methanol_wt_pct and meg_wt_pct must add up to {total}", names=inhibitors)
     log_activity(**solutes.keywords())  # refuses too much salt
     return solutes
+
+
+def salts_in(solutes: Solutes) -> list[str]:
+    """The names of the salts that are present."""
+    return [name for name, wt_pct in solutes.without_inhibitor().keywords().items() if wt_pct]
 
 
 def in_words(solutes: Solutes) -> str:
@@ -52,10 +84,8 @@ def in_words(solutes: Solutes) -> str:
     >>> in_words(Solutes(meg_wt_pct=30, nacl_wt_pct=3.5))
     '30 wt% of MEG and 3.5 wt% of NaCl'
     """
-    parts = [
-        f"{share:g} wt% of {name}" for name, share in zip(_NAMES.values(), solutes, strict=True) if share
-    ]
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+    parts = [f"{share:g} wt% of {name}" for name, share in zip(_NAMES, solutes, strict=True) if share]
+    return listed(parts or [""])
 
 
 def analysis_table(gas: Gas) -> pd.DataFrame:
@@ -84,18 +114,23 @@ def water_in_analysis_mg_m3(gas: Gas) -> float:
     return PURE_VAPOUR_MG_M3 * sum(e.fraction for e in analysis.entries(gas) if e.taken_as == analysis.WATER)
 
 
-def remarks_on(gas: Gas, solutes: Solutes) -> list[str]:
-    """Warnings about a fluid, beyond those of the hydrate model's range."""
-    remarks, fractions = [], analysis.composition(gas)
-    rings = [entry for entry in analysis.entries(gas) if entry.fills_large_cages]
+def notices_on(gas: Gas, solutes: Solutes) -> list[Notice]:
+    """Notices about a fluid, beyond those of the hydrate model's range."""
+    notices, fractions = [], analysis.composition(gas)
+    rings = sum(entry.fraction for entry in analysis.entries(gas) if entry.fills_large_cages)
     # Beside more propane or isobutane, which hold the same cages, they hardly count.
-    if sum(entry.fraction for entry in rings) > max(
-        _TRACE, fractions.get("C3H8", 0) + fractions.get("iC4", 0)
-    ):
-        remarks.append(
+    if rings > max(_TRACE, fractions.get("C3H8", 0) + fractions.get("iC4", 0)):
+        text = (
             "The gas has more benzene, neopentane, cyclopentane and cyclohexane than propane and isobutane. They can "
             "form hydrate, but are taken as C5+, which does not. So hydrate may form warmer than is computed."
         )
+        notices.append(blocking(text, "gas"))
     if solutes.methanol_wt_pct and solutes.meg_wt_pct:
-        remarks.append("Methanol together with MEG is untested: their effects are blended by mole fraction.")
-    return remarks
+        text = "Methanol together with MEG is untested: their effects are blended by mole fraction."
+        notices.append(blocking(text, "meg_wt_pct"))
+    return notices
+
+
+def on_model_error(hydrate_error_sd_c: float) -> list[Notice]:
+    text = "There is no allowance for the error of the hydrate model, so hydrate may be likelier than is computed."
+    return [] if hydrate_error_sd_c else [blocking(text, "hydrate_error_sd_c")]

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from inspect import signature
 from typing import Any
 
 import numpy as np
@@ -9,15 +11,20 @@ import pandas as pd
 from scipy import stats
 
 from piperel import reliability
-from piperel._checks import Array, checked, checked_count
-from piperel._quantities import fields_of, left_behind, questioning, refusing
+from piperel._checks import Array
+from piperel._notices import Judged, blocking
+from piperel._quantities import BaseCase, assumed, confirmed_param, param, questioned
 from piperel.assess._warnings import collected
 from piperel.physics import slurry
+from piperel.physics.slurry import MIXTURE_VISCOSITIES, SLURRY_VISCOSITIES
 
 __all__ = ["FlowLoop", "SensorPlace", "place_sensor"]
 
 _SURELY_TURBULENT_REYNOLDS = 4000
-_BELONG_TOGETHER = {"diameter_mm": "slurry_velocity_m_s void_fraction solid_fraction gas_density_kg_m3"}
+_THICK_SLURRY = 0.4  # above this solid_fraction, it is the solids that put trials outside the model
+_BORES = 10, 2200, "flow loops and lines have a bore of 10 to 2,200 mm"
+_fraction = partial(param, role="site", at_least=0, below=1)
+_cov = partial(param, at_least=0, at_most=2)
 _DOUBTS = {
     "inputs": ("gas_flow", "slurry_flow", "solids", "viscosity"),
     "correlation": ("model", "transition"),
@@ -26,66 +33,47 @@ _DOUBTS = {
 
 
 @dataclass(frozen=True)
-class FlowLoop:
+class FlowLoop(BaseCase):
     """A case for `place_sensor`, with the names and defaults of the chapter `development_length`.
 
     Each `_cov` is a standard deviation over a mean. A value out of bounds raises `InputError`.
     """
 
-    diameter_mm: float = 50.0  # the bore
-    slurry_velocity_m_s: float = 2.0  # superficial: the slurry's flow by volume, over the area of the bore
-    void_fraction: float = 0.5  # the gas's share of the volume
-    solid_fraction: float = 0.1  # the solids' share of the slurry's volume
-    liquid_density_kg_m3: float = 1000.0  # of the liquid alone
-    liquid_viscosity_pa_s: float = 0.001  # dynamic, of the liquid alone
-    solid_density_kg_m3: float = 2650.0  # of the particles
-    gas_density_kg_m3: float = 0.68  # at the pressure in the pipe
-    gas_viscosity_pa_s: float = 1.8e-5  # dynamic, of the gas alone
-    slurry_viscosity: str = "thomas"  # one of slurry.SLURRY_VISCOSITIES
-    mixture_viscosity: str = "mcadams"  # one of slurry.MIXTURE_VISCOSITIES
-    transition_reynolds: float = 2300.0  # below it the flow is laminar
-    flow_cov: float = 0.1  # of the flows of gas and of slurry, each
-    solid_cov: float = 0.2  # of the volume of solids for each volume of liquid
-    viscosity_cov: float = 0.2  # of the liquid's viscosity
-    model_cov: float = 0.2  # of the true length over that of the correlation
-    developed_probability: float = 0.95  # how sure it must be that the flow is developed at the sensor
-    samples: int = 32768  # how many trials, as Sobol points
-    seed: int = 1  # the seed of the random numbers
-    confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
-
-    def __post_init__(self) -> None:
-        with refusing(fields_of(self)):
-            self._check()
+    diameter_mm: float = param(50.0, "bore of the pipe (inside diameter)", "pipe", above=0, plausible=_BORES)
+    slurry_velocity_m_s: float = param(2.0, "slurry's volume flow over the bore's area", "site", above=0)
+    void_fraction: float = _fraction(0.5, "volume fraction of gas in the pipe")
+    solid_fraction: float = _fraction(0.1, "volume fraction of solids in the slurry")
+    liquid_density_kg_m3: float = param(1000.0, "density of the liquid alone", "main", above=0)
+    liquid_viscosity_pa_s: float = param(0.001, "dynamic viscosity of the liquid alone", "main", above=0)
+    solid_density_kg_m3: float = param(2650.0, "density of the particles", "main", above=0)
+    gas_density_kg_m3: float = param(0.68, "density of the gas at the pressure in the pipe", "site", above=0)
+    gas_viscosity_pa_s: float = param(1.8e-5, "dynamic viscosity of the gas", above=0)
+    slurry_viscosity: str = param("thomas", "formula; liquid ignores the solids", choices=SLURRY_VISCOSITIES)
+    mixture_viscosity: str = param("mcadams", "formula for gas with slurry", choices=MIXTURE_VISCOSITIES)
+    transition_reynolds: float = param(2300.0, "Reynolds number where laminar flow ends (assumed)", above=0)
+    flow_cov: float = _cov(0.1, "coefficient of variation of each flow, of gas and of slurry")
+    solid_cov: float = _cov(0.2, "coefficient of variation of the ratio of solids to liquid")
+    viscosity_cov: float = _cov(0.2, "coefficient of variation of the liquid's viscosity")
+    model_cov: float = _cov(0.2, "coefficient of variation of the true length over the correlation's")
+    developed_probability: float = param(
+        0.95, "required probability that the flow is developed at the sensor", at_least=0.5, at_most=0.999
+    )
+    samples: int = param(32768, "number of trials, as Sobol points", at_least=1024, at_most=2**21)
+    seed: int = param(1, "seed of the random numbers", at_least=0)
+    confirmed: Sequence[str] | None = confirmed_param()
 
     def _check(self) -> None:
-        checked("developed_probability", self.developed_probability, at_least=0.5, at_most=0.999)
-        checked("samples", self.samples, at_least=1024, at_most=2**21)
-        checked_count("samples", self.samples, 1024)
-        checked_count("seed", self.seed, 0)
-        for name in ("flow_cov", "solid_cov", "viscosity_cov", "model_cov"):
-            checked(name, getattr(self, name), at_least=0, at_most=2)
         # The models refuse what they cannot use.
         slurry.length_ratio(_flow(self).reynolds, self.transition_reynolds, warn=False)
 
     def mixture(self) -> dict[str, Any]:
         """The keywords of `slurry.three_phase_flow`."""
-        return {
-            "diameter_mm": self.diameter_mm,
-            "slurry_velocity_m_s": self.slurry_velocity_m_s,
-            "void_fraction": self.void_fraction,
-            "solid_fraction": self.solid_fraction,
-            "liquid_density_kg_m3": self.liquid_density_kg_m3,
-            "liquid_viscosity_pa_s": self.liquid_viscosity_pa_s,
-            "solid_density_kg_m3": self.solid_density_kg_m3,
-            "gas_density_kg_m3": self.gas_density_kg_m3,
-            "gas_viscosity_pa_s": self.gas_viscosity_pa_s,
-            "slurry_viscosity": self.slurry_viscosity,
-            "mixture_viscosity": self.mixture_viscosity,
-        }
+        keywords = signature(slurry.three_phase_flow).parameters
+        return {name: value for name, value in vars(self).items() if name in keywords}
 
 
 @dataclass(frozen=True, eq=False)
-class SensorPlace:
+class SensorPlace(Judged):
     """The development length, and the sensor's distance from the inlet. Each `_ratio` is a length in bores."""
 
     loop: FlowLoop = field(repr=False)  # the case that was assessed
@@ -101,12 +89,14 @@ class SensorPlace:
     trial_ratios: Array = field(repr=False)  # the development length of each trial
     warnings: tuple[str, ...]  # read these before acting
 
+    verdict = None  # it has no target
+
     def by_doubt(self) -> dict[str, Array]:
         """`trial_ratios` with only the "inputs", only the "correlation" or only the "formula" in doubt."""
         trials = _draw(self.loop)
         exact: dict[str, Any] = dict.fromkeys(trials, 1)
         exact["transition"] = self.loop.transition_reynolds
-        exact["formula"] = slurry.MIXTURE_VISCOSITIES.index(self.loop.mixture_viscosity)
+        exact["formula"] = MIXTURE_VISCOSITIES.index(self.loop.mixture_viscosity)
         ratios = {}
         for doubt, names in _DOUBTS.items():
             ratios[doubt], _ = _develop(self.loop, exact | {name: trials[name] for name in names})
@@ -121,8 +111,8 @@ def place_sensor(loop: FlowLoop) -> SensorPlace:
     flow turns turbulent anywhere from `transition_reynolds` to 4000; and one of the four mixture viscosities is
     picked. The sensor goes at the quantile of those lengths, so it does not depend on `mixture_viscosity`.
 
-    The result's `warnings` are about the flow with no scatter. None is raised as a Python warning. Read `in_range`
-    too: it is also False if so many trials are outside the model that they could decide the quantile.
+    There is no target, so the `status` is "no target", or "inconclusive" if `in_range` is False: the flow is outside
+    the model's range, or so many trials are that they could decide the quantile. No Python warning is raised.
 
     Args:
         loop: a `FlowLoop`: the pipe, the three phases, and their scatter
@@ -134,18 +124,16 @@ def place_sensor(loop: FlowLoop) -> SensorPlace:
     >>> print(f"{place.regime} {place.length_m:.1f} {place.sensor_m:.1f} {place.in_range}")
     turbulent 1.5 2.1 True
     """
-    with questioning(fields_of(loop)) as doubts:
-        return _place(loop, doubts)
-
-
-def _place(loop: FlowLoop, doubts: Sequence[str]) -> SensorPlace:
-    with collected() as warnings:
+    with questioned(loop) as doubts, collected() as warnings:
         flow = slurry.three_phase_flow(**loop.mixture())
         length_ratio = float(slurry.length_ratio(flow.reynolds, loop.transition_reynolds))
-    trial_ratios, outside = _develop(loop, _draw(loop))
+        trial_ratios, outside = _develop(loop, _draw(loop))
     sensor_ratio = float(np.quantile(trial_ratios, loop.developed_probability))
     bore_m, outside_share = loop.diameter_mm / 1000, float(outside.mean())
-    left = left_behind(fields_of(loop), fields_of(FlowLoop()), _BELONG_TOGETHER, loop.confirmed)
+    if not warnings and outside_share > 1 - loop.developed_probability:
+        cause = "solid_fraction" if loop.solid_fraction > _THICK_SLURRY else "slurry_velocity_m_s"
+        text = f"In {100 * outside_share:.3g} % of the trials the flow is laminar or the solids jam"
+        warnings.append(blocking(f"{text}, which the model does not cover.", cause))
     return SensorPlace(
         loop=loop,
         flow=flow,
@@ -155,10 +143,10 @@ def _place(loop: FlowLoop, doubts: Sequence[str]) -> SensorPlace:
         sensor_ratio=sensor_ratio,
         sensor_m=sensor_ratio * bore_m,
         outside_share=outside_share,
-        in_range=not (doubts or warnings) and outside_share <= 1 - loop.developed_probability,
+        in_range=not (doubts or warnings),
         viscosities=_by_viscosity(loop),
         trial_ratios=trial_ratios,
-        warnings=(*doubts, *warnings, *left),
+        warnings=(*doubts, *warnings, *assumed(loop)),
     )
 
 
@@ -167,12 +155,12 @@ def _flow(loop: FlowLoop, **changes: Any) -> slurry.Flow:
 
 
 def _by_viscosity(loop: FlowLoop) -> pd.DataFrame:
-    flows = [_flow(loop, mixture_viscosity=name) for name in slurry.MIXTURE_VISCOSITIES]
+    flows = [_flow(loop, mixture_viscosity=name) for name in MIXTURE_VISCOSITIES]
     reynolds = np.array([flow.reynolds for flow in flows])
     ratios = slurry.length_ratio(reynolds, loop.transition_reynolds, warn=False)
     return pd.DataFrame(
         {
-            "mixture_viscosity": slurry.MIXTURE_VISCOSITIES,
+            "mixture_viscosity": MIXTURE_VISCOSITIES,
             "viscosity_pa_s": [float(flow.viscosity_pa_s) for flow in flows],
             "reynolds": reynolds,
             "length_ratio": ratios,
@@ -193,7 +181,7 @@ def _draw(loop: FlowLoop) -> dict[str, Array]:
         "viscosity": factor(loop.viscosity_cov),
         "model": factor(loop.model_cov),
         "transition": stats.uniform(first, max(_SURELY_TURBULENT_REYNOLDS - first, 1)),
-        "formula": stats.uniform(0, len(slurry.MIXTURE_VISCOSITIES)),
+        "formula": stats.uniform(0, len(MIXTURE_VISCOSITIES)),
     }
     return reliability.sample(variables, loop.samples, points="sobol", rng=loop.seed)
 
@@ -210,9 +198,7 @@ def _develop(loop: FlowLoop, trials: Mapping[str, Any]) -> tuple[Array, np.ndarr
         "solid_fraction": solids / (solids + 1 - loop.solid_fraction),
         "liquid_viscosity_pa_s": trials["viscosity"] * loop.liquid_viscosity_pa_s,
     }
-    by_formula = [
-        _flow(loop, mixture_viscosity=name, **changes).reynolds for name in slurry.MIXTURE_VISCOSITIES
-    ]
+    by_formula = [_flow(loop, mixture_viscosity=name, **changes).reynolds for name in MIXTURE_VISCOSITIES]
     reynolds = np.choose(np.minimum(trials["formula"], len(by_formula) - 1).astype(int), by_formula)
     ratios = trials["model"] * slurry.length_ratio(reynolds, trials["transition"], warn=False)
     return ratios, (reynolds < trials["transition"]) | (changes["solid_fraction"] > slurry.PACKING_FRACTION)

@@ -3,6 +3,7 @@
 The margin is g = T − T_hyd(p), with T and p normal and independent. Pressures are absolute.
 """
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from piperel._checks import Array, checked, common_shape
-from piperel._quantities import warn_of
+from piperel._quantities import own_rows, param, warn_of
+from piperel.assess._fluid import Brine, gas_param, meg_param, methanol_param
 from piperel.physics import hydrate
 from piperel.physics.components import Gas
 
@@ -19,6 +21,23 @@ __all__ = ["probability"]
 LEAST_SD_C = 0.05
 _KELVIN_PER_LOG_P = 10  # about the slope of any hydrate curve above the ice point
 _LOWEST_MPA = 0.1
+_USUAL_C = -50, 120, "wet gas lines run at −50 to 120 °C"
+_USUAL_MPA = 0.2, 35, "all but a few flowlines work at 0.2 to 35 MPa"
+
+
+@dataclass(frozen=True, kw_only=True)
+class WetGas(Brine):
+    """A gas and its free water, at one temperature and pressure."""
+
+    gas: Gas = gas_param({"CH4": 0.99, "C2H6": 0.01}, follows="temperature_c pressure_mpa")
+    temperature_c: float = param(
+        15.0, "gas temperature", "main", at_least=-50, at_most=200, plausible=_USUAL_C
+    )
+    pressure_mpa: float = param(
+        8.0, "gas pressure", "main", at_least=_LOWEST_MPA, at_most=100, basis="absolute", plausible=_USUAL_MPA
+    )
+    methanol_wt_pct: float = methanol_param()
+    meg_wt_pct: float = meg_param()
 
 
 def normal_nodes(step: float) -> tuple[Array, Array]:
@@ -81,7 +100,7 @@ def probability(
     solutes: dict[str, Any] = wt_pct
     if warn:
         given = {"temperature_c": T, "temperature_sd_c": sd_c, "pressure_mpa": p, "pressure_sd_mpa": sd_mpa}
-        warn_of({**given, "methanol_wt_pct": dose, **wt_pct})
+        warn_of({**given, "methanol_wt_pct": dose, **wt_pct}, own_rows(WetGas))
         hydrate.equilibrium_temperature(gas, p, dose, **solutes)
     pressures, weights = pressure_nodes(p, sd_mpa, float(sd_c.min()))
     hydrate_c = hydrate.equilibrium_temperature(gas, pressures, dose[..., None], **solutes, warn=False)

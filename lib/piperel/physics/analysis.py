@@ -89,6 +89,13 @@ def composition(gas: Gas) -> dict[str, float]:
 
 def entries(gas: Gas) -> list[Entry]:
     """What each line of an analysis is taken as."""
+    try:
+        return _entries(gas)
+    except InputError as error:
+        raise InputError(str(error), names=["gas"]) from None
+
+
+def _entries(gas: Gas) -> list[Entry]:
     if not isinstance(gas, Mapping) or not gas:
         raise InputError(
             f"gas must map components to mole fractions, as in {{CH4: 0.9, C2H6: 0.1}}; got {gas!r}"

@@ -17,6 +17,7 @@ from scipy.special import exprel
 
 from piperel import InputError, RangeWarning
 from piperel._checks import Array, checked, common_shape, require
+from piperel._notices import blocking
 from piperel.physics.components import Gas
 from piperel.physics.gas import ATMOSPHERE_MPA, ZERO_C, Mixture, checked_state
 
@@ -147,13 +148,10 @@ def steady_profile(
         np.broadcast_to(v, shape).ravel() for v in given.values()
     )
     bore = outside - 2 * wall
-    require(bore > 0, "wall_mm must be less than half of diameter_mm; got {:g} and {:g}", wall, outside)
-    require(
-        roughness <= 0.05 * bore,
-        "roughness_mm must be at most 5 % of the bore; got {:g} in {:g}",
-        roughness,
-        bore,
-    )
+    message = "wall_mm must be less than half of diameter_mm; got {:g} and {:g}"
+    require(bore > 0, message, wall, outside, names=["wall_mm", "diameter_mm"])
+    message = "roughness_mm must be at most 5 % of the bore; got {:g} in {:g}"
+    require(roughness <= 0.05 * bore, message, roughness, bore, names=["roughness_mm"])
     cases = (
         1e6 * p_mpa,
         t_c + ZERO_C,
@@ -177,6 +175,7 @@ def steady_profile(
             flow,
             p_mpa,
             x_km[np.argmax(np.isnan(P), axis=1)],
+            names=["flow_kg_s", "inlet_pressure_mpa", "diameter_mm"],
         )
         _warn_of_range(mixture, T, P, mach)
     P[~carried] = T[~carried] = np.nan
@@ -256,7 +255,7 @@ def _stages(x: Array, z: Array) -> Iterator[list[tuple[float, float, bool]]]:
 def warn_of_dense_co2(gas: Gas, temperature_c: ArrayLike, pressure_mpa: ArrayLike) -> None:
     """For states that `steady_profile` has not looked at."""
     if Mixture(gas).is_dense_co2(*checked_state(temperature_c, pressure_mpa)).any():
-        warnings.warn(DENSE_CO2, RangeWarning, stacklevel=2)
+        warnings.warn(blocking(DENSE_CO2, "gas"), RangeWarning, stacklevel=2)
 
 
 def _warn_of_range(mixture: Mixture, T: Array, P: Array, mach: Array) -> None:
@@ -265,7 +264,7 @@ def _warn_of_range(mixture: Mixture, T: Array, P: Array, mach: Array) -> None:
         reason = "the gas passes a fifth of the speed of sound, and its acceleration is left out"
         warnings.warn(f"The flow model is used outside its range: {reason}", RangeWarning, stacklevel=3)
     if mixture.is_dense_co2(T.flat[some], P.flat[some]).any():
-        warnings.warn(DENSE_CO2, RangeWarning, stacklevel=3)
+        warnings.warn(blocking(DENSE_CO2, "gas"), RangeWarning, stacklevel=3)
     elif mixture.condenses(T.flat[some], P.flat[some]).any():
         reason = "the gas condenses, and is taken as one phase"
         warnings.warn(f"The flow model is used outside its range: {reason}", RangeWarning, stacklevel=3)

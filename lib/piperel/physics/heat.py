@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from piperel import RangeWarning
 from piperel._checks import Array, checked, common_shape, require
+from piperel._notices import blocking
 from piperel.physics.components import Gas
 from piperel.physics.gas import ATMOSPHERE_MPA, ZERO_C, properties
 
@@ -114,7 +115,7 @@ def dittus_boelter(reynolds: ArrayLike, prandtl: ArrayLike, *, heating: bool = F
         message = (
             "The flow is laminar or barely turbulent: Dittus and Boelter need a Reynolds number of 10,000"
         )
-        warnings.warn(message, RangeWarning, stacklevel=2)
+        warnings.warn(blocking(message, "velocity_m_s"), RangeWarning, stacklevel=2)
     return 0.023 * Re**0.8 * Pr ** (0.4 if heating else 0.3)
 
 
@@ -211,7 +212,7 @@ def heat_path(
         message = (
             f"In a wind below {_CALM_M_S} m/s the heat loss is too low, since free convection is left out"
         )
-        warnings.warn(message, RangeWarning, stacklevel=2)
+        warnings.warn(blocking(message, "wind_m_s"), RangeWarning, stacklevel=2)
     d, D, outer = d / 1e3, D / 1e3, (D + 2 * layer) / 1e3
     inner = [
         1 / (np.pi * d * h_in),

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from piperel import RangeWarning
 from piperel._checks import Array, checked, common_shape, one_of
+from piperel._notices import blocking
 
 __all__ = [
     "MIXTURE_VISCOSITIES",
@@ -65,12 +66,12 @@ def relative_viscosity(solid_fraction: ArrayLike, method: str = "thomas", *, war
         message = (
             f"A solid_fraction above {PACKING_FRACTION} is beyond the packing of spheres, and cannot flow"
         )
-        warnings.warn(message, RangeWarning, stacklevel=2)
+        warnings.warn(blocking(message, "solid_fraction"), RangeWarning, stacklevel=2)
     if warn and method != "thomas" and np.any(C > _EINSTEIN_FRACTION):
         message = (
             f"The slurry viscosity {method!r} is too low above a solid_fraction of about {_EINSTEIN_FRACTION}"
         )
-        warnings.warn(message, RangeWarning, stacklevel=2)
+        warnings.warn(blocking(message, "slurry_viscosity"), RangeWarning, stacklevel=2)
     if method == "thomas":
         return 1 + 2.5 * C + 10.05 * C**2 + 0.00273 * np.exp(16.6 * C)
     return 1 + 2.5 * C if method == "einstein" else np.ones_like(C)
@@ -201,8 +202,8 @@ def length_ratio(reynolds: ArrayLike, transition_reynolds: ArrayLike = 2300, *, 
         message = (
             "The flow is laminar, so no eddies keep the phases mixed, and the homogeneous model is doubtful"
         )
-        warnings.warn(message, RangeWarning, stacklevel=2)
+        warnings.warn(blocking(message, "slurry_velocity_m_s"), RangeWarning, stacklevel=2)
     if warn and np.any(~laminar & (Re < 4000)):
         message = "Below a Reynolds number of 4000 the flow may stay laminar, and take several times as long to develop"
-        warnings.warn(message, RangeWarning, stacklevel=2)
+        warnings.warn(blocking(message, "slurry_velocity_m_s"), RangeWarning, stacklevel=2)
     return np.where(laminar, (0.619**1.6 + (0.0567 * Re) ** 1.6) ** (1 / 1.6), 4.4 * Re ** (1 / 6))[()]

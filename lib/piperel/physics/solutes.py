@@ -63,12 +63,14 @@ def _of_inhibitors(doses: dict[str, Array]) -> Array:
 
 def _of_salts(wt_pct: dict[str, Array]) -> Array:
     total = sum(wt_pct.values())
-    given = " plus ".join(f"{name}_wt_pct" for name, share in wt_pct.items() if share.any())
+    names = [f"{name}_wt_pct" for name, share in wt_pct.items() if share.any()]
+    given = " plus ".join(names)
     require(
         total <= MAX_SALT_WT_PCT + 1e-9,
         f"{given} must be at most {MAX_SALT_WT_PCT:g}, beyond which the model credits salt with too much; got {{:g}}. "
         f"The unit is wt%, and sea water has 3.5. If the brine is that strong, scale it down to {MAX_SALT_WT_PCT:g}",
         total,
+        names=names,
     )
     moles = {SALTS[name]: share / SALTS[name].g_mol for name, share in wt_pct.items()}
     charges = sum(salt.charges * amount for salt, amount in moles.items())

@@ -5,7 +5,6 @@ from functools import partial
 import numpy as np
 
 from piperel import report
-from piperel._quantities import Leftover
 from piperel.assess.development_length import SensorPlace
 from piperel.reliability import Estimate
 from piperel.report import drawing, sci
@@ -33,33 +32,18 @@ def show(place: SensorPlace) -> None:
         "the same, by all four mixture viscosities": f"{extremes_m} m",
         f"Reynolds number by {formula}: {place.regime}": sci(float(place.flow.reynolds), 3),
     }
-    other_pressures = (
+    not_covered = (
         f"A higher pressure than that at which the gas has {place.loop.gas_density_kg_m3:g} kg/m³: in turbulent flow, "
-        "a denser gas moves the sensor further from the inlet."
+        f"a denser gas moves the sensor further from the inlet. {_NOT_COVERED}"
     )
-    report.answer(
-        headline(place), numbers, not_covered=f"{other_pressures} {_NOT_COVERED}", warnings=place.warnings
-    )
-
-
-def headline(place: SensorPlace) -> str:
     where = f"at least {sci(place.sensor_m, 3)} m from the inlet"
     if place.sensor_m < place.length_m:
-        formula = TITLES[place.loop.mixture_viscosity]
         where += f" ({sci(place.length_m, 3)} m, if the viscosity of {formula} is the right one)"
-    if place.in_range:
-        return (
-            f"Put the first sensor {where}. A well-mixed flow is developed there with a probability of "
-            f"{place.loop.developed_probability:g}. Check that yours is well mixed: this model cannot tell."
-        )
-    if any(not isinstance(text, Leftover) for text in place.warnings):
-        doubt = "this flow is outside its range, as the warnings say"
-    else:
-        doubt = (
-            f"in {sci(100 * place.outside_share)} % of the trials the flow is laminar or the solids jam, which is "
-            "outside its range"
-        )
-    return f"The model puts the first sensor {where}, but {doubt}. Confirm the place by a test."
+    finding = (
+        f"Put the first sensor {where}. By the model, a well-mixed flow is developed there with a probability of "
+        f"{place.loop.developed_probability:g}. Check by a test that yours is well mixed: this model cannot tell."
+    )
+    report.answer(finding, numbers, not_covered=not_covered, warnings=place.notices, verdict=place.verdict)
 
 
 def save(place: SensorPlace) -> None:

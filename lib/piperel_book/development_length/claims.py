@@ -13,20 +13,7 @@ from piperel.report import Claim
 from piperel_book.development_length import findings
 from piperel_book.development_length.figures import bores
 
-_BASE = FlowLoop(
-    diameter_mm=50,
-    slurry_velocity_m_s=2,
-    void_fraction=0.5,
-    solid_fraction=0.1,
-    liquid_density_kg_m3=1000,
-    liquid_viscosity_pa_s=1e-3,
-    solid_density_kg_m3=2650,
-    gas_density_kg_m3=0.68,
-    gas_viscosity_pa_s=1.8e-5,
-    slurry_viscosity="thomas",
-    mixture_viscosity="mcadams",
-    transition_reynolds=2300,
-)
+_BASE = FlowLoop()  # the defaults are the inferred case
 _INFERRED = "the base case"
 _SIZES = "the trend is the claim, and the sizes are those of our inferred case"
 _SOLID_FRACTIONS = 0.2, 0.4, 0.6, 0.9

@@ -6,19 +6,19 @@ import numpy as np
 
 from piperel import report
 from piperel.assess import hydrate_error
-from piperel.assess._fluid import analysis_table, in_words
+from piperel.assess._fluid import ANALYSIS_FORMATS, analysis_table, in_words
 from piperel.assess.hydrate_paths import Nearness, OperatingPoint
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 
 _Temperature = TypeVar("_Temperature", float, np.ndarray)
 
 
-def degrees(value: float) -> str:
-    return f"{value:.1f}".replace("-", "−")
-
-
 def chance(pf: float) -> str:
     return report.chance(pf, 1e-9)
+
+
+def degrees(value: float) -> str:
+    return f"{value:.1f}".replace("-", "−")
 
 
 def fahrenheit(celsius: _Temperature) -> _Temperature:
@@ -45,7 +45,8 @@ def show(near: Nearness) -> None:
         f"(standard deviations of {point.temperature_sd_c:g} K and {100 * point.pressure_cov:g} % of the pressure) "
         f"and {of_the_model}: no shutdown. Ice is not assessed."
     )
-    report.answer(_headline(near), numbers, not_covered=not_covered, warnings=near.warnings)
+    finding = _headline(near)
+    report.answer(finding, numbers, not_covered=not_covered, warnings=near.notices, verdict=near.verdict)
 
 
 def _headline(near: Nearness) -> str:
@@ -66,14 +67,10 @@ def _headline(near: Nearness) -> str:
             f"region is {chance(near.probability_with_error)}. "
             f"The line's worst case, {limits}, {reach} that region."
         )
-    point, example = near.point, OperatingPoint()
-    moved = (point.temperature_c, point.pressure_mpa) != (example.temperature_c, example.pressure_mpa)
-    if moved and point.gas == example.gas and "gas" not in (point.confirmed or ()):
+    if any(each.level == "assumption" and "gas" in each.names for each in near.notices):
         text += " The gas is still the example's, 99 % methane; one with propane forms hydrate far sooner."
-    if point.solutes.salt_wt_pct:
+    if near.point.solutes.salt_wt_pct:
         text += " The salt is taken to be in all the water."
-    if not near.in_range:
-        text = f"Only a rough guide, as the hydrate model is outside its range: t{text[1:]}"
     return text
 
 
@@ -83,12 +80,8 @@ def save(near: Nearness) -> None:
 
 
 def reading(point: OperatingPoint) -> None:
-    report.table(
-        analysis_table(point.gas),
-        "How the gas analysis was read.",
-        formats={"As typed": "g", "Mol% of the dry gas": ".4g"},
-        max_rows=len(point.gas),
-    )
+    rows = analysis_table(point.gas)
+    report.table(rows, "How the gas analysis was read.", formats=ANALYSIS_FORMATS, max_rows=len(rows))
 
 
 def in_both_units(near: Nearness) -> None:

@@ -31,10 +31,10 @@ class _Grid:
 
     def __init__(self, near: Nearness) -> None:
         self.point = near.point
-        self.inhibitor, self._keyword = "methanol", "methanol_wt_pct"
+        self.inhibitor, self.keyword = "methanol", "methanol_wt_pct"
         if near.point.meg_wt_pct > near.point.methanol_wt_pct:
-            self.inhibitor, self._keyword = "MEG", "meg_wt_pct"
-        self.dose_wt_pct = getattr(near.point, self._keyword)
+            self.inhibitor, self.keyword = "MEG", "meg_wt_pct"
+        self.dose_wt_pct = getattr(near.point, self.keyword)
         self.most_wt_pct = hydrate.MAX_DOSE_WT_PCT - near.point.solutes.inhibitor_wt_pct + self.dose_wt_pct
         self.undosed = self.dosed(0).plane(warn=False) if self.dose_wt_pct else near.plane
         self._planes = {0: self.undosed, self.dose_wt_pct: near.plane}
@@ -44,7 +44,7 @@ class _Grid:
         self.mpa = np.linspace(0.1, near.plane.max_pressure_mpa, 44)
 
     def dosed(self, dose_wt_pct: float) -> OperatingPoint:
-        changes: dict[str, Any] = {self._keyword: dose_wt_pct}
+        changes: dict[str, Any] = {self.keyword: dose_wt_pct}
         return replace(self.point, **changes)
 
     def plane(self, dose_wt_pct: float) -> Plane:
@@ -158,14 +158,8 @@ def methanol_slider(near: Nearness) -> None:
         else [0, 5, 10, 20, 25, 30, 35, 40, 50]
     )
     doses = np.unique(np.minimum([*steps, grid.dose_wt_pct], grid.most_wt_pct))
-    hydrate_c = np.array(
-        [
-            hydrate.equilibrium_temperature(
-                point.gas, point.pressure_mpa, **grid.dosed(dose).solutes.keywords(), warn=False
-            )
-            for dose in doses
-        ]
-    )
+    waters = point.solutes.keywords() | {grid.keyword: doses}
+    hydrate_c = hydrate.equilibrium_temperature(point.gas, point.pressure_mpa, **waters, warn=False)
     margins_c = dict(zip(doses, point.temperature_c - hydrate_c, strict=True))
 
     fig, ax = drawing.panel(3.6)

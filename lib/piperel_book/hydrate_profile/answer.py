@@ -4,7 +4,7 @@ import math
 
 from piperel import report
 from piperel.assess import hydrate_error
-from piperel.assess._fluid import analysis_table, in_words
+from piperel.assess._fluid import ANALYSIS_FORMATS, analysis_table, in_words
 from piperel.assess.hydrate_line import HydrateProfile, LineProbability, WetGasLine
 from piperel.assess.hydrate_line.case import EVEN_NODES, TRACE_MG_M3
 from piperel.inputs import Elevation
@@ -37,47 +37,33 @@ def show(found: HydrateProfile) -> None:
             label = f"{name} in the water for the target; the case has {given:g}"
             numbers[label] = f"over {most:g} wt%" if needed is None else _wt_pct(needed)
     if found.flow_is_covered and found.verdict == "missed" and found.dry_to_mg_m3 is not None:
-        numbers[f"water in the gas, to meet it by drying; the case has {case.water_mg_m3:g}"] = _mg_m3(
+        numbers[f"water in the gas, for the target by drying; the case has {case.water_mg_m3:g}"] = _mg_m3(
             found.dry_to_mg_m3
         )
     if case.solutes.salt_wt_pct:
         text += " The brine is taken to wet the whole line, and its salt to reach water that condenses too."
-    if case.hydrate_error_sd_c == 0:
-        text += " There is no allowance for the error of the hydrate model."
-    same_pipe = case.diameter_mm == WetGasLine.diameter_mm and "diameter_mm" not in (case.confirmed or ())
-    if case.elevation is not None and same_pipe:
-        text += f" The pipe is still the example's, of {case.diameter_mm:g} mm."
-    report.answer(text, numbers, not_covered=_NOT_COVERED, warnings=found.warnings)
+    verdict = found.numbers_verdict
+    report.answer(text, numbers, not_covered=_NOT_COVERED, warnings=found.notices, verdict=verdict)
 
 
 def headline(found: HydrateProfile) -> str:
-    target = f"the target of {found.case.target_probability:g}"
-    anywhere = f"probability anywhere along the line is {_anywhere(found.full)}"
+    if not found.flow_is_covered:
+        return (
+            "The flow model does not cover this line: its CO₂ is dense, or can condense. No remedy is sized."
+        )
     if found.onset_km is None:
         at_mean = "No hydrate forms at the mean inlet"
     elif found.onset_km == 0:
         at_mean = "At the mean inlet, hydrate forms from the very start of the line"
     else:
         at_mean = f"At the mean inlet, hydrate starts at {found.onset_km:.1f} km"
-
-    if not found.flow_is_covered:
-        return (
-            "The flow model does not cover this line: its CO₂ is dense, or can condense. The numbers are only a "
-            "rough guide, and cannot clear the line or size a remedy."
-        )
-    if found.verdict == "met":
-        return (
-            f"In steady flow, the line meets {target}. {at_mean}. With all that is uncertain, its {anywhere}."
-        )
-    if found.verdict == "unconfirmed":
-        doubt = (
-            "the warnings put that in doubt"
-            if found.warnings
-            else "the samples leave too little margin to be sure"
-        )
-        return f"This run cannot confirm that the line meets {target}. By the model, hydrate's {anywhere}, but {doubt}."
-    link = "But with" if found.onset_km is None else "With"
-    return f"{at_mean}. {link} all that is uncertain, its {anywhere}, which misses {target}. {_remedy(found)}"
+    text = (
+        f"{at_mean}. In steady flow and with all that is uncertain, the probability of hydrate anywhere along the "
+        f"line is {_anywhere(found.full)}, against a target of {found.case.target_probability:g}."
+    )
+    if found.numbers_verdict == "undecided":
+        return f"{text} The samples leave too little margin to be sure."
+    return f"{text} {_remedy(found)}" if found.verdict == "missed" else text
 
 
 def save(found: HydrateProfile) -> None:
@@ -101,12 +87,8 @@ def save(found: HydrateProfile) -> None:
 
 
 def reading(case: WetGasLine, route: Elevation | None) -> None:
-    report.table(
-        analysis_table(case.gas),
-        "How the gas analysis was read.",
-        formats={"As typed": "g", "Mol% of the dry gas": ".4g"},
-        max_rows=len(case.gas),
-    )
+    rows = analysis_table(case.gas)
+    report.table(rows, "How the gas analysis was read.", formats=ANALYSIS_FORMATS, max_rows=len(rows))
     if case.water_mg_m3 < TRACE_MG_M3:
         report.note(
             f"A gas with no water has no dew point to draw, so this one is given a trace: {TRACE_MG_M3:g} mg/m³."
@@ -167,11 +149,9 @@ def remedies(found: HydrateProfile) -> None:
             f"The target is a probability of {case.target_probability:g} anywhere along the line. {_remedy(found)}"
         )
     else:
-        held = in_words(case.solutes)
-        caveat = " This run cannot confirm that." if found.verdict == "unconfirmed" else ""
         report.say(
-            f"By its samples, this line meets the target of {case.target_probability:g} **with "
-            f"{held or 'no inhibitor'}, and no more drying**.{caveat}"
+            f"With **{in_words(case.solutes) or 'no inhibitor'}, and no more drying**, the samples give a probability "
+            f"of {_anywhere(found.full)}, against a target of {case.target_probability:g}. So no remedy is sized."
         )
     waters = [case.solutes]
     if found.verdict == "missed" and not case.solutes.inhibitor_wt_pct:
@@ -240,7 +220,5 @@ def _remedy(found: HydrateProfile) -> str:
     if found.dry_to_mg_m3 is not None:
         ways.append(f"drying the gas to {_mg_m3(found.dry_to_mg_m3)}")
     if not ways:
-        return "Neither an inhibitor nor drying meets it within the limits of the model."
-    if found.warnings:
-        return f"Subject to the warnings, meeting it takes {', or '.join(ways)}."
-    return f"Meeting it takes {', or '.join(ways)}."
+        return "Neither an inhibitor nor drying reaches the target within the limits of the model."
+    return f"Reaching the target takes {', or '.join(ways)}."

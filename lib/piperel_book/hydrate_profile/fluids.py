@@ -75,12 +75,7 @@ def frost_and_dew(pressure_mpa: float = 7, water_mg_m3: float = 90) -> None:
     for label, spot, offset, side in [
         ("frost point", (frost_c, water_mg_m3), (4, -15), "left"),
         ("dew point", (dew_c, water_mg_m3), (-5, 6), "right"),
-        (
-            "hydrate temperature",
-            (hydrate_c, parting_mg_m3),
-            (-5, 6),
-            "right",
-        ),
+        ("hydrate temperature", (hydrate_c, parting_mg_m3), (-5, 6), "right"),
     ]:
         ax.plot(*spot, "ko", markersize=4)
         ax.annotate(label, spot, offset, textcoords="offset points", ha=side)

@@ -15,18 +15,9 @@ from piperel_book.hydrate_profile.accuracy import parity as measurements  # noqa
 from piperel_book.hydrate_profile.figures import DISTANCE, INLET_NAMES, LINE_STYLES
 
 P, T, Q = INLET = "inlet_pressure_mpa", "inlet_temperature_c", "flow_kg_s"
-GAS = {"C1": 90.52, "C2": 6.249, "C3": 0.45, "nC4": 0.08, "N2": 1.57, "CO2": 1.13, "H2S": 0.001}
+_PUBLISHED = hydrate_line.WetGasLine()  # the defaults are the paper's line
+GAS, LINE = _PUBLISHED.gas, _PUBLISHED.means()
 NODES_KM = np.linspace(0, 100, 102)
-LINE: dict[str, Any] = {
-    P: 6,
-    T: 30,
-    Q: 67.6,
-    "diameter_mm": 660,
-    "wall_mm": 7,
-    "roughness_mm": 0.015,
-    "heat_transfer_w_m2_k": 1.5,
-    "ground_temperature_c": 7,
-}
 TABLE_3_2 = (  # family, mean, standard deviation and coefficient of variation
     ("normal", 6, 0.8, 0.133),
     ("lognormal", 7, 3.7, 0.533),

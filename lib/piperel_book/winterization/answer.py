@@ -1,17 +1,24 @@
 """The answer, what is saved, and the verdict on the inlet."""
 
 import math
-from dataclasses import replace
 
 import pandas as pd
 
 from piperel import report
+from piperel._wording import listed
 from piperel.assess import winterization
-from piperel.assess._fluid import analysis_table
+from piperel.assess._fluid import ANALYSIS_FORMATS, analysis_table
 from piperel.assess.winterization import DesignLoad, Line, ProtectionPlan
+from piperel.assess.winterization.plan import with_load
 from piperel.physics import hydrate
 from piperel.physics.hydrate_rules import PSI_PER_MPA
 from piperel.report import sci
+
+_RESULTS = (
+    "pohf efficacy_c methanol_wt_pct tracing_w_m risk risk_level pohf_direct efficacy_direct_c risk_level_direct "
+    "equilibrium_temperature_c outlet_pohf_bare outlet_pohf_insulated pohf_wall pohf_wall_insulated "
+    "outlet_pohf_wall_bare outlet_pohf_wall_insulated meg_by_formula_wt_pct"
+)
 
 
 def chance(pf: float) -> str:
@@ -28,7 +35,7 @@ def target(plan: ProtectionPlan) -> str:
 
 
 def show(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
-    line = plan.basis.line
+    plan, line = with_load(plan, load), plan.basis.line
     numbers = {
         "probability of hydrate on the bare wall at the inlet, with no methanol": chance(plan.pohf_wall),
         "the same at the outlet, in a steady wind": chance(plan.outlet_pohf_wall_bare),
@@ -54,14 +61,8 @@ def show(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
         numbers[f"the air in a winter's coldest {spell(load)}, on average"] = (
             f"{degrees(load.ambient_temperature_c)} °C"
         )
-        plan = replace(plan, warnings=(*plan.warnings, *load.warnings))
-    headline, diameter_mm = _headline(plan), plan.basis.line.diameter_mm
-    if line.hydrate_error_sd_c == 0:
-        headline += " There is no allowance for the error of the hydrate model."
-    same_pipe = diameter_mm == winterization.DesignBasis().line.diameter_mm
-    if load is not None and same_pipe and "diameter_mm" not in (plan.basis.confirmed or ()):
-        headline += f" The pipe is still the example's, of {diameter_mm:g} mm."
-    report.answer(headline, numbers, not_covered=not_covered, warnings=plan.warnings)
+    finding = _headline(plan)
+    report.answer(finding, numbers, not_covered=not_covered, warnings=plan.notices, verdict=plan.verdict)
 
 
 def spell(load: DesignLoad) -> str:
@@ -69,29 +70,24 @@ def spell(load: DesignLoad) -> str:
 
 
 def _headline(plan: ProtectionPlan) -> str:
-    aim = f"the target of {target(plan)} for the probability of hydrate"
-    if plan.best is None:
+    meg_wt_pct, aim = plan.basis.line.meg_wt_pct, f"the target of {target(plan)}"
+    bare = (
+        f"the bare line, with {meg_wt_pct:g} wt% of MEG in all its water," if meg_wt_pct else "the bare line"
+    )
+    if plan.best is None or plan.best_pohf is None:
         return (
-            f"No mix of insulation, tracing and methanol meets {aim}: the gas enters too cold. Heat it or dry it "
-            "before it enters."
+            f"No mix of insulation, tracing and methanol brings the probability of hydrate down to {aim}: the gas "
+            "enters too cold. Heat it or dry it before it enters."
         )
     if not plan.needs_protection:
-        if plan.warnings:
-            return f"The bare line seems to meet {aim}. Do not leave it unprotected until the warnings are settled."
-        return f"The bare line meets {aim} from end to end. {_needs_nothing(plan)}"
-    found = "At the given prices, the cheapest mix found that meets it is"
-    if not plan.in_range:
-        found = "A model is outside its range, so only as a rough guide, the cheapest mix that meets it is"
-    in_steady_wind = max(plan.pohf_wall, plan.outlet_pohf_wall_bare)
-    if in_steady_wind <= plan.basis.target_pohf:
-        aim += " once the wind varies, though it passes in a steady wind"
-    return f"The bare line misses {aim}. {found} {_in_words(plan.best)}.{_or_meg(plan)}"
-
-
-def _needs_nothing(plan: ProtectionPlan) -> str:
-    if plan.basis.line.meg_wt_pct:
-        return f"With {plan.basis.line.meg_wt_pct:g} wt% of MEG in all its water, it needs nothing more while it flows."
-    return "It needs no protection against hydrate while it flows."
+        highest = chance(max(*plan.best_pohf, plan.profile.pohf_wall_bare.max()))
+        return f"While the gas flows, the highest probability of hydrate along {bare} is {highest}, against {aim}."
+    if max(plan.pohf_wall, plan.outlet_pohf_wall_bare) <= plan.basis.target_pohf:
+        aim += " once the wind varies, though not in a steady wind"
+    return (
+        f"The probability of hydrate in {bare} exceeds {aim}. At the given prices, the cheapest mix found that "
+        f"reaches the target is {_in_words(plan.best)}.{_or_meg(plan)}"
+    )
 
 
 def _or_meg(plan: ProtectionPlan) -> str:
@@ -115,8 +111,7 @@ def _in_words(mix: pd.Series) -> str:
         (mix.tracing_w_m, f"{rounded_up(mix.tracing_w_m):,.1f} W/m of heat tracing"),
         (mix.methanol_wt_pct, f"{rounded_up(mix.methanol_wt_pct):.1f} wt% of methanol in the water"),
     ]
-    *others, last = (words for amount, words in measures if amount)
-    return f"{', '.join(others)} and {last}" if others else last
+    return listed([words for amount, words in measures if amount])
 
 
 def save(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
@@ -125,45 +120,17 @@ def save(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
         report.results(ambient_temperature_c=load.ambient_temperature_c, ambient_sd_c=load.ambient_sd_c)
     report.save_table("tracing", plan.tracing)
     report.save_table("profile", plan.profile)
-    report.results(
-        pohf=plan.pohf,
-        efficacy_c=plan.efficacy_c,
-        methanol_wt_pct=plan.methanol_wt_pct,
-        tracing_w_m=plan.tracing_w_m,
-        risk=plan.risk,
-        risk_level=plan.risk_level,
-        pohf_direct=plan.pohf_direct,
-        efficacy_direct_c=plan.efficacy_direct_c,
-        risk_level_direct=plan.risk_level_direct,
-        equilibrium_temperature_c=plan.equilibrium_temperature_c,
-        outlet_pohf_bare=plan.outlet_pohf_bare,
-        outlet_pohf_insulated=plan.outlet_pohf_insulated,
-        pohf_wall=plan.pohf_wall,
-        pohf_wall_insulated=plan.pohf_wall_insulated,
-        outlet_pohf_wall_bare=plan.outlet_pohf_wall_bare,
-        outlet_pohf_wall_insulated=plan.outlet_pohf_wall_insulated,
-        meg_by_formula_wt_pct=plan.meg_by_formula_wt_pct,
-    )
+    report.results(**{name: getattr(plan, name) for name in _RESULTS.split()})
     if plan.best is not None and plan.best_meg_wt_pct is not None:
         report.save_table("mixes", plan.mixes)
-        report.results(
-            best_insulation_mm=plan.best.insulation_mm,
-            best_tracing_w_m=plan.best.tracing_w_m,
-            best_methanol_wt_pct=plan.best.methanol_wt_pct,
-            best_cost=plan.best.cost,
-            best_meg_wt_pct=plan.best_meg_wt_pct
-            if math.isfinite(plan.best_meg_wt_pct)
-            else "beyond the model",
-        )
+        best = plan.best[["insulation_mm", "tracing_w_m", "methanol_wt_pct", "cost"]].add_prefix("best_")
+        meg = plan.best_meg_wt_pct if math.isfinite(plan.best_meg_wt_pct) else "beyond the model"
+        report.results(**dict(best), best_meg_wt_pct=meg)
 
 
 def reading(line: Line) -> None:
-    report.table(
-        analysis_table(line.gas),
-        "How the gas analysis was read.",
-        formats={"As typed": "g", "Mol% of the dry gas": ".4g"},
-        max_rows=len(line.gas),
-    )
+    rows = analysis_table(line.gas)
+    report.table(rows, "How the gas analysis was read.", formats=ANALYSIS_FORMATS, max_rows=len(rows))
 
 
 def inlet(plan: ProtectionPlan) -> None:
@@ -195,14 +162,10 @@ def inlet(plan: ProtectionPlan) -> None:
             "Or MEG in all (wt%)": _dose,
         },
     )
-    if plan.pohf_wall > basis.target_pohf:
-        verdict = f"The inlet **needs protection**: the probability of hydrate on its wall is {chance(plan.pohf_wall)}."
-    elif plan.pohf > basis.target_pohf:
-        verdict = (
-            "In a steady wind **the inlet meets the target**, at the wall too, though not by the extremes."
-        )
-    else:
-        verdict = "In a steady wind, **the inlet meets the target** by each limit state."
+    side = "within" if plan.pohf_wall <= basis.target_pohf else "above"
+    verdict = (
+        f"In a steady wind, the probability at the wall is **{chance(plan.pohf_wall)}**, {side} the target."
+    )
     low = highest_low_risk(basis.severity)
     risk = f"the risk is low up to a probability of {low:g}" if low else "no probability makes the risk low"
     report.say(

@@ -1,10 +1,13 @@
 """What chapter 3 and Appendix A of Herath (2016) print, and what becomes of each value."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, stats
 
 from piperel import report
+from piperel._quantities import example_of
 from piperel.assess import winterization
 from piperel.assess.winterization import Line
 from piperel.physics import heat, hydrate, hydrate_rules
@@ -27,22 +30,11 @@ _APPENDIX_W_M = (
 
 
 def published_line() -> Line:
-    return Line(
-        gas={"CH4": 0.99, "C2H6": 0.01},
-        operating_temperature_c=12.5,
-        temperature_sd_c=1.5,
-        operating_pressure_mpa=1025 / PSI_PER_MPA,
-        pressure_sd_mpa=60 / PSI_PER_MPA,
-        ambient_temperature_c=-28.5,
-        ambient_sd_c=1.2,
-        wind_m_s=20,
-        velocity_m_s=4.6,
-        length_m=1000,  # made up
-        bore_mm=3.07 * 25.4,
-        diameter_mm=3.5 * 25.4,
-        steel_w_m_k=43,
-        insulation_w_m_k=0.04,
-    )
+    """The example is the published case, but for its random wind and its rounded units. The length is made up."""
+    pressures = {"operating_pressure_mpa": 1025 / PSI_PER_MPA, "pressure_sd_mpa": 60 / PSI_PER_MPA}
+    in_inches = {"bore_mm": 3.07 * 25.4, "diameter_mm": 3.5 * 25.4}
+    values: dict[str, Any] = example_of(Line) | pressures | in_inches | {"wind_cov": 0}
+    return Line(**values)
 
 
 def _wattage(line: Line, layer_mm: ArrayLike, fitted: np.ndarray | None = None) -> np.ndarray:

@@ -1,24 +1,30 @@
 """A line, its gas, and what is uncertain about them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import partial
+from inspect import signature
 from typing import Any, Protocol
 
 from piperel import InputError, reliability
-from piperel._checks import Array, checked, checked_count
-from piperel._quantities import fields_of, refusing
-from piperel.assess._fluid import solutes_of
+from piperel._checks import Array
+from piperel._quantities import confirmed_param, param
+from piperel.assess._fluid import Brine, gas_param, meg_param, methanol_param, model_error_param
 from piperel.assess._warnings import collected
 from piperel.assess.hydrate_line.sampling import nodes
 from piperel.physics import flow
 from piperel.physics.analysis import composition
-from piperel.physics.gas import ZERO_C
-from piperel.physics.solutes import Solutes
+from piperel.physics.gas import ATMOSPHERE_MPA, ZERO_C
+from piperel.reliability.distributions import _FAMILIES
 
 EVEN_NODES = 102
 TRACE_MG_M3 = 0.1  # a gas with no water has no dew point
 _FLAT_LENGTH_KM = 100
 _GAS = {"C1": 90.52, "C2": 6.249, "C3": 0.45, "nC4": 0.08, "N2": 1.57, "CO2": 1.13, "H2S": 0.001}
+_site = partial(param, role="site")
+_temperature = partial(_site, at_least=-100)
+_sd = partial(param, at_least=0, basis="difference")
+_family = partial(param, "normal", choices=tuple(_FAMILIES))
 
 
 class Route(Protocol):
@@ -31,81 +37,49 @@ class Route(Protocol):
 
 
 @dataclass(frozen=True)
-class WetGasLine:
+class WetGasLine(Brine):
     """A case for `locate_hydrate`, with the names and defaults of the chapter `hydrate_profile`.
 
     A standard deviation of 0 makes an input constant. A value out of bounds raises `InputError`, and so does a mean
-    flow that the line cannot carry.
+    flow that the line cannot carry. An `elevation` comes from `inputs.read_elevation`.
     """
 
-    inlet_pressure_mpa: float = 6.0  # mean, absolute
-    inlet_temperature_c: float = 30.0  # mean, of the gas
-    flow_kg_s: float = 67.6  # mean mass flow
-    length_km: float | None = None  # of the line; None: as far as the elevation goes, or else 100
-    ground_temperature_c: float = 7.0  # mean, of the ground or sea around the line
-    gas: Mapping[str, float] = field(default_factory=_GAS.copy)  # dry, in mole fractions or per cent
-    water_mg_m3: float = 300.0  # at the inlet, per cubic metre at 20 °C and 1 atm
-    methanol_wt_pct: float = 0.0  # in the free water
-    meg_wt_pct: float = field(default=0.0, kw_only=True)  # in the free water
-    diameter_mm: float = 660.0  # the outside diameter
-    wall_mm: float = 7.0  # the thickness of the wall
-    roughness_mm: float = 0.015  # of the inner wall
-    heat_transfer_w_m2_k: float = 1.5  # mean, on the outside diameter
-    #: sodium chloride in a brine that flows with the gas
-    nacl_wt_pct: float = field(default=0.0, kw_only=True)
-    kcl_wt_pct: float = field(default=0.0, kw_only=True)  # potassium chloride in it
-    cacl2_wt_pct: float = field(default=0.0, kw_only=True)  # calcium chloride in it
-    mgcl2_wt_pct: float = field(default=0.0, kw_only=True)  # magnesium chloride in it
-    #: whether it mixes with all the water that condenses
-    brine_mixes: bool = field(default=False, kw_only=True)
-    elevation: Route | None = None  # from inputs.read_elevation; None: flat
-    inlet_pressure_sd_mpa: float = 0.9  # standard deviation of the inlet's pressure
-    inlet_temperature_sd_c: float = 1.0  # standard deviation of its temperature
-    flow_sd_kg_s: float = 1.0  # standard deviation of the flow
-    pressure_distribution: str = "normal"  # any family of reliability.from_moments
-    temperature_distribution: str = "normal"  # likewise; those that start at 0 do so at 0 K
-    flow_distribution: str = "normal"  # any family, as for the pressure
-    samples: int = 10_000  # how many inlets to draw
-    seed: int = 1  # the seed of the random numbers
-    target_probability: float = 0.01  # of hydrate anywhere along the line
-    ground_temperature_sd_c: float = 2.0  # standard deviation of the ground's temperature, which is normal
-    heat_transfer_cov: float = 0.2  # coefficient of variation of the heat transfer, which is lognormal
-    #: of the hydrate model, at least; the measured error is used if larger; 0: none
-    hydrate_error_sd_c: float = 0.6
-    dew_point_error_sd_c: float = 1.0  # error of the dew point and the frost point, normal
-    confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
-
-    def __post_init__(self) -> None:
-        with refusing(fields_of(self)):
-            self._check()
+    inlet_pressure_mpa: float = _site(6.0, "mean inlet pressure", above=ATMOSPHERE_MPA, basis="absolute")
+    inlet_temperature_c: float = _temperature(30.0, "mean temperature of the gas at the inlet", at_most=700)
+    flow_kg_s: float = _site(67.6, "mean mass flow", above=0)
+    length_km: float | None = _site(None, "length of the line; none: the whole route, or else 100", above=0)
+    ground_temperature_c: float = _temperature(7.0, "mean temperature of the ground or sea", at_most=350)
+    gas: Mapping[str, float] = gas_param(_GAS)
+    water_mg_m3: float = _site(300.0, "water in the gas at the inlet; m³ at 20 °C and 1 atm", at_least=0)
+    methanol_wt_pct: float = methanol_param()
+    meg_wt_pct: float = meg_param()
+    diameter_mm: float = param(660.0, "outside diameter", "pipe", above=0, basis="OD", follows="elevation")
+    wall_mm: float = _site(7.0, "wall thickness", at_least=0)
+    brine_mixes: bool = param(False, "true if the brine mixes with all condensed water", kw_only=True)
+    roughness_mm: float = param(0.015, "roughness of the inner wall", at_least=0)
+    heat_transfer_w_m2_k: float = _site(1.5, "overall heat transfer coefficient, on the OD", at_least=0)
+    elevation: Route | None = param(None, "route: distance and height; none: flat", "main", kind="File")
+    inlet_pressure_sd_mpa: float = _sd(0.9, "standard deviation of the inlet pressure", at_most=15)
+    inlet_temperature_sd_c: float = _sd(1.0, "standard deviation of the inlet temperature", at_most=30)
+    flow_sd_kg_s: float = param(1.0, "standard deviation of the mass flow", at_least=0)
+    pressure_distribution: str = _family("distribution of the inlet pressure")
+    temperature_distribution: str = _family("distribution of the absolute temperature at the inlet")
+    flow_distribution: str = _family("distribution of the mass flow")
+    samples: int = param(10_000, "size of the Latin hypercube of inlets", at_least=10, at_most=2e6)
+    seed: int = param(1, "seed of the random numbers", at_least=0)
+    target_probability: float = param(0.01, "allowed probability of hydrate", at_least=1e-3, at_most=0.5)
+    ground_temperature_sd_c: float = _sd(2.0, "standard deviation of the ground temperature", at_most=12)
+    heat_transfer_cov: float = param(0.2, "coefficient of variation of heat transfer", at_least=0, at_most=2)
+    hydrate_error_sd_c: float = model_error_param()
+    dew_point_error_sd_c: float = _sd(1.0, "standard deviation of the error in the dew and frost points")
+    confirmed: Sequence[str] | None = confirmed_param()
 
     def _check(self) -> None:
-        checked("samples", self.samples, at_least=10, at_most=2e6)
-        checked_count("samples", self.samples, 10)
-        checked_count("seed", self.seed, 0)
-        checked("target_probability", self.target_probability, at_least=1e-3, at_most=0.5)
-        for name, most in {
-            "inlet_pressure_sd_mpa": 15,
-            "inlet_temperature_sd_c": 30,
-            "flow_sd_kg_s": None,
-            "ground_temperature_sd_c": 12,
-            "heat_transfer_cov": 2,
-            "hydrate_error_sd_c": None,
-            "dew_point_error_sd_c": None,
-            "water_mg_m3": None,
-        }.items():
-            checked(name, getattr(self, name), at_least=0, at_most=most)
-        solutes_of(self)
+        super()._check()
         # Each of these refuses what it cannot use. The warnings are for `locate_hydrate` to report.
         with collected():
             self.mean_profile()
         self.inlet()
-        object.__setattr__(self, "gas", dict(self.gas))  # the caller's own may change later
-
-    @property
-    def solutes(self) -> Solutes:
-        """What the free water holds; `**solutes.keywords()` passes it to a function."""
-        return solutes_of(self)
 
     @property
     def modelled_water_mg_m3(self) -> float:
@@ -130,23 +104,14 @@ class WetGasLine:
         covered_km = from_inlet_km[-1]
         length_km = covered_km if self.length_km is None else self.length_km
         if length_km > 1.001 * covered_km:
-            raise InputError(
-                f"length_km must be at most the {covered_km:g} km that elevation covers; got {length_km:g}"
-            )
+            text = f"length_km must be at most the {covered_km:g} km that elevation covers; got {length_km:g}"
+            raise InputError(text, names=["length_km", "elevation"])
         return nodes(length_km, EVEN_NODES, from_inlet_km, self.elevation.height_m)
 
     def means(self) -> dict[str, Any]:
         """The keywords of `flow.steady_profile`, with every input at its mean."""
-        return {
-            "inlet_pressure_mpa": self.inlet_pressure_mpa,
-            "inlet_temperature_c": self.inlet_temperature_c,
-            "flow_kg_s": self.flow_kg_s,
-            "diameter_mm": self.diameter_mm,
-            "wall_mm": self.wall_mm,
-            "roughness_mm": self.roughness_mm,
-            "heat_transfer_w_m2_k": self.heat_transfer_w_m2_k,
-            "ground_temperature_c": self.ground_temperature_c,
-        }
+        keywords = signature(flow.steady_profile).parameters
+        return {name: getattr(self, name) for name in keywords if name in vars(self) and name != "gas"}
 
     def mean_profile(self) -> flow.Profile:
         """Pressure and temperature at the nodes, with every input at its mean."""
@@ -155,19 +120,13 @@ class WetGasLine:
 
     def inlet(self) -> dict[str, Any]:
         """The inlet's pressure, temperature and flow, each as a frozen distribution, or a number if constant."""
+        pressure = self.pressure_distribution, self.inlet_pressure_mpa, self.inlet_pressure_sd_mpa
+        temperature = self.temperature_distribution, self.inlet_temperature_c, self.inlet_temperature_sd_c
+        mass_flow = self.flow_distribution, self.flow_kg_s, self.flow_sd_kg_s
         return {
-            "inlet_pressure_mpa": reliability.from_moments(
-                self.pressure_distribution,
-                self.inlet_pressure_mpa,
-                self.inlet_pressure_sd_mpa,
-                name="pressure_distribution",
-            ),
-            "inlet_temperature_c": _in_celsius(
-                self.temperature_distribution, self.inlet_temperature_c, self.inlet_temperature_sd_c
-            ),
-            "flow_kg_s": reliability.from_moments(
-                self.flow_distribution, self.flow_kg_s, self.flow_sd_kg_s, name="flow_distribution"
-            ),
+            "inlet_pressure_mpa": reliability.from_moments(*pressure, name="pressure_distribution"),
+            "inlet_temperature_c": _in_celsius(*temperature),
+            "flow_kg_s": reliability.from_moments(*mass_flow, name="flow_distribution"),
         }
 
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from piperel import reliability
 from piperel._checks import Array
-from piperel._quantities import fields_of, left_behind, questioning
+from piperel._notices import Notice, Status, Verdict, blocking, by_level, status_of
+from piperel._quantities import assumed, questioned
+from piperel.assess._fluid import on_model_error
 from piperel.assess._warnings import collected
 from piperel.assess.hydrate_line import notices
 from piperel.assess.hydrate_line.case import WetGasLine
@@ -21,13 +22,6 @@ from piperel.assess.hydrate_line.sampling import LineProbability, onset, probabi
 from piperel.physics import flow, hydrate, water
 from piperel.physics.analysis import composition
 from piperel.reliability.sampling import binomial_interval
-
-Verdict = Literal["met", "unconfirmed", "missed"]
-
-_BELONG_TOGETHER = {
-    "diameter_mm": "wall_mm flow_kg_s inlet_pressure_mpa inlet_temperature_c length_km ground_temperature_c "
-    "heat_transfer_w_m2_k gas water_mg_m3"
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +37,7 @@ class HydrateProfile:
     least_margin_c: float
     inlet_only: LineProbability = field(repr=False)  # with only the inlet random
     full: LineProbability = field(repr=False)  # with the surroundings and the curves' errors too
-    verdict: Verdict  # on the target: met, unconfirmed or missed
+    verdict: Literal["met", "unconfirmed", "missed"]  # the forerunner of `status`: see `locate_hydrate`
     methanol_needed_wt_pct: float | None  # in all, beside the case's MEG; None if 50 of the two is too little
     dry_to_mg_m3: float | None  # with the case's inhibitors; None if 0.1 is too much, or a brine keeps it wet
     vapour_limit_mg_m3: float | None  # dry_to_mg_m3, if the gas needs drying
@@ -51,11 +45,20 @@ class HydrateProfile:
     notes: tuple[str, ...]  # lesser remarks, which put no result in doubt
     lines: SampledLines = field(repr=False)  # the samples behind full and the remedies
     meg_needed_wt_pct: float | None = None  # in all, beside the case's methanol; None as for methanol
+    flow_is_covered: bool = True  # False for dense or condensing CO2, for which no number here can be trusted
+    #: how the numbers alone compare with the target: "meets", "misses" or "undecided"
+    numbers_verdict: Verdict = "undecided"
+
+    # It cannot inherit these two from Judged, whose `verdict` has other values than the released one above.
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """The warnings and notes, the most severe first, each with its `level`, `text` and `names`."""
+        return by_level([*self.warnings, *self.notes])
 
     @property
-    def flow_is_covered(self) -> bool:
-        """False for dense or condensing CO2, for which no number here can be trusted."""
-        return f"{flow.DENSE_CO2}." not in self.warnings
+    def status(self) -> Status:
+        """One of "meets target", "misses target" and "inconclusive"."""
+        return status_of(self.numbers_verdict, self.notices)
 
     def sensitivity(self) -> dict[str, float]:
         """Each random input's total Sobol index for the least margin along the line; empty if none is random."""
@@ -87,41 +90,32 @@ def locate_hydrate(case: WetGasLine) -> HydrateProfile:
     which the probability of hydrate anywhere equals the target. The hydrate model's error is that of
     `hydrate_error.measured` for the fluid with the remedy in it. Any one remedy is enough.
 
-    The verdict is "missed" if the case needs more of a remedy.
-    It is "met" only if no model or input is in doubt, the probability with only the inlet
-    random is within the target, and so is the upper end of the full probability's 95 % interval, with every sample
-    that is not carried, or is wet above 30 MPa, counted as hydrate. Otherwise it is "unconfirmed".
-
-    The result's `warnings` say where it cannot be trusted. None is raised as a Python warning.
+    The `status` is "misses target" if the case needs more of a remedy. It is "meets target" only if no notice blocks,
+    the probability with only the inlet random is within the target, and so is the upper end of the full probability's
+    95 % interval, with every sample that is not carried, or is wet above 30 MPa, counted as hydrate. Otherwise it is
+    "inconclusive". The older `verdict` is "missed", "met" or "unconfirmed" by the same numbers, but goes by whether
+    there is a warning about the model, the fluid or the samples, at any level. No Python warning is raised.
 
     Args:
         case: a `WetGasLine`: the line, its gas, and what is uncertain
 
     Returns:
-        a `HydrateProfile`, with the `verdict`, `onset_km`, the remedies, and `warnings`
+        a `HydrateProfile`, with the `status`, `onset_km`, the remedies, and `notices`
 
     >>> found = locate_hydrate(WetGasLine(water_mg_m3=60, samples=100))
-    >>> found.onset_km, found.verdict
-    (None, 'met')
+    >>> found.onset_km, found.status
+    (None, 'meets target')
     """
-    values, example = fields_of(case), fields_of(_example())
-    if case.elevation is not None:
-        values["length_km"] = case.nodes()[0][-1]
-    with questioning(values) as doubts:
+    route: dict[str, Any] = {} if case.elevation is None else {"length_km": case.nodes()[0][-1]}
+    with questioned(case, **route) as doubts:
         found = _locate(case, doubts)
-    left = left_behind(values, example, _BELONG_TOGETHER, case.confirmed)
-    return replace(found, warnings=(*notices.on_the_route(case), *found.warnings, *left))
+    more = *on_model_error(case.hydrate_error_sd_c), *assumed(case, **route)
+    return replace(found, warnings=(*notices.on_the_route(case), *found.warnings, *more))
 
 
-@cache
-def _example() -> WetGasLine:
-    return WetGasLine()
-
-
-def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
+def _locate(case: WetGasLine, doubts: Sequence[Notice]) -> HydrateProfile:
     gas, content, solutes = composition(case.gas), case.modelled_water_mg_m3, case.solutes
     distance_km, height_m = case.nodes()
-    notes: list[str] = []
     with collected() as warnings:
         warnings.extend([*doubts, *getattr(case.elevation, "notes", ())])
         mean = case.mean_profile()
@@ -143,14 +137,12 @@ def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
         )
         lines = sample_lines(case)
         full = _count(lines)
-        notices.on_samples(inlet_only, full, warnings, notes)
-        warnings += [
-            *notices.on_the_fluid(case),
-            *notices.on_dense_co2(lines),
-            *notices.on_fresh_water(lines),
-        ]
+        on_samples, dense = list(notices.on_samples(inlet_only, full)), notices.has_dense_co2(lines, mean)
+        warnings += [*(each for each in on_samples if each.level != "note"), *notices.on_the_fluid(case)]
+        warnings += [blocking(f"{flow.DENSE_CO2}.", "gas")] * dense + [*notices.on_fresh_water(lines)]
 
-        missed = lines.spare_c() < 0
+        spare_c = lines.spare_c()
+        missed = spare_c < 0
         doses = {name: dose_needed(lines, name) for name in ("methanol_wt_pct", "meg_wt_pct")}
         dry_to = dryness_needed(lines)
         for name, dose in doses.items():
@@ -173,11 +165,7 @@ def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
         "frost_point_c": frost_c,
         "margin_c": margin_c,
     }
-    verdict: Verdict = "met"
-    if missed:
-        verdict = "missed"
-    elif warnings or max(inlet_only.anywhere, _at_worst(full)) > case.target_probability:
-        verdict = "unconfirmed"
+    within = spare_c >= 0 and max(inlet_only.anywhere, _at_worst(full)) <= case.target_probability
     return HydrateProfile(
         case=case,
         table=pd.DataFrame(table),
@@ -186,13 +174,15 @@ def _locate(case: WetGasLine, doubts: Sequence[str]) -> HydrateProfile:
         least_margin_c=float(margin_c.min()),
         inlet_only=inlet_only,
         full=full,
-        verdict=verdict,
+        verdict="missed" if missed else "met" if within and not warnings else "unconfirmed",
+        numbers_verdict="misses" if missed else "meets" if within else "undecided",
+        flow_is_covered=not dense,
         methanol_needed_wt_pct=doses["methanol_wt_pct"],
         meg_needed_wt_pct=doses["meg_wt_pct"],
         dry_to_mg_m3=dry_to,
         vapour_limit_mg_m3=dry_to if missed else None,
         warnings=tuple(dict.fromkeys(warnings)),
-        notes=tuple(notes),
+        notes=tuple(each for each in on_samples if each.level == "note"),
         lines=lines,
     )
 

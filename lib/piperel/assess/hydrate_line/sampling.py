@@ -157,7 +157,6 @@ def probability(
         anywhere, carried = anywhere + int(forms.any(axis=1).sum()), carried + len(P)
         outside += int(np.any(wet & (P > hydrate.MAX_PRESSURE_MPA), axis=1).sum())
     if not carried:
-        raise InputError(
-            f"the line cannot carry any of the {samples:,} samples; lower the flow or raise the pressure"
-        )
+        text = f"the line cannot carry any of the {samples:,} samples; lower the flow or raise the pressure"
+        raise InputError(text, names=["flow_kg_s", "inlet_pressure_mpa"])
     return LineProbability(at_nodes / carried, anywhere / carried, samples, samples - carried, outside)

@@ -1,6 +1,7 @@
 """What protection costs, and the cheapest mix for each thickness of insulation."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,31 +9,28 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from piperel._checks import checked
-from piperel._quantities import fields_of, refusing
+from piperel._quantities import REQUIRED, BaseCase, param
 from piperel.assess.winterization.line import Line
 from piperel.physics.gas import ATMOSPHERE_MPA, ZERO_C, R, molar_mass
 
+_given = partial(param, default=REQUIRED, at_least=0)
+
 
 @dataclass(frozen=True, kw_only=True)
-class Prices:
-    """What protection costs in a year, in any one currency, and what sets the use of methanol."""
+class Prices(BaseCase):
+    """What protection costs in a year, in any one currency, and what sets the use of methanol.
 
-    insulation_price_m3_yr: float  # for the volume of the insulation
-    cladding_price_m_yr: float  # for any insulation at all
-    cable_price_m_yr: float  # for any tracing at all
-    power_price_kwh: float  # of the electricity for tracing
-    methanol_price_kg: float  # of the methanol
-    cold_days: float  # on which tracing and methanol run, at their design rates
-    water_kg_day: float  # free water, which takes the dose
-    vapour_loss_mg_m3: float  # of methanol into the gas, for each wt% in the water; m³ at 20 °C and 1 atm
+    A standard m³ is at 20 °C and 1 atm.
+    """
 
-    def __post_init__(self) -> None:
-        with refusing(fields_of(self)):
-            self._check()
-
-    def _check(self) -> None:
-        for name, value in vars(self).items():
-            checked(name, value, at_least=0, at_most=366 if name == "cold_days" else None)
+    insulation_price_m3_yr: float = _given(200.0, "annual cost of installed insulation")
+    cladding_price_m_yr: float = _given(2.0, "annual cost of cladding, wherever there is insulation")
+    cable_price_m_yr: float = _given(2.0, "annual cost of the cable, wherever there is tracing")
+    power_price_kwh: float = _given(0.15, "price of electricity for tracing")
+    methanol_price_kg: float = _given(0.6, "price of methanol, delivered and not recovered")
+    cold_days: float = _given(180.0, "days a year on which tracing and methanol run", at_most=366)
+    water_kg_day: float = _given(200.0, "free water in the line, which takes the dose")
+    vapour_loss_mg_m3: float = _given(16.0, "methanol lost to a standard m³ of gas, per wt% in the water")
 
 
 def cheapest_mixes(line: Line, prices: Prices, target_pohf: float, insulation_mm: ArrayLike) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -13,73 +13,61 @@ from scipy.special import ndtr, ndtri
 
 from piperel import reliability
 from piperel._checks import Array, checked, common_shape
-from piperel._quantities import fields_of, refusing, warn_of
+from piperel._quantities import REQUIRED, BaseCase, param, values_of, warn_of
 from piperel.assess import hydrate_error
-from piperel.assess._fluid import solutes_of
+from piperel.assess._fluid import gas_param, meg_param, model_error_param
 from piperel.assess.hydrate_point import LEAST_SD_C, normal_nodes, pressure_nodes
 from piperel.physics import heat, hydrate
 from piperel.physics.components import Gas
 from piperel.physics.gas import properties
 from piperel.physics.solutes import Solutes
 
+_given = partial(param, default=REQUIRED)
+_site = partial(_given, role="site")
+_sd = partial(_given, role="main", basis="difference")
+_sd_c = partial(_sd, at_least=LEAST_SD_C, at_most=30)
+
 
 @dataclass(frozen=True, kw_only=True)
-class Line:
+class Line(BaseCase):
     """A line above ground, from the point at which its temperature and absolute pressure are measured.
 
     Both are normal, and so is the ambient temperature. The wind is Weibull, or steady if `wind_cov` is 0. All four
-    are independent. The pressure is the same all along, and the gas keeps the properties that it enters with.
+    are independent. The pressure is the same all along, and the gas keeps the properties that it enters with. Any
+    methanol is added to the MEG that is in the water already.
 
     The methods speak of the gas, and take the hydrate model as exact. To size a protection, pass `design=True`:
     hydrate then forms on the wall if that is colder, and the model has the error of `hydrate_error.measured`.
     """
 
-    gas: Gas  # maps components to mole fractions or per cent, as in `{"CH4": 0.9, "C2H6": 0.1}`
-    operating_temperature_c: float  # the mean temperature of the gas at the inlet
-    temperature_sd_c: float  # its standard deviation
-    operating_pressure_mpa: float  # the mean absolute pressure
-    pressure_sd_mpa: float  # its standard deviation
-    ambient_temperature_c: float  # the mean temperature of the air in the cold spell
-    ambient_sd_c: float  # its standard deviation
-    wind_m_s: float  # the mean wind across the pipe
-    wind_cov: float = 0  # its coefficient of variation
-    velocity_m_s: float  # of the gas
-    length_m: float  # of the line
-    bore_mm: float  # the inside diameter
-    diameter_mm: float  # the outside diameter of the steel
-    steel_w_m_k: float  # the conductivity of the steel
-    insulation_w_m_k: float  # the conductivity of the insulation
-    gas_prandtl: float = 0.88  # the Prandtl number of the gas
-    meg_wt_pct: float = 0.0  # in the water already; any methanol is added to it
-    hydrate_error_sd_c: float = 0.6  # of a design, at least; the measured error is used if larger; 0: none
-
-    def __post_init__(self) -> None:
-        with refusing(fields_of(self)):
-            self._check()
+    gas: Gas = gas_param({"CH4": 0.99, "C2H6": 0.01}, default=REQUIRED)
+    operating_temperature_c: float = _site(12.5, "mean inlet temperature", at_least=-70, at_most=200)
+    temperature_sd_c: float = _sd_c(1.5, "standard deviation of the inlet temperature")
+    operating_pressure_mpa: float = _site(7.067, "mean pressure", at_least=0.1, at_most=100, basis="absolute")
+    pressure_sd_mpa: float = _sd(0.4137, "standard deviation of the pressure", at_least=0)
+    ambient_temperature_c: float = _site(-28.5, "mean design air temperature", at_least=-90, at_most=60)
+    ambient_sd_c: float = _sd_c(1.2, "standard deviation of the air temperature")
+    wind_m_s: float = _site(20.0, "mean wind speed across the pipe", above=0)
+    wind_cov: float = param(0.5, "coefficient of variation of the wind", default=0, at_least=0, at_most=1)
+    velocity_m_s: float = _site(4.6, "velocity of the gas", above=0)
+    length_m: float = _site(1000.0, "length of the exposed line", above=0)
+    diameter_mm: float = _given(88.9, "outside diameter of the steel", "pipe", above=0, basis="OD")
+    bore_mm: float = _given(77.978, "inside diameter", "pipe", above=0, below="diameter_mm")
+    steel_w_m_k: float = _given(43.0, "thermal conductivity of the steel", above=0)
+    insulation_w_m_k: float = _given(0.04, "thermal conductivity of the insulation", above=0)
+    gas_prandtl: float = param(0.88, "Prandtl number of the gas", above=0)
+    meg_wt_pct: float = meg_param(role="advanced")
+    hydrate_error_sd_c: float = model_error_param()
 
     def _check(self) -> None:
-        checked("operating_temperature_c", self.operating_temperature_c, at_least=-70, at_most=200)
-        checked("ambient_temperature_c", self.ambient_temperature_c, at_least=-90, at_most=60)
-        checked("operating_pressure_mpa", self.operating_pressure_mpa, at_least=0.1, at_most=100)
         checked("pressure_sd_mpa", self.pressure_sd_mpa, at_least=0, at_most=self.operating_pressure_mpa / 2)
-        checked("wind_cov", self.wind_cov, at_least=0, at_most=1)
-        for name in ("temperature_sd_c", "ambient_sd_c"):
-            checked(name, getattr(self, name), at_least=LEAST_SD_C, at_most=30)
-        for name in ("wind_m_s", "length_m", "gas_prandtl"):
-            checked(name, getattr(self, name), above=0)
-        checked("hydrate_error_sd_c", self.hydrate_error_sd_c, at_least=0)
-        solutes_of(self)
         self.heat_path(0)  # checks the rest
 
     @cached_property
     def inside_w_m2_k(self) -> float:
         """The film coefficient between the gas and the wall."""
-        flow: dict[str, Any] = {
-            "velocity_m_s": self.velocity_m_s,
-            "bore_mm": self.bore_mm,
-            "prandtl": self.gas_prandtl,
-        }
-        return float(heat.inside_coefficient(*self._state, **flow))
+        flow: dict[str, Any] = {"velocity_m_s": self.velocity_m_s, "bore_mm": self.bore_mm}
+        return float(heat.inside_coefficient(*self._state, **flow, prandtl=self.gas_prandtl))
 
     @cached_property
     def flow_kg_s(self) -> float:
@@ -180,7 +168,7 @@ class Line:
         >>> DesignBasis().line.probability([0, 1000]).round(2)
         array([0.07, 1.  ])
         """
-        warn_of(fields_of(self))
+        warn_of(values_of(self))
         given = {
             "distance_m": checked("distance_m", distance_m, at_least=0),
             "insulation_mm": checked("insulation_mm", insulation_mm, at_least=0),
@@ -208,7 +196,7 @@ class Line:
         >>> print(f"{DesignBasis().line.warming_needed(0.001):.1f}")
         2.5
         """
-        warn_of(fields_of(self))
+        warn_of(values_of(self))
         zero, dosed = np.zeros(()), np.asarray(self.meg_wt_pct > 0)
         hydrate_c = self._with_methanol(0)
 
@@ -273,7 +261,7 @@ class Line:
         >>> print(f"{DesignBasis().line.meg_needed(0.001):.1f}")
         10.6
         """
-        warn_of(fields_of(self))
+        warn_of(values_of(self))
         return _least(
             lambda dose, x, layer, q: self._probability(x, layer, q, self._with_meg(dose), dose > 0, design),
             target_pohf,
@@ -326,13 +314,9 @@ class Line:
         warming_c: ArrayLike = 0,
     ) -> tuple[Array, Array]:
         K = path.conductance_w_m_k
-        far_c = (
-            self.ambient_temperature_c
-            + checked("tracing_w_m", tracing_w_m, at_least=0) * path.tracing_share / K
-        )
-        kept = np.exp(
-            -K * distance_m / self.capacity_w_k
-        )  # the share of the inlet's lead over far_c that is left
+        lift_c = checked("tracing_w_m", tracing_w_m, at_least=0) * path.tracing_share / K
+        far_c = self.ambient_temperature_c + lift_c
+        kept = np.exp(-K * distance_m / self.capacity_w_k)  # what is left of the inlet's lead over far_c
         if wall:
             kept = kept * (1 - path.film_share)
         mean_c = far_c + kept * (np.add(self.operating_temperature_c, warming_c) - far_c)
@@ -364,9 +348,8 @@ class Line:
                 ndtr((limit_c - mean_c[..., None]) / np.hypot(sd_c, error.sd_c)[..., None]) @ pressure_weights
                 for mean_c, sd_c in temperatures
             ]
-            return np.minimum(
-                np.max(in_each_wind, axis=0) @ wind_weights, 1
-            )  # a cable can make the wall the warmer
+            # A cable can make the wall the warmer of the two.
+            return np.minimum(np.max(in_each_wind, axis=0) @ wind_weights, 1)
 
         if not design:
             return below(hydrate_c, Solutes())

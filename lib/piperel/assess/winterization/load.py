@@ -1,6 +1,6 @@
 """The design cold spell, from a record of the weather (Herath 2016, section 3.3.2)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -9,14 +9,18 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array, checked
-from piperel._quantities import fields_of, replaced_by
+from piperel._notices import Judged, Notice, blocking, caution
+from piperel._quantities import example_of, replaced_by
 from piperel.assess.hydrate_point import LEAST_SD_C
-from piperel.assess.winterization.plan import DesignBasis
+from piperel.assess.winterization.line import Line
 
 _FEWEST_WINTERS, _ENOUGH_WINTERS = 3, 20  # the thesis asks for twenty years
+_TRUSTED_WINTERS = 10  # with fewer, the standard deviation is itself uncertain by a quarter or more
+LONGEST_SPELL_HOURS = 2200
 _LEAST_COVER = 0.9  # of a spell, and of the three coldest months of a winter
 _CLOCK_CHANGES = 0.001  # of the times: the end of summer time repeats an hour a year
 _LONGEST_STEP_HOURS = 6
+_TOO_SHORT = f"weather must cover at least {_FEWEST_WINTERS} winters"
 _HOUR = pd.Timedelta(hours=1)
 
 
@@ -30,7 +34,7 @@ class Weather(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class DesignLoad:
+class DesignLoad(Judged):
     """The air in a winter's coldest spell. The first two are the fields of `Line` with those names."""
 
     ambient_temperature_c: float  # the mean over the winters that are used
@@ -39,6 +43,8 @@ class DesignLoad:
     #: a row for each: its coldest spell, its cover, and whether it is used
     winters: pd.DataFrame = field(repr=False)
     warnings: tuple[str, ...]  # read these before acting
+
+    verdict = None  # it has no target
 
 
 def design_load(
@@ -68,7 +74,7 @@ def design_load(
     -21.0 ± 1.0
     """
     if cold_spell_hours is not None:
-        checked("cold_spell_hours", cold_spell_hours, at_least=1, at_most=2200)
+        checked("cold_spell_hours", cold_spell_hours, at_least=1, at_most=LONGEST_SPELL_HOURS)
     readings = pd.Series(
         np.asarray(weather.temperature_c, dtype=float), pd.DatetimeIndex(weather.time)
     ).dropna()
@@ -79,15 +85,12 @@ def design_load(
     hourly = readings.groupby(pd.DatetimeIndex(readings.index).floor("h")).mean()
     time = pd.DatetimeIndex(hourly.index)
     if len(time) < 2 or (time[-1] - time[0]).days < 2 * 365:
-        raise InputError(
-            f"weather must cover at least {_FEWEST_WINTERS} winters; it has under two years of readings"
-        )
+        raise InputError(f"{_TOO_SHORT}; it has under two years of readings", names=["weather"])
     step_hours = float(np.median((time[1:] - time[:-1]) / _HOUR))
     hours = step_hours if cold_spell_hours is None else float(cold_spell_hours)
     if hours < step_hours:
-        raise InputError(
-            f"cold_spell_hours must be at least the {step_hours:g} hours between the readings of weather; got {hours:g}"
-        )
+        least = f"at least the {step_hours:g} hours between the readings of weather"
+        raise InputError(f"cold_spell_hours must be {least}; got {hours:g}", names=["cold_spell_hours"])
     fewest = int(np.ceil(_LEAST_COVER * np.floor(hours / step_hours)))
     spells_c = hourly.rolling(hours * _HOUR, min_periods=fewest).mean()
 
@@ -96,25 +99,26 @@ def design_load(
     winters["used"] = covered | (winters.coldest_c < winters.coldest_c[covered].mean())
     used_c = winters.coldest_c[winters.used]
     if covered.sum() < _FEWEST_WINTERS:
-        raise InputError(
-            f"weather must cover at least {_FEWEST_WINTERS} winters, each for {100 * _LEAST_COVER:g} % of its three "
-            f"coldest months; got {covered.sum()}"
-        )
+        each = f"each for {100 * _LEAST_COVER:g} % of its three coldest months"
+        raise InputError(f"{_TOO_SHORT}, {each}; got {covered.sum()}", names=["weather"])
     mean_c, sd_c = float(used_c.mean()), max(float(used_c.std()), LEAST_SD_C)
-    remarks = [*getattr(weather, "notes", ()), *_remarks(winters, mean_c, sd_c)]
+    remarks = [*getattr(weather, "notes", ()), *_on_winters(winters, mean_c, sd_c)]
     found = {"ambient_temperature_c": mean_c, "ambient_sd_c": sd_c}
     lost = {name: value for name, value in (replacing or {}).items() if found.get(name, value) != value}
-    remarks += replaced_by("weather", lost, fields_of(DesignBasis().line))
+    remarks += replaced_by("weather", lost, example_of(Line))
     if in_dispute.mean() > _CLOCK_CHANGES:
+        text = (
+            f"In the weather, {in_dispute.sum():,} times have several different temperatures, and the coldest"
+        )
         remarks.append(
-            f"In the weather, {in_dispute.sum():,} times have several different temperatures, and the coldest of each "
-            "is used. Does the file hold several stations? Keep one."
+            caution(f"{text} of each is used. Does the file hold several stations? Keep one.", "weather")
         )
     if cold_spell_hours is None and step_hours > _LONGEST_STEP_HOURS:
-        remarks.append(
+        text = (
             f"The weather has a reading only every {step_hours:g} hours. Unless each is the lowest of its period, a "
-            "small line gets colder. If your line takes that long to cool, say so in cold_spell_hours."
+            f"small line gets colder. If it is, or your line takes as long to cool, set cold_spell_hours to {hours:g}."
         )
+        remarks.append(blocking(text, "cold_spell_hours", "weather"))
     return DesignLoad(mean_c, sd_c, hours, winters, tuple(remarks))
 
 
@@ -139,21 +143,18 @@ def _winters(hourly: pd.Series, spells_c: pd.Series, step_hours: float) -> pd.Da
     return pd.DataFrame(rows)
 
 
-def _remarks(winters: pd.DataFrame, mean_c: float, sd_c: float) -> list[str]:
-    remarks = []
-    left_out = winters.winter[~winters.used].tolist()
-    if left_out:
+def _on_winters(winters: pd.DataFrame, mean_c: float, sd_c: float) -> Iterator[Notice]:
+    left_out, count = winters.winter[~winters.used].tolist(), winters.used.sum()
+    if left_out:  # none of them is known to be cold, and a record of calendar years starts and ends with one
         names = ", ".join(left_out[:6]) + (", and more" if len(left_out) > 6 else "")
-        remarks.append(f"Winters of the weather with too many gaps are left out: {len(left_out)} ({names}).")
-    if winters.used.sum() < _ENOUGH_WINTERS:
-        remarks.append(
-            f"The design cold spell rests on only {winters.used.sum()} winters, and should have {_ENOUGH_WINTERS}. "
-            "A colder one than the record suggests is likely."
+        text = f"Winters of the weather with too many gaps are left out: {len(left_out)} ({names})."
+        yield caution(text, "weather")
+    if count < _ENOUGH_WINTERS:
+        level = blocking if count < _TRUSTED_WINTERS else caution
+        text = f"The design cold spell rests on only {count} winters, and should have {_ENOUGH_WINTERS}."
+        yield level(f"{text} A colder one than the record suggests is likely.", "weather")
+    if (coldest_c := winters.coldest_c.min()) < mean_c - 3 * sd_c:
+        text = (
+            f"The coldest spell of the weather, {coldest_c:.1f} °C, is over three standard deviations below"
         )
-    coldest_c = winters.coldest_c.min()
-    if coldest_c < mean_c - 3 * sd_c:
-        remarks.append(
-            f"The coldest spell of the weather, {coldest_c:.1f} °C, is over three standard deviations below the mean. "
-            "A normal distribution makes such a winter too rare."
-        )
-    return remarks
+        yield blocking(f"{text} the mean. A normal distribution makes such a winter too rare.", "weather")

@@ -1,88 +1,45 @@
 """From a line and a target to the protection that it needs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from piperel._checks import checked
-from piperel._quantities import fields_of, left_behind, questioning, refusing
+from piperel._checks import require
+from piperel._notices import Judged, Notice, Verdict, assumption, blocking, caution
+from piperel._quantities import BaseCase, assumed, confirmed_param, example_of, param, questioned
 from piperel.assess import _fluid
 from piperel.assess._warnings import collected
 from piperel.assess.winterization.costs import Prices, cheapest_mixes
 from piperel.assess.winterization.line import Line
+from piperel.assess.winterization.load import DesignLoad
 from piperel.assess.winterization.risk import risk_level
 from piperel.physics import flow, hydrate, hydrate_rules
 from piperel.physics.solutes import Solutes
 
 _TRIED_MM = 0, 5, *range(10, 151, 10)
-_BELONG_TOGETHER = {
-    "diameter_mm bore_mm": "diameter_mm bore_mm length_m velocity_m_s operating_temperature_c operating_pressure_mpa "
-    "ambient_temperature_c wind_m_s gas"
-}
-
-
-def _example_line() -> Line:
-    return Line(
-        gas={"CH4": 0.99, "C2H6": 0.01},
-        operating_temperature_c=12.5,
-        temperature_sd_c=1.5,
-        operating_pressure_mpa=7.067,
-        pressure_sd_mpa=0.4137,
-        ambient_temperature_c=-28.5,
-        ambient_sd_c=1.2,
-        wind_m_s=20.0,
-        wind_cov=0.5,
-        velocity_m_s=4.6,
-        length_m=1000.0,
-        bore_mm=77.978,
-        diameter_mm=88.9,
-        steel_w_m_k=43.0,
-        insulation_w_m_k=0.04,
-    )
-
-
-def _example_prices() -> Prices:
-    return Prices(
-        insulation_price_m3_yr=200.0,
-        cladding_price_m_yr=2.0,
-        cable_price_m_yr=2.0,
-        power_price_kwh=0.15,
-        methanol_price_kg=0.6,
-        cold_days=180.0,
-        water_kg_day=200.0,
-        vapour_loss_mg_m3=16.0,
-    )
 
 
 @dataclass(frozen=True, kw_only=True)
-class DesignBasis:
+class DesignBasis(BaseCase):
     """A line, the prices, and what is asked of the line. The defaults are those of the chapter `winterization`."""
 
-    line: Line = field(default_factory=_example_line)  # the pipe, its gas and its weather
+    line: Line = field(default_factory=lambda: Line(**example_of(Line)))  # the pipe, its gas and its weather
     #: what protection costs; the default ones are made up
-    prices: Prices = field(default_factory=_example_prices)
-    bound_sd: float = 3.0  # standard deviations from the mean to the extremes of air and pressure
-    severity: float = 4.0  # of the consequences of hydrate, from 0 to 10
-    target_pohf: float = 0.001  # the highest acceptable probability of hydrate formation
-    insulation_mm: float = 15.0  # a thickness to try; the search for the cheapest mix tries its own
-    confirmed: Sequence[str] | None = None  # fields of the line that are at their defaults on purpose
-
-    def __post_init__(self) -> None:
-        with refusing(fields_of(self)):
-            self._check()
-
-    def _check(self) -> None:
-        checked("severity", self.severity, at_least=0, at_most=10)
-        checked("target_pohf", self.target_pohf, at_least=1e-9, at_most=0.5)
-        checked("bound_sd", self.bound_sd, at_least=0, at_most=6)
-        checked("insulation_mm", self.insulation_mm, at_least=0, at_most=1000)
+    prices: Prices = field(default_factory=lambda: Prices(**example_of(Prices)))
+    bound_sd: float = param(3.0, "standard deviations from a mean to its extreme", at_least=0, at_most=6)
+    severity: float = param(4.0, "severity of the consequences of hydrate", at_least=0, at_most=10)
+    target_pohf: float = param(0.001, "highest acceptable probability of hydrate", at_least=1e-9, at_most=0.5)
+    insulation_mm: float = param(
+        15.0, "insulation to try; the status is that of the bare line", "main", at_least=0, at_most=1000
+    )
+    confirmed: Sequence[str] | None = confirmed_param()
 
 
 @dataclass(frozen=True, eq=False)
-class ProtectionPlan:
+class ProtectionPlan(Judged):
     """What a line needs against hydrate. The three tables are the CSV files of the chapter `winterization`."""
 
     basis: DesignBasis = field(repr=False)  # the case that was assessed
@@ -133,8 +90,19 @@ class ProtectionPlan:
     meg_wall_wt_pct: float = np.nan  # for methanol_wall_wt_pct
     best_meg_wt_pct: float | None = None  # with the insulation and tracing of `best`
 
+    @property
+    def verdict(self) -> Verdict:
+        """That of the bare line: it "misses" if it needs protection, however easily that is had.
 
-def plan_protection(basis: DesignBasis) -> ProtectionPlan:
+        It "meets" only if it is within the target in a steady wind too, both bare and under `insulation_mm`.
+        """
+        if self.needs_protection or self.best_pohf is None:
+            return "misses"
+        at_the_wall = np.r_[self.best_pohf, self.profile.pohf_wall_bare, self.profile.pohf_wall_insulated]
+        return "meets" if np.all(at_the_wall <= self.basis.target_pohf) else "undecided"
+
+
+def plan_protection(basis: DesignBasis, load: DesignLoad | None = None) -> ProtectionPlan:
     """Find the probability of hydrate in a cold line that flows, and the cheapest protection that meets the target.
 
     Act on `best`: the insulation in mm, tracing in W/m and methanol in wt% of the water with which both ends of the
@@ -145,10 +113,12 @@ def plan_protection(basis: DesignBasis) -> ProtectionPlan:
     and its `tracing_w_m` is too little downstream. The probability for the gas is `pohf_direct`,
     and that for the wall, where hydrate forms first, is `pohf_wall`.
 
-    The plan's `warnings` say where it cannot be trusted. None is raised as a Python warning.
+    The `status` is that of the bare line, with the MEG that it has: "misses target" means that it needs protection.
+    Neither `insulation_mm` nor `best` is taken as installed. No Python warning is raised.
 
     Args:
         basis: a `DesignBasis`: the line, the prices and the target
+        load: the `DesignLoad` that the line's air is from, if any, so that its notices count
 
     Returns:
         a `ProtectionPlan`, with the cheapest mix in `best`, and `warnings`
@@ -158,10 +128,26 @@ def plan_protection(basis: DesignBasis) -> ProtectionPlan:
     >>> print(f"{plan.pohf_direct:.3f}", plan.needs_protection, max(plan.best_pohf) <= 0.001)
     0.068 True True
     """
-    with questioning(fields_of(basis.line, basis.prices, basis)) as doubts:
+    with questioned(basis) as doubts:
         plan = _plan(basis)
-    left = left_behind(fields_of(basis.line), fields_of(_example_line()), _BELONG_TOGETHER, basis.confirmed)
-    return replace(plan, warnings=(*doubts, *plan.warnings, *left))
+    more = *_fluid.on_model_error(basis.line.hydrate_error_sd_c), *assumed(basis)
+    return with_load(replace(plan, warnings=(*doubts, *plan.warnings, *more)), load)
+
+
+def with_load(plan: ProtectionPlan, load: DesignLoad | None) -> ProtectionPlan:
+    """The plan with the notices of the weather that its air is from, each once."""
+    if load is None:
+        return plan
+    line, notices = plan.basis.line, [*plan.warnings, *load.warnings]
+    for name in ("ambient_temperature_c", "ambient_sd_c"):
+        values = getattr(load, name), getattr(line, name)
+        require(np.isclose(*values), name + " must be the load's, {:g}; got {:g}", *values, names=[name])
+    if line.diameter_mm == example_of(Line)["diameter_mm"] and "diameter_mm" not in (
+        plan.basis.confirmed or ()
+    ):
+        text = f"The weather is your own, but the pipe is still the example's, of {line.diameter_mm:g} mm."
+        notices.append(assumption(f"{text} Set diameter_mm, or name it in confirmed.", "diameter_mm"))
+    return replace(plan, warnings=tuple(dict.fromkeys(notices)))
 
 
 def _plan(basis: DesignBasis) -> ProtectionPlan:
@@ -184,7 +170,7 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
         )
 
         mixes = cheapest_mixes(basis.line, basis.prices, target, _TRIED_MM)
-    with collected() as of_formula:
+    with collected("caution") as of_formula:  # no design rests on it
         dose = float(hydrate_rules.hammerschmidt_dose(efficacy_c))
     with collected():  # it is only shown for comparison, and marked where it is out of range
         in_all_c = efficacy_c + hydrate_rules.hammerschmidt(line.meg_wt_pct, "meg")
@@ -203,22 +189,21 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
             ends = [0, line.length_m], best.insulation_mm, [0, best.tracing_w_m]
             best_meg = float(basis.line.meg_needed(target, *ends, design=True).max())
 
-    remarks = _fluid.remarks_on(
+    remarks = _fluid.notices_on(
         line.gas, Solutes(0 if best is None else best.methanol_wt_pct, line.meg_wt_pct)
     )
     if pohf_direct <= target < bare[-1]:
-        remarks.append(
+        text = (
             "The inlet meets the target, but the gas cools: bare pipe misses it before the end of the line."
         )
-    if hydrate.equilibrium_temperature(line.gas, line.operating_pressure_mpa, warn=False) < 0:
-        remarks.append(
-            "At this pressure, water without methanol freezes before hydrate forms. Ice is not assessed."
-        )
+        remarks.append(caution(text, "length_m"))
+    remarks += _on_ice(line, target)
     if best is None:
-        remarks.append(
+        text = (
             f"No mix meets the target: the gas is so cold at the inlet that {hydrate.MAX_DOSE_WT_PCT:g} wt% of "
             "inhibitor is not enough. Heat it or dry it before it enters."
         )
+        remarks.append(caution(text, "operating_temperature_c"))
     return ProtectionPlan(
         basis=basis,
         equilibrium_temperature_c=hydrate_c,
@@ -263,6 +248,17 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
         meg_wall_wt_pct=float(line.meg_needed(target, design=True)),
         best_meg_wt_pct=best_meg,
     )
+
+
+def _on_ice(line: Line, target: float) -> Iterator[Notice]:
+    """Ice that forms before hydrate blocks, unless both the gas and the air stay above 0 °C."""
+    if hydrate.equilibrium_temperature(line.gas, line.operating_pressure_mpa, warn=False) < 0:
+        beta = min(
+            line.operating_temperature_c / line.temperature_sd_c,
+            line.ambient_temperature_c / line.ambient_sd_c,
+        )
+        text = "At this pressure, water without methanol freezes before hydrate forms. Ice is not assessed."
+        yield (caution if ndtr(-beta) <= target else blocking)(text, "ambient_temperature_c")
 
 
 def _by_extremes(basis: DesignBasis) -> tuple[float, float, float]:
