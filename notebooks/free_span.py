@@ -34,6 +34,7 @@ from piperel.inputs import File
 from piperel.physics import seabed, span
 from piperel.report import sci
 from piperel_book.free_span import answer, claims, figures, lesson, source, tails
+from piperel_book.free_span.parameters import MomentAndStress, Settings
 
 report.setup()
 
@@ -47,123 +48,78 @@ figures.sketch()
 # The defaults give the published numbers. Values marked *inferred* are worked back from the source's results, as
 # "Against the source" explains. Values marked *assumed* are not in it. X52 is a grade of steel whose yield strength
 # is at least 52,000 pounds per square inch. For a line of your own, replace both kinds, and give its survey as
-# described in [Preparing files](../book/guide/files.md).
+# described in [Preparing files](../book/guide/files.md). A coefficient of variation (CoV) is a standard deviation over
+# its mean. The model takes the yield strength as a mean, so the specified minimum (SMYS) is a conservative choice.
+#
+# The answer's status judges the operator's limit and, if you give a survey, every span in it.
 
-# %% tags=["parameters"] tables="modes fits:survey spans:survey"
-allowable_span_m: float = 14.0  # the operator's limit
-span_mean_m: float = 14.0  # mean length of the spans; not used with a survey
-span_sd_m: float = 5.91608  # their standard deviation; not used with a survey
-span_distribution: str = "normal"  # normal or weibull; with a survey, the best fit is used
-survey: Optional[File] = None  # CSV file or workbook of spans; none: use the three values above
-sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds a survey
-columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {length: "Pituus [m]"}
-words: Optional[dict[str, str]] = None  # words for rows that are not known, as in {Vapaa: span}
-only: Optional[dict[str, str]] = None  # one of several surveys in the table, as in {year: 2023}
-diameter_mm: float = 323.9  # outside diameter of the steel (inferred)
-wall_mm: float = 7.3  # wall thickness, less any corrosion allowance (inferred)
-concrete_mm: float = 35.0  # concrete coating (inferred)
-pressure_mpa: float = 7.7  # operating pressure (gauge), with nothing taken off for the sea
-temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid (assumed)
-soil: str = "medium sand"  # loose sand, medium sand, dense sand, very soft clay, soft clay or firm clay
-current_m_s: float = 0.684  # design current across the pipe (inferred)
-wave_m_s: float = 0.456  # what design waves add to it at the pipe (inferred)
+# %% tags=["parameters"] tables="modes fits:survey spans:survey" cases="piperel.assess.span.SpanCase piperel_book.free_span.parameters.Settings piperel_book.free_span.parameters.MomentAndStress"
+# fmt: off
+diameter_mm: float = 323.9  # outside diameter of the steel (inferred) [mm OD; above 0]
+wall_mm: float = 7.3  # wall thickness, less any corrosion allowance (inferred) [mm; above 0]
+strength_mpa: float = 359.0  # yield strength (assumed: X52 steel) [MPa SMYS; above 0]
+coating_mm: float = 5.5  # corrosion coating, with any insulation (inferred) [mm; at least 0]
+concrete_mm: float = 35.0  # thickness of the concrete coating (inferred) [mm; at least 0]
+contents_kg_m3: float = 38.0  # density of the gas or liquid inside (inferred) [kg/m³; at least 0]
+pressure_mpa: float = 7.7  # internal pressure, with nothing taken off for the sea [MPa gauge; at least 0]
+temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid (assumed) [°C difference]
+soil: str = "medium sand"  # seabed soil [one of loose sand, medium sand, dense sand, very soft clay, soft clay or firm clay]
+damping_ratio: float = 0.02  # fraction of critical damping (inferred) [at least 0, below 1]
+current_m_s: float = 0.684  # design current across the pipe (inferred) [m/s; above 0]
+wave_m_s: float = 0.456  # what design waves add to the current (inferred) [m/s; at least 0]
+allowable_span_m: float = 14.0  # the operator's limit on the length of a span [m; above 0]
+span_mean_m: float = 14.0  # mean length of the spans; not used with a survey [m; above 0]
+span_sd_m: float = 5.91608  # standard deviation of spans; not used with a survey [m; above 0]
+span_distribution: str = "normal"  # distribution of the spans; a survey's best fit replaces it [one of normal or weibull]
+survey: Optional[File] = None  # table of spans; none: use the lengths typed here
+sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such a table
+columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {quantity: header}
+words: Optional[dict[str, str]] = None  # what unknown labels of rows mean, as in {label: meaning}
+only: Optional[dict[str, str]] = None  # one of several runs or lines in the table, as in {year: 2023}
 
 # Less often changed
-target_pf: float = 1e-3  # yearly probability allowed for one span to fail in any mode (assumed)
-coating_mm: float = 5.5  # corrosion coating (inferred)
-growth_mm: float = 0.0  # marine growth
-steel_kg_m3: float = 7850.0  # density of the steel (assumed)
-coating_kg_m3: float = 1280.0  # of the corrosion coating (inferred)
-concrete_kg_m3: float = 3044.0  # of the concrete
-growth_kg_m3: float = 1025.0  # of the marine growth (assumed)
-contents_kg_m3: float = 38.0  # of the gas or liquid inside (inferred)
-water_kg_m3: float = 1025.0  # of the sea (assumed)
-added_mass: float = 1.29  # water that moves with the pipe, over the water displaced (inferred)
-modulus_mpa: float = 207_000.0  # Young's modulus
-strength_mpa: float = 359.0  # mean yield strength (assumed: the minimum for X52)
-lay_tension_kn: float = 0.0  # effective tension that laying has left in it (assumed)
-strouhal: float = 0.2  # Strouhal number (assumed)
-end_constant: float = 15.4  # 9.87 for pinned ends, 22.4 for clamped ones (inferred)
-damping_ratio: float = 0.02  # share of critical damping (inferred)
-in_line_reduced_velocity: float = 1.75  # at which in-line motion is taken to start
-cross_flow_reduced_velocity: float = 4.69  # the same for cross-flow motion
-load_n_m: float = 367.422  # mode 2, bending: load on the span (inferred)
-moment_sd_n_m: float = 24_800.0  # mode 2: standard deviation of the moment
-allowable_moment_n_m: Optional[float] = None  # mode 2; none: the moment at allowable_span_m
-stress_span_m: list[float] = [10.0, 14.0, 20.0, 25.0, 36.0]  # mode 3: spans whose stress is known
-stress_mean_mpa: list[float] = [9.83, 11.9, 14.0, 17.3, 21.6]  # mode 3: mean stress from vibration
-stress_sd_mpa: list[float] = [3.44, 4.7, 3.55, 4.12, 6.32]  # mode 3: its standard deviation
-allowable_stress_mpa: float = 13.8  # mode 3
-onset: str = "dnv"  # dnv or given; given takes the two reduced velocities above for the allowable span
-return_years: float = 100.0  # return period of the design current and waves (assumed)
-drag_coefficient: float = 1.0  # of the pipe (assumed)
-current_cov: float = 0.2  # coefficient of variation of the year's worst current (assumed)
-end_constant_cov: float = 0.15  # of the end constant (assumed)
-mass_cov: float = 0.1  # of the effective mass (assumed)
-load_cov: float = 0.15  # of the bending moment and of the compression (assumed)
-strength_cov: float = 0.05  # of the yield strength (assumed)
-trials: int = 100_000  # trials of Monte Carlo for each point
-seed: int = 1  # of the random numbers
+lay_tension_kn: float = 0.0  # effective tension left from laying (assumed) [kN; at least 0]
+growth_mm: float = 0.0  # thickness of the marine growth [mm; at least 0]
+steel_kg_m3: float = 7850.0  # density of the steel (assumed) [kg/m³; above 0]
+coating_kg_m3: float = 1280.0  # density of the corrosion coating (inferred) [kg/m³; at least 0]
+concrete_kg_m3: float = 3044.0  # density of the concrete [kg/m³; at least 0]
+growth_kg_m3: float = 1025.0  # density of the marine growth (assumed) [kg/m³; at least 0]
+water_kg_m3: float = 1025.0  # density of the seawater (assumed) [kg/m³; above 0]
+modulus_mpa: float = 207_000.0  # Young's modulus of the steel [MPa; above 0]
+end_constant: float = 15.4  # 9.87 for pinned ends, 22.4 for clamped ones (inferred) [above 0]
+return_years: float = 100.0  # return period of the design storm (assumed) [years; at least 2, at most 100,000]
+drag_coefficient: float = 1.0  # drag coefficient, on the coated diameter (assumed) [above 0]
+current_cov: float = 0.2  # CoV of the annual maximum current (assumed) [above 0, at most 0.5]
+end_constant_cov: float = 0.15  # CoV of the end constant (assumed) [at least 0, at most 0.5]
+mass_cov: float = 0.1  # CoV of the effective mass (assumed) [at least 0, at most 0.5]
+load_cov: float = 0.15  # CoV of weight, drag and compression (assumed) [at least 0, at most 0.5]
+strength_cov: float = 0.05  # CoV of the yield strength (assumed) [at least 0, at most 0.5]
+target_pf: float = 0.001  # annual probability allowed for one span to fail in any mode (assumed) [at least 1e-07, at most 0.5]
+added_mass: float = 1.29  # added mass over that of the displaced water (inferred) [at least 0]
+in_line_reduced_velocity: float = 1.75  # reduced velocity at in-line onset [above 0]
+cross_flow_reduced_velocity: float = 4.69  # reduced velocity at cross-flow onset [above 0]
+onset: str = "dnv"  # which reduced velocities set the allowable span [one of dnv or given]
+strouhal: float = 0.2  # Strouhal number (assumed) [above 0]
+trials: int = 100_000  # Monte Carlo trials for each point [at least 1,000, at most 10,000,000]
+load_n_m: float = 367.422  # mode 2, bending: load on the span (inferred) [N/m; above 0]
+moment_sd_n_m: float = 24_800.0  # mode 2: standard deviation of the moment [N m; above 0]
+allowable_moment_n_m: Optional[float] = None  # mode 2: limit; none: the moment at allowable_span_m [N m; above 0]
+stress_span_m: list[float] = [10.0, 14.0, 20.0, 25.0, 36.0]  # mode 3: span lengths [m; above 0]
+stress_mean_mpa: list[float] = [9.83, 11.9, 14.0, 17.3, 21.6]  # mode 3: mean stress from vibration in each span [MPa; above 0]
+stress_sd_mpa: list[float] = [3.44, 4.7, 3.55, 4.12, 6.32]  # mode 3: standard deviation of the stress in each span [MPa; above 0]
+allowable_stress_mpa: float = 13.8  # mode 3: allowable stress from vibration [MPa; above 0]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% [markdown]
 # The parameters are gathered into a `case`, which refuses any that cannot be. The source's bending moment and stress
 # (its modes 2 and 3, explained below) stand apart, since they do not describe the pipe.
 
 # %%
-inputs.checked("trials", trials, at_least=1000, at_most=1e7)
-inputs.checked("seed", seed, at_least=0)
-inputs.checked("strouhal", strouhal, above=0)
-case = SpanCase(
-    allowable_span_m=allowable_span_m,
-    span_mean_m=span_mean_m,
-    span_sd_m=span_sd_m,
-    span_distribution=span_distribution,
-    target_pf=target_pf,
-    diameter_mm=diameter_mm,
-    wall_mm=wall_mm,
-    coating_mm=coating_mm,
-    concrete_mm=concrete_mm,
-    growth_mm=growth_mm,
-    steel_kg_m3=steel_kg_m3,
-    coating_kg_m3=coating_kg_m3,
-    concrete_kg_m3=concrete_kg_m3,
-    growth_kg_m3=growth_kg_m3,
-    contents_kg_m3=contents_kg_m3,
-    water_kg_m3=water_kg_m3,
-    added_mass=added_mass,
-    modulus_mpa=modulus_mpa,
-    strength_mpa=strength_mpa,
-    pressure_mpa=pressure_mpa,
-    temperature_change_c=temperature_change_c,
-    lay_tension_kn=lay_tension_kn,
-    soil=soil,
-    current_m_s=current_m_s,
-    wave_m_s=wave_m_s,
-    end_constant=end_constant,
-    damping_ratio=damping_ratio,
-    in_line_reduced_velocity=in_line_reduced_velocity,
-    cross_flow_reduced_velocity=cross_flow_reduced_velocity,
-    onset=onset,
-    return_years=return_years,
-    drag_coefficient=drag_coefficient,
-    current_cov=current_cov,
-    end_constant_cov=end_constant_cov,
-    mass_cov=mass_cov,
-    load_cov=load_cov,
-    strength_cov=strength_cov,
-    confirmed=confirmed,
-)
-modes_2_and_3 = tails.MomentAndStress(
-    load_n_m=load_n_m,
-    moment_sd_n_m=moment_sd_n_m,
-    allowable_moment_n_m=allowable_moment_n_m,
-    stress_span_m=stress_span_m,
-    stress_mean_mpa=stress_mean_mpa,
-    stress_sd_mpa=stress_sd_mpa,
-    allowable_stress_mpa=allowable_stress_mpa,
-)
-doubts = inputs.review({"strouhal": strouhal}) + modes_2_and_3.warnings
+case = SpanCase.from_parameters(globals())
+modes_2_and_3 = MomentAndStress.from_parameters(globals())
+doubts = Settings.from_parameters(globals()).review() + modes_2_and_3.review()
 surveyed = None
 if survey is not None:
     surveyed = inputs.read_survey(survey, sheet=sheet, columns=columns, words=words, only=only)

@@ -42,6 +42,7 @@ from piperel.inputs import File
 from piperel.physics import fatigue, seabed
 from piperel.report import sci
 from piperel_book.span_fatigue import answer, figures, lesson
+from piperel_book.span_fatigue.parameters import Settings
 
 report.setup()
 
@@ -54,87 +55,60 @@ lesson.sketch()
 #
 # The pipe is that of the last chapter. Its soil and its current are assumed, and it lies too deep for waves. For a
 # line of your own, set all of these, and give its survey as described in [Preparing files](../book/guide/files.md).
+# Values marked *inferred* were worked back from the last chapter's source. The yield strength serves only to warn of a
+# span that yields, and the seed only for a cross-check. A coefficient of variation (CoV) is a standard deviation over
+# its mean. If the line was laid under pressure, take that pressure off `pressure_mpa`.
 
-# %% tags=["parameters"] tables="years spans:survey"
-span_m: float = 24.0  # length of the span; not used with a survey
-gap_m: float = 0.3  # gap under its middle; with a survey, for spans that have none of their own
-years: float = 25.0  # how long it is to stand, counted from when it formed
-target_pf: float = 1e-3  # probability allowed for one span to have failed by then (assumed)
-survey: Optional[File] = None  # CSV file or workbook of spans; none: the one span above
-sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds a survey
-columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {gap: "Rako [m]"}
-words: Optional[dict[str, str]] = None  # words for rows that are not known, as in {Vapaa: span}
-only: Optional[dict[str, str]] = None  # one of several surveys in the table, as in {year: 2023}
-current_scale_m_s: float = 0.21  # Weibull scale of the current across the pipe, over all hours
-current_shape: float = 2.0  # its Weibull shape; the smaller, the longer the tail
-wave_m_s: float = 0.0  # what design waves add at the pipe; not modelled, so any gives a warning
-soil: str = "medium sand"  # loose sand, medium sand, dense sand, very soft clay, soft clay or firm clay
-temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid
-lay_tension_kn: float = 0.0  # effective tension that laying has left in it
-pressure_mpa: float = 7.7  # pressure inside, less that inside when it was laid
-diameter_mm: float = 323.9  # outside diameter of the steel
-wall_mm: float = 7.3  # wall thickness
+# %% tags=["parameters"] tables="years spans:survey" cases="piperel.assess.span_fatigue.FatigueCase piperel_book.span_fatigue.parameters.Settings"
+# fmt: off
+diameter_mm: float = 323.9  # outside diameter of the steel (inferred) [mm OD; above 0]
+wall_mm: float = 7.3  # wall thickness, less any corrosion allowance (inferred) [mm; above 0]
+strength_mpa: float = 359.0  # yield strength (assumed: X52 steel) [MPa SMYS; above 0]
+coating_mm: float = 5.5  # corrosion coating, with any insulation (inferred) [mm; at least 0]
+concrete_mm: float = 35.0  # thickness of the concrete coating (inferred) [mm; at least 0]
+contents_kg_m3: float = 38.0  # density of the gas or liquid inside (inferred) [kg/m³; at least 0]
+pressure_mpa: float = 7.7  # internal pressure, with nothing taken off for the sea [MPa gauge; at least 0]
+temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid (assumed) [°C difference]
+soil: str = "medium sand"  # seabed soil [one of loose sand, medium sand, dense sand, very soft clay, soft clay or firm clay]
+damping_ratio: float = 0.02  # fraction of critical damping (inferred) [at least 0, below 1]
+span_m: float = 24.0  # length of the span; not used with a survey [m; above 0, at most 3,000]
+gap_m: float = 0.3  # gap under the middle of a span, unless a survey gives it [m; at least 0]
+years: float = 25.0  # service life of the span, from when it formed [years; above 0, at most 1,000]
+target_pf: float = 0.001  # failure probability allowed for one span over all the years (assumed) [at least 1e-08, at most 0.5]
+current_scale_m_s: float = 0.21  # Weibull scale of the current across the pipe, over all hours [m/s; at least 0.0001]
+current_shape: float = 2.0  # Weibull shape of the current [at least 0.5, at most 5]
+wave_m_s: float = 0.0  # wave speed at the pipe; not modelled, so any blocks [m/s; at least 0]
+survey: Optional[File] = None  # table of spans; none: use the lengths typed here
+sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such a table
+columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {quantity: header}
+words: Optional[dict[str, str]] = None  # what unknown labels of rows mean, as in {label: meaning}
+only: Optional[dict[str, str]] = None  # one of several runs or lines in the table, as in {year: 2023}
 
 # Less often changed
-coating_mm: float = 5.5  # corrosion coating, with any insulation
-concrete_mm: float = 35.0  # concrete coating
-growth_mm: float = 0.0  # marine growth
-steel_kg_m3: float = 7850.0  # density of the steel
-coating_kg_m3: float = 1280.0  # of the corrosion coating
-concrete_kg_m3: float = 3044.0  # of the concrete
-growth_kg_m3: float = 1025.0  # of the marine growth
-contents_kg_m3: float = 38.0  # of the gas or liquid inside
-water_kg_m3: float = 1025.0  # of the sea
-modulus_mpa: float = 207_000.0  # Young's modulus
-strength_mpa: float = 359.0  # yield strength, only to warn of a span that yields
-damping_ratio: float = 0.02  # share of critical damping
-sn_curve: str = "F1"  # D, E, F, F1 or F3
-stress_concentration: float = 1.0  # what misaligned tubes multiply the stress at a weld by
-frequency_cov: float = 0.1  # coefficient of variation of the natural frequencies (assumed)
-current_scale_cov: float = 0.1  # of the current's scale (assumed)
-stress_cov: float = 0.2  # of the stress (assumed)
-seed: int = 1  # of the random numbers, which only check the answer
+lay_tension_kn: float = 0.0  # effective tension left from laying (assumed) [kN; at least 0]
+growth_mm: float = 0.0  # thickness of the marine growth [mm; at least 0]
+steel_kg_m3: float = 7850.0  # density of the steel (assumed) [kg/m³; above 0]
+coating_kg_m3: float = 1280.0  # density of the corrosion coating (inferred) [kg/m³; at least 0]
+concrete_kg_m3: float = 3044.0  # density of the concrete [kg/m³; at least 0]
+growth_kg_m3: float = 1025.0  # density of the marine growth (assumed) [kg/m³; at least 0]
+water_kg_m3: float = 1025.0  # density of the seawater (assumed) [kg/m³; above 0]
+modulus_mpa: float = 207_000.0  # Young's modulus of the steel [MPa; above 0]
+sn_curve: str = "F1"  # S-N class of the welds [one of D, E, F, F1 or F3]
+stress_concentration: float = 1.0  # stress concentration factor of a misaligned weld [at least 1]
+frequency_cov: float = 0.1  # CoV of the natural frequencies (assumed) [at least 0, at most 0.3]
+current_scale_cov: float = 0.1  # CoV of the current's scale (assumed) [at least 0, at most 0.3]
+stress_cov: float = 0.2  # CoV of the stress (assumed) [at least 0, at most 0.3]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% [markdown]
 # The parameters are gathered into a `case`, and one call of the library assesses it. The rest of the chapter shows
 # what that call does. Its calculations by hand use the defaults, which are in `example`.
 
 # %%
-case = FatigueCase(
-    span_m=span_m,
-    gap_m=gap_m,
-    years=years,
-    target_pf=target_pf,
-    current_scale_m_s=current_scale_m_s,
-    current_shape=current_shape,
-    wave_m_s=wave_m_s,
-    soil=soil,
-    temperature_change_c=temperature_change_c,
-    lay_tension_kn=lay_tension_kn,
-    pressure_mpa=pressure_mpa,
-    diameter_mm=diameter_mm,
-    wall_mm=wall_mm,
-    coating_mm=coating_mm,
-    concrete_mm=concrete_mm,
-    growth_mm=growth_mm,
-    steel_kg_m3=steel_kg_m3,
-    coating_kg_m3=coating_kg_m3,
-    concrete_kg_m3=concrete_kg_m3,
-    growth_kg_m3=growth_kg_m3,
-    contents_kg_m3=contents_kg_m3,
-    water_kg_m3=water_kg_m3,
-    modulus_mpa=modulus_mpa,
-    strength_mpa=strength_mpa,
-    damping_ratio=damping_ratio,
-    sn_curve=sn_curve,
-    stress_concentration=stress_concentration,
-    frequency_cov=frequency_cov,
-    current_scale_cov=current_scale_cov,
-    stress_cov=stress_cov,
-    confirmed=confirmed,
-)
-inputs.checked("seed", seed, at_least=0)
+case = FatigueCase.from_parameters(globals())
+settings = Settings.from_parameters(globals())
 surveyed = None
 if survey is not None:
     rows = {"words": words, "only": only}
@@ -647,8 +621,8 @@ if survey is not None:
 #
 # Frequency and stress have been checked against a finite-element model of a beam on springs, which solves
 # equation (9) piece by piece. For usual spans in compression, the frequencies agree within 2 %. The response curves
-# and the soil's values have had no such check. The answer says that it may be on the unsafe side in each of these
-# cases:
+# and the soil's values have had no such check. In each of these cases the answer may be on the unsafe side, so a
+# blocking notice says so, and the status cannot be *meets target*:
 #
 # - Waves reach the pipe. They add to the current, and they also rock the span directly, every few seconds.
 # - $r$ is below −0.5, the sag is over 2.5 diameters, or the span is over 140 diameters long. The formulas then fail.

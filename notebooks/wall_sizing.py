@@ -32,6 +32,7 @@ from piperel.physics import wall
 from piperel.report import sci
 from piperel_book.wall_sizing import answer, claims, figures, lesson, risk
 from piperel_book.wall_sizing import specimens as tensile
+from piperel_book.wall_sizing.parameters import Settings
 
 report.setup()
 
@@ -44,99 +45,63 @@ figures.sketch()
 #
 # The defaults are the published case, with its pressure converted from kgf/cm². That older unit is the weight of a
 # kilogram on a square centimetre, about one atmosphere. Values marked *assumed* are not in the source. Each `_cov` is
-# a coefficient of variation: a standard deviation over its mean.
+# a coefficient of variation (CoV): a standard deviation over its mean.
+#
+# The answer's status is that of the method's wall at the working pressure. If you give `check_wall_mm`, it is that of
+# your wall, which must then also stand the pressure test and keep within the codes' limits on stress.
 
-# %% tags=["parameters"] tables="walls tails"
-diameter_mm: float = 1220.0  # outside diameter
-pressure_mpa: float = 7.3549875  # working pressure (gauge)
-test_pressure_mpa: Optional[float] = None  # test pressure (gauge); none: 1.3 times that
-section_length_km: float = 40.0  # length of the section
-tube_length_m: float = 12.0  # length of one tube
-section_reliability: float = 0.99  # required probability that no tube of the section ruptures
-strength_mpa: float = 525.9  # mean tensile strength of specimens
-yield_mpa: float = 441.1  # their mean yield strength
-check_wall_mm: Optional[float] = None  # a wall of your own, to check beside the others
+# %% tags=["parameters"] tables="walls tails" cases="piperel.assess.wall.WallCase piperel_book.wall_sizing.parameters.Settings"
+# fmt: off
+diameter_mm: float = 1220.0  # outside diameter [mm OD; above 0]
+section_length_km: float = 40.0  # length of the section [km; above 0]
+tube_length_m: float = 12.0  # length of one pipe joint (tube) [m; above 0]
+strength_mpa: float = 525.9  # mean tensile strength of specimens [MPa; above 0]
+strength_cov: float = 0.0495  # CoV of the tensile strength [at least 0.01, at most 0.3]
+wall_cov: float = 0.01795  # CoV of the wall thickness [at least 0, at most 0.1]
+yield_mpa: float = 441.1  # mean yield strength of specimens [MPa; above 0, at most strength_mpa]
+smys_mpa: float = 359.0  # specified minimum yield strength [MPa SMYS; above 0, at most strength_mpa]
+pressure_mpa: float = 7.3549875  # working pressure [MPa gauge; above 0]
+test_pressure_mpa: Optional[float] = None  # test pressure; none: 1.3 times pressure_mpa [MPa gauge; at least pressure_mpa]
+temperature_change_c: float = 40.0  # how much warmer the line runs than it was laid; negative if cooled [°C difference]
+section_reliability: float = 0.99  # required probability that no pipe joint of the section ruptures [at least 0.5, below 1]
+check_wall_mm: Optional[float] = None  # a wall of your own, for the status to judge [mm; above 0]
+specimens: Optional[File] = None  # table of tensile tests; sets strength_mpa, yield_mpa, strength_cov and tests
+sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such a table
+columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {quantity: header}
 
 # Less often changed
-strength_cov: float = 0.0495  # coefficient of variation of the tensile strength
-wall_cov: float = 0.01795  # of the wall
-bore_cov: float = 0.00196  # of the inside diameter
-pressure_cov: float = 0.0  # of the working pressure (assumed)
-specimen_mm: float = 300.0  # side of a square specimen
-tests: Optional[int] = None  # specimens behind the mean and scatter; none: very many (assumed)
-specimens: Optional[File] = None  # table of tensile tests; it sets strength, yield, scatter and tests
-sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such tests
-columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {strength: "Rm [MPa]"}
-confidence: float = 0.95  # in the strength, if tests is given (assumed)
-temperature_change_c: float = 40.0  # in operation, less when laid; negative if the line is cooled
-test_temperature_change_c: float = 0.0  # in the pressure test, less when laid (assumed: cold water)
-bend_radius_m: Optional[float] = None  # radius of elastic bending; none: straight (assumed)
-concentration: float = 1.0  # stress concentration at the seam (assumed)
-weld_angle_deg: float = 0.0  # between the seam and the pipe's axis
-modulus_mpa: float = 206_000.0  # Young's modulus (assumed)
-expansion_per_c: float = 1.2e-5  # thermal expansion (assumed)
-poisson: float = 0.3  # Poisson's ratio (assumed)
-smys_mpa: float = 359.0  # specified minimum yield strength, for the design-factor rule (X52)
-design_factor: float = 0.72  # of that rule (assumed)
-combined_stress_factor: float = 0.9  # share of the SMYS that the combined stress may reach (assumed)
-surge_cov: float = 0.05  # of the highest pressure, in the comparison of tails (assumed)
-trials: int = 20_000  # of importance sampling, for each wall
-seed: int = 1  # of the random numbers
+bore_cov: float = 0.00196  # CoV of the inside diameter [at least 0, at most 0.01]
+specimen_mm: float = 300.0  # side of a square specimen of the full wall [mm; above 0]
+poisson: float = 0.3  # Poisson's ratio (assumed) [at least 0, at most 0.5]
+concentration: float = 1.0  # stress concentration factor at the seam (assumed) [at least 1]
+weld_angle_deg: float = 0.0  # angle between the seam and the pipe's axis [degrees; at least 0, at most 90]
+pressure_cov: float = 0.0  # CoV of the working pressure (assumed) [at least 0, at most 0.3]
+tests: Optional[int] = None  # number of specimens; none: very many (assumed) [at least 2, at most 100,000]
+confidence: float = 0.95  # confidence level, if tests is given (assumed) [at least 0.5, below 1]
+test_temperature_change_c: float = 0.0  # how much warmer the line is in the test than it was laid (assumed: cold water) [°C difference]
+bend_radius_m: Optional[float] = None  # radius of elastic bending; none: straight (assumed) [m; above 0]
+modulus_mpa: float = 206_000.0  # Young's modulus of the steel (assumed) [MPa; above 0]
+expansion_per_c: float = 1.2e-05  # coefficient of thermal expansion (assumed) [1/K; at least 0]
+design_factor: float = 0.72  # allowed hoop stress over SMYS (assumed) [above 0, at most 1]
+combined_stress_factor: float = 0.9  # allowed Tresca stress over SMYS (assumed) [above 0, at most 1]
+surge_cov: float = 0.05  # CoV of the peak pressure, for tails.csv (assumed) [above 0, at most 0.3]
+trials: int = 20_000  # trials of importance sampling for each wall [at least 1,000, at most 10,000,000]
+seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% [markdown]
 # The parameters are gathered into a `case`, which refuses any that cannot be. If you give a file of your own
 # `specimens`, the steel is taken from that.
 
 # %%
-inputs.checked("seed", seed, at_least=0)
+settings = Settings.from_parameters(globals())
 tested, steel = None, None
 if specimens is not None:
     tested = inputs.read_specimens(specimens, sheet, columns)
-    given = {
-        "strength_mpa": strength_mpa,
-        "strength_cov": strength_cov,
-        "tests": tests,
-        "yield_mpa": yield_mpa,
-    }
-    steel = sizing.summarise_specimens(tested, replacing=given)
-    strength_mpa = steel.strength_mpa
-    strength_cov = steel.strength_cov
-    tests = steel.tests
-    if steel.yield_mpa is not None:
-        yield_mpa = steel.yield_mpa
-
-case = sizing.WallCase(
-    diameter_mm=diameter_mm,
-    pressure_mpa=pressure_mpa,
-    test_pressure_mpa=test_pressure_mpa,
-    section_length_km=section_length_km,
-    tube_length_m=tube_length_m,
-    section_reliability=section_reliability,
-    strength_mpa=strength_mpa,
-    yield_mpa=yield_mpa,
-    strength_cov=strength_cov,
-    wall_cov=wall_cov,
-    bore_cov=bore_cov,
-    pressure_cov=pressure_cov,
-    specimen_mm=specimen_mm,
-    tests=tests,
-    confidence=confidence,
-    temperature_change_c=temperature_change_c,
-    test_temperature_change_c=test_temperature_change_c,
-    bend_radius_m=bend_radius_m,
-    concentration=concentration,
-    weld_angle_deg=weld_angle_deg,
-    modulus_mpa=modulus_mpa,
-    expansion_per_c=expansion_per_c,
-    poisson=poisson,
-    smys_mpa=smys_mpa,
-    design_factor=design_factor,
-    combined_stress_factor=combined_stress_factor,
-    surge_cov=surge_cov,
-    check_wall_mm=check_wall_mm,
-    confirmed=confirmed,
-)
+    steel = sizing.summarise_specimens(tested, replacing=globals())
+measured = steel.parameters if steel else {}
+case = sizing.WallCase.from_parameters(globals(), **measured)
 
 # %% tags=["figure", "report-inputs", "hide-input"]
 tensile.reading(tested, steel)
@@ -478,7 +443,7 @@ tensile.show(steel)
 # source" explains.
 
 # %%
-design = sizing.design_wall(case, trials=trials, rng=seed)
+design = sizing.design_wall(case, trials=trials, rng=seed, steel=steel)
 
 # %% [markdown]
 # ### The wall, step by step
@@ -550,8 +515,8 @@ For a reliability of {R:g}, the source prints a scale coefficient of {printed["s
 # FORM on that wall.
 
 # %% tags=["lesson"]
-tube_mpa = case.section.scale * strength_mpa
-strength = stats.norm(tube_mpa, strength_cov * tube_mpa)
+tube_mpa = case.section.scale * case.strength_mpa
+strength = stats.norm(tube_mpa, case.strength_cov * tube_mpa)
 pressure_sd = pressure_cov * pressure_mpa
 pressure = reliability.from_moments("normal", pressure_mpa, pressure_sd)
 
@@ -735,7 +700,7 @@ answer.after_the_test(untested, passed)
 # ### What to conclude
 
 # %% tags=["hide-input"]
-answer.show(design, steel)
+answer.show(design)
 answer.save(design)
 report.results(
     safety_characteristic=design.sizing.beta,

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from piperel import InputError, report
+from piperel._notices import status_of
 from piperel.assess.span import SpanCase, screen_spans
 from piperel.assess.span_fatigue import FatigueCase
 from piperel.physics import seabed
@@ -92,15 +93,21 @@ def test_another_pipe_is_asked_for_its_temperature():
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "status", "words"),
     [
-        ({"soil": "very soft clay"}, "may be on the unsafe side on this soil"),
-        ({"soil": "very soft clay", "allowable_span_m": 20}, "and even 16.36 m may be on the unsafe side"),
-        ({"temperature_change_c": 150}, "as does any span: held fast, the line may yield"),
+        ({"soil": "very soft clay"}, "inconclusive", "may be on the unsafe side. On very soft clay"),
+        (
+            {"soil": "very soft clay", "allowable_span_m": 20},
+            "misses target",
+            "16.36 m, or less on this soil",
+        ),
+        ({"temperature_change_c": 150}, "misses target", "no span at all: held fast, the line may yield"),
     ],
 )
-def test_the_headline_gives_no_false_all_clear(monkeypatch, changes, words):
+def test_the_headline_gives_no_false_all_clear(monkeypatch, changes, status, words):
     said = []
-    monkeypatch.setattr(report, "answer", lambda headline, *_, **__: said.append(headline))
-    answer.show(screen_spans(SpanCase(**changes), rng=1))
-    assert words in said[0]
+    monkeypatch.setattr(report, "answer", lambda finding, *_, **rest: said.append((finding, rest)))
+    answer.show(found := screen_spans(SpanCase(**changes), rng=1))
+    ((finding, rest),) = said
+    assert status_of(rest["verdict"], rest["warnings"]) == found.status == status
+    assert words in " ".join([finding, *rest["warnings"]]) and "meets" not in finding

@@ -1,4 +1,4 @@
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,11 +8,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from piperel import InputError, report
-from piperel._quantities import Doubt
+from piperel._notices import status_of
 from piperel.assess.span_fatigue import FatigueCase, assess_fatigue, fatigue_probability
 from piperel.inputs import Survey, read_survey
 from piperel.physics import seabed
-from piperel.runner.chapters import get_chapter
 from piperel_book.span_fatigue import answer
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -28,12 +27,6 @@ def assess(lengths_m=None, gaps_m=None, start_m=None, **changes):
         lines = np.arange(len(lengths_m)) + 2
         survey = Survey(np.array(lengths_m, float), start_m, lines, pd.DataFrame(), gap_m=gaps_m)
     return assess_fatigue(FatigueCase(**changes), survey)
-
-
-def test_the_defaults_are_the_chapters():
-    parameters = get_chapter("span_fatigue").parameters
-    defaults = asdict(FatigueCase())
-    assert defaults == {name: parameters[name].default for name in defaults}
 
 
 # From a separate prototype of the same model, and not from DNV.
@@ -241,7 +234,8 @@ def test_with_waves_the_table_clears_no_span():
 
 @pytest.mark.parametrize(("lengths_m", "gaps_m"), [([0.024, 0.03], None), ([10, 12], [300, 450])])
 def test_a_survey_in_the_wrong_unit_is_questioned(lengths_m, gaps_m):
-    assert isinstance(assess(lengths_m, gaps_m).warnings[0], Doubt)
+    first = assess(lengths_m, gaps_m).warnings[0]
+    assert first.startswith("In the survey, the largest") and first.level == "blocking"
 
 
 def test_the_allowable_span_holds_for_every_gap_of_the_survey():
@@ -281,7 +275,7 @@ def test_neighbours_are_found_whichever_end_a_survey_gives(tmp_path, text):
 def test_a_survey_that_may_hide_a_long_span_says_so(tmp_path, text, words, is_doubt):
     (tmp_path / "spans.csv").write_text(text, "utf-8")
     found = assess_fatigue(FatigueCase(), read_survey(tmp_path / "spans.csv", gaps=True))
-    assert words in found.warnings[0] and isinstance(found.warnings[0], Doubt) == is_doubt
+    assert words in found.warnings[0] and (found.warnings[0].level == "blocking") == is_doubt
 
 
 @pytest.mark.parametrize("lengths_m", [[], [10, np.nan]])
@@ -297,24 +291,42 @@ def test_lengths_and_years_broadcast():
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "status", "words"),
     [
-        ({}, "support it within 5.7 years of when it formed. A lone span may be up to 22.0 m"),
-        ({"span_m": 30}, "support it now"),
-        ({"span_m": 15}, "meets the target of 1×10⁻³ in 25 years from when it formed, if no waves"),
-        ({"span_m": 15, "wave_m_s": 0.3}, "cannot be cleared"),
-        ({"wave_m_s": 0.3}, f"The model allows 22.0 m, which {UNSAFE}"),
-        ({"temperature_change_c": 60}, "buckles: support it now"),
-        ({"temperature_change_c": 160, "soil": "very soft clay"}, "No span will do"),
-        (CALM, "beyond that, the model does not hold"),
-        ({"lengths_m": [5, 10]}, "Every surveyed span meets"),
-        ({"lengths_m": [5, 10], "wave_m_s": 0.3}, "Of the 2 surveyed spans, 2 cannot be cleared"),
-        ({"lengths_m": [5, 24, 70]}, "support 1 now (1 buckled), and the next within 5.7 years"),
-        ({"lengths_m": [5, 24]}, "1 misses the target of 1×10⁻³ in 25 years: support the first within 5.7"),
+        (
+            {},
+            "misses target",
+            "support it within 5.7 years of when it formed. A lone span may be up to 22.0 m",
+        ),
+        ({"span_m": 30}, "misses target", "support it now"),
+        ({"span_m": 15}, "meets target", "without waves, against the target of 1×10⁻³ in 25 years."),
+        ({"span_m": 15, "wave_m_s": 0.3}, "inconclusive", "their damage is left out"),
+        ({"wave_m_s": 0.3}, "misses target", f"The model allows 22.0 m, which {UNSAFE}"),
+        ({"temperature_change_c": 60}, "misses target", "buckles: support it now"),
+        ({"temperature_change_c": 160, "soil": "very soft clay"}, "misses target", "No span will do"),
+        (CALM, "meets target", "beyond that, the model does not hold"),
+        ({"lengths_m": [5, 10]}, "meets target", "Of the 2 surveyed spans, the most urgent one of 10 m has"),
+        (
+            {"lengths_m": [5, 10], "wave_m_s": 0.3},
+            "inconclusive",
+            "Of the 2 surveyed spans, 2 lie outside the model",
+        ),
+        (
+            {"lengths_m": [5, 24, 70]},
+            "misses target",
+            "support 1 now (1 buckled), and the next within 5.7 years",
+        ),
+        (
+            {"lengths_m": [5, 24]},
+            "misses target",
+            "1 exceeds the target of 1×10⁻³ in 25 years: support the first within 5.7",
+        ),
     ],
 )
-def test_the_headline_gives_no_false_all_clear(monkeypatch, changes, words):
+def test_the_headline_gives_no_false_all_clear(monkeypatch, changes, status, words):
     said = []
-    monkeypatch.setattr(report, "answer", lambda headline, *_, **__: said.append(headline))
-    answer.show(assess(**changes))
-    assert words in said[0]
+    monkeypatch.setattr(report, "answer", lambda finding, *_, **rest: said.append((finding, rest)))
+    answer.show(found := assess(**changes))
+    ((finding, rest),) = said
+    assert status_of(rest["verdict"], rest["warnings"]) == found.status == status
+    assert words in " ".join([finding, *rest["warnings"]]) and "meets" not in finding

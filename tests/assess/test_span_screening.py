@@ -1,4 +1,4 @@
-from dataclasses import FrozenInstanceError, asdict
+from dataclasses import FrozenInstanceError
 
 import numpy as np
 import pandas as pd
@@ -7,13 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from contrived import of_the_model
 from piperel import report
+from piperel._notices import status_of
 from piperel.assess.span import SpanCase, screen_spans
 from piperel.inputs import Survey
-from piperel.runner.chapters import get_chapter
 from piperel_book.free_span import answer
-from piperel_book.free_span.tails import MomentAndStress
+from piperel_book.free_span.parameters import MomentAndStress
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -32,12 +31,6 @@ def screen(lengths_m=None, start_m=None, **changes):
 @pytest.fixture(scope="module")
 def published():
     return screen()
-
-
-def test_the_defaults_are_the_chapters():
-    parameters = get_chapter("free_span").parameters
-    defaults = asdict(SpanCase())
-    assert defaults == {name: parameters[name].default for name in defaults}
 
 
 def test_the_case_and_the_result_are_frozen(published):
@@ -97,7 +90,9 @@ def test_a_survey_is_counted_and_its_long_spans_are_ranked():
     assert found.long_spans.line.tolist() == [3, 9, 7]  # 14 m is not over 14 m, and ties keep their order
     assert found.long_spans.over_target.tolist() == [True, True, False]
     assert found.over_limit_interval == pytest.approx(stats.beta.ppf([0.025, 0.975], [3, 4], [8, 7]))
-    assert found.warnings == ()
+    assert [(each.level, each.names) for each in found.warnings] == [
+        ("assumption", ("diameter_mm", "wall_mm"))
+    ]
 
 
 def test_a_span_within_the_limit_is_listed_if_it_misses_the_target():
@@ -134,7 +129,11 @@ def test_the_best_fit_to_a_survey_replaces_the_given_distribution():
     ],
 )
 def test_each_warning_comes_alone_and_once(changes, words):
-    assert [words in text for text in of_the_model(screen(**changes).warnings)] == ([True] if words else [])
+    found = screen(**changes)
+    of_the_model = [
+        text for text in found.warnings if text not in found.case.review() and text.level != "assumption"
+    ]
+    assert [words in text for text in of_the_model] == ([True] if words else [])
 
 
 @pytest.mark.parametrize(
@@ -187,24 +186,27 @@ def test_impossible_moments_and_stresses_are_refused(changes, words):
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "status", "words"),
     [
-        ({}, "as does any span up to 16.3"),
-        ({"span_mean_m": 30}, "99.7% of the spans are over the limit and need work"),
-        ({"allowable_span_m": 20}, "shorten it to 16.3"),
-        ({**CALM, "allowable_span_m": 60}, "hold only up to 38.9 m: shorten it to that"),
-        ({**CALM, "allowable_span_m": 40}, "cannot be confirmed"),
-        (CALM, "how much longer a span may be is not known"),
-        ({"in_line_reduced_velocity": 0.5}, "do not rely on it"),
-        ({"concrete_mm": 0, "allowable_span_m": 10}, "only if the pipe, which floats, is held down"),
-        ({"lengths_m": range(1, 11)}, "None of the 10 surveyed spans"),
-        ({"lengths_m": [*range(1, 10), 20]}, "1 is longer"),
-        ({"lengths_m": LENGTHS_M}, "2 are longer"),
-        ({**CALM, "lengths_m": [*range(1, 10), 40]}, "1 is longer than 38.9 m"),
+        ({}, "meets target", "allows spans of up to 16.3"),
+        ({"span_mean_m": 30}, "meets target", "99.7% of the spans are over the limit and need work"),
+        ({"allowable_span_m": 20}, "misses target", "shorten it to 16.3"),
+        ({**CALM, "allowable_span_m": 60}, "misses target", "hold only up to 38.8 m: shorten it to that"),
+        ({**CALM, "allowable_span_m": 40}, "inconclusive", "outside the beam model"),
+        (CALM, "meets target", "How much longer a span may be is not known"),
+        ({"in_line_reduced_velocity": 0.5}, "inconclusive", "vibrates at the design speeds"),
+        ({"concrete_mm": 0, "allowable_span_m": 10}, "inconclusive", "held down at both ends"),
+        ({"lengths_m": range(1, 11)}, "meets target", "The longest of the 10 surveyed spans is 10 m."),
+        ({"lengths_m": [*range(1, 10), 15]}, "meets target", "is 15 m, with 1 over the limit"),
+        ({"lengths_m": [*range(1, 10), 20]}, "misses target", "1 is longer"),
+        ({"lengths_m": LENGTHS_M}, "misses target", "2 are longer"),
+        ({**CALM, "lengths_m": [*range(1, 10), 40]}, "inconclusive", "1 is longer than 38.8 m"),
     ],
 )
-def test_the_headline_gives_no_false_all_clear(monkeypatch, changes, words):
+def test_the_headline_gives_no_false_all_clear(monkeypatch, changes, status, words):
     said = []
-    monkeypatch.setattr(report, "answer", lambda headline, *_, **__: said.append(headline))
-    answer.show(screen(**changes))
-    assert words in said[0]
+    monkeypatch.setattr(report, "answer", lambda finding, *_, **rest: said.append((finding, rest)))
+    answer.show(found := screen(**changes))
+    ((finding, rest),) = said
+    assert status_of(rest["verdict"], rest["warnings"]) == found.status == status
+    assert words in " ".join([finding, *rest["warnings"]]) and "meets" not in finding

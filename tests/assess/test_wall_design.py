@@ -1,4 +1,4 @@
-from dataclasses import FrozenInstanceError, asdict
+from dataclasses import FrozenInstanceError
 from functools import cache
 
 import numpy as np
@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from piperel import report
+from piperel._notices import status_of
 from piperel.assess.wall import WallCase, design_wall
-from piperel.runner.chapters import get_chapter
 from piperel_book.wall_sizing import answer
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -44,13 +44,6 @@ def plain_pf(wall_mm, pressure_mpa):
 
 def plain_wall_mm(strength, pressure_mpa, reliability=0.99):
     return pressure_mpa * 1220 / (2 * (strength.isf(reliability ** (1 / TUBES)) + pressure_mpa))
-
-
-def test_the_defaults_are_the_chapters():
-    parameters = get_chapter("wall_sizing").parameters
-    of_the_file = dict.fromkeys(["specimens", "sheet", "columns"])
-    defaults = asdict(WallCase()) | {"trials": design_wall.__kwdefaults__["trials"], "seed": 1}
-    assert defaults | of_the_file == {name: parameter.default for name, parameter in parameters.items()}
 
 
 def test_the_case_and_the_result_are_frozen():
@@ -177,30 +170,34 @@ def test_a_target_that_no_wall_meets_is_refused(changes):
         design(**changes)
 
 
-@pytest.fixture
-def headline(monkeypatch):
-    said = []
-    monkeypatch.setattr(report, "answer", lambda text, *_, **__: said.append(text))
-    return lambda found: answer.show(found) or said[-1]
-
-
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "status", "words"),
     [
-        ({}, "at the working pressure, but not in the pressure test"),
-        ({"test_pressure_mpa": 7.4}, "at the working pressure, and in the pressure test"),
-        (THICK, "too thick for the thin-wall formulas"),
-        (THIN, "handling and welding"),
-        (EVEN_ODDS, "misses the reliability"),
-        ({"check_wall_mm": 3}, "Your wall of 3 mm is too thin"),
-        ({"check_wall_mm": 62}, "cannot be confirmed"),
+        ({}, "meets target", "In the pressure test, that reliability takes 15.79 mm"),
+        ({"test_pressure_mpa": 7.4}, "meets target", "mm. The design-factor rule asks for 17.36 mm"),
+        (THICK, "inconclusive", "size it by a thick-wall method"),
+        (THIN, "inconclusive", "handling and welding"),
+        (EVEN_ODDS, "misses target", "That reliability takes at least"),
+        ({"check_wall_mm": 3}, "misses target", "Your wall of 3 mm is too thin"),
+        ({"check_wall_mm": 62}, "inconclusive", "outside the range of the formulas"),
         (
             {"check_wall_mm": 14},
-            "but misses it in the pressure test and is thinner than the design-factor rule",
+            "inconclusive",
+            "In the pressure test, your wall has a probability of rupture above",
         ),
-        ({"check_wall_mm": 20}, "meets the target at the working pressure and in the pressure test."),
-        ({"check_wall_mm": 18, "tests": 4}, "is thinner than the method asks"),
+        (
+            {"check_wall_mm": 14},
+            "inconclusive",
+            "Your wall of 14.00 mm is thinner than the 17.36 mm of the design-factor",
+        ),
+        ({"check_wall_mm": 20}, "meets target", "Your wall of 20 mm has a rupture probability of"),
+        ({"check_wall_mm": 18, "tests": 4}, "inconclusive", "which is more than your wall"),
     ],
 )
-def test_the_headline_gives_no_false_all_clear(headline, changes, words):
-    assert words in headline(design(**changes))
+def test_the_headline_gives_no_false_all_clear(monkeypatch, changes, status, words):
+    said = []
+    monkeypatch.setattr(report, "answer", lambda finding, *_, **rest: said.append((finding, rest)))
+    answer.show(found := design(**changes))
+    ((finding, rest),) = said
+    assert status_of(rest["verdict"], rest["warnings"]) == found.status == status
+    assert words in " ".join([finding, *rest["warnings"]]) and "meets" not in finding

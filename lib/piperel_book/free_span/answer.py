@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from piperel import report
+from piperel._notices import as_notice, caution
 from piperel.assess.span import SpanScreening
 from piperel.inputs import Survey
 from piperel.report import sci
@@ -16,11 +17,12 @@ def probability(pf: float) -> str:
 
 
 def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
+    """The `doubts` are about parameters that are only drawn. No result rests on those, so they do not block."""
     case, spans = screening.case, screening.spans
     longest = f"longest span that meets the target; the {screening.governing_mode} mode governs"
     numbers = {
-        longest if screening.in_range else f"{longest} (out of range)": _at_target(screening),
-        f"yearly probability that a {case.allowable_span_m:g} m span vibrates, yields or buckles": probability(
+        longest if screening.in_range else f"{longest} (out of range)": _down(screening.span_at_target_m),
+        f"annual probability that a {case.allowable_span_m:g} m span vibrates, yields or buckles": probability(
             screening.pf_at_allowable_span
         ),
     }
@@ -45,47 +47,31 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
     sentences = [_on_the_limit(screening), _on_the_spans(screening)]
     if not spans.empty and spans.length_m.max() > min(screening.span_at_target_m, screening.longest_beam_m):
         sentences.reverse()  # spans that need work come before a limit that passes
-    if not spans.empty and case.is_example and "diameter_mm" not in (case.confirmed or ()):
-        sentences.append(f"The pipe is still the example's, of {case.diameter_mm:g} × {case.wall_mm:g} mm.")
-    headline = " ".join(sentences).strip()
-    report.answer(headline, numbers, not_covered=not_covered, warnings=[*doubts, *screening.warnings])
+    notices = [*screening.notices, *(caution(text, *as_notice(text).names) for text in doubts)]
+    finding = " ".join(sentences).strip()
+    report.answer(finding, numbers, not_covered=not_covered, warnings=notices, verdict=screening.verdict)
 
 
 def _on_the_limit(screening: SpanScreening) -> str:
-    case, at_target = screening.case, _at_target(screening)
-    limit = f"The limit of {case.allowable_span_m:g} m"
+    case, at_target = screening.case, _down(screening.span_at_target_m)
+    limit = f"The limit is {case.allowable_span_m:g} m"
     target = (
         f"the target of {sci(case.target_pf).replace('.0×', '×')} a year for vibration, yield or buckling"
     )
-    beam = f"the formulas hold only up to {screening.longest_beam_m:.1f} m"
-    first_motion_m = screening.first_motion_m
     if screening.span_at_target_m == 0:
         harm = "buckle" if screening.governing_mode == "buckling" else "yield"
         return (
-            f"{limit} misses {target}, as does any span: held fast, the line may {harm} even on the seabed."
+            f"{limit}, but {target} allows no span at all: held fast, the line may {harm} even on the seabed."
         )
-    if not screening.meets_target:
-        if screening.in_range and screening.ends_are_too_stiff:
-            return f"{limit} misses {target}, and even {at_target} may be on the unsafe side."
-        if screening.in_range:
-            return f"{limit} misses {target}: shorten it to {at_target}."
-        return f"{limit} misses {target}, and {beam}: shorten it to that, or analyse longer spans as cables."
-    if case.allowable_span_m > screening.longest_beam_m:
-        return f"{limit} cannot be confirmed: {beam}, and a longer span hangs partly like a cable."
-    if first_motion_m < case.allowable_span_m:
-        return (
-            f"{limit} meets {target}, but do not rely on it: at the design speeds, motion "
-            f"starts at {first_motion_m:.1f} m."
-        )
-    if case.pipe.weight_n_m <= 0:
-        return (
-            f"{limit} meets {target} only if the pipe, which floats, is held down at both ends of each span."
-        )
-    if screening.ends_are_too_stiff:
-        return f"{limit} meets {target} with the given end_constant, but that may be on the unsafe side on this soil."
     if not screening.in_range:
-        return f"{limit} meets {target}; how much longer a span may be is not known, since {beam}."
-    return f"{limit} meets {target}, as does any span up to {at_target}."
+        beam = f"the formulas hold only up to {_down(screening.longest_beam_m, 1)}"
+        if case.allowable_span_m > screening.longest_beam_m:
+            return f"{limit}, but {beam}: shorten it to that, or analyse longer spans as cables."
+        return f"{limit}. How much longer a span may be is not known, since {beam}."
+    at_target += ", or less on this soil" * screening.ends_are_too_stiff
+    if screening.meets_target:
+        return f"{limit}, and {target} allows spans of up to {at_target}."
+    return f"{limit}, which is too long for {target}: shorten it to {at_target}."
 
 
 def _on_the_spans(screening: SpanScreening) -> str:
@@ -97,13 +83,12 @@ def _on_the_spans(screening: SpanScreening) -> str:
             f"With a mean span of {screening.case.span_mean_m:g} m, {_share(screening.pf_span)} of the spans are over "
             "the limit and need work."
         )
-    if screening.in_range:
-        over_m, over = screening.span_at_target_m, _at_target(screening)
-    else:
-        over_m, over = screening.longest_beam_m, f"{screening.longest_beam_m:.1f} m"
+    over_m = min(screening.span_at_target_m, screening.longest_beam_m)
+    over = _down(over_m, 2 if screening.in_range else 1)
     count = (spans.length_m > over_m).sum()
     if not count:
-        return f"None of the {len(spans):,} surveyed spans is longer than {over}."
+        beyond = f", with {spans.over_limit.sum():,} over the limit" if spans.over_limit.any() else ""
+        return f"The longest of the {len(spans):,} surveyed spans is {spans.length_m.max():g} m{beyond}."
     verb, them = ("is", "it") if count == 1 else ("are", "them")
     return (
         f"Of the {len(spans):,} surveyed spans, {count:,} {verb} longer than {over}: support {them}, or assess "
@@ -111,9 +96,9 @@ def _on_the_spans(screening: SpanScreening) -> str:
     )
 
 
-def _at_target(screening: SpanScreening) -> str:
+def _down(length_m: float, digits: int = 2) -> str:
     """Rounded down, so that a limit set to it does meet the target."""
-    return f"{math.floor(100 * screening.span_at_target_m) / 100:.2f} m"
+    return f"{math.floor(10**digits * length_m) / 10**digits:.{digits}f} m"
 
 
 def _share(share: float) -> str:

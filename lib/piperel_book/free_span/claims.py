@@ -7,16 +7,17 @@ from piperel import reliability, report
 from piperel.physics import span
 from piperel.report import Claim, sci
 from piperel_book.free_span import findings, source
+from piperel_book.free_span.parameters import MomentAndStress
 
-_VISCOSITY_M2_S, _LOAD_N_M = 9.6e-7, 367.422  # both inferred
+_PRINTED = MomentAndStress()
+_VISCOSITY_M2_S, _LOAD_N_M = 9.6e-7, _PRINTED.load_n_m  # both inferred
 
 
 def show() -> None:
     report.show_claims(
         [*_pipe(), *_vibration(), *_survey(), *_probabilities(), *_conclusions()], holds=findings.HOLDS
     )
-    limit_m = source.INFERRED.allowable_span_m
-    share = stats.weibull_min(source.WEIBULL_SHAPE, scale=source.WEIBULL_SCALE_M).sf(limit_m)
+    limit_m, share = source.INFERRED.allowable_span_m, source.OVER_THE_LIMIT
     report.say(
         "The fit can also be applied to the survey. With the printed Weibull, "
         f"**{share:.1%}** of the surveyed spans exceed {limit_m:g} m."
@@ -186,20 +187,10 @@ def _survey() -> list[Claim]:
     ]
 
 
-_STRESS_SPANS_M = 10, 14, 20, 25, 36
-_STRESS_MEANS_MPA = 9.83, 11.9, 14.0, 17.3, 21.6
-_STRESS_SDS_MPA = 3.44, 4.7, 3.55, 4.12, 6.32
-
-
-def _limits_m() -> np.ndarray:
-    """For each mode, the span at which the mean meets its allowable value."""
-    return np.array([14, np.sqrt(10 * 7200 / _LOAD_N_M), np.interp(13.8, _STRESS_MEANS_MPA, _STRESS_SPANS_M)])
-
-
 def _probabilities() -> list[Claim]:
     as_weibull, as_normal, bending = source.exact_probabilities()
     pf_1, pf_2 = np.array(source.APPENDIX_1, float), np.array(source.APPENDIX_2, float)
-    stressed, limits_m = stats.norm(_STRESS_MEANS_MPA, _STRESS_SDS_MPA).sf(13.8), _limits_m()
+    stressed = stats.norm(_PRINTED.stress_mean_mpa, _PRINTED.stress_sd_mpa).sf(_PRINTED.allowable_stress_mpa)
     return [
         Claim.table(
             "Probabilities of mode 1, from a Weibull span",
@@ -260,7 +251,7 @@ def _probabilities() -> list[Claim]:
             "Bending reaches 50 % at a span of 16 m",
             "Section 4.2.2",
             "16",
-            limits_m[1],
+            np.sqrt(10 * 7200 / _LOAD_N_M),  # where the mean moment is the allowable one
             finding=findings.SHORT_SPANS,
             cause="The allowable moment is the moment of a 14 m span, so mode 2 reaches one half where mode 1 does.",
         ),

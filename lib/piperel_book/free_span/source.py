@@ -4,11 +4,12 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+import pandas as pd
 from scipy import stats
 
 from piperel import reliability, report
 from piperel.assess.span import SpanCase, SpanScreening, screen_spans
-from piperel.physics import span
+from piperel.assess.span.screening import unheated_onsets_m
 from piperel.report import COLORS, drawing, sci
 
 INFERRED = SpanCase()
@@ -69,6 +70,7 @@ FIGURE_19 = {
 SPANS_M = tuple(range(2, 41, 2))
 SURVEY_MEAN_M, SURVEY_SD_M, SURVEY_LONGEST_M = 9.252199, 6.648819, 30
 WEIBULL_SHAPE, WEIBULL_SCALE_M = 1.44, 10.23
+OVER_THE_LIMIT = stats.weibull_min(WEIBULL_SHAPE, scale=WEIBULL_SCALE_M).sf(INFERRED.allowable_span_m)
 CRITICAL_LENGTHS_M = 24.08, 39.43, 29.84  # in-line, cross-flow, and cross-flow with waves
 AT_ONE_HALF_M = 14, 16, 20  # the spans at which it reads a probability of one half, by mode
 
@@ -84,15 +86,8 @@ def table_4_of_both_pipes() -> tuple[list[float], list[float]]:
 
 
 def onset_m(case: SpanCase, reduced_velocity: float, current_m_s: float = 0.684) -> float:
-    return float(
-        span.critical_length(
-            case.pipe,
-            current_m_s=current_m_s,
-            reduced_velocity=reduced_velocity,
-            end_constant=15.4,
-            warn=False,
-        )
-    )
+    other = replace(case, in_line_reduced_velocity=reduced_velocity, current_m_s=current_m_s)
+    return float(unheated_onsets_m(other)[0])
 
 
 def exact_probabilities() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -144,13 +139,12 @@ def _of_the_stated_pipe() -> SpanScreening:
 
 
 def about_the_defaults() -> None:
-    share = stats.weibull_min(WEIBULL_SHAPE, scale=WEIBULL_SCALE_M).sf(INFERRED.allowable_span_m)
     report.say(
         f"The answer below is for the defaults, and is no finding about the real line. It takes the inferred pipe, of "
         f"{size(INFERRED)}. The source states one of {size(STATED)}, which may span only "
         f"{_of_the_stated_pipe().span_at_target_m:.1f} m, so for that pipe the limit *misses* the target. And the mean "
         f"span of {INFERRED.span_mean_m:g} m is just one point of its Graph 1. Its survey has a mean of "
-        f"{SURVEY_MEAN_M:.2f} m, and by its fit {share:.0%} of the spans are over the limit."
+        f"{SURVEY_MEAN_M:.2f} m, and by its fit {OVER_THE_LIMIT:.0%} of the spans are over the limit."
     )
 
 
@@ -194,15 +188,9 @@ def which_distribution() -> None:
 
 
 def which_fit() -> None:
-    rows = {"Family": list(FIGURE_19)} | dict(
-        zip(
-            ["Chi-square", "Kolmogorov-Smirnov", "Anderson-Darling"],
-            np.transpose(list(FIGURE_19.values())),
-            strict=True,
-        )
-    )
+    rows = [(family, *statistics) for family, statistics in FIGURE_19.items()]
     report.table(
-        rows,
+        pd.DataFrame(rows, columns=["Family", "Chi-square", "Kolmogorov-Smirnov", "Anderson-Darling"]),
         "Five of the fits in the source's Fig. 19, as printed, in its order. The Weibull and the gamma are "
         "hard to tell apart.",
         formats={"Chi-square": ".3f", "Kolmogorov-Smirnov": ".3f", "Anderson-Darling": ".2f"},

@@ -1,70 +1,25 @@
 """How often a length, a moment or a stress passes its allowable value, and the fits to a survey."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from piperel import InputError, inputs, reliability, report
-from piperel._quantities import refusing, review, unchanged
+from piperel import inputs, reliability, report
 from piperel.assess.span import SpanCase, SpanScreening, screen_spans
 from piperel.physics import span
 from piperel.reliability.distributions import Distribution
 from piperel.report import COLORS, drawing, sci
 from piperel_book.free_span import source
 from piperel_book.free_span.answer import family
+from piperel_book.free_span.parameters import MomentAndStress
 
 # The chapter's own function: the probability that a load passes an allowable value, exactly and by Monte Carlo.
 Exceeds = Callable[[float, Distribution], tuple[float, float]]
 
 _MADE_UP_SPANS = 341  # the least count that makes the printed mean a whole number of metres in all
 _OVER_THE_LIMIT = "Probability of exceeding the limit"
-_EXAMPLE: dict[str, Any] = {
-    "load_n_m": 367.422,
-    "moment_sd_n_m": 24_800,
-    "stress_mean_mpa": [9.83, 11.9, 14.0, 17.3, 21.6],
-}
-
-
-@dataclass(frozen=True, kw_only=True)
-class MomentAndStress:
-    """The parameters of modes 2 and 3. They are drawn, and no result depends on them."""
-
-    load_n_m: float
-    moment_sd_n_m: float
-    allowable_moment_n_m: float | None
-    stress_span_m: Sequence[float]
-    stress_mean_mpa: Sequence[float]
-    stress_sd_mpa: Sequence[float]
-    allowable_stress_mpa: float
-
-    def __post_init__(self) -> None:
-        with refusing(vars(self)):
-            self._check()
-
-    @property
-    def warnings(self) -> list[str]:
-        return [*review(vars(self))]
-
-    def describes(self, case: SpanCase, *names: str) -> bool:
-        """Whether these parameters belong to the case's pipe, and are not left from the example's."""
-        own = set(case.confirmed or ())
-        return case.is_example or all(
-            name in own or not unchanged(vars(self)[name], _EXAMPLE[name]) for name in names
-        )
-
-    def _check(self) -> None:
-        for name, value in vars(self).items():
-            if name != "allowable_moment_n_m" or value is not None:
-                inputs.checked(name, value, above=0)
-        sizes = [np.size(values) for values in (self.stress_span_m, self.stress_mean_mpa, self.stress_sd_mpa)]
-        if len(set(sizes)) > 1:
-            raise InputError(
-                f"stress_span_m, stress_mean_mpa and stress_sd_mpa must be equally long; got {sizes}"
-            )
 
 
 def _mean_spans_m(case: SpanCase) -> np.ndarray:

@@ -15,7 +15,6 @@ _NOT_COVERED = (
     "buckling of the whole line, and safety factors. DNV-RP-F105 and C203 were not opened: the formulas, soil values, "
     "response curves and S-N curves are second-hand, and the scatter is assumed or recalled."
 )
-_UNSAFE = "may be on the unsafe side"
 _LONG_LIFE_YR = 1e6
 
 
@@ -39,14 +38,10 @@ def _target(case: FatigueCase) -> str:
 
 def show(found: SpanFatigue) -> None:
     case, spans = found.case, found.spans
-    if spans.empty:
-        sentences, numbers, whose = [_on_the_span(found)], {}, ""
-    else:
-        sentences, whose = _on_the_survey(found), f"most urgent span, of {case.span_m:g} m: "
-        numbers = {"spans need support": f"{spans.needs_support.sum():,} of {len(spans):,}"}
-    sentences.append(_on_the_length(found))
-    if not spans.empty and case.is_example and "diameter_mm" not in (case.confirmed or ()):
-        sentences.append(f"The pipe is still the example's, of {case.diameter_mm:g} × {case.wall_mm:g} mm.")
+    numbers, whose = {}, ""
+    if not spans.empty:
+        numbers["spans need support"] = f"{spans.needs_support.sum():,} of {len(spans):,}"
+        whose = f"most urgent span, of {case.span_m:g} m: "
     if found.buckles:
         numbers[f"{whose}probability of failure, since it buckles"] = "1"
         numbers["shortest span that buckles"] = f"{_down(found.buckling_span_m)} m"
@@ -54,45 +49,36 @@ def show(found: SpanFatigue) -> None:
         numbers[f"{whose}probability of failure by year {case.years:g}"] = probability(found.pf)
         numbers["its design life, which is no safe time"] = f"{life(found.life_yr)} years"
     numbers["current that is exceeded for one day in 100 years"] = f"{case.century_current_m_s:.2f} m/s"
-    report.answer(" ".join(sentences).strip(), numbers, not_covered=_NOT_COVERED, warnings=found.warnings)
+    finding = f"{_on_the_span(found) if spans.empty else _on_the_survey(found)} {_on_the_length(found)}"
+    report.answer(finding, numbers, not_covered=_NOT_COVERED, warnings=found.notices, verdict=found.verdict)
 
 
 def _when(years: float) -> str:
     return "now" if years < 1 else f"within {_down(years)} years of when it formed"
 
 
-def _on_the_span(found: SpanFatigue) -> str:
-    span, target = f"The span of {found.case.span_m:g} m", _target(found.case)
+def _on_the_span(found: SpanFatigue, which: str = "The span") -> str:
+    span = f"{which} of {found.case.span_m:g} m"
     if found.buckles:
         return f"{span} buckles: support it now."
-    if not found.meets_target:
-        doubt = "" if found.in_range else f" The figures {_UNSAFE}."
-        return f"{span} misses {target}: support it {_when(found.target_reached_yr)}.{doubt}"
-    if not found.in_range:
-        return f"{span} cannot be cleared: the model says that it meets {target}, but that {_UNSAFE}."
-    return f"{span} meets {target} from when it formed, if no waves reach it."
+    action = "" if found.meets_target else f": support it {_when(found.target_reached_yr)}"
+    pf = f"a failure probability of {probability(found.pf)} without waves"
+    return f"{span} has {pf}, against {_target(found.case)}{action}."
 
 
-def _on_the_survey(found: SpanFatigue) -> list[str]:
-    spans, target = found.spans, _target(found.case)
+def _on_the_survey(found: SpanFatigue) -> str:
+    spans, among = found.spans, f"Of the {len(found.spans):,} surveyed spans,"
     count, actions = spans.needs_support.sum(), spans.action.value_counts()
     now, unclear = actions.get("support now", 0), actions.get("assess", 0)
-    if not count and not unclear:
-        return [f"Every surveyed span meets {target} from when it formed, if no waves reach it."]
-    sentences = []
-    if count:
-        buckled = f" ({spans.buckles.sum():,} buckled)" if spans.buckles.any() else ""
-        when = f"{now:,} now{buckled}" if now else f"the first {_when(found.target_reached_yr)}"
-        if 0 < now < count:
-            when += f", and the next {_when(spans.support_by_yr[now])}"
-        verb = "misses" if count == 1 else "miss"
-        sentences.append(f"Of the {len(spans):,} surveyed spans, {count:,} {verb} {target}: support {when}.")
-    if unclear:
-        which = f"Another {unclear:,}" if count else f"Of the {len(spans):,} surveyed spans, {unclear:,}"
-        sentences.append(f"{which} cannot be cleared, since the model {_UNSAFE} for them.")
-    elif (spans.out_of_range != "").any():
-        sentences.append(f"Some of the figures {_UNSAFE}.")
-    return sentences
+    outside = f"{unclear:,} {'lies' if unclear == 1 else 'lie'} outside the model, for a detailed assessment."
+    if not count:
+        return f"{among} {outside}" if unclear else _on_the_span(found, f"{among} the most urgent one")
+    buckled = f" ({spans.buckles.sum():,} buckled)" if spans.buckles.any() else ""
+    when = f"{now:,} now{buckled}" if now else f"the first {_when(found.target_reached_yr)}"
+    if 0 < now < count:
+        when += f", and the next {_when(spans.support_by_yr[now])}"
+    due = f"{among} {count:,} {'exceeds' if count == 1 else 'exceed'} {_target(found.case)}: support {when}."
+    return f"{due} Another {outside}" if unclear else due
 
 
 def _on_the_length(found: SpanFatigue) -> str:
@@ -101,7 +87,7 @@ def _on_the_length(found: SpanFatigue) -> str:
         why = ": the line buckles even on the seabed" if found.limited_by == "buckling" else ""
         return f"No span will do{why}."
     if found.covered_span_m < 0.1:
-        return f"The model allows {allowable} m, which {_UNSAFE}."
+        return f"The model allows {allowable} m, which may be on the unsafe side."
     if found.limited_by == "range" or found.covered_span_m < found.allowable_span_m:
         return f"A lone span may be up to {covered} m long; beyond that, the model does not hold."
     return f"A lone span may be up to {allowable} m long."

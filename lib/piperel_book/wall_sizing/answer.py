@@ -6,10 +6,12 @@ import numpy as np
 
 from piperel import report
 from piperel._checks import Array
-from piperel._quantities import Leftover
 from piperel.assess.wall import Steel, WallDesign, limits
+from piperel.assess.wall.limits import rounded_up
 from piperel.physics import wall
 from piperel.report import sci
+
+STRENGTHS = ["normal", "lognormal", "Weibull", "weakest of n"]  # the titles of `STRENGTH_MODELS`
 
 
 def probability(pf: float) -> str:
@@ -35,9 +37,11 @@ def show(design: WallDesign, tested: Steel | None = None) -> None:
         "wall by the method of coefficients": f"{design.wall_mm:.2f} mm",
         f"probability of a rupture in that wall at {case.pressure_mpa:.3g} MPa; the target is "
         f"{sci(case.target_pf)}": probability(design.section_pf),
-        f"the same in the {test} test, at {case.test_mpa:.3g} MPa": probability(design.section_pf_under_test),
+        f"probability of a rupture in that wall in the {test} test, at {case.test_mpa:.3g} MPa": probability(
+            design.section_pf_under_test
+        ),
         tails: f"{np.nanmin(tails_mm):.1f} to {np.nanmax(tails_mm):.1f} mm",
-        f"wall by a design factor of {case.design_factor:g}": f"{design.design_factor_wall_mm:.2f} mm",
+        f"wall by a design factor of {case.design_factor:g}": rounded_up(design.design_factor_wall_mm),
         f"along the method's wall if the line is restrained; its combined stress is "
         f"{design.stresses.combined_factor:.0%} of SMYS": _signed(design.stresses.longitudinal_mpa),
     }
@@ -49,18 +53,16 @@ def show(design: WallDesign, tested: Steel | None = None) -> None:
         not_covered += (
             f" The method's wall allows for having only {case.tests:,} tests; the probabilities do not."
         )
-    if case.check_wall_mm is None:
-        headline = f"{_on_the_method(design)} {_on_the_rule(design)}"
-    else:
-        yours = f"probability of a rupture in your wall at {case.pressure_mpa:.3g} MPa"
-        numbers = {yours: probability(design.walls.integrated.iloc[-1]), **numbers}
-        headline = f"{_on_your_wall(design, case.check_wall_mm)} {_on_the_method(design)}"
-    report.answer(
-        headline,
-        numbers,
-        not_covered=not_covered,
-        warnings=[*design.warnings, *(tested.warnings if tested else ())],
-    )
+    finding = f"{_on_the_method(design)} {_on_the_rule(design)}"
+    if design.check_wall_pf is not None:
+        pf, at = probability(design.check_wall_pf), f"at {case.pressure_mpa:.3g} MPa"
+        numbers = {f"probability of a rupture in your wall {at}": pf, **numbers}
+        fact = "has" if design.check_wall_meets_target else "is too thin, with"
+        finding = (
+            f"Your wall of {case.check_wall_mm:g} mm {fact} a rupture probability of {pf} {at}. {finding}"
+        )
+    notices = [*design.notices, *(tested.notices if tested else ())]
+    report.answer(finding, numbers, not_covered=not_covered, warnings=notices, verdict=design.verdict)
 
 
 def _signed(stress_mpa: float) -> str:
@@ -68,66 +70,28 @@ def _signed(stress_mpa: float) -> str:
 
 
 def _on_the_method(design: WallDesign) -> str:
-    case, needed_mm = design.case, max(design.wall_mm, design.exact_wall_mm)
+    case, method = design.case, f"the method gives a wall of {design.wall_mm:.2f} mm"
     target = (
-        f"reliability of {case.section_reliability:.12g} against rupture over {case.section_length_km:g} km"
+        f"a reliability of {case.section_reliability:.12g} against rupture over {case.section_length_km:g} km"
     )
-    if needed_mm > design.thickest_in_range_mm:
-        return (
-            f"A {target} takes about {needed_mm:.1f} mm, which is too thick for the thin-wall formulas: size it by a "
-            "thick-wall method."
-        )
+    text = f"For {target}, with a normally distributed strength, {method}."
     if not design.meets_target:
-        return (
-            f"The method's wall of {design.wall_mm:.2f} mm misses the {target}: that takes at least "
-            f"{np.ceil(100 * design.exact_wall_mm) / 100:.2f} mm."
+        text += (
+            f" That reliability takes at least {rounded_up(design.exact_wall_mm)} at the working pressure."
         )
-    if design.too_thin_to_build:
-        return f"A {target} takes only {design.wall_mm:.2f} mm, so size the wall for handling and welding instead."
-    under_test = "and in the pressure test"
     if not design.meets_target_under_test:
-        under_test = "but not in the pressure test"
-        if np.isfinite(design.exact_test_wall_mm):
-            under_test += f", which takes {np.ceil(100 * design.exact_test_wall_mm) / 100:.2f} mm"
-    return (
-        f"With a normally distributed strength, a wall of {design.wall_mm:.2f} mm exceeds a {target} at the working "
-        f"pressure, {under_test}."
-    )
+        needed_mm = design.exact_test_wall_mm
+        takes = f"takes {rounded_up(needed_mm)}" if np.isfinite(needed_mm) else "is beyond any wall"
+        text += f" In the pressure test, that reliability {takes}."
+    return text
 
 
 def _on_the_rule(design: WallDesign) -> str:
-    combined_mm = design.combined_stress_wall_mm
+    combined_mm, rule_mm = design.combined_stress_wall_mm, design.design_factor_wall_mm
     if np.isnan(combined_mm):
-        return "But temperature and bending alone pass the limit on the combined stress, whatever the wall."
-    if combined_mm > design.design_factor_wall_mm:
-        return (
-            f"The limit on the combined stress asks for {np.ceil(100 * combined_mm) / 100:.2f} mm: do not go below "
-            "your code."
-        )
-    return (
-        f"The design-factor rule asks for {design.design_factor_wall_mm:.2f} mm: do not go below your code."
-    )
-
-
-def _on_your_wall(design: WallDesign, wall_mm: float) -> str:
-    yours, pf = f"Your wall of {wall_mm:g} mm", probability(design.walls.integrated.iloc[-1])
-    if not design.check_wall_meets_target:
-        return (
-            f"{yours} is too thin: it misses the target at the working pressure, with a probability of {pf}."
-        )
-    if wall_mm > design.thickest_in_range_mm:
-        return f"{yours} cannot be confirmed, since it is outside the range of the formulas."
-    doubts = []
-    if design.walls.under_test.iloc[-1] > design.case.target_pf:
-        doubts.append("misses it in the pressure test")
-    if wall_mm < design.design_factor_wall_mm:
-        doubts.append("is thinner than the design-factor rule allows")
-    elif wall_mm < design.wall_mm:
-        doubts.append("is thinner than the method asks")
-    if not wall_mm >= design.combined_stress_wall_mm:  # which is NaN if no wall is enough
-        doubts.append("is over the limit on the combined stress")
-    but = f", but {' and '.join(doubts)}" if doubts else " and in the pressure test"
-    return f"{yours} meets the target at the working pressure{but}."
+        return "Temperature and bending alone exceed the limit on the combined stress, whatever the wall."
+    rule = "limit on the combined stress" if combined_mm > rule_mm else "design-factor rule"
+    return f"The {rule} asks for {rounded_up(max(combined_mm, rule_mm))}: do not go below your code."
 
 
 def save(design: WallDesign) -> None:
@@ -192,7 +156,7 @@ def stresses(design: WallDesign) -> None:
 def steel(design: WallDesign) -> None:
     case, rule_mm = design.case, design.design_factor_wall_mm
     rule_t = steel_t(design, rule_mm)
-    if any(isinstance(text, Leftover) and "smys_mpa" in text for text in design.warnings):
+    if any(each.level == "assumption" and "smys_mpa" in each.names for each in design.notices):
         report.note(
             "The steel is not compared with the design-factor rule until smys_mpa is that of your grade."
         )
@@ -219,11 +183,7 @@ def steel(design: WallDesign) -> None:
 
 def after_the_test(untested: Sequence[Array], passed: Sequence[Array]) -> None:
     report.table(
-        {
-            "Strength": ["normal", "lognormal", "Weibull", "weakest of n"],
-            "Untested": untested,
-            "Test passed": passed,
-        },
+        {"Strength": STRENGTHS, "Untested": untested, "Test passed": passed},
         "The probability of a rupture in the section. What is left after the test comes from surges above the test's "
         "stress.",
         formats={"Untested": probability, "Test passed": probability},

@@ -86,28 +86,21 @@ def _identities() -> list[Claim]:
     by_eq_6 = sizing.safety_characteristic(447 / 380, 0.0495, 0.05)
     by_eq_10 = 447 / 380 * (1 - 1.645 * 0.0495) / (1 + 1.645 * 0.05)
     between_quantiles = strength.ppf(stats.norm.cdf(-1.645)) / stress.ppf(stats.norm.cdf(1.645))
+
+    def equal(title: str, where: str, one: float, other: float, digits: int = 4, rtol: float = 1e-5) -> Claim:
+        both = f"{one:.{digits}f} and {other:.{digits}f}"
+        return Claim.statement(title, where, "equal", both, holds=bool(np.isclose(one, other, rtol=rtol)))
+
+    by_eq_5, of_quantiles = (
+        stats.norm.cdf(index),
+        "The reserve between quantiles follows from that between means",
+    )
     return [
-        Claim.statement(
-            "The interference integral is the normal probability",
-            "Eqs. 1 to 5",
-            "equal",
-            f"{overlap:.5f} and {stats.norm.cdf(index):.5f}",
-            holds=bool(np.isclose(overlap, stats.norm.cdf(index), rtol=1e-7)),
+        equal(
+            "The interference integral is the normal probability", "Eqs. 1 to 5", overlap, by_eq_5, 5, 1e-7
         ),
-        Claim.statement(
-            "The safety characteristic follows from the reserve",
-            "Eqs. 5 to 7",
-            "equal",
-            f"{by_eq_6:.4f} and {index:.4f}",
-            holds=bool(np.isclose(by_eq_6, index)),
-        ),
-        Claim.statement(
-            "The reserve between quantiles follows from that between means",
-            "Eqs. 9 to 11",
-            "equal",
-            f"{by_eq_10:.4f} and {between_quantiles:.4f}",
-            holds=bool(np.isclose(by_eq_10, between_quantiles)),
-        ),
+        equal("The safety characteristic follows from the reserve", "Eqs. 5 to 7", float(by_eq_6), index),
+        equal(of_quantiles, "Eqs. 9 to 11", by_eq_10, between_quantiles),
     ]
 
 
@@ -242,6 +235,7 @@ def _walls() -> list[Claim]:
     ours, allowed = _sized(), 1 - np.array(_TARGETS)
     in_service, under_test = _in_service(), _under_test("weakest_link")
     code_mm = wall.design_factor_wall(pressure_mpa=_WORKING_MPA, diameter_mm=1220, smys_mpa=359)
+    no_data = "The specimens' data are not printed."
     claims = [
         Claim.not_checkable(
             f"Wall for a reliability of {target:g} (mm)",
@@ -279,16 +273,6 @@ def _walls() -> list[Claim]:
             f"{100 * (1 - _PRINTED_MM[0] / code_mm):.0f} to "
             f"{100 * (1 - _PRINTED_MM[-1] / code_mm):.0f} % thinner.",
         ),
-        Claim.not_checkable(
-            "Strength and wall are independent",
-            "Fig. 5",
-            "no correlation",
-            missing="The specimens' data are not printed.",
-        ),
-        Claim.not_checkable(
-            "Thicker specimens are weaker",
-            "Fig. 6",
-            "a visible shift",
-            missing="The specimens' data are not printed.",
-        ),
+        Claim.not_checkable("Strength and wall are independent", "Fig. 5", "no correlation", missing=no_data),
+        Claim.not_checkable("Thicker specimens are weaker", "Fig. 6", "a visible shift", missing=no_data),
     ]

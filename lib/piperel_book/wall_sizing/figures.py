@@ -7,6 +7,7 @@ from scipy import stats
 from piperel import InputError, report
 from piperel.assess import wall
 from piperel.assess.wall import WallCase, WallDesign
+from piperel.assess.wall.sizing import size_case
 from piperel.reliability.distributions import Distribution
 from piperel.report import COLORS, drawing, sci
 from piperel_book.wall_sizing.answer import probability
@@ -62,16 +63,7 @@ def by_reliability(design: WallDesign) -> None:
 def _both_readings_mm(case: WallCase, section_reliability: float) -> tuple[float, float]:
     """NaN where no wall meets the target, which ends the curves."""
     try:
-        sizing = wall.size(
-            case.section,
-            section_reliability,
-            pressure_mpa=case.pressure_mpa,
-            test_pressure_mpa=case.test_mpa,
-            pressure_cov=case.pressure_cov,
-            tests=case.tests,
-            confidence=case.confidence,
-            test_restraint_mpa=case.test_section.restraint_mpa,
-        )
+        sizing = size_case(case, section_reliability)
     except InputError:
         return np.nan, np.nan
     return float(sizing.working_mm), float(sizing.test_mm)

@@ -10,7 +10,7 @@ from piperel.assess.wall import WallDesign, section_probability
 from piperel.reliability import FormResult
 from piperel.reliability.distributions import Distribution
 from piperel.report import COLORS, drawing
-from piperel_book.wall_sizing.answer import probability, steel_t, tail_walls_mm
+from piperel_book.wall_sizing.answer import STRENGTHS, probability, steel_t, tail_walls_mm
 from piperel_book.wall_sizing.figures import normal_stress
 
 _THINNER, _THICKER = 7, 4  # positions of the slider on each side of the method's wall
@@ -96,8 +96,7 @@ def partial_factors(design: WallDesign, variables: Mapping[str, Distribution], p
 
 
 def tails(design: WallDesign) -> None:
-    strengths = ["normal", "lognormal", "Weibull", "weakest of n"]
-    rows = np.arange(len(strengths))
+    rows = np.arange(len(STRENGTHS))
     fig, ax = drawing.panel(2.8)
     for column, label, marker, shift in [
         ("as above", "working pressure", "o", -0.2),
@@ -107,7 +106,7 @@ def tails(design: WallDesign) -> None:
         ax.plot(design.tails[column], rows + shift, marker, label=label)
     ax.axvline(design.wall_mm, color=COLORS.red, label="the method's wall")
     ax.axvline(design.design_factor_wall_mm, color="k", linestyle="--", label="design-factor rule")
-    ax.set_yticks(rows, strengths)
+    ax.set_yticks(rows, STRENGTHS)
     ax.set(xlabel="Wall that meets the target (mm)", ylabel="Strength of a tube", ylim=(3.5, -0.5))
     drawing.legend_beside(fig)
     report.figure(

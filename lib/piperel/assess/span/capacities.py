@@ -9,7 +9,7 @@ from scipy import stats
 
 from piperel import InputError, reliability
 from piperel._checks import Array, checked, one_of
-from piperel._quantities import fields_of, warn_of
+from piperel._quantities import values_of, warn_of
 from piperel.assess.span.lengths import Case
 from piperel.physics import span
 from piperel.reliability.space import Rng
@@ -90,7 +90,8 @@ class Capacity:
         if self._by_pressure_alone > target_pf:
             raise InputError(
                 f"no span meets a target_pf of {target_pf:g}: pressure_mpa alone yields the steel with a "
-                f"probability of {self._by_pressure_alone:.2g}. Check wall_mm and strength_mpa"
+                f"probability of {self._by_pressure_alone:.2g}. Check wall_mm and strength_mpa",
+                names=["pressure_mpa", "wall_mm", "strength_mpa", "target_pf"],
             )
         span.warn_if_slender(self.pipe, length)
         return length, self._governing(length, target_pf)
@@ -120,7 +121,7 @@ def capacity(case: Case, *, rng: Rng = None) -> Capacity:
     >>> round(length_m), mode
     (27, 'in-line')
     """
-    warn_of({**fields_of(case), "diameter_mm": case.pipe.diameter_mm, "wall_mm": case.pipe.wall_mm})
+    warn_of({**values_of(case), "diameter_mm": case.pipe.diameter_mm, "wall_mm": case.pipe.wall_mm})
     space = reliability.StandardSpace(case.variables)
     wide = dict.fromkeys(space.names, stats.norm(0, _WIDENING))
     u = np.array(list(reliability.sample(wide, _TRIALS, points="sobol", rng=rng).values()))

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from piperel import reliability
 from piperel._checks import Array, checked, require
-from piperel._quantities import fields_of, refusing
+from piperel._quantities import REQUIRED, BaseCase, param
 from piperel.physics import seabed, span
 
 MODES = ("in-line", "cross-flow", "bending")
@@ -19,7 +19,21 @@ _CALM = 1e-6  # a Gumbel variable can be negative, and a speed cannot
 
 
 @dataclass(frozen=True, kw_only=True)
-class Case:
+class SpanModel(BaseCase):
+    """The assumptions about a span's ends and loads, and their uncertainty."""
+
+    end_constant: float = param(15.4, "9.87 for pinned ends, 22.4 for clamped ones (inferred)", above=0)
+    return_years: float = param(100.0, "return period of the design storm (assumed)", at_least=2, at_most=1e5)
+    drag_coefficient: float = param(1.0, "drag coefficient, on the coated diameter (assumed)", above=0)
+    current_cov: float = param(0.2, "CoV of the annual maximum current (assumed)", above=0, at_most=0.5)
+    end_constant_cov: float = param(0.15, "CoV of the end constant (assumed)", at_least=0, at_most=0.5)
+    mass_cov: float = param(0.1, "CoV of the effective mass (assumed)", at_least=0, at_most=0.5)
+    load_cov: float = param(0.15, "CoV of weight, drag and compression (assumed)", at_least=0, at_most=0.5)
+    strength_cov: float = param(0.05, "CoV of the yield strength (assumed)", at_least=0, at_most=0.5)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case(SpanModel):
     """One pipe in one sea. Each `_cov` is a coefficient of variation, and each default is an assumption.
 
     `current_m_s` and `wave_m_s` are design speeds across the pipe, which the year's worst storm exceeds once in
@@ -29,45 +43,21 @@ class Case:
     """
 
     pipe: span.Section  # from `physics.span.section`
-    current_m_s: float  # design current across the pipe
-    strength_mpa: float  # mean yield strength
-    pressure_mpa: float  # inside less outside; with a soil, the whole of that inside
-    in_line_onset: float  # the reduced velocity at which in-line motion starts
-    cross_flow_onset: float = span.CROSS_FLOW_ONSET  # the same for cross-flow motion
-    soil: str | None = None  # one of `physics.seabed.SOILS`; None for a beam with no axial force
-    temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid; needs a soil
-    lay_tension_kn: float = 0.0  # the effective tension that laying has left in it; needs a soil
-    wave_m_s: float = 0.0  # what design waves add to the current
-    return_years: float = 100.0  # the return period of the design current and waves
-    end_constant: float = 15.4  # 9.87 for pinned ends, 22.4 for clamped ones
-    drag_coefficient: float = 1.0  # on the diameter over all layers
-    current_cov: float = 0.2  # of the year's worst current and waves
-    end_constant_cov: float = 0.15  # of the end constant
-    mass_cov: float = 0.1  # of the mass that vibrates
-    load_cov: float = 0.15  # of the loads: weight, drag and compression
-    strength_cov: float = 0.05  # of the strength
-
-    def __post_init__(self) -> None:
-        with refusing(fields_of(self)):
-            self._check()
+    current_m_s: float = param(REQUIRED, "design current across the pipe", above=0)
+    strength_mpa: float = param(REQUIRED, "mean yield strength", above=0)
+    pressure_mpa: float = param(REQUIRED, "internal less external; with a soil, the internal", at_least=0)
+    in_line_onset: float = param(REQUIRED, "reduced velocity at which in-line motion starts", above=0)
+    cross_flow_onset: float = param(span.CROSS_FLOW_ONSET, "reduced velocity at cross-flow onset", above=0)
+    soil: str | None = param(None, "seabed soil; none: a beam with no axial force", lookup=seabed.soil_name)
+    temperature_change_c: float = param(0.0, "how much warmer the line runs than it was laid; needs a soil")
+    lay_tension_kn: float = param(0.0, "effective tension left from laying; needs a soil", at_least=0)
+    wave_m_s: float = param(0.0, "what design waves add to the current", at_least=0)
 
     def _check(self) -> None:
-        for name in ["current_m_s", "strength_mpa", "in_line_onset", "cross_flow_onset", "end_constant"]:
-            checked(name, getattr(self, name), above=0)
-        checked("drag_coefficient", self.drag_coefficient, above=0)
-        checked("pressure_mpa", self.pressure_mpa, at_least=0)
-        checked("wave_m_s", self.wave_m_s, at_least=0)
-        checked("return_years", self.return_years, at_least=2, at_most=1e5)
-        checked("current_cov", self.current_cov, above=0, at_most=0.5)
-        for name in ["end_constant_cov", "mass_cov", "load_cov", "strength_cov"]:
-            checked(name, getattr(self, name), at_least=0, at_most=0.5)
-        if self.soil is not None:
-            seabed.soil_name(self.soil)
-        checked("temperature_change_c", self.temperature_change_c)
-        checked("lay_tension_kn", self.lay_tension_kn, at_least=0)
         require(
             self.soil is not None or self.temperature_change_c == self.lay_tension_kn == 0,
             f"temperature_change_c and lay_tension_kn need a soil, one of {', '.join(seabed.SOILS)}; got None",
+            names=["soil"],
         )
 
     @cached_property

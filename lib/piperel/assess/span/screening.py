@@ -1,8 +1,7 @@
 """From a line, and perhaps its survey, to a verdict on the operator's limit and a list of long spans."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Protocol
 
 import numpy as np
 import pandas as pd
@@ -10,38 +9,29 @@ from scipy import stats
 
 from piperel import InputError, reliability
 from piperel._checks import Array
-from piperel._quantities import fields_of, left_behind, questioning, replaced_by
+from piperel._notices import Judged, Notice, Verdict, blocking, caution
+from piperel._quantities import assumed, questioned
 from piperel._quantities.table import FEWEST_SPANS
 from piperel.assess import _warnings
 from piperel.assess.span.capacities import Capacity, capacity
 from piperel.assess.span.case import SpanCase
 from piperel.assess.span.lengths import when_heated
+from piperel.assess.span.subsea_pipe import Survey, example_pipe, survey_notices
 from piperel.physics import seabed, span
 from piperel.reliability.distributions import Distribution
 from piperel.reliability.fitting import Fit
 from piperel.reliability.space import Rng
 
-_OF_THE_LINE = (
-    "diameter_mm wall_mm strength_mpa pressure_mpa coating_mm concrete_mm contents_kg_m3 current_m_s wave_m_s "
-    "allowable_span_m temperature_change_c soil"
-)
+_OF_THE_SPANS = "span_mean_m", "span_sd_m", "span_distribution"  # which a survey replaces
 _VIBRATION = "in-line", "cross-flow"
+_SAMPLING_ERROR = (
+    0.01  # of the span at the target: eight standard errors at a target of 10⁻³, and two at 10⁻⁷
+)
 _TOO_STIFF = 1.1  # the end constant is questioned if it is this many times what the soil gives
 
 
-class Survey(Protocol):
-    """What a screening needs of an `inputs.Survey`."""
-
-    @property
-    def length_m(self) -> Array: ...
-    @property
-    def start_m(self) -> Array | None: ...
-    @property
-    def lines(self) -> np.ndarray: ...
-
-
 @dataclass(frozen=True, eq=False)
-class SpanScreening:
+class SpanScreening(Judged):
     """How long a span may be, and how many are longer. The three tables are the CSV files of `free_span`.
 
     With no survey, `spans`, `fits` and `fitted` are empty.
@@ -67,8 +57,13 @@ class SpanScreening:
     ends_are_too_stiff: bool = False  # whether the soil calls for a lower end_constant, and a shorter span
 
     @property
+    def verdict(self) -> Verdict:
+        """Of the operator's limit and of every surveyed span. A distribution of lengths is not judged."""
+        return "meets" if _longest_m(self.case, self.spans) <= self.span_at_target_m else "misses"
+
+    @property
     def meets_target(self) -> bool:
-        """Whether a span as long as the operator's limit does. See `in_range` before relying on it."""
+        """Whether a span as long as the operator's limit does. See `status` before relying on it."""
         return self.case.allowable_span_m <= self.span_at_target_m
 
     @property
@@ -115,7 +110,7 @@ def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = Non
     The share of spans over the limit comes from the case's distribution of lengths. Given a `survey` of at least 10
     spans from `inputs.read_survey`, it comes from the best fit to that instead, and each span is judged too.
 
-    The result's `warnings` say where it cannot be trusted. None is raised as a Python warning. If pressure alone
+    The result's `notices` say where it cannot be trusted. None is raised as a Python warning. If pressure alone
     yields the steel too often for any span to meet the target, it raises `InputError`.
 
     Args:
@@ -124,22 +119,18 @@ def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = Non
         rng: a seed or a numpy `Generator`; None gives new numbers each time
 
     Returns:
-        a `SpanScreening`, with `span_at_target_m` in m, `meets_target`, `long_spans` and `warnings`
+        a `SpanScreening`, with `span_at_target_m` in m, `status`, `long_spans` and `notices`
 
     >>> screening = screen_spans(SpanCase(allowable_span_m=20), rng=1)
     >>> screening.meets_target, round(screening.span_at_target_m), screening.governing_mode
     (False, 16, 'in-line')
     """
-    with questioning(fields_of(case)) as doubts:
+    with questioned(case) as doubts:
         screening = _screen(case, survey, rng)
-    of_the_spans = "" if survey is not None else " span_mean_m span_sd_m"
-    groups = {"diameter_mm wall_mm": _OF_THE_LINE + of_the_spans}
-    left = left_behind(fields_of(case), fields_of(SpanCase()), groups, case.confirmed)
-    of_the_file: list[str] = []
-    if survey is not None:
-        lengths = {name: getattr(case, name) for name in ("span_mean_m", "span_sd_m", "span_distribution")}
-        of_the_file = [*replaced_by("survey", lengths, fields_of(SpanCase())), *getattr(survey, "notes", ())]
-    return replace(screening, warnings=(*doubts, *left, *of_the_file, *screening.warnings))
+    left = assumed(case, () if survey is None else _OF_THE_SPANS)
+    of_the_file = [] if survey is None else survey_notices(case, survey, _OF_THE_SPANS)
+    said = *doubts, *left, *of_the_file, *screening.warnings, *example_pipe(case, survey)
+    return replace(screening, warnings=said)
 
 
 def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
@@ -152,43 +143,35 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
         fitted = _fit(survey.length_m)
         family, lengths = fitted[0].family, fitted[0].distribution
     pf_span = float(lengths.sf(limit_m))
-    onsets_m, first_motion_m = when_heated(case.at_sea, unheated_onsets_m(case)), _first_motion_m(case)
+    onsets_m = when_heated(case.at_sea, unheated_onsets_m(case))
 
-    with _warnings.collected() as warnings:
-        if case.pipe.weight_n_m <= 0:
-            warnings.append("This pipe floats. The results take it as held down at both ends of the span.")
+    # A critical length beyond the range of a beam does no harm, unless a span that long is accepted: see `_limits`.
+    with _warnings.collected("caution") as warnings:
         span.warn_if_slender(case.pipe, onsets_m.min())
-        if first_motion_m < limit_m:
-            warnings.append(
-                f"A span of the allowable {limit_m:g} m vibrates at the design speeds: motion starts at "
-                f"{first_motion_m:.1f} m."
-            )
         found = capacity(case.at_sea, rng=rng)
         at_target_m, governing = found.allowable(case.target_pf)
-        on_soil = _constant_on_soil(case, at_target_m)
-        vibration_m = min(float(found.length_m(case.target_pf, mode)) for mode in _VIBRATION)
-        vibration_m = at_target_m if governing in _VIBRATION else vibration_m
-        too_stiff = vibration_m * np.sqrt(_TOO_STIFF * on_soil / case.end_constant) < at_target_m
-        if too_stiff:
-            warnings.append(
-                f"The span at the target may be on the unsafe side. On {case.at_sea.soil} and under its pressure, it "
-                f"vibrates as with an end_constant of {on_soil:.1f}, and not {case.end_constant:g}. Give that value, "
-                "or run span_fatigue."
-            )
 
     spans, fits, interval = pd.DataFrame(), pd.DataFrame(), None
     if survey is not None:
-        spans, fits = (
-            _spans(survey, found, limit_m, at_target_m),
-            _ranking(fitted, len(survey.length_m), limit_m),
-        )
+        spans = _spans(survey, found, limit_m, at_target_m)
+        fits = _ranking(fitted, len(spans), limit_m)
         low, high = stats.binomtest(int(spans.over_limit.sum()), len(spans)).proportion_ci()
         interval = float(low), float(high)
         if not low <= pf_span <= high:
-            warnings.append(
-                "Even the best fit misses the share of spans over the limit. Trust the count, not pf_span."
+            text = (
+                "Even the best fit misses the fraction of spans over the limit. Trust the count, not pf_span."
             )
+            warnings.append(caution(text, "survey"))
 
+    longest_m = _longest_m(case, spans)
+    if (1 - _SAMPLING_ERROR) * at_target_m < longest_m <= at_target_m:
+        text = f"A span of {longest_m:g} m has no margin: the span at the target is sampled, and good to about 1 %."
+        warnings.append(caution(text, "allowable_span_m"))
+    accepted_m = min(longest_m, at_target_m)  # the longest span that the answer leaves unsupported
+    vibration_m = min(float(found.length_m(case.target_pf, mode)) for mode in _VIBRATION)
+    too_stiff = _stiff_ends(
+        case, at_target_m if governing in _VIBRATION else vibration_m, at_target_m, accepted_m
+    )
     modes = {
         "mode": list(found.modes),
         "at_design_values_m": [float(length) for length in case.at_sea.critical_lengths().values()],
@@ -211,9 +194,44 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
         fitted=tuple(fitted),
         over_limit_interval=interval,
         capacity=found,
-        warnings=tuple(warnings),
+        warnings=(*_limits(case, longest_m, accepted_m), *warnings, *too_stiff),
         ends_are_too_stiff=bool(too_stiff),
     )
+
+
+def _longest_m(case: SpanCase, spans: pd.DataFrame) -> float:
+    """The operator's limit, or the longest surveyed span."""
+    return max([case.allowable_span_m, *spans.get("length_m", ())])
+
+
+def _limits(case: SpanCase, longest_m: float, accepted_m: float) -> Iterator[Notice]:
+    """Where the model ends, and whether a span vibrates although the target accepts it."""
+    if case.pipe.weight_n_m <= 0:
+        text = "This pipe floats. The results take it as held down at both ends of the span."
+        yield blocking(text, "concrete_mm", "contents_kg_m3")
+    limit_m, first_motion_m = case.allowable_span_m, _first_motion_m(case)
+    if accepted_m > span.MAX_SLENDERNESS * case.diameter_mm / 1000:
+        yield blocking(
+            f"A span of {longest_m:g} m is over {span.MAX_SLENDERNESS:g} diameters long, outside the beam model.",
+            "allowable_span_m" if longest_m == limit_m else "survey",
+        )
+    if first_motion_m < max(limit_m, accepted_m):
+        which = f"the allowable {limit_m:g}" if first_motion_m < limit_m else f"{longest_m:g}"
+        text = f"A span of {which} m vibrates at the design speeds: motion starts at {first_motion_m:.1f} m."
+        yield (blocking if first_motion_m < accepted_m else caution)(text, "allowable_span_m", "target_pf")
+
+
+def _stiff_ends(case: SpanCase, vibration_m: float, at_target_m: float, accepted_m: float) -> list[Notice]:
+    """A notice if the soil gives the span at the target too low a frequency. It blocks if an accepted span has one."""
+    on_soil = _constant_on_soil(case, at_target_m)
+    if vibration_m * np.sqrt(_TOO_STIFF * on_soil / case.end_constant) >= at_target_m:
+        return []
+    holds = vibration_m * np.sqrt(_constant_on_soil(case, accepted_m) / case.end_constant) >= accepted_m
+    text = (
+        f"The span at the target may be on the unsafe side. On {case.at_sea.soil} and under its pressure, it vibrates "
+        f"as with an end_constant of {on_soil:.1f}, not {case.end_constant:g}. Give that value, or run span_fatigue."
+    )
+    return [(caution if holds else blocking)(text, "end_constant", "soil")]
 
 
 def unheated_onsets_m(case: SpanCase) -> Array:
@@ -258,7 +276,8 @@ def _fit(length_m: Array) -> list[Fit]:
         extent = f", from {length_m.min():g} to {length_m.max():g} m" if len(length_m) else ""
         raise InputError(
             f"survey must hold at least {FEWEST_SPANS} spans, not all equally long, to fit a distribution; got "
-            f"{len(length_m)}{extent}"
+            f"{len(length_m)}{extent}",
+            names=["survey"],
         )
     return reliability.fit(length_m)
 

@@ -1,5 +1,6 @@
 """From a span, or a survey of spans, to how long each may stay."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
@@ -9,33 +10,28 @@ from scipy import optimize
 
 from piperel import InputError
 from piperel._checks import Array, checked
-from piperel._quantities import Doubt, fields_of, left_behind, questioning, replaced_by, review
+from piperel._notices import Judged, Notice, Verdict, assumption, blocking, caution
+from piperel._quantities import assumed, questioned
 from piperel._wording import listed
-from piperel.assess.span import screening
+from piperel.assess.span import subsea_pipe
 from piperel.assess.span_fatigue import limits, probability, ranking
 from piperel.assess.span_fatigue.case import FatigueCase
 from piperel.physics import seabed
 
-_OF_THE_LINE = (
-    "diameter_mm wall_mm pressure_mpa coating_mm concrete_mm contents_kg_m3 temperature_change_c soil "
-    "current_scale_m_s current_shape wave_m_s damping_ratio"
-)
 _UNSAFE = "may be on the unsafe side"
 
 
-class Survey(screening.Survey, Protocol):
+class Survey(subsea_pipe.Survey, Protocol):
     """What an assessment needs of an `inputs.Survey`."""
 
     @property
     def gap_m(self) -> Array | None: ...
     @property
     def starts_are_sure(self) -> bool: ...
-    @property
-    def notes(self) -> tuple[str, ...]: ...
 
 
 @dataclass(frozen=True, eq=False)
-class SpanFatigue:
+class SpanFatigue(Judged):
     """How long a span may stay. With a survey, the single values are those of its most urgent span.
 
     A span that buckles has a `pf` of 1, and a life and frequencies of 0. All times count from when a span formed.
@@ -60,8 +56,13 @@ class SpanFatigue:
     warnings: tuple[str, ...]  # read these before acting
 
     @property
+    def verdict(self) -> Verdict:
+        """Of the span, or of the most urgent one: a survey misses the target if any span needs support."""
+        return "meets" if self.meets_target else "misses"
+
+    @property
     def meets_target(self) -> bool:
-        """Whether the span does, by the model. See `in_range` before relying on it."""
+        """Whether the span does, by the model. See `status` before relying on it."""
         return self.pf <= self.case.target_pf
 
     @property
@@ -74,63 +75,57 @@ def assess_fatigue(case: FatigueCase, survey: Survey | None = None) -> SpanFatig
     """Find a span's fatigue life, its probability of failure by each year, and the longest span that meets the target.
 
     Given a `survey`, it does so for every span, with its own gap where it has one, and ranks them in `spans`. Nothing
-    is sampled. The result's `warnings` say where it cannot be trusted; none is raised as a Python warning.
+    is sampled. The result's `notices` say where it cannot be trusted; none is raised as a Python warning.
 
     Args:
         case: a `FatigueCase`: the span, the pipe, the soil and the current
         survey: a `Survey`, from `inputs.read_survey` with `gaps=True`; None takes the case's one span
 
     Returns:
-        a `SpanFatigue`, with `life_yr` in years, `pf`, `allowable_span_m` in m, `spans` and `warnings`
+        a `SpanFatigue`, with `life_yr` in years, `pf`, `allowable_span_m` in m, `spans`, `status` and `notices`
 
     >>> found = assess_fatigue(FatigueCase(span_m=30))
     >>> print(f"{found.life_yr:.0f} years, pf {found.pf:.2f}, allowed {found.allowable_span_m:.1f} m")
     19 years, pf 0.33, allowed 22.0 m
     """
-    values = fields_of(case)
-    with questioning(values) as doubts:
+    with questioned(case) as doubts:
         if survey is None:
             found = _assess(case, ranking.rank_spans(case, *_one(case.span_m, case.gap_m)))
-            found = replace(found, spans=pd.DataFrame())
-        else:
-            length_m, gap_m, of_the_file = _surveyed(case, survey)
-            found = _assess(
-                case,
-                ranking.rank_spans(
-                    case, length_m, gap_m, survey.start_m, survey.lines, survey.starts_are_sure
-                ),
-            )
-            unused = replaced_by("survey", {"span_m": case.span_m}, fields_of(FatigueCase()))
-            found = replace(found, warnings=(*unused, *of_the_file, *found.warnings))
-    groups = {"diameter_mm wall_mm": _OF_THE_LINE + (" span_m" if survey is None else "")}
-    left = left_behind(values, fields_of(FatigueCase()), groups, case.confirmed)
-    return replace(found, warnings=(*doubts, *left, *found.warnings))
+            return replace(found, spans=pd.DataFrame(), warnings=(*doubts, *assumed(case), *found.warnings))
+        length_m, gap_m, of_the_file = _surveyed(case, survey)
+        spans = ranking.rank_spans(
+            case, length_m, gap_m, survey.start_m, survey.lines, survey.starts_are_sure
+        )
+        found = _assess(case, spans)
+    has_gaps = survey.gap_m is not None and not np.isnan(survey.gap_m).any()
+    left = assumed(case, ["span_m", "gap_m"] if has_gaps else ["span_m"])
+    said = *doubts, *left, *of_the_file, *found.warnings, *subsea_pipe.example_pipe(case, survey)
+    return replace(found, warnings=said)
 
 
 def _one(span_m: float, gap_m: float) -> tuple[Array, Array]:
     return np.array([span_m], dtype=float), np.array([gap_m], dtype=float)
 
 
-def _surveyed(case: FatigueCase, survey: Survey) -> tuple[Array, Array, list[str]]:
+def _surveyed(case: FatigueCase, survey: Survey) -> tuple[Array, Array, list[Notice]]:
     """The lengths, the gaps, and what must be said of them."""
     length_m = checked("each length of the survey", survey.length_m, above=0, at_most=3000)
     if not length_m.size:
-        raise InputError("survey must hold at least one span; got none")
+        raise InputError("survey must hold at least one span; got none", names=["survey"])
     own_m = np.full(len(length_m), np.nan) if survey.gap_m is None else np.asarray(survey.gap_m, dtype=float)
     blank = np.isnan(own_m)
     gap_m = checked("each gap of the survey", np.where(blank, case.gap_m, own_m), at_least=0)
-    largest = {"span_m": length_m.max(), "gap_m": gap_m[~blank].max(initial=0)}
-    said: list[str] = [
-        Doubt(f"In the survey, the largest {text}", ["the survey"]) for text in review(largest)
-    ]
+    said = subsea_pipe.survey_notices(case, survey, ["span_m"], gap_m[~blank].max(initial=0))
     if survey.gap_m is not None and blank.any():
+        is_given = case.gap_m != FatigueCase.gap_m or "gap_m" in (case.confirmed or ())
+        text = f"The survey gives no gap for {blank.sum():,} of its {len(blank):,} spans"
         said.append(
-            f"The survey gives no gap for {blank.sum():,} of its {len(blank):,} spans, so gap_m "
-            f"({case.gap_m:g}) stands in."
+            (caution if is_given else assumption)(f"{text}, so gap_m ({case.gap_m:g}) is used.", "gap_m")
         )
     if survey.start_m is None and len(length_m) > 1:
-        said.append("The survey does not say where its spans lie, so none is checked for a near neighbour.")
-    return length_m, gap_m, [*(Doubt(note, ["the survey"]) for note in survey.notes), *said]
+        text = "The survey does not say where its spans lie, so none is checked for a near neighbour."
+        said.append(caution(text, "survey"))
+    return length_m, gap_m, said
 
 
 def _assess(given: FatigueCase, spans: pd.DataFrame) -> SpanFatigue:
@@ -160,11 +155,11 @@ def _assess(given: FatigueCase, spans: pd.DataFrame) -> SpanFatigue:
         allowable_span_m=allowable_m,
         limited_by=limited_by,
         buckling_span_m=buckling_m,
-        out_of_range=(*of_the_line, *_reasons(worst.out_of_range)),
+        out_of_range=(*of_the_line.values(), *_reasons(worst.out_of_range)),
         covered_span_m=0.0 if of_the_line else covered_m,
         by_year=pd.DataFrame({"year": years, "pf": pf, "increase": np.diff(pf, prepend=0)}),
         spans=_with_the_line(spans, case),
-        warnings=tuple(_warnings(case, spans, covered_m, beyond)),
+        warnings=tuple(_notices(case, spans, covered_m, beyond)),
     )
 
 
@@ -205,23 +200,19 @@ def _with_the_line(spans: pd.DataFrame, case: FatigueCase) -> pd.DataFrame:
     )
 
 
-def _warnings(case: FatigueCase, spans: pd.DataFrame, covered_m: float, beyond: str) -> list[str]:
-    said = []
+def _notices(case: FatigueCase, spans: pd.DataFrame, covered_m: float, beyond: str) -> Iterator[Notice]:
     if of_the_line := limits.of_the_line(case):
-        said.append(f"Every result {_UNSAFE}: {'; '.join(of_the_line)}.")
-    outside = spans.out_of_range[spans.out_of_range != ""]
+        yield blocking(f"Every result {_UNSAFE}: {'; '.join(of_the_line.values())}.", *of_the_line)
+    outside, name = spans.out_of_range[spans.out_of_range != ""], "survey" if "line" in spans else "span_m"
     if len(spans) == 1 and len(outside):
-        said.append(f"The result for this span {_UNSAFE}: {listed(_reasons(outside.iloc[0]))}.")
+        yield blocking(f"The result for this span {_UNSAFE}: {listed(_reasons(outside.iloc[0]))}.", name)
     elif len(outside):
         counts = outside.str.split(", ").explode().value_counts()
         parts = [f"for {counts[word]:,}, {why}" for word, why in limits.OF_A_SPAN.items() if word in counts]
-        said.append(f"The results for {len(outside):,} of the spans {_UNSAFE}: {'; '.join(parts)}.")
-    if beyond:
+        yield blocking(f"The results for {len(outside):,} of the spans {_UNSAFE}: {'; '.join(parts)}.", name)
+    if beyond:  # The verdict does not rest on the allowable span, and the answer gives the covered one.
         where = f"beyond {np.floor(10 * covered_m) / 10:.1f} m" if covered_m else "at any length"
-        said.append(f"The allowable span {_UNSAFE}: {where}, {listed(_reasons(beyond))}.")
+        yield caution(f"The allowable span {_UNSAFE}: {where}, {listed(_reasons(beyond))}.")
     if case.axial_force_kn > 0:
-        said.append(
-            f"The results count on a tension of {case.axial_force_kn:,.0f} kN, which stiffens the span. If the line "
-            "slides, or runs warmer, that is lost."
-        )
-    return said
+        text = f"The results count on a tension of {case.axial_force_kn:,.0f} kN, which stiffens the span."
+        yield caution(f"{text} If the line slides, or runs warmer, that is lost.", "lay_tension_kn")

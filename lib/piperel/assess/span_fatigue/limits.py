@@ -30,25 +30,25 @@ def longest_m(case: FatigueCase) -> float:
     return MOST_SLENDERNESS * case.diameter_mm / 1000
 
 
-def of_the_line(case: FatigueCase) -> list[str]:
-    """What puts every span of the line outside the model."""
-    found = []
+def of_the_line(case: FatigueCase) -> dict[str, str]:
+    """What puts every span of the line outside the model, by the parameter concerned."""
+    found = {}
     if case.wave_m_s > 0:
-        found.append(f"waves of {case.wave_m_s:g} m/s reach the pipe, and their damage is left out")
+        found["wave_m_s"] = f"waves of {case.wave_m_s:g} m/s reach the pipe, and their damage is left out"
     heaviness = float(seabed.specific_mass(case.pipe))
     if heaviness <= 1:
-        found.append("the pipe floats, and so does not rest on its soil")
+        found["concrete_mm"] = "the pipe floats, and so does not rest on its soil"
     elif not _LIGHTEST <= heaviness <= _HEAVIEST:
-        found.append(
+        found["concrete_mm"] = (
             f"the pipe is {heaviness:.2f} times as heavy as the water that it displaces, where the soil's "
             f"stiffness holds for {_LIGHTEST:g} to {_HEAVIEST:g}"
         )
     if case.wall_mm > _THICKEST_MM:
-        found.append(
+        found["wall_mm"] = (
             f"the wall is over {_THICKEST_MM} mm, and a thicker weld cracks sooner than the S-N curve says"
         )
     if case.years < 1:
-        found.append("under a year is too short for the damage to keep to its long-term mean")
+        found["years"] = "under a year is too short for the damage to keep to its long-term mean"
     return found
 
 

@@ -14,7 +14,7 @@ from scipy.optimize.elementwise import find_root
 from scipy.special import ndtr, ndtri
 
 from piperel._checks import Array, checked, common_shape
-from piperel._quantities import fields_of, warn_of
+from piperel._quantities import values_of, warn_of
 from piperel.assess.span_fatigue.case import FatigueCase
 
 # Of the logarithm of the Miner's sum at failure. Tests scatter by 0.2 in log₁₀ N, about a mean that is 0.4 above the
@@ -111,7 +111,7 @@ def fatigue_probability(
     >>> fatigue_probability(FatigueCase(), span_m=[24, 30]).round(2)
     array([0.01, 0.33])
     """
-    warn_of(fields_of(case))
+    warn_of(values_of(case))
     lengths_m = checked("span_m", case.span_m if span_m is None else span_m, above=0)
     times = checked("years", case.years if years is None else years, above=0)
     shape = common_shape(span_m=lengths_m, years=times)

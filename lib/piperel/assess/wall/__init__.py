@@ -9,15 +9,14 @@ from piperel.assess.wall.design import WallDesign, design_wall
 from piperel.assess.wall.limits import Stresses
 from piperel.assess.wall.method import (
     Section,
-    Sizing,
     required_reserve,
     safety_characteristic,
     scale_coefficient,
-    size,
     tolerance_factor,
     tube_target,
 )
 from piperel.assess.wall.probability import STRENGTH_MODELS, exact_wall, section_probability, tube_probability
+from piperel.assess.wall.sizing import Sizing, size
 from piperel.assess.wall.specimens import Steel, summarise_specimens
 
 __all__ = [

@@ -6,80 +6,71 @@ from functools import cached_property
 
 from scipy import stats
 
-from piperel import InputError, reliability
-from piperel._checks import checked, checked_count
-from piperel._quantities import fields_of, refusing
-from piperel.assess.wall.method import Section, checked_pressures
+from piperel import reliability
+from piperel._checks import checked
+from piperel._quantities import confirmed_param, param, values_of
+from piperel.assess.wall.method import STEEL, Section, Tubes
 from piperel.physics import wall
 from piperel.reliability.distributions import Distribution
 
 _TEST_OVER_WORKING = 1.3
+_PRESSURES_MPA = 0.2, 35, "all but a few flowlines work at 0.2 to 35 MPa"
 
 
 @dataclass(frozen=True, kw_only=True)
-class WallCase:
+class WallCase(Tubes):
     """A section of line to be sized. The defaults are those of the chapter `wall_sizing`.
 
-    Pressures are gauge. Each `_cov` is a coefficient of variation.
+    Pressures are gauge. Each `_cov` is a coefficient of variation (CoV).
     """
 
-    diameter_mm: float = 1220.0  # the outside diameter
-    pressure_mpa: float = 7.3549875  # working pressure
-    test_pressure_mpa: float | None = None  # in the pressure test; None: 1.3 times that
-    section_length_km: float = 40.0  # the length of the section
-    tube_length_m: float = 12.0  # the length of one tube
-    section_reliability: float = 0.99  # required probability that no tube ruptures
-    strength_mpa: float = 525.9  # mean tensile strength of specimens
-    yield_mpa: float = 441.1  # their mean yield strength
-    strength_cov: float = 0.0495  # the coefficient of variation of the strength
-    wall_cov: float = 0.01795  # the coefficient of variation of the wall
-    bore_cov: float = 0.00196  # the coefficient of variation of the bore
-    pressure_cov: float = 0.0  # the coefficient of variation of the working pressure
-    specimen_mm: float = 300.0  # side of a square specimen
-    tests: int | None = None  # specimens behind the mean and scatter; None: very many
-    confidence: float = 0.95  # in the strength, if tests is given
-    temperature_change_c: float = 40.0  # in operation, less when laid
-    test_temperature_change_c: float = 0.0  # in the pressure test, less when laid
-    bend_radius_m: float | None = None  # of elastic bending; None: straight
-    concentration: float = 1.0  # of stress at the seam
-    weld_angle_deg: float = 0.0  # between the seam and the pipe's axis
-    modulus_mpa: float = 206_000.0  # Young's modulus of the steel
-    expansion_per_c: float = 1.2e-5  # the steel's coefficient of thermal expansion
-    poisson: float = 0.3  # Poisson's ratio
-    smys_mpa: float = 359.0  # specified minimum yield strength, for the design-factor rule
-    design_factor: float = 0.72  # the share of the SMYS that the hoop stress may reach
-    combined_stress_factor: float = 0.9  # the share of the SMYS that the combined stress may reach
-    surge_cov: float = 0.05  # of the highest pressure, in the table of tails
-    check_wall_mm: float | None = None  # a wall of your own, to check beside the others
-    confirmed: Sequence[str] | None = None  # fields that are at their defaults on purpose
-
-    def __post_init__(self) -> None:
-        with refusing(fields_of(self)):
-            self._check()
+    yield_mpa: float = param(
+        441.1, "mean yield strength of specimens", "site", above=0, at_most="strength_mpa", follows=STEEL
+    )
+    smys_mpa: float = param(
+        359.0,
+        "specified minimum yield strength",
+        "site",
+        above=0,
+        at_most="strength_mpa",
+        basis="SMYS",
+        follows=STEEL,
+    )
+    pressure_mpa: float = param(
+        7.3549875, "working pressure", "site", above=0, basis="gauge", plausible=_PRESSURES_MPA
+    )
+    test_pressure_mpa: float | None = param(
+        None, "test pressure; none: 1.3 times pressure_mpa", "main", at_least="pressure_mpa", basis="gauge"
+    )
+    temperature_change_c: float = param(
+        40.0, "how much warmer the line runs than it was laid; negative if cooled", "site", basis="difference"
+    )
+    section_reliability: float = param(
+        0.99, "required probability that no pipe joint of the section ruptures", "main", at_least=0.5, below=1
+    )
+    check_wall_mm: float | None = param(None, "a wall of your own, for the status to judge", "main", above=0)
+    pressure_cov: float = param(0.0, "CoV of the working pressure (assumed)", at_least=0, at_most=0.3)
+    tests: int | None = param(None, "number of specimens; none: very many (assumed)", at_least=2, at_most=1e5)
+    confidence: float = param(0.95, "confidence level, if tests is given (assumed)", at_least=0.5, below=1)
+    test_temperature_change_c: float = param(
+        0.0,
+        "how much warmer the line is in the test than it was laid (assumed: cold water)",
+        basis="difference",
+    )
+    bend_radius_m: float | None = param(None, "radius of elastic bending; none: straight (assumed)", above=0)
+    modulus_mpa: float = param(206_000.0, "Young's modulus of the steel (assumed)", above=0)
+    expansion_per_c: float = param(1.2e-5, "coefficient of thermal expansion (assumed)", at_least=0)
+    design_factor: float = param(0.72, "allowed hoop stress over SMYS (assumed)", above=0, at_most=1)
+    combined_stress_factor: float = param(
+        0.9, "allowed Tresca stress over SMYS (assumed)", above=0, at_most=1
+    )
+    surge_cov: float = param(0.05, "CoV of the peak pressure, for tails.csv (assumed)", above=0, at_most=0.3)
+    confirmed: Sequence[str] | None = confirmed_param()
 
     def _check(self) -> None:
-        checked("strength_mpa", self.strength_mpa, above=0)
-        for name in ["yield_mpa", "smys_mpa"]:
-            if not 0 < getattr(self, name) <= self.strength_mpa:
-                raise InputError(
-                    f"{name} must be above 0 and at most strength_mpa ({self.strength_mpa:g}); "
-                    f"got {getattr(self, name):g}"
-                )
-        checked("pressure_cov", self.pressure_cov, at_least=0, at_most=0.3)
-        checked("surge_cov", self.surge_cov, above=0, at_most=0.3)
-        section = self.section  # which checks the pipe
+        _ = self.section  # which checks that a tube fits the section, and a specimen the tube
         if self.check_wall_mm is not None:
             checked("check_wall_mm", self.check_wall_mm, above=0, below=self.diameter_mm / 2)
-        checked("section_reliability", self.section_reliability, at_least=0.5, below=1)
-        checked_pressures(self.pressure_mpa, self.test_mpa)
-        if self.tests is not None:
-            checked("tests", checked_count("tests", self.tests, 2), at_least=2, at_most=1e5)
-        checked("confidence", self.confidence, at_least=0.5, below=1)
-        _ = section.weld_factor  # which checks the seam
-        checked("poisson", self.poisson, at_least=0, at_most=0.5)
-        checked("design_factor", self.design_factor, above=0, at_most=1)
-        checked("combined_stress_factor", self.combined_stress_factor, above=0, at_most=1)
-        checked("test_temperature_change_c", self.test_temperature_change_c)
 
     def restraint_mpa(self, temperature_change_c: float) -> float:
         """The lengthwise stress of bending and of this change of temperature, without its sign.
@@ -106,20 +97,8 @@ class WallCase:
     @cached_property
     def section(self) -> Section:
         """Its tubes, with the stress of temperature and bending."""
-        return Section(
-            diameter_mm=self.diameter_mm,
-            section_length_km=self.section_length_km,
-            tube_length_m=self.tube_length_m,
-            strength_mpa=self.strength_mpa,
-            specimen_mm=self.specimen_mm,
-            strength_cov=self.strength_cov,
-            wall_cov=self.wall_cov,
-            bore_cov=self.bore_cov,
-            restraint_mpa=self.restraint_mpa(self.temperature_change_c),
-            poisson=self.poisson,
-            concentration=self.concentration,
-            weld_angle_deg=self.weld_angle_deg,
-        )
+        restraint_mpa = self.restraint_mpa(self.temperature_change_c)
+        return Section.from_parameters(values_of(self), restraint_mpa=restraint_mpa)
 
     @cached_property
     def test_section(self) -> Section:

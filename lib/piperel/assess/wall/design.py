@@ -1,32 +1,38 @@
 """From a line's pressure and steel to a wall, and to what that wall and its rivals really give."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from piperel import InputError, reliability
-from piperel._checks import Array, checked
-from piperel._quantities import fields_of, left_behind, questioning
+from piperel._checks import Array
+from piperel._notices import Judged, Level, Notice, Verdict, blocking, caution, note
+from piperel._quantities import BaseCase, assumed, param, questioned
 from piperel.assess import _warnings
 from piperel.assess.wall.case import WallCase
 from piperel.assess.wall.limits import Stresses, breaches, combined_stress_wall_mm, stresses
-from piperel.assess.wall.method import Section, Sizing, size
+from piperel.assess.wall.method import Section
 from piperel.assess.wall.probability import STRENGTH_MODELS, exact_wall, section_probability, tube_probability
+from piperel.assess.wall.sizing import Sizing, size_case
+from piperel.assess.wall.specimens import Steel
 from piperel.physics import wall
 from piperel.reliability.distributions import Distribution
 from piperel.reliability.space import Rng
 
 _THINNEST_MM = 2
-_BELONG_TOGETHER = {
-    "diameter_mm": "pressure_mpa section_length_km temperature_change_c strength_mpa yield_mpa smys_mpa strength_cov "
-    "wall_cov",
-    "strength_mpa yield_mpa smys_mpa": "strength_mpa yield_mpa smys_mpa strength_cov",
-}
+_WEAKER_GRADE = 0.9  # of the example's yield strength: X46 and below, against its X52
+_PRINTED_MM = 0.005  # the rounding of a wall in the answer
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sampling(BaseCase):
+    trials: int = param(20_000, "trials of importance sampling for each wall", at_least=1000, at_most=1e7)
 
 
 @dataclass(frozen=True, eq=False)
-class WallDesign:
+class WallDesign(Judged):
     """The wall, and what it gives. The two tables are the CSV files of the chapter `wall_sizing`.
 
     Each probability is that of a rupture anywhere in the section, with a normal strength and no allowance for few
@@ -50,6 +56,18 @@ class WallDesign:
     walls: pd.DataFrame = field(repr=False)  # each wall's probability by three methods, and under test
     tails: pd.DataFrame = field(repr=False)  # the exact wall for four strengths (rows) and three pressures
     warnings: tuple[str, ...]  # read these before acting
+
+    @property
+    def verdict(self) -> Verdict:
+        """At the working pressure: of the case's `check_wall_mm` if it has one, and otherwise of `wall_mm`."""
+        meets = self.meets_target if self.check_wall_pf is None else self.check_wall_meets_target
+        return "meets" if meets else "misses"
+
+    @property
+    def notes(self) -> tuple[Notice, ...]:
+        """For the record: a test may have a looser target, since a rupture in it removes a weak tube."""
+        text = "In the pressure test, the method's wall has a probability of rupture above the target."
+        return () if self.meets_target_under_test else (note(text, "test_pressure_mpa"),)
 
     @property
     def meets_target(self) -> bool:
@@ -77,7 +95,9 @@ class WallDesign:
         return self.case.diameter_mm / wall.MIN_DIAMETER_RATIO
 
 
-def design_wall(case: WallCase, *, trials: int = 20_000, rng: Rng = None) -> WallDesign:
+def design_wall(
+    case: WallCase, *, trials: int = Sampling.trials, rng: Rng = None, steel: Steel | None = None
+) -> WallDesign:
     """Size the wall in mm by the coefficients, then find the probability of rupture that it really gives.
 
     The same is found for the wall that just meets the target, that of the design-factor rule, and the case's own.
@@ -87,48 +107,89 @@ def design_wall(case: WallCase, *, trials: int = 20_000, rng: Rng = None) -> Wal
     The pressure test is cold, unless the case gives a `test_temperature_change_c`. The method takes no account of the
     sign of the lengthwise stress, so `stresses` gives it, and a wall outside the codes' usual limits is warned of.
 
-    The result's `warnings` say where it cannot be trusted. None is raised as a Python warning. If no wall meets the
-    target, it raises `InputError`.
+    The `status` is that of `check_wall_mm`, if it is given. That wall meets the target only if it also stands the test
+    and is within both of the codes' limits. The `notices` say where the result cannot be trusted. None is raised as a
+    Python warning. If no wall meets the target, it raises `InputError`.
 
     Args:
         case: a `WallCase`: the pipe, its steel, its loads and the target
         trials (whole number): the points of importance sampling for each wall, from 1,000 to ten million
         rng: a seed or a numpy `Generator`; None gives new numbers each time
+        steel: a `Steel`, from `summarise_specimens`; its values replace the case's, and its notices count too
 
     Returns:
-        a `WallDesign`, with `wall_mm` in mm, its `section_pf`, `meets_target` and `warnings`
+        a `WallDesign`, with `wall_mm` in mm, its `section_pf`, `status` and `notices`
 
     >>> design = design_wall(WallCase(check_wall_mm=12), rng=1)
     >>> round(design.wall_mm, 1), design.meets_target, design.check_wall_meets_target
     (14.7, True, False)
     """
-    checked("trials", trials, at_least=1000, at_most=1e7)
-    with questioning(fields_of(case)) as doubts:
-        design = _design(case, trials, rng)
-    left = left_behind(fields_of(case), fields_of(WallCase()), _BELONG_TOGETHER, case.confirmed)
-    return replace(design, warnings=(*doubts, *left, *design.warnings))
+    Sampling(trials=trials)
+    case = replace(case, **steel.parameters) if steel else case
+    with questioned(case) as doubts:
+        try:
+            design = _design(case, trials, rng)
+        except (
+            InputError
+        ) as error:  # no wall is enough, which these stresses cause unless the error names another
+            raise error._extended(names=["temperature_change_c", "bend_radius_m"]) from None
+    said = *doubts, *_assumptions(case), *(steel.warnings if steel else ()), *design.warnings
+    return replace(design, warnings=(*said, *_of_the_walls(design)))
+
+
+def _assumptions(case: WallCase) -> list[Notice]:
+    left = assumed(case)
+    is_weaker = min(case.smys_mpa / WallCase.smys_mpa, case.yield_mpa / WallCase.yield_mpa) < _WEAKER_GRADE
+    if is_weaker and any("strength_mpa" in each.names for each in left):
+        text = "Your steel is a weaker grade than the example's, but the wall rests on the example's strength_mpa."
+        left.append(blocking(f"{text} Give the mean tensile strength of your own.", "strength_mpa"))
+    return left
+
+
+def _of_the_walls(design: WallDesign) -> Iterator[Notice]:
+    """What concerns the wall that the status judges may block. What concerns only another wall is a caution."""
+    case, wall_mm, rule_mm = design.case, design.wall_mm, design.design_factor_wall_mm
+    own_mm = case.check_wall_mm
+    judged_mm, name = (
+        (own_mm, "check_wall_mm") if own_mm else (max(wall_mm, design.exact_wall_mm), "pressure_mpa")
+    )
+    if min(wall_mm, judged_mm) < _THINNEST_MM:
+        text = (
+            f"For a wall of under {_THINNEST_MM} mm, handling and welding will govern, and are not checked."
+        )
+        yield (caution if own_mm and own_mm >= _THINNEST_MM else blocking)(text, name)
+    if judged_mm > design.thickest_in_range_mm:
+        text = f"A wall of {judged_mm:.1f} mm is outside the range of the formulas: size it by a thick-wall method."
+        yield blocking(text, name, "diameter_mm")
+    if not design.meets_target:
+        yield caution(
+            f"The method's wall of {wall_mm:.1f} mm misses the target. It takes {design.exact_wall_mm:.1f} mm."
+        )
+    # The answer gives the thicker wall that the codes ask for, unless there is none.
+    level: Level = "blocking" if np.isnan(design.combined_stress_wall_mm) else "caution"
+    yield from breaches(
+        case, "The method's wall", wall_mm, rule_mm, level, "temperature_change_c", "design_factor"
+    )
+    if design.test_hoop_mpa > case.yield_mpa:
+        text = "Under test, the hoop stress in the method's wall is above the mean yield strength."
+        yield caution(text, "test_pressure_mpa")
+    if own_mm:
+        level = "blocking" if design.check_wall_meets_target else "caution"  # or it only restates the miss
+        yield from breaches(case, "Your wall", own_mm, rule_mm, level, name)
+        if not design.walls.under_test.iloc[-1] <= case.target_pf:
+            text = "In the pressure test, your wall has a probability of rupture above the target."
+            yield Notice(text, level, [name, "test_pressure_mpa"])
+        if own_mm < wall_mm - _PRINTED_MM:  # only the method's wall allows for having few tests
+            text = f"The method asks for {wall_mm:.2f} mm, which is more than your wall."
+            yield Notice(text, level if case.tests else "caution", [name, "tests"])
 
 
 def _design(case: WallCase, trials: int, rng: Rng) -> WallDesign:
     section, tested = case.section, case.test_section
-    with _warnings.collected() as warnings:
-        sizing = size(
-            section,
-            case.section_reliability,
-            pressure_mpa=case.pressure_mpa,
-            test_pressure_mpa=case.test_mpa,
-            pressure_cov=case.pressure_cov,
-            tests=case.tests,
-            confidence=case.confidence,
-            test_restraint_mpa=tested.restraint_mpa,
-        )
+    # These are of cross-checks and of walls for comparison. `_of_the_walls` checks the range of the one that counts.
+    with _warnings.collected("caution") as warnings:
+        sizing = size_case(case, case.section_reliability)
         wall_mm = float(sizing.wall_mm)
-        if wall_mm < _THINNEST_MM:
-            warnings.append(
-                f"Pressure needs a wall of under {_THINNEST_MM} mm. Handling and welding will govern, and are not "
-                "checked."
-            )
-
         exact_mm = exact_wall(section, case.section_reliability, case.pressure)
         rule_mm = _design_factor_wall_mm(case)
         candidates_mm = {
@@ -142,23 +203,10 @@ def _design(case: WallCase, trials: int, rng: Rng) -> WallDesign:
         walls = _compare(case, candidates_mm, trials, rng)
         section_pf = float(section_probability(section, wall_mm, case.pressure))
         exact_test_mm = _exact_wall_if_any(tested, case.section_reliability, case.test_mpa)
-        if section_pf > case.target_pf:
-            warnings.append(
-                f"The method's wall of {wall_mm:.1f} mm misses the target. It takes {exact_mm:.1f} mm."
-            )
-
-        warnings += breaches(case, "The method's wall", wall_mm, rule_mm)
-        if case.check_wall_mm is not None:
-            warnings += breaches(case, "Your wall", case.check_wall_mm, rule_mm)
-
         tails = _tails(case)
-        test_hoop_mpa = float(
-            wall.hoop_stress(pressure_mpa=case.test_mpa, diameter_mm=case.diameter_mm, wall_mm=wall_mm)
+        test_hoop_mpa = wall.hoop_stress(
+            pressure_mpa=case.test_mpa, diameter_mm=case.diameter_mm, wall_mm=wall_mm
         )
-        if test_hoop_mpa > case.yield_mpa:
-            warnings.append(
-                "Under test, the hoop stress in the method's wall is above the mean yield strength."
-            )
 
     rule_t, method_t = (
         wall.steel_mass(diameter_mm=case.diameter_mm, wall_mm=[rule_mm, wall_mm]) * case.section_length_km
@@ -171,7 +219,7 @@ def _design(case: WallCase, trials: int, rng: Rng) -> WallDesign:
         ruptures_under_test=float(
             section.tubes * tube_probability(tested, wall_mm, case.test_mpa, warn=False)
         ),
-        test_hoop_mpa=test_hoop_mpa,
+        test_hoop_mpa=float(test_hoop_mpa),
         exact_wall_mm=exact_mm,
         exact_test_wall_mm=exact_test_mm,
         design_factor_wall_mm=rule_mm,
@@ -187,14 +235,8 @@ def _design(case: WallCase, trials: int, rng: Rng) -> WallDesign:
 
 
 def _design_factor_wall_mm(case: WallCase) -> float:
-    return float(
-        wall.design_factor_wall(
-            pressure_mpa=case.pressure_mpa,
-            diameter_mm=case.diameter_mm,
-            smys_mpa=case.smys_mpa,
-            design_factor=case.design_factor,
-        )
-    )
+    pipe = {"pressure_mpa": case.pressure_mpa, "diameter_mm": case.diameter_mm, "smys_mpa": case.smys_mpa}
+    return float(wall.design_factor_wall(**pipe, design_factor=case.design_factor))
 
 
 def _compare(case: WallCase, candidates_mm: dict[str, float], trials: int, rng: Rng) -> pd.DataFrame:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from piperel._notices import Level, Notice
 from piperel.assess.wall.case import WallCase
 from piperel.physics import wall
 
@@ -53,26 +54,31 @@ def combined_stress_wall_mm(case: WallCase) -> float:
     return case.pressure_mpa * case.diameter_mm / (2 * min(hoops_mpa))
 
 
-def breaches(case: WallCase, whose: str, wall_mm: float, rule_mm: float) -> list[str]:
-    """A warning if the wall is thinner than the design-factor rule's `rule_mm`, or over the combined limit."""
+def rounded_up(wall_mm: float) -> str:
+    """A required wall, so that one set to it is thick enough."""
+    return f"{np.ceil(100 * wall_mm) / 100:.2f} mm"
+
+
+def breaches(
+    case: WallCase, whose: str, wall_mm: float, rule_mm: float, level: Level, *names: str
+) -> list[Notice]:
+    """A notice if the wall is thinner than the design-factor rule's `rule_mm`, or over the combined limit."""
     found, needed_mm = stresses(case, wall_mm), combined_stress_wall_mm(case)
     faults = []
     if wall_mm < rule_mm:
         faults.append(
-            f"is thinner than the {rule_mm:.2f} mm of the design-factor rule: its factor is "
+            f"is thinner than the {rounded_up(rule_mm)} of the design-factor rule: its factor is "
             f"{found.design_factor:.2f}, against a design_factor of {case.design_factor:g}"
         )
     if found.combined_factor > case.combined_stress_factor:
-        cure = (
-            "no wall is enough"
-            if np.isnan(needed_mm)
-            else f"that takes {np.ceil(100 * needed_mm) / 100:.2f} mm"
-        )
+        fix = "no wall is enough" if np.isnan(needed_mm) else f"that takes {rounded_up(needed_mm)}"
         faults.append(
             f"has a combined (Tresca) stress of {100 * found.combined_factor:.0f} % of the SMYS if the line is "
-            f"restrained, and the limit is {100 * case.combined_stress_factor:g} %: {cure}"
+            f"restrained, and the limit is {100 * case.combined_stress_factor:g} %: {fix}"
         )
-    return [f"{whose} of {wall_mm:.2f} mm {'. It also '.join(faults)}."] if faults else []
+    return (
+        [Notice(f"{whose} of {wall_mm:.2f} mm {'. It also '.join(faults)}.", level, names)] if faults else []
+    )
 
 
 def _longitudinal_mpa(case: WallCase, hoop_mpa: float) -> float:

@@ -1,15 +1,17 @@
 """A section of tubes, and its wall by the coefficients of Bouali and others (2007). Equation numbers are theirs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 from scipy.special import ndtri
 
-from piperel._checks import Array, checked, checked_count, require
-from piperel._quantities import fields_of, refusing, warn_of
+from piperel._checks import Array, checked, require
+from piperel._quantities import REQUIRED, BaseCase, param
 from piperel.physics import wall
+
+STEEL = "strength_mpa yield_mpa smys_mpa"  # the values of one grade, which must change together
 
 
 def tube_target(section_reliability: ArrayLike, tubes: ArrayLike) -> Array:
@@ -71,6 +73,7 @@ def required_reserve(beta: ArrayLike, strength_cov: ArrayLike, load_cov: ArrayLi
         b,
         v,
         1 / v,
+        names=["strength_cov", "section_reliability"],
     )
     load, room = checked("load_cov", load_cov, at_least=0), 1 - (b * v) ** 2
     return (1 + b * np.sqrt(v**2 + room * load**2)) / room
@@ -90,10 +93,11 @@ def scale_coefficient(strength_cov: ArrayLike, specimens: ArrayLike) -> Array:
     array([1.  , 0.85])
     """
     shortfall = -ndtri(tube_target(0.5, checked("specimens", specimens, at_least=1)))
-    return _coefficient(strength_cov, shortfall)
+    return coefficient(strength_cov, shortfall)
 
 
-def _coefficient(strength_cov: ArrayLike, deviations: Array) -> Array:
+def coefficient(strength_cov: ArrayLike, deviations: Array) -> Array:
+    """The fraction of the mean strength that is left so many standard deviations below it."""
     v = checked("strength_cov", strength_cov, above=0)
     require(
         deviations * v < 1,
@@ -101,6 +105,7 @@ def _coefficient(strength_cov: ArrayLike, deviations: Array) -> Array:
         "below the mean",
         v,
         deviations,
+        names=["strength_cov"],
     )
     return 1 - deviations * v
 
@@ -131,43 +136,44 @@ def tolerance_factor(share: ArrayLike, tests: ArrayLike | None = None, confidenc
 
 
 @dataclass(frozen=True, kw_only=True)
-class Section:
+class Tubes(BaseCase):
+    """What a `Section` and a `WallCase` share."""
+
+    diameter_mm: float = param(1220.0, "outside diameter", "pipe", above=0, basis="OD")
+    section_length_km: float = param(40.0, "length of the section", "site", above=0)
+    tube_length_m: float = param(12.0, "length of one pipe joint (tube)", "main", above=0)
+    strength_mpa: float = param(525.9, "mean tensile strength of specimens", "site", above=0, follows=STEEL)
+    # The integration of `tube_probability` is accurate within the bounds of these three.
+    strength_cov: float = param(
+        0.0495, "CoV of the tensile strength", "site", at_least=0.01, at_most=0.3, follows=STEEL
+    )
+    wall_cov: float = param(0.01795, "CoV of the wall thickness", "site", at_least=0, at_most=0.1)
+    bore_cov: float = param(0.00196, "CoV of the inside diameter", at_least=0, at_most=0.01)
+    specimen_mm: float = param(300.0, "side of a square specimen of the full wall", above=0)
+    poisson: float = param(0.3, "Poisson's ratio (assumed)", at_least=0, at_most=0.5)
+    concentration: float = param(1.0, "stress concentration factor at the seam (assumed)", at_least=1)
+    weld_angle_deg: float = param(0.0, "angle between the seam and the pipe's axis", at_least=0, at_most=90)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section(Tubes):
     """A length of line, made of tubes whose strength, wall and bore are normal and independent.
 
-    Each `_cov` is a coefficient of variation; the defaults are those of the source's Table 1.
+    Each `_cov` is a coefficient of variation (CoV); the defaults are those of the source's Table 1.
     """
 
-    diameter_mm: float  # the outside diameter
-    section_length_km: float  # the length of the section
-    strength_mpa: float  # mean tensile strength of specimens
-    tube_length_m: float = 12.0  # the length of one tube
-    specimen_mm: float = 300.0  # side of a square specimen of the full wall
-    strength_cov: float = 0.0495  # the coefficient of variation of the strength
-    wall_cov: float = 0.01795  # the coefficient of variation of the wall
-    bore_cov: float = 0.00196  # the coefficient of variation of the bore
+    diameter_mm: float = param(REQUIRED, "outside diameter", above=0)
+    section_length_km: float = param(REQUIRED, "length of the section", above=0)
+    strength_mpa: float = param(REQUIRED, "mean tensile strength of specimens", above=0)
     restraint_mpa: float = 0.0  # lengthwise stress; see `physics.wall.restraint_stress`
-    poisson: float = 0.3  # Poisson's ratio
-    concentration: float = 1.0  # the factor of stress concentration at the seam
-    weld_angle_deg: float = 0.0  # between the seam and the pipe's axis
-
-    def __post_init__(self) -> None:
-        with refusing(fields_of(self)):
-            self._check()
 
     def _check(self) -> None:
-        for name in ["diameter_mm", "section_length_km", "strength_mpa", "tube_length_m", "specimen_mm"]:
-            checked(name, getattr(self, name), above=0)
-        # The integration of `tube_probability` is accurate within these limits.
-        checked("strength_cov", self.strength_cov, at_least=0.01, at_most=0.3)
-        checked("wall_cov", self.wall_cov, at_least=0, at_most=0.1)
-        checked("bore_cov", self.bore_cov, at_least=0, at_most=0.01)
+        message = "section_length_km must hold at least one tube of {:g} m; got {:g}"
         require(
-            self.tubes >= 1,
-            "section_length_km must hold at least one tube of {:g} m; got {:g}",
-            self.tube_length_m,
-            self.section_length_km,
+            self.tubes >= 1, message, self.tube_length_m, self.section_length_km, names=["section_length_km"]
         )
-        require(self.specimens >= 1, "specimen_mm must be smaller than a tube; got {:g}", self.specimen_mm)
+        message = "specimen_mm must be smaller than a tube; got {:g}"
+        require(self.specimens >= 1, message, self.specimen_mm, names=["specimen_mm"])
 
     @property
     def tubes(self) -> float:
@@ -247,77 +253,3 @@ class Section:
             on=on,
             warn=warn,
         )
-
-
-@dataclass(frozen=True)
-class Sizing:
-    """The source's method, step by step, in two readings of its last step."""
-
-    beta: Array  # the safety characteristic that each tube needs
-    homogeneity: Array  # k_h, the coefficient for the scatter of the strength
-    design_strength_mpa: Array  # the mean strength times both coefficients, S k_e k_h
-    reserve: Array  # of that strength over the stress, by Eq. 21
-    working_mm: Array  # the wall that keeps that reserve at the working pressure, on the bore
-    #: the wall that has the design strength as its stress at the test pressure, on the outside diameter
-    test_mm: Array
-
-    @property
-    def wall_mm(self) -> Array:
-        """The thicker of the two, since the pipe must stand both pressures."""
-        return np.maximum(self.working_mm, self.test_mm)
-
-
-def size(
-    section: Section,
-    section_reliability: ArrayLike,
-    *,
-    pressure_mpa: ArrayLike,
-    test_pressure_mpa: ArrayLike,
-    pressure_cov: ArrayLike = 0,
-    tests: int | None = None,
-    confidence: float = 0.95,
-    test_restraint_mpa: float | None = None,
-) -> Sizing:
-    """The wall by Eqs. 13 to 24. `tests` is the number of specimens behind the strength; None means very many.
-
-    `test_restraint_mpa` is the lengthwise stress of temperature and bending in the test. None takes the section's, as
-    if the test were as hot as operation; `design_wall` tests cold.
-
-    Args:
-        section: a `Section`: the tubes and their steel
-        section_reliability (no unit): the required probability that no tube ruptures, from 0.5 to under 1
-        pressure_mpa (MPa): the working pressure, gauge
-        test_pressure_mpa (MPa): the test pressure, gauge; at least the working pressure
-        pressure_cov (no unit): the coefficient of variation of the working pressure
-        tests (whole number): how many specimens were tested, at least 2; None for very many
-        confidence (no unit): the confidence in the strength if `tests` is given, from 0.5 to under 1
-        test_restraint_mpa (MPa): the lengthwise stress in the test; None for the section's
-
-    Returns:
-        a `Sizing`, with each step and `wall_mm` in mm
-
-    >>> section = Section(diameter_mm=1220, section_length_km=40, strength_mpa=525.9, restraint_mpa=98.88)
-    >>> sizing = size(section, 0.99, pressure_mpa=7.355, test_pressure_mpa=9.561)
-    >>> print(f"{sizing.beta:.3f}, {sizing.working_mm:.1f} mm, {sizing.test_mm:.1f} mm")
-    4.525, 14.7 mm, 14.5 mm
-    """
-    target = checked("section_reliability", section_reliability, at_least=0.5, below=1)
-    p, test = checked_pressures(pressure_mpa, test_pressure_mpa)
-    given = {"pressure_mpa": p, "test_pressure_mpa": test, "pressure_cov": pressure_cov}
-    warn_of(fields_of(section) | given)
-    count = None if tests is None else checked_count("tests", tests, 2)
-    beta = -ndtri(tube_target(target, section.tubes))
-    reserve = required_reserve(
-        beta, section.resistance_cov, checked("pressure_cov", pressure_cov, at_least=0)
-    )
-    homogeneity = _coefficient(section.strength_cov, tolerance_factor(target, count, confidence))
-    strength = section.strength_mpa * section.scale * homogeneity
-    tested = section if test_restraint_mpa is None else replace(section, restraint_mpa=test_restraint_mpa)
-    walls = section.wall_for(strength / reserve, p), tested.wall_for(strength, test, on="outside")
-    return Sizing(beta, homogeneity, strength, reserve, *walls)
-
-
-def checked_pressures(pressure_mpa: ArrayLike, test_pressure_mpa: ArrayLike) -> tuple[Array, Array]:
-    p, test = checked("pressure_mpa", pressure_mpa, above=0), checked("test_pressure_mpa", test_pressure_mpa)
-    require(test >= p, "test_pressure_mpa must be at least pressure_mpa ({:g}); got {:g}", p, test)
-    return p, test

@@ -10,7 +10,8 @@ from scipy.special import log_ndtr, ndtr, ndtri, roots_hermitenorm
 
 from piperel import reliability
 from piperel._checks import Array, checked, one_of
-from piperel._quantities import fields_of, warn_of
+from piperel._quantities import own_rows, values_of, warn_of
+from piperel.assess.wall.case import WallCase
 from piperel.assess.wall.method import Section
 from piperel.physics import wall
 
@@ -56,7 +57,7 @@ def tube_probability(
     """
     one_of("strength", strength, STRENGTH_MODELS)
     if warn:
-        warn_of({**fields_of(section), "wall_mm": wall_mm})
+        warn_of({**values_of(section), "wall_mm": wall_mm})
     # Refuses a wall or pressure that cannot be, and warns of a thick wall.
     wall.hoop_stress(pressure_mpa=pressure_mpa, diameter_mm=section.diameter_mm, wall_mm=wall_mm, warn=warn)
     nominal, p = (np.asarray(x, dtype=float)[..., None, None] for x in (wall_mm, pressure_mpa))
@@ -140,7 +141,7 @@ def exact_wall(
     """
     target = 1 - float(checked("section_reliability", section_reliability, at_least=0.5, below=1))
     typical = pressure_mpa.median() if hasattr(pressure_mpa, "ppf") else pressure_mpa
-    warn_of({**fields_of(section), "pressure_mpa": typical})
+    warn_of({**values_of(section), "pressure_mpa": typical}, own_rows(WallCase))
     thin = float(section.wall_for(section.strength_mpa, typical, warn=False)) / 2
     found = reliability.design_value(
         lambda t: section_probability(section, t, pressure_mpa, strength=strength, warn=False),

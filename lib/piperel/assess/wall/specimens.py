@@ -1,8 +1,8 @@
 """From tensile tests to the strength of a steel, with the two checks of Bouali and others (Figures 5 and 6)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Protocol
+from dataclasses import dataclass, field, replace
+from typing import Any, Protocol
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,8 @@ from scipy import stats
 
 from piperel import InputError
 from piperel._checks import Array, checked
-from piperel._quantities import fields_of, replaced_by, review
+from piperel._notices import Judged, blocking
+from piperel._quantities import example_of, replaced_by, review
 from piperel.assess.wall.case import WallCase
 
 _FEWEST = 5
@@ -31,7 +32,7 @@ class Specimens(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Steel:
+class Steel(Judged):
     """What tensile tests say. The first four are the fields of `WallCase` with those names."""
 
     strength_mpa: float  # the mean tensile strength
@@ -42,6 +43,14 @@ class Steel:
     correlation_interval: tuple[float, float] | None  # of that correlation, at 95 %
     specimens: pd.DataFrame = field(repr=False)  # strength_mpa; with walls, wall_mm and its group, from 0
     warnings: tuple[str, ...]  # read these before acting
+
+    verdict = None  # it has no target
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The values that it gives a `WallCase`, by name."""
+        names = "strength_mpa", "strength_cov", "tests", "yield_mpa"
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
 
 def summarise_specimens(
@@ -67,16 +76,16 @@ def summarise_specimens(
     strength_mpa = np.ravel(checked("strength_mpa", specimens.strength_mpa, above=0))
     count = len(strength_mpa)
     if count < _FEWEST or not np.ptp(strength_mpa):
-        raise InputError(f"specimens must hold at least {_FEWEST} tests, not all equally strong; got {count}")
+        message = f"specimens must hold at least {_FEWEST} tests, not all equally strong; got {count}"
+        raise InputError(message, names=["specimens"])
     given = {"strength_mpa": strength_mpa, "yield_mpa": specimens.yield_mpa}
     warnings: list[str] = [*review(given), *review({"wall_mm": specimens.wall_mm})]
     warnings += getattr(specimens, "notes", ())
     mean_mpa, sd_mpa = float(strength_mpa.mean()), float(strength_mpa.std(ddof=1))
     if _weakest_by_chance(strength_mpa) < _BY_CHANCE:
-        warnings.append(
-            f"The weakest specimen, of {strength_mpa.min():g} MPa, is too weak for a normal distribution of the "
-            "others. Unless that test was faulty, the probabilities are too low."
-        )
+        text = f"The weakest specimen, of {strength_mpa.min():g} MPa, is too weak for a normal distribution of the"
+        text += " others. Unless that test was faulty, the probabilities are too low."
+        warnings.append(blocking(text, "specimens"))
 
     rows, correlation, interval = pd.DataFrame({"strength_mpa": strength_mpa}), None, None
     if specimens.wall_mm is not None and np.ptp(specimens.wall_mm):
@@ -86,23 +95,19 @@ def summarise_specimens(
         low, high = test.confidence_interval()
         correlation, interval = float(test.statistic), (float(low), float(high))
         if test.pvalue < _BY_CHANCE:
-            warnings.append(
+            text = (
                 f"The thicker specimens are {'weaker' if correlation < 0 else 'stronger'}, with a correlation of "
                 f"{correlation:.2f}. The method takes strength and wall as independent: use only specimens of about "
                 "the wall that you will build."
             )
+            warnings.append(blocking(text, "specimens"))
     yield_mpa = (
         None if specimens.yield_mpa is None else float(checked("yield_mpa", specimens.yield_mpa).mean())
     )
-    found = {
-        "strength_mpa": mean_mpa,
-        "strength_cov": sd_mpa / mean_mpa,
-        "tests": count,
-        "yield_mpa": yield_mpa,
-    }
-    lost = {name: value for name, value in (replacing or {}).items() if found.get(name) not in (None, value)}
-    warnings += replaced_by("specimens", lost, fields_of(WallCase()))
-    return Steel(mean_mpa, sd_mpa / mean_mpa, count, yield_mpa, correlation, interval, rows, tuple(warnings))
+    steel = Steel(mean_mpa, sd_mpa / mean_mpa, count, yield_mpa, correlation, interval, rows, ())
+    typed = replacing or {}
+    lost = {name: typed[name] for name, value in steel.parameters.items() if typed.get(name, value) != value}
+    return replace(steel, warnings=(*warnings, *replaced_by("specimens", lost, example_of(WallCase))))
 
 
 def _weakest_by_chance(strength_mpa: Array) -> float:

@@ -1,0 +1,11 @@
+"""The chapter's parameters that are no part of its case."""
+
+from dataclasses import dataclass
+
+from piperel.assess.span.subsea_pipe import SurveyFile
+from piperel.inputs.parameters import RowsFile
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(RowsFile, SurveyFile):
+    """The seed serves only the Monte Carlo cross-check."""
