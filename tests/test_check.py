@@ -98,3 +98,11 @@ def test_notices_have_their_levels_and_the_most_severe_comes_first(check):
     Path("a.csv").write_text("Event,Length [m],Comment\nFree span,12,\nScour,45,pipe in free span")
     shown = check("a.csv", "--kind", "survey")
     assert shown.index("Blocking: Events") < shown.index("Caution: The file") < shown.index("Note: Events")
+
+
+@pytest.mark.parametrize(
+    ("setting", "mpa"), [(("method", "b31g"), 360), (("method", "dnv"), 460), (("strength", "UTS"), 460)]
+)
+def test_a_grade_is_the_strength_that_is_read(check, setting, mpa):
+    pipe = "-p", "diameter_mm", "24 in", "-p", "strength_mpa", "L360", "-p", "pressure_mpa", "70 barg"
+    assert f"strength_mpa {mpa} {mpa}" in check(DATA / "listings" / "us_vendor.csv", *pipe, "-p", *setting)

@@ -79,8 +79,8 @@ def test_a_files_name_leads_to_no_other_folder(name):
 
 def test_the_form_follows_the_cell(tmp_path):
     (tmp_path / "new.py").write_text(
-        '# %% tags=["parameters"]\nreach_km: float = 2.0  # how far\n\n'
-        '# Less often changed\nshape: str = "flat"  # its form: flat, bent or very bent\n'
+        '# %% tags=["parameters"]\nreach_km: float = 2.0  # how far [km]\n\n'
+        '# Less often changed\nshape: str = "flat"  # its form [one of flat, bent or very bent]\n'
     )
     layout = lay_out(Form(Chapter(tmp_path / "new.py")), {}, [], debug=False)
     ((first,), (folded,)) = layout.first, layout.folded

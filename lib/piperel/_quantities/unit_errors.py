@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from piperel._units import BY_SYMBOL
 from piperel._wording import listed, number
 
 
@@ -15,49 +16,52 @@ class UnitError(NamedTuple):
         return (typed - self.zero) * self.size
 
 
-_PSI_MPA = 0.006894757
+def _mistaken_for(ours: str, *symbols: str) -> tuple[UnitError, ...]:
+    units = [BY_SYMBOL[symbol] for symbol in symbols]
+    return tuple(
+        UnitError(_IN_WORDS.get(u.symbol, u.symbol), u.size / BY_SYMBOL[ours].size, u.zero) for u in units
+    )
 
-MM = (
-    UnitError("inches", 25.4),
-    UnitError("metres", 1000),
-    UnitError("centimetres", 10),
-    UnitError("thousandths of an inch", 0.0254),
-)
-FINE_MM = UnitError("micrometres", 1e-3), UnitError("inches", 25.4), UnitError("metres", 1000)
-METRES = UnitError("feet", 0.3048), UnitError("millimetres", 1e-3), UnitError("kilometres", 1000)
-KM = (UnitError("metres", 1e-3),)
-PRESSURE = (
-    UnitError("bar", 0.1),
-    UnitError("psi", _PSI_MPA),
-    UnitError("kPa", 1e-3),
-    UnitError("Pa", 1e-6),
-    UnitError("ksi", 1e3 * _PSI_MPA),
-)
-STRESS = (
-    UnitError("ksi", 1e3 * _PSI_MPA),
-    UnitError("psi", _PSI_MPA),
-    UnitError("bar", 0.1),
-    UnitError("kPa", 1e-3),
-    UnitError("Pa", 1e-6),
-    UnitError("GPa", 1000),
-)
-CELSIUS = UnitError("kelvin", 1, 273.15), UnitError("°F", 1 / 1.8, 32)
-DEGREES = UnitError("kelvin as a temperature", 1, 273.15), UnitError("°F", 1 / 1.8)  # of a difference
-FRACTION = (UnitError("per cent", 0.01),)
-PER_CENT = (UnitError("fractions of 1", 100),)
-SALT = *PER_CENT, UnitError("g/kg or g/L", 0.1), UnitError("ppm or mg/L", 1e-4)
-MM_YR = UnitError("mils a year", 0.0254), UnitError("inches a year", 25.4), UnitError("mm a day", 365)
-M_S = (
-    UnitError("cm/s", 0.01),
-    UnitError("km/h", 1 / 3.6),
-    UnitError("ft/s", 0.3048),
-    UnitError("knots", 0.5144),
-)
-KG_S = UnitError("kg/h", 1 / 3600), UnitError("t/h", 1 / 3.6)
-DENSITY = UnitError("g/cm³", 1000), UnitError("lb/ft³", 16.018)
-VISCOSITY = UnitError("centipoise", 1e-3), UnitError("µPa s", 1e-6)
-WATER = UnitError("lb per million ft³", 16.018), UnitError("g/m³", 1000)
-CONDUCTIVITY = (UnitError("mW/(m K)", 1e-3),)
+
+_IN_WORDS = {
+    "in": "inches",
+    "ft": "feet",
+    "mil": "thousandths of an inch",
+    "µm": "micrometres",
+    "mm": "millimetres",
+    "cm": "centimetres",
+    "m": "metres",
+    "km": "kilometres",
+    "K": "kelvin",
+    "%": "per cent",
+    "fraction": "fractions of 1",
+    "g/kg": "g/kg or g/L",
+    "ppmw": "ppm or mg/L",
+    "mpy": "mils a year",
+    "in/year": "inches a year",
+    "mm/day": "mm a day",
+    "cP": "centipoise",
+    "lb/MMscf": "lb per million ft³",
+}
+
+MM = _mistaken_for("mm", "in", "m", "cm", "mil")
+FINE_MM = _mistaken_for("mm", "µm", "in", "m")
+METRES = _mistaken_for("m", "ft", "mm", "km")
+KM = _mistaken_for("km", "m")
+PRESSURE = _mistaken_for("MPa", "bar", "psi", "kPa", "Pa", "ksi")
+STRESS = _mistaken_for("MPa", "ksi", "psi", "bar", "kPa", "Pa", "GPa")
+CELSIUS = _mistaken_for("°C", "K", "°F")
+DEGREES = CELSIUS[0]._replace(unit="kelvin as a temperature"), CELSIUS[1]._replace(zero=0)  # of a difference
+FRACTION = _mistaken_for("fraction", "%")
+PER_CENT = _mistaken_for("%", "fraction")
+SALT = *PER_CENT, *_mistaken_for("wt%", "g/kg", "ppmw")
+MM_YR = _mistaken_for("mm/year", "mpy", "in/year", "mm/day")
+M_S = _mistaken_for("m/s", "cm/s", "km/h", "ft/s", "knots")
+KG_S = _mistaken_for("kg/s", "kg/h", "t/h")
+DENSITY = _mistaken_for("kg/m³", "g/cm³", "lb/ft³")
+VISCOSITY = _mistaken_for("Pa s", "cP", "µPa s")
+WATER = _mistaken_for("mg/m³", "lb/MMscf", "g/m³")
+CONDUCTIVITY = _mistaken_for("W/(m K)", "mW/(m K)")
 EXPANSION = (UnitError("millionths", 1e-6),)
 KILO = (UnitError("thousands", 1000),)
 

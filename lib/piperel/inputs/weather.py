@@ -29,7 +29,6 @@ FIELDS = {
         unlike="dew dewpoint wet chill soil ground sea water max maximum index apparent feels",
     ),
 }
-_ZERO = {"°C": 0.0, "°F": 32.0, "K": 273.15}  # where the Celsius scale starts
 _COLDEST_C, _HOTTEST_C = -90, 60  # the records of the Earth are −89 and 57
 _CLOCK = r"(?:[T ]+(?P<hour>\d{1,2})(?::(?P<minute>\d\d))?(?::\d\d(?:[.,]\d+)?)? ?(?P<half>[AP]M)?)?"
 _MOMENT = re.compile(
@@ -84,7 +83,7 @@ def read_weather(
         column = table.pick("temperature")
         assert column.unit is not None
         as_stated = table.numbers(column, column.unit.symbol, strict=True)
-        temperature_c = (as_stated - _ZERO[column.unit.symbol]) * column.unit.size
+        temperature_c = (as_stated - column.unit.zero) * column.unit.size
         table.refuse(
             (temperature_c < _COLDEST_C) | (temperature_c > _HOTTEST_C),
             f"the air is from {_COLDEST_C} to {_HOTTEST_C} °C; got {{:g}} {column.unit.symbol}. Check the unit, and "

@@ -6,8 +6,8 @@ Every value arrives as text, and the parameter's type says what it is.
 
 import math
 import re
-from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from piperel import __version__
 from piperel._files.text import decode
 from piperel.runner import RunError
 from piperel.runner.chapters import Chapter, Parameter, suggest
+from piperel.runner.unit_conversion import depends_on, has_unit, to_own_unit
 
 _NOTHING = {"", "~", "null", "none"}
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
@@ -44,9 +45,19 @@ _WANTED = {
 class Given(dict[str, Any]):
     """The parameters that the user sets. `as_typed` has the text of each that was converted from another unit."""
 
-    def __init__(self, values: Mapping[str, Any], as_typed: Mapping[str, str]) -> None:
-        super().__init__(values)
-        self.as_typed = dict(as_typed)
+    def __init__(self) -> None:
+        super().__init__()
+        self.as_typed: dict[str, str] = {}  # with what the conversion assumed: "1025 psi (taken as gauge)"
+        self.unconverted: dict[str, Any] = {}  # the same, as they came
+
+    def set(self, chapter: Chapter, name: str, value: Any, folder: Path) -> None:
+        """A value with a unit may depend on others, so those must be set first."""
+        parameter = find(chapter, name)
+        if has_unit(parameter, value):
+            self[name], self.as_typed[name] = to_own_unit(parameter, value, with_defaults(chapter, self))
+            self.unconverted[name] = value
+        else:
+            self[name] = convert(parameter, value, folder)
 
 
 class _TextLoader(yaml.BaseLoader):
@@ -103,26 +114,34 @@ def read_given(
     overridden: Collection[str] = (),
 ) -> Given:
     """The parameters that the user sets: in `pairs`, or else in the case file."""
-    values = {}
-    names = [name for name, _ in pairs]
-    typed = set(names)
+    given, names = Given(), [name for name, _ in pairs]
     for name in names:
         if names.count(name) > 1:
             raise RunError(f"{name} is given twice; keep one", names=[name])
-    if case_file is not None:
-        try:
-            case = read_case(case_file)
-            if not is_template(chapter, case):
-                typed.update(case.keys() - set(overridden))
-            for name, value in case.items():
-                if name not in names and name not in overridden:  # an overridden file need not exist
-                    values[name] = convert(find(chapter, name), value, case_file.parent)
-        except RunError as error:
-            raise error._extended(f"{case_file}: ") from None
-    for name, text in pairs:
-        values[name] = convert(find(chapter, name), text, Path())
-    values |= confirmations(chapter, {name: values[name] for name in typed}, values.get(_CONFIRMED))
-    return Given(values, {})
+    with _about(case_file):
+        case = {} if case_file is None else read_case(case_file)
+    typed = {*names, *(() if is_template(chapter, case) else case.keys() - set(overridden))}
+    # An overridden file need not exist.
+    entries = [(n, value, case_file) for n, value in case.items() if n not in names and n not in overridden]
+    entries += [(name, text, None) for name, text in pairs]
+    for name, value, source in sorted(entries, key=lambda entry: is_converted_last(chapter, entry[0])):
+        with _about(source):
+            given.set(chapter, name, value, source.parent if source else Path())
+    typed.update(given.as_typed)  # no template has units
+    given.update(confirmations(chapter, {name: given[name] for name in typed}, given.get(_CONFIRMED)))
+    return given
+
+
+def is_converted_last(chapter: Chapter, name: str) -> bool:
+    return name in chapter.parameters and bool(depends_on(chapter.parameters[name]))
+
+
+@contextmanager
+def _about(case_file: Path | None) -> Iterator[None]:
+    try:
+        yield
+    except RunError as error:
+        raise error._extended(f"{case_file}: " if case_file else "") from None
 
 
 def is_template(chapter: Chapter, case: Collection[str]) -> bool:
@@ -170,7 +189,9 @@ def is_nothing(value: Any) -> bool:
 
 
 def convert(parameter: Parameter, value: Any, folder: Path) -> Any:
-    """Text, or a list or mapping of text, as the parameter's type. Paths count from `folder`."""
+    """Text, or a list or mapping of text, as the parameter's type and in its unit. Paths count from `folder`."""
+    if has_unit(parameter, value):
+        return to_own_unit(parameter, value, {})[0]
     if parameter.optional and is_nothing(value):
         return None
     try:

@@ -2,12 +2,22 @@
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 from piperel.runner import RunError
 from piperel.runner.chapters import Chapter
 from piperel.runner.kinds import READ_WITH
-from piperel.runner.parameters import Given, confirmations, convert, find, is_nothing, is_template, read_case
+from piperel.runner.parameters import (
+    Given,
+    as_text,
+    confirmations,
+    convert,
+    find,
+    is_converted_last,
+    is_nothing,
+    is_template,
+    read_case,
+)
+from piperel.runner.unit_conversion import has_unit, with_units
 from piperel.serve.uploads import Upload, plain_name
 from piperel.serve.values import from_field, to_field
 
@@ -54,17 +64,23 @@ class Form:
 
     def given(self) -> tuple[Given, dict[str, str]]:
         """The parameters that the user sets, as `piperel run` has them; and the refusal of each that is wrong."""
-        values: dict[str, Any] = {name: str(upload.path) for name, upload in self.files.items()}
+        given = Given()
+        given.update({name: str(upload.path) for name, upload in self.files.items()})
         refusals = {
             kind: f"{kind} is {name}, which is not here. Drop that file here, or remove it from the case"
             for kind, name in self.wanted.items()
         }
-        for name, text in self.typed.items():
+        for name in sorted(self.typed, key=lambda name: is_converted_last(self.chapter, name)):
+            parameter, text = self.chapter.parameters[name], self.typed[name]
             try:
-                values[name] = from_field(self.chapter.parameters[name], text)
+                if has_unit(parameter, text):
+                    given.set(self.chapter, name, text, Path())
+                else:
+                    given[name] = from_field(parameter, text)
             except RunError as error:
                 refusals[name] = str(error)
-        return Given(values | confirmations(self.chapter, values, values.get("confirmed")), {}), refusals
+        given.update(confirmations(self.chapter, given, given.get("confirmed")))
+        return given, refusals
 
     @classmethod
     def of_case(cls, chapter: Chapter, path: Path) -> "Form":
@@ -72,7 +88,10 @@ class Form:
         case, form = read_case(path), cls(chapter)
         for name, raw in case.items():
             parameter = find(chapter, name)
-            if parameter.kind != "File":
+            if has_unit(parameter, raw):
+                with_units(parameter, raw)  # a doubtful comma in a list would not show in its field
+                form.typed[name] = " ".join(as_text(raw).split())
+            elif parameter.kind != "File":
                 value = convert(parameter, raw, Path())
                 text = to_field(parameter, value)
                 if not text.strip():  # which a field would take for the default

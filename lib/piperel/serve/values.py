@@ -9,6 +9,7 @@ from typing import Any
 from piperel.runner import RunError
 from piperel.runner.chapters import Parameter
 from piperel.runner.parameters import as_text, convert
+from piperel.runner.unit_conversion import has_unit
 
 _MAY_HOLD_DECIMALS = "list[float]", "PerDefect", "dict[str, float]"
 # Digits, a comma and digits, which stand alone: 2.5,4 and 3,5,7 can only be lists.
@@ -23,7 +24,7 @@ def from_field(parameter: Parameter, text: str) -> Any:
             found = json.loads(text, object_pairs_hook=_without_repeats)
             if isinstance(found, list | dict):
                 return _writable(parameter, convert(parameter, found, Path()))
-    if parameter.kind in _MAY_HOLD_DECIMALS:
+    if parameter.kind in _MAY_HOLD_DECIMALS and not has_unit(parameter, text):
         _refuse_a_decimal_comma(parameter, text)
     return _writable(parameter, convert(parameter, text, Path()))
 
