@@ -68,9 +68,7 @@ def _headline(near: Nearness) -> str:
             f"The line's worst case, {limits}, {reach} that region."
         )
     if any(each.level == "assumption" and "gas" in each.names for each in near.notices):
-        text += (
-            " The gas is still the example's, almost all methane; one with propane forms hydrate far sooner."
-        )
+        text += " The gas is still the example's, mostly methane; one with propane forms hydrate far sooner."
     if near.point.solutes.salt_wt_pct:
         text += " The salt is taken to be in all the water."
     return text
