@@ -253,6 +253,7 @@ def test_nothing_blocks_an_ordinary_pipe(diameter_mm, wall_mm, yield_mpa, tensil
         (DecisionCase, "pressure_mpa", 46),
         (DecisionCase, "strength_sd_mpa", 113),
         (SurrogateCase, "span_sd_m", 10),
+        (SurrogateCase, "wall_mm", 204),
     ],
 )
 def test_a_refusal_names_its_parameter(case, name, value):

@@ -396,6 +396,7 @@ class SurrogateCase(_Pipe):
     max_calls: int = param(100, "maximum number of model runs for the surrogate", at_least=10, at_most=300)
 
     def _check(self) -> None:
+        checked("wall_mm", self.wall_mm, below=self.diameter_mm / 2)
         checked("span_sd_m", self.span_sd_m, at_most=self.span_m / 2)
 
     def judge(self, learned: Estimate, integrated_pf: float) -> Judgement:
