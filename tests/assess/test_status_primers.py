@@ -278,3 +278,10 @@ def test_a_notebook_of_version_2_gets_the_same_notices():
     assert means | {"wall_sd_mm": 0.35, "strength_sd_mpa": 35, "pressure_sd_mpa": 0.5} == EXAMPLE
     (notice,) = check({"diameter_mm": 508, "wall_mm": 8}, 1, ["strength_mpa", "pressure_mpa", "defects"])
     assert set(notice.names) == {"depth_mm", "depth_rate_mm_yr"}
+
+
+def test_a_limit_state_out_of_reach_is_a_refusal_like_any_other():
+    with pytest.raises(reliability.ConvergenceError) as error:
+        reliability.form(lambda u: 100 - u, {"u": stats.norm()})
+    assert isinstance(error.value, InputError) and error.value.names == ()
+    assert "Check the units" in str(error.value)

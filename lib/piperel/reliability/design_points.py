@@ -20,7 +20,7 @@ _APART = 0.1  # points closer than this are the same design point
 _SCOUTS, _SCOUTS_BISECTED, _SCOUTS_FOLLOWED = 48, 12, 3
 
 
-class OutOfReachError(ConvergenceError, InputError):
+class OutOfReachError(InputError, ConvergenceError):
     """The limit state is so far away that the variables are to blame."""
 
 
