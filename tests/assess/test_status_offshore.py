@@ -132,11 +132,14 @@ def test_the_levels_of_free_span(surveyed, changes, words, expected):
     assert level(screen(surveyed, **changes), words) == expected
 
 
-def test_a_parameter_that_is_only_drawn_does_not_block(monkeypatch):
+def test_a_unit_error_outside_the_case_blocks_too(monkeypatch):
     said = []
     monkeypatch.setattr(report, "answer", lambda *_, warnings, **__: said.extend(warnings))
     answer.show(screen(), Settings(strouhal=20).review() + MomentAndStress(load_n_m=0.367).warnings)
-    assert [(each.level, *each.names) for each in said] == [("caution", "strouhal"), ("caution", "load_n_m")]
+    assert [(each.level, *each.names) for each in said] == [
+        ("blocking", "strouhal"),
+        ("blocking", "load_n_m"),
+    ]
 
 
 def test_stresses_describe_another_pipe_only_if_all_are_its_own():

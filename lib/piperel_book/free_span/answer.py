@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 from piperel import report
-from piperel._notices import as_notice, caution
 from piperel.assess.span import SpanScreening
 from piperel.inputs import Survey
 from piperel.report import sci
@@ -17,7 +16,7 @@ def probability(pf: float) -> str:
 
 
 def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
-    """The `doubts` are about parameters that are only drawn. No result rests on those, so they do not block."""
+    """The `doubts` are the notices of the parameters that are no part of the case."""
     case, spans = screening.case, screening.spans
     longest = f"longest span that meets the target; the {screening.governing_mode} mode governs"
     numbers = {
@@ -47,7 +46,7 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
     sentences = [_on_the_limit(screening), _on_the_spans(screening)]
     if not spans.empty and spans.length_m.max() > min(screening.span_at_target_m, screening.longest_beam_m):
         sentences.reverse()  # spans that need work come before a limit that passes
-    notices = [*screening.notices, *(caution(text, *as_notice(text).names) for text in doubts)]
+    notices = [*screening.notices, *doubts]
     finding = " ".join(sentences).strip()
     report.answer(finding, numbers, not_covered=not_covered, warnings=notices, verdict=screening.verdict)
 
