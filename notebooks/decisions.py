@@ -36,6 +36,7 @@ report.setup()
 # any one currency.
 
 # %% tags=["parameters"] cases="piperel.assess.primers.DecisionCase"
+# fmt: off
 diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
 strength_mpa: float = 450.0  # mean yield strength [MPa; above 0]
 strength_sd_mpa: float = 25.0  # standard deviation of the yield strength [MPa; above 0]
@@ -56,6 +57,7 @@ detection_probability: float = 0.9  # probability of an alarm if the defect is t
 false_alarm_probability: float = 0.1  # probability of an alarm if there is no defect [at least 0, at most 1]
 seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% tags=["hide-input"]
 # Refuse what cannot be, and question what looks like a wrong unit.

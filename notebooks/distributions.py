@@ -40,6 +40,7 @@ report.setup()
 # column of numbers, in any unit. To follow the lesson, you need none of them.
 
 # %% tags=["parameters"] tables="fits" cases="piperel_book.distributions.parameters.Settings piperel.assess.primers.TailCase"
+# fmt: off
 data: Optional[File] = None  # file with your own values; none: the made-up record
 sheet: Optional[str] = None  # sheet of a workbook, if several hold numbers
 column: Optional[str] = None  # header of the column, if several hold numbers
@@ -50,6 +51,7 @@ limit: Optional[float] = None  # a level whose probability of exceedance is want
 
 # Less often changed
 seed: int = 1  # seed of the random numbers [at least 0]
+# fmt: on
 
 # %% [markdown]
 # The lesson's record is made up by a random generator, and Figure 1 shows it. That has an advantage over real data:

@@ -37,6 +37,7 @@ report.setup()
 # The pipe is like that of the last primer, with a thicker wall. The numbers are made up.
 
 # %% tags=["parameters"] cases="piperel.assess.primers.FormCase"
+# fmt: off
 diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
 strength_mpa: float = 450.0  # mean yield strength [MPa; above 0]
 strength_sd_mpa: float = 35.0  # standard deviation of the yield strength [MPa; above 0]
@@ -50,6 +51,7 @@ target_pf: float = 1e-06  # maximum allowable annual probability of failure [at 
 # Less often changed
 seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% tags=["hide-input"]
 # Refuse what cannot be, and question what looks like a wrong unit.

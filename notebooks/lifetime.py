@@ -39,6 +39,7 @@ figures.sketch()
 # The line and its target are made up.
 
 # %% tags=["parameters"] tables="years" cases="piperel.assess.primers.LifetimeCase"
+# fmt: off
 diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
 strength_mpa: float = 520.0  # mean tensile strength [MPa; above 0]
 strength_sd_mpa: float = 40.0  # standard deviation of the strength, with the burst formula's error [MPa; above 0]
@@ -57,6 +58,7 @@ step_sd_mm: float = 0.1  # standard deviation of one year's growth [mm; above 0]
 rate_cov: float = 0.3  # coefficient of variation of the mean growth rate [above 0, at most 2]
 seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% tags=["hide-input"]
 # Refuse what cannot be, and question what looks like a wrong unit.

@@ -35,6 +35,7 @@ report.setup()
 # its steel tears, which is above the yield strength. A gauge pressure is counted from that of the air outside.
 
 # %% tags=["parameters"] cases="piperel.assess.primers.RareEventCase"
+# fmt: off
 diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
 wall_mm: float = 9.5  # wall thickness [mm; above 0]
 strength_mpa: float = 520.0  # tensile strength [MPa; above 0]
@@ -48,6 +49,7 @@ model_cov: float = 0.16  # coefficient of variation of the burst model error [ab
 samples: int = 2000  # points of importance sampling or a subset level [at least 100, at most 100,000]
 seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% tags=["hide-input"]
 # Refuse what cannot be, and question what looks like a wrong unit.

@@ -35,6 +35,7 @@ report.setup()
 # bar.
 
 # %% tags=["parameters"] cases="piperel.assess.primers.SamplingCase"
+# fmt: off
 diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
 strength_mpa: float = 450.0  # mean yield strength [MPa; above 0]
 strength_sd_mpa: float = 25.0  # standard deviation of the yield strength [MPa; above 0]
@@ -47,6 +48,7 @@ wall_sd_mm: float = 0.25  # standard deviation of the wall thickness [mm; above 
 samples: int = 100_000  # size of the main Monte Carlo run [at least 1,000, at most 100,000,000]
 seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% tags=["hide-input"]
 # Refuse what cannot be, and question what looks like a wrong unit.

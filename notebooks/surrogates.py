@@ -41,6 +41,7 @@ report.setup()
 # The span is made up. The pipe is coated with concrete, to keep it on the bottom.
 
 # %% tags=["parameters"] cases="piperel.assess.primers.SurrogateCase"
+# fmt: off
 diameter_mm: float = 406.4  # outside diameter of the steel [mm OD; above 0]
 wall_mm: float = 12.7  # wall thickness [mm; above 0]
 concrete_mm: float = 50.0  # thickness of the concrete coating [mm; at least 0]
@@ -58,6 +59,7 @@ target_pf: float = 0.0001  # maximum annual probability of vibration [at least 1
 max_calls: int = 100  # maximum number of model runs for the surrogate [at least 10, at most 300]
 seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% tags=["hide-input"]
 # Refuse what cannot be, and question what looks like a wrong unit.

@@ -40,6 +40,7 @@ report.setup()
 # itself.
 
 # %% tags=["parameters"] cases="piperel.assess.primers.UpdatingCase"
+# fmt: off
 diameter_mm: float = 610.0  # outside diameter [mm OD; above 0]
 strength_mpa: float = 520.0  # mean tensile strength [MPa; above 0]
 strength_sd_mpa: float = 40.0  # standard deviation of the strength, with the burst formula's error [MPa; above 0]
@@ -56,6 +57,7 @@ detection_mm: float = 2.5  # depth that the inspection tool finds nine times in 
 target_pf: float = 0.0001  # maximum allowable annual probability of failure [at least 1e-12, below 0.5]
 seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% tags=["hide-input"]
 # Refuse what cannot be, and question what looks like a wrong unit.
