@@ -88,7 +88,9 @@ def show(form: Form, kind: str, values: Mapping[str, Any], wrong: Mapping[str, s
 def for_the_page(error: Refusal) -> str:
     """Without the advice for a terminal. Menus serve for the columns that it proposes."""
     fixes = [
-        f"set {name} as in {as_text(to)}" for name, to in error.fix.items() if not name.endswith("columns")
+        f"set {name}, under Rows and other settings, as in {as_text(to)}"
+        for name, to in error.fix.items()
+        if not name.endswith("columns")
     ]
     return f"{error.cause.removesuffix('.')}. To do so, {' and '.join(fixes)}." if fixes else error.cause
 
