@@ -173,7 +173,8 @@ lesson.load_paths()
 # each above. This is called **de-rating**.
 #
 # A fit can be trusted only for defects like those that were tested, so each method has a range. The results flag any
-# defect that is outside it.
+# defect that is outside it. A depth outside the range does no harm, since too deep a defect counts as a leak. A grade
+# above the range does, because the flow stress may then exceed the UTS, and so the answer is marked inconclusive.
 
 # %% tags=["lesson", "hide-input"]
 lesson.ranges()

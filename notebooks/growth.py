@@ -33,6 +33,7 @@ from piperel.assess import growth, inspection
 from piperel.inputs import File
 from piperel.physics import burst
 from piperel_book.growth import answer, figures, lesson, made_up
+from piperel_book.growth.parameters import Settings
 
 report.setup()
 
@@ -44,9 +45,10 @@ lesson.sketch()
 # ## Parameters
 #
 # The book's two runs are made up, so we know the truth behind them. Your own need a row for each girth weld; see
-# [Preparing files](../book/guide/files.md). The parameters from `method` on are those of the last chapter.
+# [Preparing files](../book/guide/files.md). `sheet`, `columns` and `only` are for the later run. The parameters
+# from `method` on are those of the last chapter.
 
-# %% tags=["parameters"] tables="matches changed_pipe excavations dig_list anomalies years"
+# %% tags=["parameters"] tables="matches changed_pipe excavations dig_list anomalies years" cases="piperel_book.growth.parameters.Settings piperel.assess.inspection.DigRules piperel.assess.inspection.Uncertainty"
 earlier_listing: Optional[File] = None  # the earlier run; none: in the same file as listing, or the example
 listing: Optional[File] = None  # the later run, as a CSV file or workbook; none: the made-up example
 years_between: Optional[float] = None  # time from the earlier run to the later; needed with your own files
@@ -502,50 +504,31 @@ and then 45 % has, less the bias, a naive rate of {naive:.2f}. Its own rate is 0
 is_made_up = listing is None
 if is_made_up and years_between is None:
     years_between = made_up.Truth.years
+settings = Settings.from_parameters(globals())
+rules = inspection.DigRules.from_parameters(globals())
+uncertainty = inspection.Uncertainty.from_parameters(globals())
 
 with report.show_progress("Lines read") as progress:
     earlier, later = inputs.read_runs(
         earlier_listing,
         listing,
-        earlier_sheet=earlier_sheet,
-        sheet=sheet,
-        earlier_columns=earlier_columns,
-        columns=columns,
-        earlier_only=earlier_only,
-        only=only,
-        metal_loss=metal_loss,
-        words=words,
+        **vars(settings.earlier_rows),  # the sheet, the columns and the rows of each run
+        **vars(settings.rows),
+        **vars(settings.overrides),  # metal_loss, and the pipe
         strength=burst.get_method(method).strength,
-        diameter_mm=diameter_mm,
-        wall_mm=wall_mm,
-        strength_mpa=strength_mpa,
-        pressure_mpa=pressure_mpa,
         progress=progress,
     )
 
 # %% [markdown]
-# That has read both runs. One call now matches them and fits their growth, and a second plans the digs.
+# That has read both runs. One call now matches them and fits their growth, and a second plans the digs. The
+# plan carries the notices of both, so its status is that of the whole answer.
 
 # %%
-uncertainty = inspection.Uncertainty(
-    depth_sd_pct=depth_sd_pct,
-    outlier_share=outlier_share,
-    outlier_factor=outlier_factor,
-    length_sd_mm=length_sd_mm,
-    depth_rate_low_mm_yr=depth_rate_low_mm_yr,
-    depth_rate_high_mm_yr=depth_rate_high_mm_yr,
-    length_rate_low_mm_yr=length_rate_low_mm_yr,
-    length_rate_high_mm_yr=length_rate_high_mm_yr,
-    model_mean=model_mean,
-    model_cov=model_cov,
-)
 with report.show_progress("Matched and fitted, in per cent") as progress:
     measured = growth.measure_growth(
         earlier,
         later,
-        years_between,
-        service_unchanged=service_unchanged,
-        order_confirmed=order_confirmed,
+        **vars(settings.comparison),  # years_between, and what you confirm
         depth_sd_pct=depth_sd_pct,
         progress=progress,
     )
@@ -554,14 +537,7 @@ with report.show_progress("Anomalies assessed") as progress:
         later,
         uncertainty,
         rates=measured.rates,
-        method=method,
-        years=years,
-        plan_years=plan_years,
-        target_pf=target_pf,
-        design_factor=design_factor,
-        leak_fraction=leak_fraction,
-        interaction=interaction,
-        dig_gap_m=dig_gap_m,
+        **vars(rules),
         progress=progress,
     )
 

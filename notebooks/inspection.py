@@ -34,6 +34,7 @@ from piperel.inputs import File
 from piperel.physics import burst
 from piperel.report import sci
 from piperel_book.inspection import answer, figures, lesson, maps
+from piperel_book.inspection.parameters import Settings
 
 report.setup()
 
@@ -47,7 +48,7 @@ figures.sketch()
 # The book's line is made up. Diameter, wall, strength and pressure come from the listing, unless you give them. See
 # [Preparing files](../book/guide/files.md) for what a listing may look like.
 
-# %% tags=["parameters"] tables="excavations anomalies dig_list years"
+# %% tags=["parameters"] tables="excavations anomalies dig_list years" cases="piperel_book.inspection.parameters.Settings piperel.assess.inspection.DigRules piperel.assess.inspection.Uncertainty"
 listing: Optional[File] = None  # CSV file or workbook; none: the made-up example
 sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds a listing
 columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {depth: "Syvyys [mm]"}
@@ -87,32 +88,15 @@ seed: int = 1  # of the Monte Carlo cross-check; the results do not depend on it
 
 # %%
 model = burst.get_method(method)
-inputs.checked("seed", seed, at_least=0)
-uncertainty = inspection.Uncertainty(
-    depth_sd_pct=depth_sd_pct,
-    length_sd_mm=length_sd_mm,
-    depth_rate_low_mm_yr=depth_rate_low_mm_yr,
-    depth_rate_high_mm_yr=depth_rate_high_mm_yr,
-    length_rate_low_mm_yr=length_rate_low_mm_yr,
-    length_rate_high_mm_yr=length_rate_high_mm_yr,
-    model_mean=model_mean,
-    model_cov=model_cov,
-    outlier_share=outlier_share,
-    outlier_factor=outlier_factor,
-)
+settings = Settings.from_parameters(globals())
+rules = inspection.DigRules.from_parameters(globals())
+uncertainty = inspection.Uncertainty.from_parameters(globals())
 with report.show_progress("Lines read") as progress:
     line = inputs.read_listing(
         listing,
-        sheet=sheet,
-        columns=columns,
-        metal_loss=metal_loss,
-        words=words,
-        only=only,
+        **vars(settings.rows),  # sheet, columns, words and only
+        **vars(settings.overrides),  # metal_loss, and the pipe
         strength=model.strength,
-        diameter_mm=diameter_mm,
-        wall_mm=wall_mm,
-        strength_mpa=strength_mpa,
-        pressure_mpa=pressure_mpa,
         progress=progress,
     )
 
@@ -481,23 +465,11 @@ own line's target.
 #
 # One call of the library applies equations (10) to (13) to every anomaly and every group. It sets the repaired ones
 # apart, and ranks the rest: the earliest due first, and within a year the one with the highest hazard in that year.
-# Then it gathers them into excavations.
+# Then it gathers them into excavations. The line misses the target if any anomaly falls due within the plan.
 
 # %%
 with report.show_progress("Anomalies assessed") as progress:
-    plan = inspection.plan_digs(
-        line,
-        uncertainty,
-        method=method,
-        years=years,
-        plan_years=plan_years,
-        target_pf=target_pf,
-        design_factor=design_factor,
-        leak_fraction=leak_fraction,
-        interaction=interaction,
-        dig_gap_m=dig_gap_m,
-        progress=progress,
-    )
+    plan = inspection.plan_digs(line, uncertainty, **vars(rules), progress=progress)
 
 # %% [markdown]
 # ## Results

@@ -5,10 +5,9 @@ import pytest
 from scipy import stats
 
 import plain
-from piperel.assess.corrosion import Case, Scatter, assess_defects
+from piperel.assess.corrosion import Case, assess_defects
+from piperel.assess.corrosion.defects import cannot_rupture
 from piperel.physics import burst
-from piperel.runner.chapters import get_chapter
-from piperel_book.corrosion.answer import cannot_rupture
 
 PUBLISHED = {
     "depth_mm": [2.45, 7.86, 7.93, 8.15],
@@ -94,11 +93,7 @@ def test_an_impossible_case_is_refused_by_name(name, value):
         Case(**PUBLISHED | {name: value})
 
 
-def test_the_assumptions_default_to_the_chapters_and_the_pipe_to_nothing():
-    chapter = {name: parameter.default for name, parameter in get_chapter("corrosion").parameters.items()}
-    scatter = Scatter(**{name[8:]: value for name, value in chapter.items() if name.startswith("scatter_")})
-    shared = {field.name: chapter[field.name] for field in dataclasses.fields(Case) if field.name in chapter}
-    assert Case(**shared, scatter=scatter) == Case(**PUBLISHED, confirmed=None)
+def test_the_pipe_has_no_default():
     with pytest.raises(TypeError, match="pressure_mpa"):
         Case(depth_mm=[5], length_mm=[50], diameter_mm=610, wall_mm=9.5, strength_mpa=520, temperature_c=20)
 

@@ -4,7 +4,6 @@ Only leaks are left, and their probability is a normal tail.
 """
 
 import dataclasses
-import inspect
 import json
 import re
 from pathlib import Path
@@ -20,7 +19,6 @@ import plain
 from cases import CASES
 from piperel.assess.inspection import Uncertainty, plan_digs
 from piperel.inputs import read_listing
-from piperel.runner.chapters import get_chapter
 from piperel_book.inspection.figures import failures_in_all
 
 PIPE = {"diameter_mm": 610, "wall_mm": 10, "strength_mpa": 414, "pressure_mpa": 0.05}
@@ -144,14 +142,7 @@ def test_another_target_gives_what_a_new_plan_would_and_a_stricter_one_no_later_
     assert np.all(digs.cumsum() >= plan.digs_by_year.cumsum())
 
 
-def test_the_defaults_are_the_chapters_and_the_plan_is_frozen(line):
-    chapter = get_chapter("inspection").parameters
-    defaults = {
-        name: p.default for name, p in inspect.signature(plan_digs).parameters.items() if name in chapter
-    }
-    del defaults["listing"]
-    defaults |= dataclasses.asdict(Uncertainty())
-    assert defaults == {name: chapter[name].default for name in defaults}
+def test_the_plan_is_frozen(line):
     with pytest.raises(dataclasses.FrozenInstanceError):
         plan_digs(line(3)).warnings = ()
 
@@ -163,7 +154,8 @@ def test_the_tables_are_the_chapters_files(name, rerun):
     for table in ("excavations", "anomalies", "dig_list", "years"):
         saved = (rerun.folder / f"{table}.csv").read_text("utf-8")
         assert getattr(plan, table).to_csv(index=False, float_format="%.12g", lineterminator="\n") == saved
-    assert list(plan.warnings) == json.loads((rerun.folder / "results.json").read_text("utf-8"))["warnings"]
+    results = json.loads((rerun.folder / "results.json").read_text("utf-8"))
+    assert sorted(plan.warnings) == sorted(results["warnings"]) and plan.status == results["status"]
 
 
 def test_the_guides_five_lines_give_a_dig_list(tmp_path, monkeypatch, capsys):

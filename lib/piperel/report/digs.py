@@ -1,10 +1,22 @@
 """Excavations, as both chapters that plan them show them. Not public: only `piperel_book` uses this."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
-from piperel.report.text import Format, chance, table
+from piperel.report.outputs import save_table
+from piperel.report.progress import show_progress
+from piperel.report.text import Format, chance, sci, table
 
+TABLES = "excavations", "anomalies", "dig_list", "years"
+PIPE_TITLES = {
+    "diameter_mm": "Diameter (mm)",
+    "wall_mm": "Wall (mm)",
+    "strength_mpa": "Strength (MPa)",
+    "pressure_mpa": "Pressure (MPa)",
+}
+MADE_UP = "This line is a made-up example. "
 _SOON_YEARS = 5
 _AT_ONCE = {"depth": "at once: too deep", "safe pressure": "at once: too weak"}
 
@@ -17,19 +29,39 @@ def count(number: int, one: str, several: str = "") -> str:
     return f"{number:,} {one if number == 1 else several or one + 's'}"
 
 
-def headline(by_year: np.ndarray, anomalies: pd.DataFrame, line_km: float, *, in_doubt: bool) -> str:
+def headline(by_year: np.ndarray, anomalies: pd.DataFrame, line_km: float) -> str:
     """`by_year` counts the excavations from year 0."""
     unrepaired = anomalies[~anomalies.repaired]
     among = f"the {len(unrepaired):,} unrepaired anomalies on {line_km:,.2f} km"
     within = f"within {count(len(by_year) - 1, 'year')} of the inspection"
     if not by_year.sum():
-        caution = " That is no all-clear until the warnings are settled." if in_doubt else ""
-        return f"None of {among} falls due {within}.{caution}"
+        return f"None of {among} falls due {within}."
     dig = f"Dig {count(by_year.sum(), 'stretch', 'stretches')} of pipe {within}"
     dig += f", for {unrepaired.due_year.notna().sum():,} of {among}."
     if urgent := by_year[:2].sum():
         return f"{dig} {count(urgent, 'excavation')} cannot wait."
     return f"{dig} Begin before year {np.flatnonzero(by_year)[0]} starts."
+
+
+def target_text(target_pf: float) -> str:
+    return sci(target_pf).replace(".0×", "×")
+
+
+def left_off(anomalies: pd.DataFrame) -> str:
+    repaired = anomalies.repaired.sum()
+    return f" Anomalies that lie in a repair ({repaired:,}) are left off the list." if repaired else ""
+
+
+def save(tables: Mapping[str, pd.DataFrame]) -> None:
+    for name, rows in tables.items():
+        with show_progress(f"Rows of {name}.csv written") as progress:
+            save_table(name, rows, progress)
+
+
+def pipes(anomalies: pd.DataFrame, caption: str) -> None:
+    counts = anomalies.groupby(list(PIPE_TITLES)).size().sort_values(ascending=False, kind="stable")
+    rows = counts.reset_index(name="Anomalies").rename(columns=PIPE_TITLES)
+    table(rows, caption, formats=dict.fromkeys(PIPE_TITLES.values(), ".4g"), max_rows=8)
 
 
 def schedule(by_year: np.ndarray, target: str) -> dict[str, str]:
@@ -66,10 +98,7 @@ def excavations(rows: pd.DataFrame, pf_years: float, max_rows: int = 15) -> None
         "Anomalies": (rows.anomalies, ",d"),
         "Deepest (%)": (rows.depth_pct, ".0f"),
         "Probability": (rows.pf, chance),
-        "Likelier failure": (
-            head.rupture_share.map(lambda share: "rupture" if share >= 0.5 else "leak"),
-            str,
-        ),
+        "Likelier failure": (head.rupture_share.ge(0.5).map({True: "rupture", False: "leak"}), str),
         "Due": (due(head.due_year), str),
     }
     caption = (
@@ -77,9 +106,6 @@ def excavations(rows: pd.DataFrame, pf_years: float, max_rows: int = 15) -> None
         f"work. It is due with its first anomaly, and mends the later ones too. Its worst anomaly or group gives the "
         f"probability of failure by year {pf_years:g}."
     )
-    table(
-        {title: values for title, (values, _) in columns.items()},
-        caption,
-        formats={title: style for title, (_, style) in columns.items()},
-        max_rows=max_rows,
-    )
+    formats = {title: style for title, (_, style) in columns.items()}
+    shown = {title: values for title, (values, _) in columns.items()}
+    table(shown, caption, formats=formats, max_rows=max_rows)

@@ -1,23 +1,14 @@
 """The answer, and the table of defects."""
 
-from typing import Any
-
 import numpy as np
 
 from piperel import report
-from piperel._quantities import example_of, unchanged
 from piperel.assess.corrosion import Assessment, Case
-from piperel.assess.corrosion.defects import PER_DEFECT
+from piperel.assess.corrosion.defects import cannot_rupture
 from piperel.physics import burst
-from piperel.report import chance, sci
+from piperel.report import chance, digs, sci
 
-_PIPE_TITLES = {
-    "diameter_mm": "Diameter (mm)",
-    "wall_mm": "Wall (mm)",
-    "strength_mpa": "Strength (MPa)",
-    "pressure_mpa": "Pressure (MPa)",
-    "temperature_c": "Temp. (°C)",
-}
+_PIPE_TITLES = digs.PIPE_TITLES | {"temperature_c": "Temp. (°C)"}
 
 
 def when(case: Case) -> str:
@@ -43,39 +34,6 @@ def probability(pf: float, error: float = 0) -> str:
     return chance(0, least=3 * error) if error else "ruled out"
 
 
-def cannot_rupture(case: Case) -> np.ndarray:
-    """For each defect, whether it holds with every input at its worst limit at once."""
-    given, scatter = case.by_defect, case.scatter
-
-    def moved(name: str, pct: float) -> np.ndarray:
-        return given[name].to_numpy() * (1 + pct / 100)
-
-    deepest_mm = given.depth_mm + scatter.depth_pct / 100 * (given.wall_mm - given.depth_mm)
-    deepest_mm += _most_growth_mm(case.depth_rate_mm_yr, case.days)
-    longest_mm = moved("length_mm", scatter.length_pct) + _most_growth_mm(case.length_rate_mm_yr, case.days)
-    if not np.isfinite(deepest_mm + longest_mm).all():
-        return np.zeros(len(given), dtype=bool)
-    # A wider pipe is weaker but bulges less. So the diameter takes one end in each place.
-    wide_mm, narrow_mm = (moved("diameter_mm", side * scatter.diameter_pct) for side in (1, -1))
-    hottest_c = given.temperature_c.to_numpy() + scatter.temperature_c
-    wall_mm = moved("wall_mm", -scatter.wall_pct)
-    strength_mpa = moved("strength_mpa", -scatter.strength_pct) - burst.derating(hottest_c, warn=False)
-    method = burst.get_method(case.method)
-    in_use = moved("pressure_mpa", scatter.pressure_pct) / method.intact_pressure(
-        wide_mm, wall_mm, strength_mpa
-    )
-    z = np.maximum(longest_mm, 0) ** 2 / (narrow_mm * wall_mm)
-    bursts_at_mm = wall_mm * np.minimum(method.critical_depth_ratio(in_use, z), 1)
-    return np.maximum(deepest_mm.to_numpy(), 0) < bursts_at_mm
-
-
-def _most_growth_mm(rate: Any, days: float) -> float:
-    if not days:
-        return 0
-    limits = rate.support() if hasattr(rate, "support") else [rate]
-    return float(max(days / 365 * limit for limit in limits))
-
-
 def show(found: Assessment) -> None:
     case, defects = found.case, found.defects
     worst, count = defects.iloc[found.worst], len(defects)
@@ -97,13 +55,6 @@ def show(found: Assessment) -> None:
         )
         bounds = dict.fromkeys(sci(pf, 3) for pf in (found.max_pf, max(found.pipe_pf_upper, found.max_pf)))
         numbers["probability that the pipe has failed at any defect"] = " to ".join(bounds)
-    same = {name for name in PER_DEFECT if unchanged(getattr(case, name), example_of(Case)[name])}
-    same -= set(case.confirmed or ())
-    if "depth_mm" not in same and same >= {"diameter_mm", "wall_mm", "pressure_mpa"}:
-        headline += (
-            f" The pipe is still the example's: {worst.diameter_mm:g} × {worst.wall_mm:g} mm, at only "
-            f"{worst.pressure_mpa:.2f} MPa."
-        )
     weakest = defects.iloc[int(np.argmax(defects.pressure_mpa / defects.burst_mpa.clip(lower=1e-9)))]
     if not defects.pressure_mpa.any():
         weakest = defects.iloc[int(np.argmin(defects.burst_mpa))]

@@ -7,6 +7,7 @@ import numpy as np
 
 from piperel import report
 from piperel._checks import Array
+from piperel._notices import blocking
 from piperel.assess.corrosion import Assessment, Case
 from piperel.assess.corrosion.defects import PIPE
 from piperel.physics import burst
@@ -214,9 +215,8 @@ def cross_check(found: Assessment, failed: Mapping[int, np.ndarray]) -> None:
         formats={**dict.fromkeys(estimates, lambda error: sci(error, 1)), "Standard errors apart": ".1f"},
     )
     if apart.max() > 4:
-        report.warning(
-            f"The two estimators are {apart.max():.0f} standard errors apart. Rerun with another seed."
-        )
+        text = f"The two estimators are {apart.max():.0f} standard errors apart. Rerun with another seed."
+        report.warning(blocking(text, "seed"))
     else:
         report.say("They agree: chance alone puts two estimates up to about three standard errors apart.")
 

@@ -8,7 +8,7 @@ from piperel.assess.growth import Growth
 from piperel.assess.growth.comparability import DEEP_PCT
 from piperel.assess.inspection import DigPlan
 from piperel.inputs import Listing
-from piperel.report import digs, sci
+from piperel.report import digs
 from piperel_book.growth import made_up
 
 _WHOSE = {
@@ -24,14 +24,11 @@ def _span(ends: tuple[float, float], style: str) -> str:
 
 def show(growth: Growth, plan: DigPlan, *, made_up: bool) -> None:
     fit, matches, by_year = growth.fit, growth.matches, plan.excavations_by_year()
-    warnings = list(dict.fromkeys([*growth.warnings, *plan.warnings]))
     low, high = fit.mean_rate_interval_mm_yr
     grew = f"Between the runs, anomalies deepened by {fit.mean_rate_mm_yr:.2f} mm a year on average."
     if low <= 0:
         grew = f"The runs show no clear growth, but allow a mean of up to {high:.2f} mm a year."
-    headline = f"{grew} {digs.headline(by_year, plan.anomalies, plan.line_km, in_doubt=bool(warnings))}"
-    if made_up:
-        headline = f"This line is a made-up example. {headline}"
+    headline = f"{digs.MADE_UP * made_up}{grew} {digs.headline(by_year, plan.anomalies, plan.line_km)}"
     numbers = {
         f"mean growth (95 % interval {_span((low, high), '.3f')})": f"{fit.mean_rate_mm_yr:.3f} mm a year",
         f"bias of the later tool ({_span(fit.depth_bias_interval_pct, '+.1f')})": (
@@ -49,20 +46,16 @@ def show(growth: Growth, plan: DigPlan, *, made_up: bool) -> None:
         future = f"As you say that service is unchanged, the measured rates replace {assumed} for matched anomalies."
     not_covered = (
         f"Whether growth will go on as it did: two runs cannot show that. {future} Nor dents, cracks, seam anomalies, "
-        f"or what the tools missed. The target of {sci(plan.target_pf).replace('.0×', '×')} a year is for screening, "
-        "and far too lax near people."
+        f"or what the tools missed. The target of {digs.target_text(plan.target_pf)} a year is for screening, "
+        f"and far too lax near people.{digs.left_off(plan.anomalies)}"
     )
-    if repaired := plan.anomalies.repaired.sum():
-        not_covered += f" Anomalies in a repair ({repaired:,}) are left off the list."
-    report.answer(headline, numbers, not_covered=not_covered, warnings=warnings)
+    notices = [*growth.notices, *plan.notices]
+    report.answer(headline, numbers, not_covered=not_covered, warnings=notices, verdict=plan.verdict)
 
 
 def save(growth: Growth, plan: DigPlan) -> None:
     tables = {"matches": growth.table, "changed_pipe": growth.matches.alignment.changed}
-    tables |= {name: getattr(plan, name) for name in ["excavations", "dig_list", "anomalies", "years"]}
-    for name, rows in tables.items():
-        with report.show_progress(f"Rows of {name}.csv written") as progress:
-            report.save_table(name, rows, progress)
+    digs.save(tables | {name: getattr(plan, name) for name in digs.TABLES})
 
 
 def reading(earlier: Listing, later: Listing, growth: Growth, plan: DigPlan) -> None:
@@ -86,17 +79,7 @@ def reading(earlier: Listing, later: Listing, growth: Growth, plan: DigPlan) -> 
     }
     caption = "The two listings. Other rows, such as dents and valves, are not assessed."
     report.table(sizes, caption, formats={"Length (km)": ",.2f"})
-    pipe = {
-        "diameter_mm": "Diameter (mm)",
-        "wall_mm": "Wall (mm)",
-        "strength_mpa": "Strength (MPa)",
-        "pressure_mpa": "Pressure (MPa)",
-    }
-    counts = later.anomalies.groupby(list(pipe)).size().sort_values(ascending=False, kind="stable")
-    pipes = counts.reset_index(name="Anomalies").rename(columns=pipe)
-    report.table(
-        pipes, "The pipe at the later anomalies.", formats=dict.fromkeys(pipe.values(), ".4g"), max_rows=8
-    )
+    digs.pipes(later.anomalies, "The pipe at the later anomalies.")
     for text in [*growth.notes, *plan.notes]:
         report.note(text)
 

@@ -1,48 +1,35 @@
 """The answer, the dig list, and what was read."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from piperel import report
 from piperel.assess.inspection import DigPlan
 from piperel.inputs import Listing
-from piperel.report import chance, digs, sci
+from piperel.report import chance, digs
 from piperel.report.text import Format
 
 # Corrosion on onshore liquid lines in the US, 2010 to 2018, by PHMSA's incident reports. Counted second-hand.
 US_INCIDENTS, US_RUPTURES, US_KM_YEARS = 296, 11, 2.82e6
 _MOST_ROWS = 15
-_PIPE = {
-    "diameter_mm": "Diameter (mm)",
-    "wall_mm": "Wall (mm)",
-    "strength_mpa": "Strength (MPa)",
-    "pressure_mpa": "Pressure (MPa)",
-}
 
 
 def show(plan: DigPlan, *, made_up: bool) -> None:
     by_year, first = plan.excavations_by_year(), plan.years.iloc[0]
-    headline = digs.headline(by_year, plan.anomalies, plan.line_km, in_doubt=bool(plan.warnings))
-    if made_up:
-        headline = f"This line is a made-up example. {headline}"
-
-    target = sci(plan.target_pf).replace(".0×", "×")
+    headline = digs.MADE_UP * made_up + digs.headline(by_year, plan.anomalies, plan.line_km)
+    target = digs.target_text(plan.target_pf)
     numbers = digs.schedule(by_year, target)
     numbers["leaks expected per km in year 1, with no digs"] = expected(first.leaks_km_yr)
-    numbers["ruptures, likewise"] = expected(first.ruptures_km_yr)
+    numbers["ruptures expected per km in year 1, with no digs"] = expected(first.ruptures_km_yr)
 
     u = plan.uncertainty
     not_covered = (
         "Dents, cracks and seam anomalies, and what the tool missed. Growth is assumed "
         f"({u.depth_rate_low_mm_yr:g} to {u.depth_rate_high_mm_yr:g} mm a year); the chapter growth measures it from "
         f"two runs. The target of {target} is for one anomaly or group, and is our choice for screening: where people "
-        "live near the line, it is far too lax."
+        f"live near the line, it is far too lax.{digs.left_off(plan.anomalies)}"
     )
-    if repaired := plan.anomalies.repaired.sum():
-        not_covered += f" Anomalies that lie in a repair ({repaired:,}) are left off the list."
-    report.answer(headline, numbers, not_covered=not_covered, warnings=plan.warnings)
+    report.answer(headline, numbers, not_covered=not_covered, warnings=plan.notices, verdict=plan.verdict)
 
 
 def expected(failures_km_yr: float) -> str:
@@ -51,9 +38,7 @@ def expected(failures_km_yr: float) -> str:
 
 
 def save(plan: DigPlan) -> None:
-    for name in ["excavations", "anomalies", "dig_list", "years"]:
-        with report.show_progress(f"Rows of {name}.csv written") as progress:
-            report.save_table(name, getattr(plan, name), progress)
+    digs.save({name: getattr(plan, name) for name in digs.TABLES})
 
 
 def by_then(plan: DigPlan) -> str:
@@ -87,13 +72,12 @@ def digs_by_year(plan: DigPlan) -> None:
         "Failures per km, no digs": plan.years.with_groups_km_yr,
         "With the digs": plan.years.with_groups_after_digs_km_yr,
     }
-    rows: dict[str, Any] = {
+    rows = {
         "Year": ["at once", *map(str, plan.years.year)],
         "Excavations": plan.excavations_by_year(),
         "Anomalies due": plan.digs_by_year,
+        **{name: [np.nan, *risk] for name, risk in risks.items()},
     }
-    for name, risk in risks.items():
-        rows[name] = [np.nan, *risk]
     caption = (
         "Digs by the year they are due, and the failures expected in that year. Here a group counts as one larger "
         "anomaly, so the failures can exceed those of the anomalies alone. No credit is taken for mending one early."
@@ -154,11 +138,7 @@ def reading(line: Listing, plan: DigPlan) -> None:
     )
     caption = f"Which column was read as what, from {line.source}. Check this first."
     report.table(line.reading.rename(columns=str.capitalize), caption)
-    counts = line.anomalies.groupby(list(_PIPE)).size().sort_values(ascending=False, kind="stable")
-    pipes = counts.reset_index(name="Anomalies").rename(columns=_PIPE)
-    report.table(
-        pipes, "The pipe at the anomalies.", formats=dict.fromkeys(_PIPE.values(), ".4g"), max_rows=8
-    )
+    digs.pipes(line.anomalies, "The pipe at the anomalies.")
     if len(line.other_rows):
         others = line.other_rows.rename(columns=str.capitalize)
         report.table(others, "The other rows, which are not assessed.", max_rows=100)

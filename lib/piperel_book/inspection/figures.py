@@ -8,6 +8,7 @@ from matplotlib.patches import Ellipse, Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from piperel import report
+from piperel._notices import blocking
 from piperel.assess.inspection import DigPlan
 from piperel.report import COLORS, chance, drawing, sci
 from piperel_book.inspection.answer import by_then, expected
@@ -181,9 +182,10 @@ def cross_check(plan: DigPlan, picked: pd.DataFrame, counted: list[float], trial
         },
     )
     if np.any(np.abs(picked.pf - np.array(counted)) > 5 * np.maximum(error, 1 / trials)):
-        report.warning(
+        text = (
             "Quadrature and Monte Carlo differ by more than five standard errors. Treat the results as rough."
         )
+        report.warning(blocking(text))
 
 
 def assumptions(plan: DigPlan) -> None:

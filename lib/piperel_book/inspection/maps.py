@@ -116,13 +116,8 @@ def _dots(
     mended, live = rows[rows.repaired], rows[~rows.repaired]
     if len(mended):
         mended = mended.tail(_MOST_CROSSES) if crowded else mended
-        cross: dict[str, Any] = {
-            "marker": "x",
-            "color": COLORS.red,
-            "linewidths": 0.8,
-            "zorder": 2 if crowded else 1,
-        }
-        ax.scatter(mended.x, mended.y, s=22, **cross, label="repaired")
+        cross: dict[str, Any] = {"marker": "x", "color": COLORS.red, "linewidths": 0.8, "label": "repaired"}
+        ax.scatter(mended.x, mended.y, s=22, **cross, zorder=2 if crowded else 1)
     if not crowded or len(live) < 500:
         ax.scatter(live.x, live.y, s=16 if len(rows) < 1000 else 7, c=live.pf, linewidths=0, **_colours(plan))
     else:

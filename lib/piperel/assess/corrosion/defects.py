@@ -1,6 +1,6 @@
 """From the defects of one pipe to the worst of them, and to bounds for the pipe."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, partial
 from typing import Any
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from piperel import InputError
 from piperel._checks import checked, checked_count
-from piperel._notices import Judged, Notice, blocking
+from piperel._notices import Judged, Notice, blocking, caution
 from piperel._quantities import (
     REQUIRED,
     BaseCase,
@@ -23,15 +23,23 @@ from piperel._quantities import (
     questioning,
     unchanged,
 )
-from piperel.assess._warnings import collected
+from piperel.assess import _metal_loss as shared
 from piperel.assess.corrosion.growth import FAMILIES, like_uniform
-from piperel.assess.corrosion.probability import FailureProbability, Scatter, failure_probability
+from piperel.assess.corrosion.probability import (
+    FailureProbability,
+    Scatter,
+    failure_probability,
+    never_bursts,
+)
 from piperel.physics import burst
 
 PIPE = "diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa", "temperature_c"
 PER_DEFECT = "depth_mm", "length_mm", *PIPE
-STRENGTH_HELP = "SMYS for the b31g methods, tensile strength (UTS) for the others"
-_given = partial(param, default=REQUIRED)
+_given = partial(param, default=REQUIRED, follows="depth_mm")
+
+
+def _of_pipe(example: float, help: str, role: Any, **rest: Any) -> Any:
+    return _given(example, f"{help}; or a list, one for each defect", role, **rest)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,38 +51,39 @@ class Case(BaseCase):
 
     depth_mm: Sequence[float] = _given((2.45, 7.86, 7.93, 8.15), "measured depth of each defect", "site")
     length_mm: Sequence[float] = _given((200.0,), "axial length of each defect, or one for all", "site")
-    diameter_mm: Any = _given(762.0, "outside diameter", "pipe", above=0, basis="OD")
-    wall_mm: Any = _given(10.0, "nominal wall thickness", "pipe", above=0)
-    strength_mpa: Any = _given(434.3697, STRENGTH_HELP, "site", above=0, basis="SMYS or UTS")
-    pressure_mpa: Any = _given(0.588399, "internal pressure", "site", at_least=0, basis="gauge")
-    temperature_c: Any = _given(95.0, "temperature of the steel", "site", above=-273.15)
+    diameter_mm: Any = _of_pipe(762.0, "outside diameter", "pipe", above=0, basis="OD")
+    wall_mm: Any = _of_pipe(10.0, "nominal wall thickness", "pipe", above=0)
+    strength_mpa: Any = _of_pipe(434.3697, shared.STRENGTH_HELP, "site", above=0, basis="SMYS or UTS")
+    pressure_mpa: Any = _of_pipe(0.588399, "internal pressure", "site", at_least=0, basis="gauge")
+    temperature_c: Any = _of_pipe(95.0, "temperature of the steel", "site", above=-273.15)
     days: float = param(0.0, "time after the inspection; negative looks back", "main")
-    method: str = param("dnv", "burst method", "main", choices=burst.METHODS, lookup=burst.get_method)
-    leak_fraction: float = param(0.8, "fraction of the wall that counts as a leak", above=0, at_most=1)
-    depth_rate_low_mm_yr: float = param(0.01, "slowest growth in depth", at_least=0)
-    depth_rate_high_mm_yr: float = param(0.3, "fastest growth in depth", at_least="depth_rate_low_mm_yr")
-    length_rate_low_mm_yr: float = param(0.01, "slowest growth in length", at_least=0)
-    length_rate_high_mm_yr: float = param(0.3, "fastest growth in length", at_least="length_rate_low_mm_yr")
-    rate_distribution: str = param("uniform", "of both rates, at equal mean and variance", choices=FAMILIES)
+    method: str = shared.method_param("dnv")
+    leak_fraction: float = shared.leak_fraction_param()
+    depth_rate_low_mm_yr: float = shared.slowest_param("depth")
+    depth_rate_high_mm_yr: float = shared.fastest_param("depth")
+    length_rate_low_mm_yr: float = shared.slowest_param("length")
+    length_rate_high_mm_yr: float = shared.fastest_param("length")
+    rate_distribution: str = param("uniform", "distribution of both growth rates", choices=FAMILIES)
     scatter: Scatter = field(default_factory=Scatter)  # how far the true values may be from those given
     confirmed: Sequence[str] | None = confirmed_param(default=PER_DEFECT)
 
     def _check(self) -> None:
         depth, length = np.atleast_1d(self.depth_mm), np.atleast_1d(self.length_mm)
         if depth.ndim > 1 or not depth.size:
-            raise InputError(f"depth_mm must be a list of one or more numbers; got {self.depth_mm!r}")
+            text = f"depth_mm must be a list of one or more numbers; got {self.depth_mm!r}"
+            raise InputError(text, names=["depth_mm"])
         counts = "1 value" if depth.size == 1 else f"1 value or {depth.size}"
-        if length.shape not in ((1,), depth.shape):
-            raise InputError(f"length_mm must hold {counts}, like depth_mm; got {length.size}")
-        for name in PIPE:
+        for name in PER_DEFECT[1:]:
             numbers = checked(name, getattr(self, name))
             if numbers.shape not in ((), (1,), depth.shape):
-                raise InputError(f"{name} must hold {counts}, like depth_mm; got {numbers.size}")
+                raise InputError(
+                    f"{name} must hold {counts}, like depth_mm; got {numbers.size}", names=[name]
+                )
             if numbers.ndim:
                 object.__setattr__(self, name, tuple(numbers.tolist()))
         for name in (each.name for each in fields(self) if each.type is float):
             if np.ndim(getattr(self, name)):
-                raise InputError(f"{name} must be one number; got {getattr(self, name)!r}")
+                raise InputError(f"{name} must be one number; got {getattr(self, name)!r}", names=[name])
         *_, depth, length = burst.checked_defect(
             self.diameter_mm, self.wall_mm, self.strength_mpa, depth, np.broadcast_to(length, depth.shape)
         )
@@ -180,51 +189,40 @@ def assess_defects(case: Case, *, seed: int = 1) -> Assessment:
     """
     checked_count("seed", seed, 0)
     given = case.by_defect
-    depth_mm, length_mm = given.depth_mm.to_numpy(), given.length_mm.to_numpy()
     with questioned(case) as doubts:
         result = _estimate(case, given, case.days, seed)
-    with collected() as warnings:
-        hot_strength_mpa = given.strength_mpa.to_numpy() - burst.derating(case.temperature_c)
-    if outside := np.sum(~result.in_range):
-        model = burst.get_method(case.method)
-        text = (
-            f"{model.title} is used outside its range for {outside} of {len(depth_mm)} defects. It "
-            f"covers {model.scope}, and the de-rating for temperature ends at {burst.MAX_DERATING_C:g} °C."
-        )
-        warnings.append(blocking(text, "method"))
-    burst_mpa = burst.failure_pressure(
-        case.method,
-        diameter_mm=given.diameter_mm,
-        wall_mm=given.wall_mm,
-        strength_mpa=hot_strength_mpa,
-        depth_mm=depth_mm,
-        length_mm=length_mm,
-        warn=False,
-    )
-    defects = {
-        "defect": np.arange(1, len(depth_mm) + 1),
-        "depth_mm": depth_mm,
-        "length_mm": length_mm,
-        "burst_mpa": burst_mpa,
-        "leak": result.leak,
-        "rupture": result.rupture,
-        "pf": result.pf,
-        "error": result.error,
-        "in_range": result.in_range,
+    sizes: dict[str, Any] = {name: given[name].to_numpy() for name in PER_DEFECT[:5]}
+    sizes["strength_mpa"] = sizes["strength_mpa"] - burst.derating(case.temperature_c, warn=False)
+    defects = given[["depth_mm", "length_mm"]].assign(
+        burst_mpa=burst.failure_pressure(case.method, **sizes, warn=False),
+        **{name: getattr(result, name) for name in ["leak", "rupture", "pf", "error", "in_range"]},
         **{name: given[name] for name in PIPE},
-    }
-    worst = int(np.lexsort((depth_mm / given.wall_mm, result.pf))[-1])
+    )
+    defects.insert(0, "defect", np.arange(1, len(given) + 1))
+    worst = int(np.lexsort((given.depth_mm / given.wall_mm, result.pf))[-1])
     mode = "leak" if result.leak[worst] >= result.rupture[worst] else "rupture"
     return Assessment(
         case=case,
-        defects=pd.DataFrame(defects),
+        defects=defects,
         worst=worst,
         worst_mode=mode if result.pf[worst] > 0 else None,
         max_pf=float(result.pf[worst]),
         pipe_pf_upper=float(1 - np.prod(1 - result.pf)),
-        warnings=(*doubts, *_of_the_example(case), *warnings),
+        warnings=(*doubts, *_of_the_example(case), *_outside_the_range(case, result.in_range)),
         seed=seed,
     )
+
+
+def _outside_the_range(case: Case, in_range: np.ndarray) -> Iterator[Notice]:
+    model, limit = burst.get_method(case.method), burst.MAX_DERATING_C
+    if too_hot := np.max(case.temperature_c) > limit:
+        yield blocking(f"the de-rating curve ends at {limit:g} °C.", "temperature_c")
+    if outside := np.sum(~in_range):
+        yield (blocking if too_hot or shared.too_strong(model, np.max(case.strength_mpa)) else caution)(
+            f"{model.title} is used outside its range for {outside} of {len(in_range)} defects. It "
+            f"covers {model.scope}, and the de-rating for temperature ends at {limit:g} °C.",
+            "temperature_c" if too_hot else "method",
+        )
 
 
 def _of_the_example(case: Case) -> list[Notice]:
@@ -236,6 +234,21 @@ def _of_the_example(case: Case) -> list[Notice]:
         "yield strength, which is lower. Give the SMYS of your steel."
     )
     return [blocking(text, "strength_mpa"), *assumed(case)]
+
+
+def cannot_rupture(case: Case) -> np.ndarray:
+    """For each defect, whether it holds with every input at its worst limit at once."""
+    rates = [case.depth_rate_mm_yr, case.length_rate_mm_yr]
+    limits = np.ravel([rate.support() if hasattr(rate, "support") else [rate, rate] for rate in rates])
+    if case.days > 0 and np.isinf(limits).any():
+        return np.zeros(len(case.depth_mm), dtype=bool)
+    columns = [
+        *case.by_defect.to_numpy().T,
+        case.days / 365,
+        case.leak_fraction,
+        *np.nan_to_num(limits, posinf=1e9),
+    ]
+    return never_bursts(columns, burst.get_method(case.method), case.scatter)
 
 
 def _estimate(case: Case, defects: pd.DataFrame, days: ArrayLike, seed: int) -> FailureProbability:

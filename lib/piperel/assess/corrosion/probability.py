@@ -151,6 +151,7 @@ def failure_probability(
         "temperature_c must leave the steel some of its strength_mpa ({:g}); got {:g}",
         defects.strength,
         defects.temperature,
+        names=["temperature_c", "strength_mpa"],
     )
 
     # Most real defects are settled by the corners of the variables' ranges, without sampling.
@@ -252,6 +253,20 @@ def _trapezoid_tail(s: Array, width_1: Array, width_2: Array) -> Array:
 
 def _at_corner(d: _Defects, model: burst.Method, scatter: Scatter, *, worst: bool) -> Array:
     """Upper (`worst`) or lower bounds on the three probabilities."""
+    wall, load_ratio, z, growth = _corner(d, model, scatter, worst=worst)
+    return _given_the_rest(d, model, scatter, wall, load_ratio, z, growth, growth)
+
+
+def never_bursts(columns: list[Any], model: burst.Method, scatter: Scatter) -> NDArray[np.bool_]:
+    """Whether each defect holds at the worst corner. The `columns` are those of `_Defects`."""
+    d = _Defects(*columns)
+    wall, load_ratio, z, growth = _corner(d, model, scatter, worst=True)
+    deepest = np.maximum(_depth_range(d, scatter)[1] + growth, 0)
+    return deepest < wall * np.minimum(model.critical_depth_ratio(load_ratio, z), 1)
+
+
+def _corner(d: _Defects, model: burst.Method, scatter: Scatter, *, worst: bool) -> tuple[Array, ...]:
+    """The wall, the load ratio, z and the growth in depth, with each variable at its worst or its best limit."""
     side = 1 if worst else -1
     wall = d.wall * _factor(scatter.wall_pct, -side)
     # A wider pipe is weaker but bulges less, so the diameter takes one end in each place.
@@ -261,8 +276,7 @@ def _at_corner(d: _Defects, model: burst.Method, scatter: Scatter, *, worst: boo
     extreme = np.maximum if worst else np.minimum
     lengthening = extreme(d.years * d.length_rate_low, d.years * d.length_rate_high)
     length = np.maximum(d.length * _factor(scatter.length_pct, side) + lengthening, 0)
-    growth = extreme(*_growth_range(d))
-    return _given_the_rest(d, model, scatter, wall, load_ratio, length**2 / (narrow * wall), growth, growth)
+    return wall, load_ratio, length**2 / (narrow * wall), extreme(*_growth_range(d))
 
 
 def _in_range(d: _Defects, model: burst.Method, scatter: Scatter) -> NDArray[np.bool_]:

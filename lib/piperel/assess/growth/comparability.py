@@ -1,24 +1,27 @@
 """Why two listings cannot be compared, or how far their matches can be trusted."""
 
+from collections.abc import Iterator
 from typing import Protocol
 
 import numpy as np
 import pandas as pd
 
 from piperel import InputError
+from piperel._notices import Notice, blocking, caution, note
 from piperel.assess.growth.overlay import USUAL_EDGES, Placed
 from piperel.assess.growth.welds import FEWEST_WELDS, Alignment
 
 SAME_WELDS = 0.9  # the share of welds that must match, to show by itself that the line is the same
 DEEP_PCT = 40
-ONE_ROW = [
-    "distance_m",
-    "clock_h",
-    "depth_mm",
-    "length_mm",
-    "width_mm",
-]  # rows that agree in all these are copies
+# Rows that agree in all these are copies.
+ONE_ROW = ["distance_m", "clock_h", "depth_mm", "length_mm", "width_mm"]
 _LINES_NAMED = 10
+_BOTH = "earlier_listing", "listing"
+_NEW = "that are new: {}. Each grew fast, or was overlooked before"
+_LOST = (
+    "in the earlier run that the later one lacks, with no repair marked: {}. They are not in the dig list, so check "
+    "the records"
+)
 
 
 class Run(Protocol):
@@ -41,7 +44,8 @@ def require_welds(name: str, run: Run) -> None:
         raise InputError(
             f"{name} has {len(run.welds) or 'no'} girth welds, and two runs are aligned by at least {FEWEST_WELDS}: "
             "an odometer alone is out by metres. Give the full listing, with a row for each weld. If it has them "
-            "under another word, say so as in words: {KIND: weld}"
+            "under another word, say so as in words: {KIND: weld}",
+            names=[name, "words"],
         )
 
 
@@ -56,7 +60,8 @@ def different_lines(alignment: Alignment, earlier: Run, later: Run) -> InputErro
     return InputError(
         "the two listings seem to be of different lines, or of stretches that hardly overlap: in neither direction "
         f"do the lengths of their joints agree. At best {alignment.welds_matched:,} of the earlier run's "
-        f"{alignment.earlier_welds:,} welds match. {cure}"
+        f"{alignment.earlier_welds:,} welds match. {cure}",
+        names=_BOTH,
     )
 
 
@@ -71,93 +76,88 @@ def require_more_than_chance(
         raise InputError(
             f"the welds of the two listings fit, but their anomalies do not: {matched:,} match, and chance alone gives "
             f"{chance:,}. They may be of different lines with joints of one length, or lack clock positions. Growth "
-            "cannot be measured from them; assess the later run alone with the chapter inspection"
+            "cannot be measured from them; assess the later run alone with the chapter inspection",
+            names=_BOTH,
         )
 
 
 def refuse_one_run_twice(first: pd.DataFrame, second: pd.DataFrame, pairs: pd.DataFrame) -> None:
     """It would show no growth, and no error either."""
     sizes = ["depth_pct", "length_mm"]
-    same = np.isclose(first[sizes].iloc[pairs.earlier_row], second[sizes].iloc[pairs.row], rtol=1e-3).all(
-        axis=1
-    )
+    old, new = first[sizes].iloc[pairs.earlier_row], second[sizes].iloc[pairs.row]
+    same = np.isclose(old, new, rtol=1e-3).all(axis=1)
     if np.mean(same) > 0.9:
         raise InputError(
             f"the two listings seem to be one and the same run: {same.sum():,} of the {len(pairs):,} matched anomalies "
-            "have the same depth and length in both, which no tool achieves. Check the files and the sheets"
+            "have the same depth and length in both, which no tool achieves. Check the files and the sheets",
+            names=_BOTH,
         )
 
 
 def remarks(
     alignment: Alignment, placed: Placed, first: pd.DataFrame, second: pd.DataFrame
-) -> tuple[list[str], list[str]]:
-    """The warnings, and the notes."""
-    warnings, notes, matched = [], [], len(placed.pairs.earlier)
+) -> Iterator[Notice]:
+    """A doubt about a match is a caution, since the later run is assessed anyway. An anomaly left out blocks."""
+    matched = len(placed.pairs.earlier)
     if alignment.reversed:
-        warnings.append(
+        yield caution(
             "The runs were made in opposite directions, so the earlier one was reversed. All distances and clock "
             "positions are those of the later run."
         )
     if placed.mirrored != alignment.reversed:
-        notes.append(
+        yield note(
             "The clock positions agree only if one run counts them the other way round, so they are read so."
         )
     if placed.edges != USUAL_EDGES:
-        notes.append(
+        yield note(
             "The boxes agree best if a distance is not always a box's upstream edge, so they are matched so."
         )
     if alignment.agreement < 0.97:
-        warnings.append(
+        yield caution(
             f"Only {alignment.agreement:.0%} of the welds match where the runs overlap. Check that the listings are "
             "complete, and see changed_pipe.csv."
         )
     if len(changed := alignment.changed):
         rows = sum((run.status == "changed pipe").sum() for run in (first, second))
-        notes.append(
+        yield note(
             f"Stretches whose welds disagree, as after a renewal: {len(changed):,}, with "
             f"{(changed.end_m - changed.start_m).sum():,.0f} m and {rows:,} anomalies. They are not matched. Check "
             "changed_pipe.csv against the records."
         )
     for name, run in [("earlier", first), ("later", second)]:
         if (copies := run.duplicated(ONE_ROW)).any():
-            warnings.append(
+            yield caution(
                 f"Rows of the {name} run that repeat another: {which(run.line[copies])}. Only the first of each is "
                 "matched, and the others count as shared."
             )
         if run.clock_h.isna().mean() > 0.1:
-            warnings.append(
+            yield caution(
                 f"Anomalies of the {name} run with no clock position: {run.clock_h.isna().sum():,}. They are matched "
                 "by distance alone, which is far less sure."
             )
     if placed.chance_matches > matched / 6:
-        warnings.append(
+        yield caution(
             f"Chance alone gives {placed.chance_matches:,} matches, against the {matched:,} that were found. So some "
             "pairs are false: do not act on one anomaly's rate before an analyst has compared its signals."
         )
     if outside := (first.status == "not covered").sum():
-        warnings.append(
+        yield blocking(
             f"Anomalies of the earlier run that lie beyond the ends of the later one: {outside:,}. The dig list does "
             "not cover them."
         )
     if outside := (second.status == "not covered").sum():
-        warnings.append(
+        yield caution(
             f"Anomalies of the later run that lie beyond the ends of the earlier one: {outside:,} of {len(second):,}. "
             "The growth is not measured there, and they keep the assumed rates as a floor."
         )
-    for run, statuses, text in [
-        (second, ["new"], "that are new: {}. Each grew fast, or was overlooked before"),
-        (
-            first,
-            ["missing", "changed pipe"],
-            "in the earlier run that the later one lacks, with no repair marked: {}. They are not in the dig list, so "
-            "check the records",
-        ),
+    for level, run, statuses, text in [
+        (caution, second, ["new"], _NEW),
+        (blocking, first, ["missing", "changed pipe"], _LOST),
     ]:
         deep = run[run.status.isin(statuses) & ~run.in_repair & (run.depth_pct.round(6) >= DEEP_PCT)]
         if len(deep):
             lines = deep.sort_values("depth_pct", ascending=False, kind="stable").line
-            warnings.append(f"Anomalies of {DEEP_PCT} % or more {text.format(which(lines))}.")
-    return warnings, notes
+            yield level(f"Anomalies of {DEEP_PCT} % or more {text.format(which(lines))}.")
 
 
 def which(lines: pd.Series) -> str:

@@ -1,10 +1,12 @@
 """Signs that a measurement of growth is wrong: in the order of the runs, the time between them, or the readings."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel._quantities import Doubt
+from piperel._notices import Notice, blocking
 from piperel.assess.growth.comparability import DEEP_PCT, Run, which
 from piperel.assess.growth.fit import GrowthFit
 from piperel.assess.growth.matching import Matches
@@ -19,7 +21,7 @@ def _named_years(*runs: Run) -> list[int]:
     return years if all(years) and years[0] != years[1] else []
 
 
-def judge_order(earlier: Run, later: Run, matches: Matches, fit: GrowthFit) -> list[Doubt]:
+def judge_order(earlier: Run, later: Run, matches: Matches, fit: GrowthFit) -> list[Notice]:
     """In the wrong order, growth looks like none. Each sign alone may have another cause, such as a poorer tool."""
     signs, years = [], _named_years(earlier, later)
     dated = bool(years) and years[0] > years[1]
@@ -46,34 +48,33 @@ def judge_order(earlier: Run, later: Run, matches: Matches, fit: GrowthFit) -> l
     cause = f"the runs seem to be in the wrong order: {'; '.join(signs)}."
     cure = "Swap earlier_listing and listing, or their sheets. If the order is right, set order_confirmed to true"
     if dated or evidence < -_BEYOND_DOUBT or len(signs) > 2:
-        raise InputError(f"{cause} {cure}")
-    return [Doubt(f"{cause.capitalize()} {cure}.", ["earlier_listing"])]
+        raise InputError(f"{cause} {cure}", names=["earlier_listing", "listing", "order_confirmed"])
+    return [blocking(f"{cause.capitalize()} {cure}.", "earlier_listing")]
 
 
-def judge_years(earlier: Run, later: Run, years_between: float) -> list[Doubt]:
+def judge_years(earlier: Run, later: Run, years_between: float) -> list[Notice]:
     years = _named_years(earlier, later)
     if not years or abs(abs(years[1] - years[0]) - years_between) <= 1:
         return []
     text = f"years_between is {years_between:g}, but the runs are named for {years[0]} and {years[1]}."
-    return [Doubt(text, ["years_between"])]
+    return [blocking(text, "years_between")]
 
 
-def judge_sizing(fit: GrowthFit, assumed_sd_pct: float) -> list[str]:
-    warnings = []
+def judge_sizing(fit: GrowthFit, assumed_sd_pct: float) -> Iterator[Notice]:
     if fit.depth_bias_interval_pct[1] < -1:
-        warnings.append(
+        yield blocking(
             f"The later tool reads {-fit.depth_bias_pct:.1f} % of the wall shallower than the earlier one. Two runs "
             "cannot tell which is right, and the dig list takes the later depths as reported. If they are too "
             "shallow, digs are due sooner: check them in the first excavations."
         )
     shown_sd_pct = np.hypot(fit.error_pct, fit.error_cov * DEEP_PCT)
     if shown_sd_pct > 1.1 * assumed_sd_pct:
-        warnings.append(
+        yield blocking(
             f"The runs disagree as if a depth of {DEEP_PCT} % had an error of {shown_sd_pct:.0f} % of the wall, but "
             f"the dig list assumes {assumed_sd_pct:g}. Rerun with depth_sd_pct {shown_sd_pct:.0f}, unless digs show "
-            "better."
+            "better.",
+            "depth_sd_pct",
         )
-    return warnings
 
 
 def shrunk(matches: Matches, fit: GrowthFit) -> np.ndarray:
@@ -86,18 +87,17 @@ def shrunk(matches: Matches, fit: GrowthFit) -> np.ndarray:
     return rows[~matches.later.repaired.to_numpy()[rows]]
 
 
-def judge_pairs(matches: Matches, fit: GrowthFit, own_mm_yr: Array) -> list[str]:
-    warnings, lines = [], matches.later.line
+def judge_pairs(matches: Matches, fit: GrowthFit, own_mm_yr: Array) -> Iterator[Notice]:
+    lines = matches.later.line
     if len(rows := shrunk(matches, fit)):
-        warnings.append(
+        yield blocking(
             f"Anomalies that were {DEEP_PCT} % or more, and now read far shallower: {which(lines.iloc[rows])}. The dig "
             "list takes the later depth, which may be the wrong one."
         )
     rows = matches.pairs.row[matches.pairs.grows == "repaired before"].to_numpy()
     rows = rows[(own_mm_yr[rows] > _ACTIVE_MM_YR) & matches.later.repaired.to_numpy()[rows]]
     if len(rows):
-        warnings.append(
+        yield blocking(
             f"Anomalies that seem to have grown under a repair: {which(lines.iloc[rows])}. They are not in the dig "
             "list, but the repair may have failed: see their due_year in anomalies.csv."
         )
-    return warnings

@@ -1,6 +1,6 @@
 """The growth of a line, from pairs of readings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,7 +9,8 @@ from scipy.special import ndtri
 
 from piperel import InputError
 from piperel._checks import Array, checked, one_of
-from piperel._quantities import questioning
+from piperel._notices import Judged, Notice, blocking, caution
+from piperel._quantities import BaseCase, param, questioning
 from piperel.assess.growth.likelihood import (
     BIAS_PRIOR_SD_PCT,
     STATIC,
@@ -25,8 +26,23 @@ _Z = float(ndtri(0.975))
 _GROWS = "yes", *STATIC, "repaired between"
 
 
+@dataclass(frozen=True, kw_only=True)
+class Comparison(BaseCase):
+    """What the user knows of two runs. These are arguments of `measure_growth`."""
+
+    years_between: float | None = param(
+        None, "time between the runs; needed with your own files", "main", at_least=0.05, at_most=100
+    )
+    service_unchanged: bool = param(
+        False, "service stays as before, so measured rates replace assumed", "main"
+    )
+    order_confirmed: bool = param(
+        False, "the order of the runs and the time between them are certain", "main"
+    )
+
+
 @dataclass(frozen=True, eq=False)
-class GrowthFit:
+class GrowthFit(Judged):
     """The growth and the sizing errors that make the pairs likeliest. Intervals are of 95 %, if the model holds."""
 
     mean_rate_mm_yr: float  # of the anomalies that can grow
@@ -48,6 +64,8 @@ class GrowthFit:
     _point: Array = field(repr=False)  # of the search, at the maximum
     _fastest: Law = field(repr=False)  # at the upper end of the rate's interval
     _used: np.ndarray = field(repr=False)  # which pairs are in the likelihood
+
+    verdict = None  # it has no target
 
     def rate_at_bias(self, bias_pct: float) -> float:
         """The mean rate if the bias were known, as from digs. The rest is fitted again.
@@ -150,10 +168,10 @@ def fit_growth(
 
 def check_years(years_between: float | None) -> float:
     if years_between is None:
-        raise InputError(
-            "years_between must be given: the time from the earlier run to the later, such as 6.8"
-        )
-    return float(checked("years_between", years_between, at_least=0.05, at_most=100))
+        text = "years_between must be given: the time from the earlier run to the later, such as 6.8"
+        raise InputError(text, names=["years_between"])
+    Comparison(years_between=years_between)
+    return float(years_between)
 
 
 def whole_readings(pairs: pd.DataFrame) -> pd.DataFrame:
@@ -187,19 +205,18 @@ def _threshold(depths: pd.Series) -> int:
     return least + 1 if half_empty else least
 
 
-def _warnings(point: Array, growing: int, static: int) -> list[str]:
-    warnings = []
+def _warnings(point: Array, growing: int, static: int) -> Iterator[Notice]:
+    """With any of these, `measure_growth` keeps the assumed rates as a floor. So a rough fit puts no dig back."""
     if growing < ENOUGH_PAIRS:
-        warnings.append(f"The growth rests on only {growing} pairs, so it and its interval are rough.")
+        yield caution(f"The growth rests on only {growing} pairs, so it and its interval are rough.")
     if static < ENOUGH_STATIC:
-        warnings.append(
+        yield caution(
             f"Matched anomalies that cannot grow (mill flaws and old repairs): only {static}. So bias is told from "
             f"growth mainly by the shape of the distributions, and by assuming a bias of 0 ± {BIAS_PRIOR_SD_PCT:g} % "
             "of the wall. The rate may lie outside its interval: check both tools against depths measured in digs."
         )
     if far := far_from_belief(point):
-        warnings.append(
+        yield blocking(
             f"The fit has run to the edge of what is plausible, in {', '.join(far)}. The model may not suit these "
             "runs, so do not rely on its rate."
         )
-    return warnings

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array
+from piperel._notices import Judged
+from piperel.assess._metal_loss import notes_apart
 from piperel.assess.growth import comparability
 from piperel.assess.growth.boxes import Boxes
 from piperel.assess.growth.comparability import Run
@@ -17,7 +19,7 @@ _LEAST_AGREEMENT = 0.3
 
 
 @dataclass(frozen=True, eq=False)
-class Matches:
+class Matches(Judged):
     """What became of every anomaly of two runs.
 
     Both tables are the listing's, with these columns more. `status` is matched, shared (it overlaps a box of the
@@ -38,6 +40,8 @@ class Matches:
     mirrored: bool  # whether one run counts its clock the other way round
     warnings: tuple[str, ...]  # read these before acting
     notes: tuple[str, ...]  # lesser remarks, which put no result in doubt
+
+    verdict = None  # it has no target
 
     @property
     def counts(self) -> pd.DataFrame:
@@ -106,7 +110,7 @@ def match_runs(earlier: Run, later: Run, progress: Callable[[int, int], None] | 
         }
     )
     comparability.refuse_one_run_twice(first, second, pairs)
-    warnings, notes = comparability.remarks(alignment, placed, first, second)
+    warnings, notes = notes_apart(comparability.remarks(alignment, placed, first, second))
     return Matches(
         earlier=first,
         later=second,
@@ -116,8 +120,8 @@ def match_runs(earlier: Run, later: Run, progress: Callable[[int, int], None] | 
         along_error_mm=placed.calibration.along_error_mm,
         round_error_mm=placed.calibration.round_error_mm,
         mirrored=placed.mirrored,
-        warnings=tuple(warnings),
-        notes=tuple(notes),
+        warnings=warnings,
+        notes=notes,
     )
 
 

@@ -5,18 +5,18 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from piperel._checks import Array, checked
-from piperel._quantities import Doubt, refusing
+from piperel._checks import Array
+from piperel._notices import Judged, Level, Notice, as_notice, caution
 from piperel.assess.growth.comparability import Run
 from piperel.assess.growth.diagnostics import judge_order, judge_pairs, judge_sizing, judge_years, shrunk
-from piperel.assess.growth.fit import GrowthFit, check_years, fit_growth
+from piperel.assess.growth.fit import Comparison, GrowthFit, check_years, fit_growth
 from piperel.assess.growth.matching import Matches, match_runs
 from piperel.assess.growth.own_rates import bin_edges_mm_yr, line_range_mm_yr, own_rates
-from piperel.assess.inspection import MeasuredRates
+from piperel.assess.inspection import MeasuredRates, Uncertainty
 
 
 @dataclass(frozen=True, eq=False)
-class Growth:
+class Growth(Judged):
     """What two runs show of growth. `table` is the file `matches.csv` of the chapter `growth`."""
 
     matches: Matches  # which anomalies are the same
@@ -27,15 +27,17 @@ class Growth:
     warnings: tuple[str, ...]  # read these before acting; they include those of the matches and the fit
     notes: tuple[str, ...]  # lesser remarks, which put no result in doubt
 
+    verdict = None  # the target is the plan's, to which `rates` carry the warnings
+
 
 def measure_growth(
     earlier: Run,
     later: Run,
     years_between: float,
     *,
-    service_unchanged: bool = False,
-    order_confirmed: bool = False,
-    depth_sd_pct: float = 7.8,
+    service_unchanged: bool = Comparison.service_unchanged,
+    order_confirmed: bool = Comparison.order_confirmed,
+    depth_sd_pct: float = Uncertainty.depth_sd_pct,
     progress: Callable[[int, int], None] | None = None,
 ) -> Growth:
     """Match two runs, fit their growth, and give each anomaly of the later run a rate of its own.
@@ -64,9 +66,8 @@ def measure_growth(
     True
     """
     tell = progress or (lambda done, total: None)
-    with refusing({"years_between": years_between}):
-        years = check_years(years_between)
-    checked("depth_sd_pct", depth_sd_pct, at_least=0, at_most=100)
+    years = check_years(years_between)
+    Uncertainty(depth_sd_pct=depth_sd_pct)  # which checks it
     matches = match_runs(earlier, later, lambda done, total: tell(40 * done // total, 100))
     fit = fit_growth(matches.pairs, years, lambda done, total: tell(40 + 55 * done // total, 100))
     edges_mm_yr = bin_edges_mm_yr(matches, fit)
@@ -79,10 +80,9 @@ def measure_growth(
     # A rate near 0 that is wrong would clear the whole line.
     trusted = not doubts and not fit.warnings and 3 * matches.chance_matches < len(matches.pairs)
     if service_unchanged and not trusted:
-        warnings.append(
-            "The fit is in doubt, so in spite of service_unchanged the assumed rates are kept as a floor."
-        )
-    warnings += [_of_earlier(text) for text in getattr(earlier, "notes", ())]
+        text = "The fit is in doubt, so in spite of service_unchanged the assumed rates are kept as a floor."
+        warnings.append(caution(text, "service_unchanged"))
+    warnings += [_of_earlier(text, "blocking") for text in getattr(earlier, "notes", ())]
 
     measured = (matches.later.status == "matched").to_numpy(copy=True)
     measured[shrunk(matches, fit)] = False
@@ -91,15 +91,15 @@ def measure_growth(
         matches=matches,
         fit=fit,
         table=_table(matches, own_mm_yr, years),
-        rates=MeasuredRates(line_range_mm_yr(fit), edges_mm_yr, own, replaces, measured),
+        rates=MeasuredRates(line_range_mm_yr(fit), edges_mm_yr, own, replaces, measured, tuple(warnings)),
         warnings=tuple(warnings),
-        notes=(*matches.notes, *map(_of_earlier, getattr(earlier, "remarks", ()))),
+        notes=(*matches.notes, *(_of_earlier(text, "note") for text in getattr(earlier, "remarks", ()))),
     )
 
 
-def _of_earlier(text: str) -> str:
-    said = f"In the earlier run: {text}"
-    return Doubt(said, text.names) if isinstance(text, Doubt) else said
+def _of_earlier(text: str, level: Level) -> Notice:
+    said = as_notice(text, level)
+    return Notice(f"In the earlier run: {said}", said.level, said.names, f"In the earlier run: {said.us}")
 
 
 def _table(matches: Matches, own_mm_yr: Array, years: float) -> pd.DataFrame:

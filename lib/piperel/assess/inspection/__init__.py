@@ -5,6 +5,7 @@ nothing is sampled: the model error has a closed form, and depth and length are 
 """
 
 from piperel.assess.inspection.groups import find_groups
+from piperel.assess.inspection.parameters import DigRules as DigRules
 from piperel.assess.inspection.plan import plan_digs
 from piperel.assess.inspection.probability import Forecast, due_year, forecast, yearly_probability
 from piperel.assess.inspection.rates import MeasuredRates

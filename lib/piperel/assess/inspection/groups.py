@@ -12,7 +12,7 @@ from piperel._checks import Array, one_of
 
 # The gap, in walls, under which two boxes join. These are common rules; no standard was opened for them.
 INTERACTION: Mapping[str, float] = MappingProxyType({"6t": 6, "3t": 3, "none": 0})
-_CARRYING_LOAD = ["sleeve", "wrap"]  # a recoat leaves the wall as weak as it was
+CARRYING_LOAD = ["sleeve", "wrap"]  # a recoat leaves the wall as weak as it was
 _TIDY_EVERY = 8  # steps of the search
 
 
@@ -38,7 +38,7 @@ def find_groups(anomalies: pd.DataFrame, interaction: str = "6t") -> np.ndarray:
     boxes = anomalies.reindex(
         columns=["distance_m", "length_mm", "clock_h", "width_mm", "wall_mm", "diameter_mm", "repair"]
     )
-    rows = np.flatnonzero(~boxes.repair.isin(_CARRYING_LOAD))
+    rows = np.flatnonzero(~boxes.repair.isin(CARRYING_LOAD))
     if interaction == "none" or not len(rows):
         return groups
     rows = rows[np.argsort(boxes.distance_m.to_numpy()[rows], kind="stable")]

@@ -1,6 +1,6 @@
 """From a listing to a dig list."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from piperel import InputError
-from piperel._checks import Array, checked, checked_count
-from piperel._quantities import fields_of, questioning, refusing
+from piperel._checks import Array
+from piperel._quantities import questioning, values_of
+from piperel.assess._metal_loss import notes_apart
 from piperel.assess.inspection.excavations import describe_excavations, find_excavations
 from piperel.assess.inspection.groups import due_together, find_groups, for_members, group_sizes
 from piperel.assess.inspection.modes import leak_hazard
 from piperel.assess.inspection.notices import Listing, remarks
+from piperel.assess.inspection.parameters import DigRules
 from piperel.assess.inspection.probability import due_year, yearly_probability
 from piperel.assess.inspection.rates import MeasuredRates, look_ahead, rates_of_groups
 from piperel.assess.inspection.result import SIZES, DigPlan, failures_left
@@ -33,7 +35,7 @@ class _Assessed(NamedTuple):
     yearly_leak: Array
     due: Array
     rupture_share: Array
-    ruptures_already: float
+    leaked_already: Array
     growth: np.ndarray | None
 
 
@@ -41,14 +43,14 @@ def plan_digs(
     listing: Listing,
     uncertainty: Uncertainty | None = None,
     *,
-    method: str = "b31gmod_10ksi",
-    years: float = 5.0,
-    plan_years: int = 10,
-    target_pf: float = 1e-3,
-    design_factor: float = 0.72,
-    leak_fraction: float = 0.8,
-    interaction: str = "6t",
-    dig_gap_m: float = 5.0,
+    method: str = DigRules.method,
+    years: float = DigRules.years,
+    plan_years: int = DigRules.plan_years,
+    target_pf: float = DigRules.target_pf,
+    design_factor: float = DigRules.design_factor,
+    leak_fraction: float = DigRules.leak_fraction,
+    interaction: str = DigRules.interaction,
+    dig_gap_m: float = DigRules.dig_gap_m,
     rates: MeasuredRates | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> DigPlan:
@@ -63,7 +65,8 @@ def plan_digs(
     Neighbours that interact are also assessed as one anomaly, and are all due when that or any of them is. Anomalies
     that are due and lie close together make one excavation.
 
-    The plan's `warnings` say where it cannot be trusted. None is raised as a Python warning.
+    The plan's `status` is "misses target" if anything is due. Its `notices` say where it cannot be trusted, and include
+    those of the listing and of the `rates`. None is raised as a Python warning.
 
     Args:
         listing: a `Listing`, from `inputs.read_listing`
@@ -87,41 +90,26 @@ def plan_digs(
     >>> plan.dig_list.due_year.is_monotonic_increasing
     True
     """
+    rules = DigRules.from_parameters(locals())
     model, uncertainty = burst.get_method(method), uncertainty or Uncertainty()
-    choices = {
-        "years": years,
-        "plan_years": plan_years,
-        "target_pf": target_pf,
-        "design_factor": design_factor,
-        "leak_fraction": leak_fraction,
-        "dig_gap_m": dig_gap_m,
-    }
-    with refusing(choices):
-        checked("years", years, at_least=0, at_most=100)
-        checked("plan_years", plan_years, at_least=1, at_most=100)
-        checked("target_pf", target_pf, above=0, below=1)
-        checked("design_factor", design_factor, above=0, at_most=1)
-        checked("dig_gap_m", dig_gap_m, at_least=0)
-    last_year = max(checked_count("plan_years", plan_years, 1), int(np.ceil(years)))
     if listing.strength not in ("", model.strength):
         raise InputError(
             f"method {method} takes the {model.strength}, but the listing's strength was read as {listing.strength}; "
-            f"read it with strength={model.strength!r}"
+            f"read it with strength={model.strength!r}",
+            names=["method"],
         )
     if listing.anomalies.empty:
-        raise InputError("listing must hold at least one anomaly; got none")
+        raise InputError("listing must hold at least one anomaly; got none", names=["listing"])
 
     anomalies = listing.anomalies.reset_index(drop=True)
     if rates is not None and len(rates.own) != len(anomalies):
         raise InputError(
             f"rates must be of this listing's {len(anomalies):,} anomalies; got {len(rates.own):,}"
         )
-    given = {name: anomalies[name] for name in [*SIZES, "pressure_mpa"]} | fields_of(uncertainty) | choices
-    assess = partial(_assess, method=method, u=uncertainty, choices=choices, last_year=last_year)
-    with questioning(given) as doubts:
-        burst.checked_defect(
-            *(anomalies[name] for name in ["diameter_mm", "wall_mm", "strength_mpa", *SIZES[:2]])
-        )
+    given = {name: anomalies[name] for name in [*SIZES, "pressure_mpa"]} | values_of(uncertainty)
+    assess = partial(_assess, u=uncertainty, rules=rules)
+    with questioning(given | values_of(rules)) as doubts:
+        burst.checked_defect(**{name: anomalies[name] for name in SIZES})
         groups = find_groups(anomalies, interaction)
         alone = assess(anomalies, rates, progress)
         boxes = group_sizes(anomalies, groups)
@@ -139,21 +127,21 @@ def plan_digs(
     dig_list.insert(0, "rank", np.arange(1, len(dig_list) + 1))
 
     line_km = max(listing.end_m - listing.start_m, _SHORTEST_LINE_M) / 1000
-    failures = _failures(alone, joined, groups, unrepaired, due)
-    warnings, notes = remarks(listing, anomalies, model, uncertainty, target_pf, interaction)
+    per_km = {
+        name: each / line_km for name, each in _failures(alone, joined, groups, unrepaired, due).items()
+    }
+    warnings, notes = notes_apart(remarks(listing, anomalies, alone.leaked_already, uncertainty, rules))
     return DigPlan(
         anomalies=anomalies,
         dig_list=dig_list,
-        years=pd.DataFrame(
-            {"year": np.arange(1, last_year + 1)} | {k: v / line_km for k, v in failures.items()}
-        ),
-        warnings=(*doubts, *warnings),
-        notes=tuple(notes),
+        years=pd.DataFrame({"year": np.arange(1, len(alone.yearly) + 1)} | per_km),
+        warnings=(*(rates.warnings if rates else ()), *doubts, *listing.notes, *warnings),
+        notes=(*getattr(listing, "remarks", ()), *notes),
         line_km=line_km,
         pf_by_year=alone.pf_by_year,
         yearly_pf=alone.yearly,
         by_urgency=order,
-        ruptures_expected_already=alone.ruptures_already,
+        ruptures_expected_already=float((alone.pf_by_year[0] - alone.leaked_already).sum()),
         method=method,
         uncertainty=uncertainty,
         pf_years=years,
@@ -171,34 +159,25 @@ def _assess(
     boxes: pd.DataFrame,
     rates: MeasuredRates | None,
     progress: Callable[[int, int], None] | None,
-    *,
-    method: str,
     u: Uncertainty,
-    choices: Mapping[str, Any],
-    last_year: int,
+    rules: DigRules,
 ) -> _Assessed:
     sizes: dict[str, Any] = {name: boxes[name].to_numpy() for name in SIZES}
-    pressure_mpa, calendar = boxes.pressure_mpa.to_numpy(), np.arange(last_year + 1)
-    case = {
-        **sizes,
-        "pressure_mpa": pressure_mpa,
-        "method": method,
-        "leak_fraction": choices["leak_fraction"],
-    }
-    times = np.union1d(calendar, [choices["years"]])
-    ahead = look_ahead(case, times, u, rates, choices["target_pf"], progress)
+    pressure_mpa, method = boxes.pressure_mpa.to_numpy(), rules.method
+    case = {**sizes, "pressure_mpa": pressure_mpa, "method": method, "leak_fraction": rules.leak_fraction}
+    calendar = np.arange(int(max(rules.plan_years, np.ceil(rules.years))) + 1)
+    times = np.union1d(calendar, [rules.years])
+    ahead = look_ahead(case, times, u, rates, rules.target_pf, progress)
     whole = slice(None) if len(times) == len(calendar) else np.isin(times, calendar)
-    then = np.searchsorted(times, choices["years"])
+    then = np.searchsorted(times, rules.years)
     pf_by_year, burst_mpa = ahead.pf[whole], burst.failure_pressure(method, **sizes, warn=False)
 
     yearly = yearly_probability(pf_by_year)
     too_deep = ahead.leak[0] >= 0.5
-    too_weak = choices["design_factor"] * burst_mpa < pressure_mpa
-    due = due_year(yearly, choices["target_pf"], at_once=too_deep | too_weak)
+    too_weak = rules.design_factor * burst_mpa < pressure_mpa
+    due = due_year(yearly, rules.target_pf, at_once=too_deep | too_weak)
     reasons = np.array(["", "depth", "safe pressure", "probability"], dtype=object)
-    in_range = burst.in_range(
-        method, **{name: sizes[name] for name in ["wall_mm", "strength_mpa", "depth_mm"]}
-    )
+    in_range = burst.in_range(method, **{n: sizes[n] for n in ["wall_mm", "strength_mpa", "depth_mm"]})
     columns = {
         "burst_mpa": burst_mpa,
         "pf": ahead.pf[then],
@@ -216,7 +195,7 @@ def _assess(
     share = np.divide(
         total - leaks.sum(axis=0), total, out=already / (pf_by_year[0] + 1e-300), where=total > 1e-12
     )
-    return _Assessed(columns, pf_by_year, yearly, leaks, due, share, float(already.sum()), ahead.growth)
+    return _Assessed(columns, pf_by_year, yearly, leaks, due, share, ahead.leak[0], ahead.growth)
 
 
 def _years(due: Array) -> Any:

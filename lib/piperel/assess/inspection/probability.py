@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from piperel._checks import Array, checked, common_shape
-from piperel._quantities import fields_of, warn_of
+from piperel._quantities import values_of, warn_of
+from piperel.assess.inspection.parameters import DigRules
 from piperel.assess.inspection.quadrature import Quadrature
 from piperel.assess.inspection.uncertainty import Uncertainty
 from piperel.physics import burst
@@ -33,8 +34,8 @@ def forecast(
     strength_mpa: ArrayLike,
     pressure_mpa: ArrayLike,
     years: ArrayLike = 0,
-    leak_fraction: float = 0.8,
-    method: str = "b31gmod_10ksi",
+    leak_fraction: float = DigRules.leak_fraction,
+    method: str = DigRules.method,
     uncertainty: Uncertainty | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Forecast:
@@ -82,7 +83,7 @@ def forecast(
     shape, each = common_shape(**given, years=times), common_shape(**given)
     fraction = float(checked("leak_fraction", leak_fraction, above=0, at_most=1))
     uncertainty = uncertainty or Uncertainty()
-    warn_of({**given, **fields_of(uncertainty), "years": times, "leak_fraction": fraction})
+    warn_of({**given, **values_of(uncertainty), "years": times, "leak_fraction": fraction})
 
     # A table of years by anomalies; if each anomaly has a year of its own, it has one row.
     if times.size * np.prod(each) == np.prod(shape):

@@ -24,12 +24,11 @@ class MeasuredRates:
     replace_assumed: bool = False
     #: for each anomaly, whether its growth was measured; the others keep the assumed rates. None: all were
     measured: np.ndarray | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False)  # of the measurement; a plan carries them on
 
     def __post_init__(self) -> None:
-        edges, own = (
-            checked("edges_mm_yr", self.edges_mm_yr, at_least=0),
-            checked("own", self.own, at_least=0),
-        )
+        edges = checked("edges_mm_yr", self.edges_mm_yr, at_least=0)
+        own = checked("own", self.own, at_least=0)
         if edges.ndim != 1 or np.any(np.diff(edges) <= 0):
             raise InputError(f"edges_mm_yr must be a rising list; got {edges}")
         if self.measured is not None and np.shape(self.measured) != own.shape[:1]:
@@ -85,11 +84,8 @@ def look_ahead(
     floor = np.full(len(rates.own), not rates.replace_assumed)
     if rates.measured is not None:
         floor |= ~rates.measured
-    found["assumed"], assumed_mm_yr = (
-        np.zeros_like(found["line"]),
-        (u.depth_rate_low_mm_yr, u.depth_rate_high_mm_yr),
-    )
-    found["assumed"][:, :, floor] = between(*assumed_mm_yr, floor)
+    found["assumed"] = np.zeros_like(found["line"])
+    found["assumed"][:, :, floor] = between(u.depth_rate_low_mm_yr, u.depth_rate_high_mm_yr, floor)
     # By total probability: a forecast for each bin, weighted by the probability of that bin.
     found["own"], (count, bins) = np.zeros_like(found["line"]), rates.own.shape
     for k in range(bins):

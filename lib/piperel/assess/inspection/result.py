@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array
+from piperel._notices import Judged, Verdict
 from piperel._quantities import questioning
 from piperel.assess.inspection.excavations import find_excavations
 from piperel.assess.inspection.groups import due_together
+from piperel.assess.inspection.parameters import DigRules
 from piperel.assess.inspection.probability import due_year, forecast
 from piperel.assess.inspection.uncertainty import Uncertainty
 
@@ -18,7 +20,7 @@ _MOST_FOR_SENSITIVITY = 5000  # anomalies
 
 
 @dataclass(frozen=True, eq=False)
-class DigPlan:
+class DigPlan(Judged):
     """Which anomalies to dig and when. Its tables are the CSV files of the chapter `inspection`."""
 
     anomalies: pd.DataFrame = field(repr=False)  # all of them, in the listing's order
@@ -43,9 +45,14 @@ class DigPlan:
     #: the stretches of pipe to dig, the most urgent first
     excavations: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
     interaction: str = "none"  # the rule by which neighbours were joined
-    dig_gap_m: float = 5.0  # the longest gap between two anomalies of one excavation
+    dig_gap_m: float = DigRules.dig_gap_m  # the longest gap between two anomalies of one excavation
     #: as yearly_pf, with a column for each group
     group_yearly_pf: Array = field(default_factory=lambda: np.empty((1, 0)), repr=False)
+
+    @property
+    def verdict(self) -> Verdict:
+        """It is "misses" if any unrepaired anomaly falls due within the plan, and otherwise "meets"."""
+        return "misses" if len(self.dig_list) else "meets"
 
     @property
     def digs_by_year(self) -> np.ndarray:
@@ -117,14 +124,11 @@ class DigPlan:
     def sensitivity(self) -> dict[str, Array]:
         """`pf` under the `uncertainty`, and with each assumption changed in turn; for up to 5,000 anomalies."""
         u, count = self.uncertainty, len(self.anomalies)
+        slower = {name: getattr(u, name) / 2 for name in ["depth_rate_low_mm_yr", "depth_rate_high_mm_yr"]}
         changes = {
             "as assessed": u,
             "depth error doubled": replace(u, depth_sd_pct=min(2 * u.depth_sd_pct, 100)),
-            "growth in depth halved": replace(
-                u,
-                depth_rate_low_mm_yr=u.depth_rate_low_mm_yr / 2,
-                depth_rate_high_mm_yr=u.depth_rate_high_mm_yr / 2,
-            ),
+            "growth in depth halved": replace(u, **slower),
             "model scatter halved": replace(u, model_cov=u.model_error(self.method)[1] / 2),
         }
         if u.outlier_share:

@@ -1,0 +1,42 @@
+"""What the assessments of metal loss share: some parameters, and the range of a burst method."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from piperel._notices import Notice
+from piperel._quantities import param
+from piperel.physics import burst
+
+STRENGTH_HELP = "SMYS for the b31g methods, tensile strength (UTS) for the others"
+_GRADE_ROUNDING_MPA = 5  # the metric name of a grade is rounded up: X70 is 483 MPa, and is also called L485
+
+
+def method_param(example: str) -> Any:
+    return param(example, "burst method", "main", choices=burst.METHODS, lookup=burst.get_method)
+
+
+def leak_fraction_param() -> Any:
+    return param(0.8, "fraction of the wall that counts as a leak", above=0, at_most=1)
+
+
+def slowest_param(size: str) -> Any:
+    return param(0.01, f"minimum growth rate in {size} (assumed)", at_least=0)
+
+
+def fastest_param(size: str) -> Any:
+    return param(0.3, f"maximum growth rate in {size} (assumed)", at_least=f"{size}_rate_low_mm_yr")
+
+
+def too_strong(model: burst.Method, strength_mpa: Any) -> Any:
+    """Whether the grade is above the method's range, where its flow stress may exceed the tensile strength.
+
+    That is the only unsafe way to leave the range. A depth beyond it counts as a leak, and one short of it takes next
+    to nothing off the burst pressure.
+    """
+    return strength_mpa > model.max_strength_mpa + _GRADE_ROUNDING_MPA
+
+
+def notes_apart(notices: Iterable[Notice]) -> tuple[tuple[Notice, ...], tuple[Notice, ...]]:
+    """A result's `warnings`, and its `notes`."""
+    said = list(notices)
+    return tuple(n for n in said if n.level != "note"), tuple(n for n in said if n.level == "note")

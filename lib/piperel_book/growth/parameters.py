@@ -1,0 +1,28 @@
+"""The chapter's parameters that are no part of its plan."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from piperel._quantities import BaseCase, param
+from piperel.assess.growth.fit import Comparison
+from piperel.assess.inspection.parameters import Overrides
+from piperel.inputs.parameters import RowsFile, Words
+
+_file = partial(param, None, role="main", kind="File")
+
+
+@dataclass(frozen=True, kw_only=True)
+class EarlierRows(BaseCase):
+    earlier_sheet: str | None = param(None, "sheet of the earlier run; none: the only listing", "main")
+    earlier_columns: Words = param(None, "headers of the earlier run that are not recognised", "main")
+    earlier_only: Words = param(None, "the earlier of several runs in a table, as in {year: 2016}", "main")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(BaseCase):
+    earlier_listing: str | None = _file("the earlier run; none: in the same file as listing, or the example")
+    listing: str | None = _file("the later run, as a CSV file or workbook; none: the made-up example")
+    comparison: Comparison
+    earlier_rows: EarlierRows
+    rows: RowsFile  # of the later run
+    overrides: Overrides

@@ -1,0 +1,14 @@
+"""The chapter's parameters that are no part of its plan."""
+
+from dataclasses import dataclass
+
+from piperel._quantities import Seeded, param
+from piperel.assess.inspection.parameters import Overrides
+from piperel.inputs.parameters import RowsFile
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(Seeded):
+    listing: str | None = param(None, "CSV file or workbook; none: the made-up example", "main", kind="File")
+    rows: RowsFile
+    overrides: Overrides
