@@ -1,14 +1,36 @@
-"""What the assessments of metal loss share: some parameters, and the range of a burst method."""
+"""What the assessments of metal loss share: a listing, some parameters, and the range of a burst method."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Protocol
+
+import pandas as pd
 
 from piperel._notices import Notice
 from piperel._quantities import param
 from piperel.physics import burst
 
-STRENGTH_HELP = "SMYS for the b31g methods, tensile strength (UTS) for the others"
 _GRADE_ROUNDING_MPA = 5  # the metric name of a grade is rounded up: X70 is 483 MPa, and is also called L485
+
+
+class Listing(Protocol):
+    """What the assessments need of an `inputs.Listing`."""
+
+    @property
+    def anomalies(self) -> pd.DataFrame: ...
+    @property
+    def welds(self) -> pd.DataFrame: ...
+    @property
+    def repairs(self) -> pd.DataFrame: ...
+    @property
+    def start_m(self) -> float: ...
+    @property
+    def end_m(self) -> float: ...
+    @property
+    def depth_tolerance_pct(self) -> float | None: ...
+    @property
+    def notes(self) -> tuple[str, ...]: ...
+    @property
+    def strength(self) -> str: ...
 
 
 def method_param(example: str) -> Any:
@@ -20,11 +42,11 @@ def leak_fraction_param() -> Any:
 
 
 def slowest_param(size: str) -> Any:
-    return param(0.01, f"minimum growth rate in {size} (assumed)", at_least=0)
+    return param(0.01, f"minimum assumed {size} growth", at_least=0)
 
 
 def fastest_param(size: str) -> Any:
-    return param(0.3, f"maximum growth rate in {size} (assumed)", at_least=f"{size}_rate_low_mm_yr")
+    return param(0.3, f"maximum assumed {size} growth", at_least=f"{size}_rate_low_mm_yr")
 
 
 def too_strong(model: burst.Method, strength_mpa: Any) -> Any:

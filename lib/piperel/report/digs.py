@@ -1,6 +1,7 @@
 """Excavations, as both chapters that plan them show them. Not public: only `piperel_book` uses this."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,8 @@ import pandas as pd
 from piperel.report.outputs import save_table
 from piperel.report.progress import show_progress
 from piperel.report.text import Format, chance, sci, table
+
+Columns = dict[str, tuple[Any, Format]]  # for each header, its values and their format
 
 TABLES = "excavations", "anomalies", "dig_list", "years"
 PIPE_TITLES = {
@@ -90,7 +93,7 @@ def excavations(rows: pd.DataFrame, pf_years: float, max_rows: int = 15) -> None
     if rows.empty:
         return
     head = rows.head(max_rows)
-    columns: dict[str, tuple[pd.Series, Format]] = {
+    columns: Columns = {
         "No.": (rows.excavation, "d"),
         "Start (m)": (rows.start_m, ",.2f"),
         "Length (m)": (rows.length_m, ",.2f"),
@@ -106,6 +109,10 @@ def excavations(rows: pd.DataFrame, pf_years: float, max_rows: int = 15) -> None
         f"work. It is due with its first anomaly, and mends the later ones too. Its worst anomaly or group gives the "
         f"probability of failure by year {pf_years:g}."
     )
+    show_columns(columns, caption, max_rows)
+
+
+def show_columns(columns: Columns, caption: str, max_rows: int = 50) -> None:
     formats = {title: style for title, (_, style) in columns.items()}
     shown = {title: values for title, (values, _) in columns.items()}
     table(shown, caption, formats=formats, max_rows=max_rows)

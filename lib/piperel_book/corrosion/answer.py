@@ -89,9 +89,7 @@ def defects(found: Assessment) -> None:
     }
     ranked = found.defects.assign(share=found.defects.depth_mm / found.defects.wall_mm)
     ranked = ranked.sort_values(["pf", "share"], ascending=False)
-    ranked["size"] = [
-        f"{a:g} × {length:g}" for a, length in zip(ranked.depth_mm, ranked.length_mm, strict=True)
-    ]
+    ranked["size"] = ranked.depth_mm.map("{:g} × ".format) + ranked.length_mm.map("{:g}".format)
     covered = "The last column says whether the method covers it."
     if ranked.in_range.all():
         del titles["in_range"]

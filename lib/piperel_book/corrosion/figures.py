@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from itertools import cycle
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from piperel import report
 from piperel._checks import Array
@@ -76,8 +77,8 @@ def limits(case: Case, clouds: Mapping[int, Trials]) -> None:
         _limits(case.only(rows[0]), {row: clouds[row] for row in rows}, max(case.length_mm))
 
 
-def _limits(case: Case, clouds: Mapping[int, Trials], longest_mm: float) -> None:
-    lengths_mm = np.linspace(0, max(2 * longest_mm, 6 * np.sqrt(case.diameter_mm * case.wall_mm)), 300)
+def limit_lines(ax: Axes, case: Case, lengths_mm: Array) -> Array:
+    """Draw the two limits of a case with one pipe, and give the depth at which each length fails."""
     bursts_at_mm = burst.critical_depth(
         case.method,
         diameter_mm=case.diameter_mm,
@@ -87,12 +88,18 @@ def _limits(case: Case, clouds: Mapping[int, Trials], longest_mm: float) -> None
         pressure_mpa=case.pressure_mpa,
     )
     fails_at_mm = np.minimum(bursts_at_mm, leak_depth_mm(case))
+    ax.fill_between(lengths_mm, fails_at_mm, case.wall_mm, color="0.93", label="failed")
+    ax.plot(lengths_mm, bursts_at_mm, color="k", label="rupture")
+    drawing.target_line(ax, leak_depth_mm(case), "leak")
+    ax.set(xlabel="Length (mm)", ylabel="Depth (mm)", xlim=(0, lengths_mm[-1]))
+    return fails_at_mm
+
+
+def _limits(case: Case, clouds: Mapping[int, Trials], longest_mm: float) -> None:
+    lengths_mm = np.linspace(0, max(2 * longest_mm, 6 * np.sqrt(case.diameter_mm * case.wall_mm)), 300)
     fig, (left, right) = drawing.panels(width_ratios=[3, 2])
-    left.fill_between(lengths_mm, fails_at_mm, case.wall_mm, color="0.93", label="failed")
-    left.plot(lengths_mm, bursts_at_mm, color="k", label="rupture")
-    drawing.target_line(left, leak_depth_mm(case), "leak")
-    left.set(xlabel="Length (mm)", ylabel="Depth (mm)")
-    left.set(xlim=(0, lengths_mm[-1]), ylim=(0, 1.02 * case.wall_mm))
+    fails_at_mm = limit_lines(left, case, lengths_mm)
+    left.set(ylim=(0, 1.02 * case.wall_mm))
     centres = {row: (cloud["L"].mean(), cloud["a"].mean()) for row, cloud in clouds.items()}
     for rows in _crowds(centres, 0.06 * lengths_mm[-1], 0.06 * case.wall_mm):
         names = ", ".join(str(row + 1) for row in rows)

@@ -11,7 +11,7 @@ from piperel._checks import Array
 from piperel.assess.corrosion import Case
 from piperel.physics import burst
 from piperel.report import COLORS, drawing
-from piperel_book.corrosion.answer import leak_depth_mm
+from piperel_book.corrosion.figures import limit_lines
 
 
 def load_paths() -> None:
@@ -75,27 +75,16 @@ def trapezoid(start_mm: tuple[float, float], growth_mm: tuple[float, float], lim
 
 
 def which_limit(case: Case) -> None:
-    """Of a case with one pipe, too cool to be de-rated."""
+    """Of a case with one pipe."""
     lengths_mm = np.linspace(0, 1.5 * max(case.length_mm), 300)
-    bursts_at_mm = burst.critical_depth(
-        case.method,
-        diameter_mm=case.diameter_mm,
-        wall_mm=case.wall_mm,
-        strength_mpa=case.strength_mpa,
-        length_mm=lengths_mm,
-        pressure_mpa=case.pressure_mpa,
-    )
-    fails_at_mm = np.minimum(bursts_at_mm, leak_depth_mm(case))
     fig, ax = drawing.panel(3.2)
-    ax.fill_between(lengths_mm, fails_at_mm, case.wall_mm, color="0.93", label="failed")
-    ax.plot(lengths_mm, bursts_at_mm, color="k", label="rupture")
-    drawing.target_line(ax, leak_depth_mm(case), "leak")
+    fails_at_mm = limit_lines(ax, case, lengths_mm)
     for name, depth_mm, length_mm in zip("ABC", case.depth_mm, case.length_mm, strict=True):
         ax.plot(length_mm, depth_mm, "o", color=COLORS.blue)
         ax.text(length_mm, depth_mm - 0.55, name, ha="center")
         reached_mm = float(np.interp(length_mm, lengths_mm, fails_at_mm))
         drawing.arrow(ax, (length_mm, depth_mm), (length_mm, reached_mm), COLORS.blue, shrinkB=0)
-    ax.set(xlabel="Length (mm)", ylabel="Depth (mm)", xlim=(0, lengths_mm[-1]), ylim=(3.5, case.wall_mm))
+    ax.set(ylim=(3.5, case.wall_mm))
     drawing.legend_beside(fig)
     report.figure(
         fig,

@@ -132,20 +132,10 @@ def to_look_at(growth: Growth) -> None:
 
 def bias_and_rate(growth: Growth) -> None:
     fit = growth.fit
-    biases = {
-        "3 % less than fitted": fit.depth_bias_pct - 3,
-        "3 % more than fitted": fit.depth_bias_pct + 3,
-        "none": 0,
-    }
-    rows = {
-        "Bias": ["as fitted", *biases, "none, and by subtracting"],
-        "% of wall": [fit.depth_bias_pct, *biases.values(), 0],
-        "Mean rate (mm a year)": [
-            fit.mean_rate_mm_yr,
-            *map(fit.rate_at_bias, biases.values()),
-            fit.naive_rate_mm_yr,
-        ],
-    }
+    biases = [fit.depth_bias_pct - 3, fit.depth_bias_pct + 3, 0]
+    rates = [fit.mean_rate_mm_yr, *map(fit.rate_at_bias, biases), fit.naive_rate_mm_yr]
+    cases = ["as fitted", "3 % less than fitted", "3 % more than fitted", "none", "none, and by subtracting"]
+    rows = {"Bias": cases, "% of wall": [fit.depth_bias_pct, *biases, 0], "Mean rate (mm a year)": rates}
     caption = (
         f"The mean rate, if the bias were known. The fit has {fit.growing:,} pairs that can grow, and {fit.static:,} "
         "that cannot. It leaves out any that were repaired between the runs, or lie at the threshold."
@@ -164,16 +154,17 @@ def against_the_truth(growth: Growth, *, is_made_up: bool) -> None:
     own, naive = (
         np.sqrt(np.mean((right[name] - true_mm_yr) ** 2)) for name in ["rate_mm_yr", "naive_rate_mm_yr"]
     )
+    rate = "{:.3f}".format
     rows = {
         "Quantity": ["Pairs", "Bias (% of wall)", "Mean rate (mm a year)", "Error of each rate (mm a year)"],
         "Truth": [
             f"{len(truth):,}",
             f"{made_up.Truth.bias_pct:.1f}",
-            f"{true_mm_yr[right.grows].mean():.3f}",
+            rate(true_mm_yr[right.grows].mean()),
             "–",
         ],
-        "Found": [f"{len(found):,}", f"{fit.depth_bias_pct:.1f}", f"{fit.mean_rate_mm_yr:.3f}", f"{own:.3f}"],
-        "By subtracting": ["–", "taken as 0", f"{fit.naive_rate_mm_yr:.3f}", f"{naive:.3f}"],
+        "Found": [f"{len(found):,}", f"{fit.depth_bias_pct:.1f}", rate(fit.mean_rate_mm_yr), rate(own)],
+        "By subtracting": ["–", "taken as 0", rate(fit.naive_rate_mm_yr), rate(naive)],
     }
     caption = (
         f"The made-up pair against its truth. The precision of the matching is {len(right) / len(found):.3f}, and its "

@@ -131,13 +131,8 @@ def depths(growth: Growth) -> None:
     ax.plot(ends, ends, ":", color="k", label="equal readings")
     ax.plot(ends, ends + fit.depth_bias_pct, "--", color="k", label="bias alone")
     ax.plot(ends, ends + fit.depth_bias_pct + grown_pct, color="k", label="bias and mean growth")
-    ax.set(
-        xlabel="Earlier depth (% of wall)",
-        ylabel="Later depth (% of wall)",
-        xlim=ends,
-        ylim=ends,
-        aspect="equal",
-    )
+    ax.set(xlabel="Earlier depth (% of wall)", ylabel="Later depth (% of wall)")
+    ax.set(xlim=ends, ylim=ends, aspect="equal")
     ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1))
     shrunk = np.mean(pairs.depth_pct < pairs.earlier_depth_pct)
     caption = (
@@ -150,21 +145,12 @@ def depths(growth: Growth) -> None:
 def along_the_line(growth: Growth, assumed_high_mm_yr: float) -> None:
     rows = growth.table[growth.table.grows == "yes"]
     drawn = pd.concat([_thinned(rows), rows.nlargest(50, "rate_mm_yr")]).drop_duplicates("line")
-    km, edges = (
-        rows.distance_m / 1000,
-        np.linspace(rows.distance_m.min() - 1, rows.distance_m.max() + 1, 21) / 1000,
-    )
+    km = rows.distance_m / 1000
+    edges = np.linspace(rows.distance_m.min() - 1, rows.distance_m.max() + 1, 21) / 1000
     means = rows.rate_mm_yr.groupby(pd.cut(km, edges.tolist()), observed=False).mean()
     fig, ax = drawing.panel(4.2)
-    ax.plot(
-        drawn.distance_m / 1000,
-        drawn.naive_rate_mm_yr,
-        "+",
-        color="0.7",
-        markersize=4,
-        label="by subtracting",
-    )
-    ax.plot(drawn.distance_m / 1000, drawn.rate_mm_yr, ".", markersize=4, label="own rate")
+    ax.plot(km[drawn.index], drawn.naive_rate_mm_yr, "+", color="0.7", markersize=4, label="by subtracting")
+    ax.plot(km[drawn.index], drawn.rate_mm_yr, ".", markersize=4, label="own rate")
     ax.stairs(means, edges, baseline=None, color="k", linewidth=1.8, zorder=3, label="mean of the own rates")
     ax.axhline(assumed_high_mm_yr, color=COLORS.red, linestyle="--", label="fastest assumed rate")
     ax.set(xlabel="Distance (km)", ylabel="Growth (mm a year)")

@@ -7,7 +7,6 @@ from piperel import report
 from piperel.assess.inspection import DigPlan
 from piperel.inputs import Listing
 from piperel.report import chance, digs
-from piperel.report.text import Format
 
 # Corrosion on onshore liquid lines in the US, 2010 to 2018, by PHMSA's incident reports. Counted second-hand.
 US_INCIDENTS, US_RUPTURES, US_KM_YEARS = 296, 11, 2.82e6
@@ -52,19 +51,18 @@ def excavations(plan: DigPlan) -> None:
 def dig_list(plan: DigPlan) -> None:
     if plan.dig_list.empty:
         return
-    more = {"rank": "Rank", "excavation": "Dig no."}
-    if plan.dig_list.group.head(_MOST_ROWS).notna().any():
-        more["group_burst_mpa"] = "Burst in group"
-    if plan.dig_list.comment.head(_MOST_ROWS).any():
-        more["comment"] = "Comment"
+    rows, head = plan.dig_list, plan.dig_list.head(_MOST_ROWS)
+    columns: digs.Columns = {"Rank": (rows["rank"], ",d"), **_of_anomalies(rows, _MOST_ROWS)}
+    columns["Dig no."] = rows.excavation, ".0f"
+    if head.group.notna().any():
+        columns["Burst in group (MPa)"] = rows.group_burst_mpa.where(rows.group.notna()), ".2f"
+    if head.comment.any():
+        columns["Comment"] = rows.comment, str
     caption = (
         f"The anomalies to dig, as in dig_list.csv. The probability is that of failure {by_then(plan)}, of the anomaly "
         "alone. Within a year, the order is that of the hazard in that year."
     )
-    rows = plan.dig_list.assign(
-        group_burst_mpa=plan.dig_list.group_burst_mpa.where(plan.dig_list.group.notna())
-    )
-    _anomaly_table(rows, more, caption, max_rows=_MOST_ROWS)
+    digs.show_columns(columns, caption, _MOST_ROWS)
 
 
 def digs_by_year(plan: DigPlan) -> None:
@@ -123,7 +121,7 @@ def repairs(plan: DigPlan) -> None:
     if ranked.empty:
         return
     caption = "Repaired anomalies, set apart. Their values are those of the bare pipe."
-    _anomaly_table(ranked, {"repair": "Repair"}, caption, max_rows=10)
+    digs.show_columns({**_of_anomalies(ranked, 10), "Repair": (ranked.repair, str)}, caption, 10)
     kinds = ", ".join(
         f"{kind}: {count:,}" for kind, count in ranked.repair.sort_index().value_counts().items()
     )
@@ -146,20 +144,15 @@ def reading(line: Listing, plan: DigPlan) -> None:
         report.note(text)
 
 
-def _anomaly_table(rows: pd.DataFrame, more: dict[str, str], caption: str, max_rows: int) -> None:
-    columns: dict[str, tuple[str, Format]] = {
-        "line": ("Line of file", "d"),
-        "distance_m": ("Distance (m)", ",.1f"),
-        "depth_pct": ("Depth (% of wall)", ".0f"),
-        "length_mm": ("Length (mm)", ".0f"),
-        "burst_mpa": ("Burst (MPa)", ".2f"),
-        "pf": ("Probability", chance),
-        "due": ("Due", str),
-    }
+def _of_anomalies(rows: pd.DataFrame, max_rows: int) -> digs.Columns:
     head = rows.head(max_rows)
     reasons = head.group_due_because.where(head.group_due_because != "", head.due_because)
-    rows = rows.assign(due=digs.due(head.due_year, reasons))
-    titles = {name: title for name, (title, _) in columns.items()} | more
-    names = sorted(titles, key=lambda name: name != "rank")
-    formats = {**dict(columns.values()), "Burst in group": ".2f", "Dig no.": ".0f"}
-    report.table(rows[names].rename(columns=titles), caption, formats=formats, max_rows=max_rows)
+    return {
+        "Line of file": (rows.line, "d"),
+        "Distance (m)": (rows.distance_m, ",.1f"),
+        "Depth (% of wall)": (rows.depth_pct, ".0f"),
+        "Length (mm)": (rows.length_mm, ".0f"),
+        "Burst (MPa)": (rows.burst_mpa, ".2f"),
+        "Probability": (rows.pf, chance),
+        "Due": (digs.due(head.due_year, reasons).reindex(rows.index), str),
+    }

@@ -11,6 +11,7 @@ from piperel import report
 from piperel._notices import blocking
 from piperel.assess.inspection import DigPlan
 from piperel.report import COLORS, chance, drawing, sci
+from piperel.report.digs import Columns, show_columns
 from piperel_book.inspection.answer import by_then, expected
 
 _BURST_TESTS = 87  # behind the default model error
@@ -159,28 +160,19 @@ def target_slider(plan: DigPlan) -> None:
 def to_cross_check(plan: DigPlan) -> pd.DataFrame:
     """Up to three anomalies whose probabilities are large enough to count."""
     log_pf = np.log(plan.anomalies.pf + 1e-300)
-    return plan.anomalies.iloc[
-        sorted({int(np.argmin(np.abs(log_pf - np.log(p)))) for p in (0.3, 1e-2, 1e-3)})
-    ]
+    rows = {int(np.argmin(np.abs(log_pf - np.log(p)))) for p in (0.3, 1e-2, 1e-3)}
+    return plan.anomalies.iloc[sorted(rows)]
 
 
 def cross_check(plan: DigPlan, picked: pd.DataFrame, counted: list[float], trials: int) -> None:
     error = np.sqrt(picked.pf * (1 - picked.pf) / trials)
-    report.table(
-        {
-            "Line of file": picked.line,
-            "Quadrature": picked.pf,
-            "Monte Carlo": counted,
-            "Its standard error": error,
-        },
-        f"Probability of failure {by_then(plan)}, by quadrature and by {trials:,} trials.",
-        formats={
-            "Line of file": "d",
-            "Quadrature": lambda pf: chance(pf, digits=3),
-            "Monte Carlo": lambda pf: sci(pf, 3) if pf else chance(0, 3 / trials),
-            "Its standard error": chance,
-        },
-    )
+    columns: Columns = {
+        "Line of file": (picked.line, "d"),
+        "Quadrature": (picked.pf, lambda pf: chance(pf, digits=3)),
+        "Monte Carlo": (counted, lambda pf: sci(pf, 3) if pf else chance(0, 3 / trials)),
+        "Its standard error": (error, chance),
+    }
+    show_columns(columns, f"Probability of failure {by_then(plan)}, by quadrature and by {trials:,} trials.")
     if np.any(np.abs(picked.pf - np.array(counted)) > 5 * np.maximum(error, 1 / trials)):
         text = (
             "Quadrature and Monte Carlo differ by more than five standard errors. Treat the results as rough."
@@ -194,16 +186,13 @@ def assumptions(plan: DigPlan) -> None:
     among = "all anomalies"
     if pf.shape[1] < len(plan.anomalies):
         among = f"{pf.shape[1]:,} of the {len(plan.anomalies):,} anomalies"
-    report.table(
-        {
-            "Assumption": list(changed),
-            "Median probability": np.median(pf, axis=1),
-            "Sum of probabilities": pf.sum(axis=1),
-            f"Anomalies above {target}": np.sum(pf > plan.target_pf, axis=1),
-        },
-        f"Probability of failure {by_then(plan)}, over {among}, repaired or not.",
-        formats={"Median probability": chance, "Sum of probabilities": chance},
-    )
+    columns: Columns = {
+        "Assumption": (list(changed), str),
+        "Median probability": (np.median(pf, axis=1), chance),
+        "Sum of probabilities": (pf.sum(axis=1), chance),
+        f"Anomalies above {target}": (np.sum(pf > plan.target_pf, axis=1), ","),
+    }
+    show_columns(columns, f"Probability of failure {by_then(plan)}, over {among}, repaired or not.")
     report.say(
         f"At the inspection itself, {np.sum(plan.pf_by_year[0] > plan.target_pf):,} anomalies are above {target}, and "
         f"the probabilities of rupture before leak add up to **{chance(plan.ruptures_expected_already)}**. That is the "

@@ -1,13 +1,13 @@
 """Why two listings cannot be compared, or how far their matches can be trusted."""
 
 from collections.abc import Iterator
-from typing import Protocol
 
 import numpy as np
 import pandas as pd
 
 from piperel import InputError
 from piperel._notices import Notice, blocking, caution, note
+from piperel.assess._metal_loss import Listing
 from piperel.assess.growth.overlay import USUAL_EDGES, Placed
 from piperel.assess.growth.welds import FEWEST_WELDS, Alignment
 
@@ -24,22 +24,7 @@ _LOST = (
 )
 
 
-class Run(Protocol):
-    """What matching needs of an `inputs.Listing`."""
-
-    @property
-    def anomalies(self) -> pd.DataFrame: ...
-    @property
-    def welds(self) -> pd.DataFrame: ...
-    @property
-    def repairs(self) -> pd.DataFrame: ...
-    @property
-    def start_m(self) -> float: ...
-    @property
-    def end_m(self) -> float: ...
-
-
-def require_welds(name: str, run: Run) -> None:
+def require_welds(name: str, run: Listing) -> None:
     if len(run.welds) < FEWEST_WELDS:
         raise InputError(
             f"{name} has {len(run.welds) or 'no'} girth welds, and two runs are aligned by at least {FEWEST_WELDS}: "
@@ -49,7 +34,7 @@ def require_welds(name: str, run: Run) -> None:
         )
 
 
-def different_lines(alignment: Alignment, earlier: Run, later: Run) -> InputError:
+def different_lines(alignment: Alignment, earlier: Listing, later: Listing) -> InputError:
     first_m, second_m = (float(run.welds.distance_m.diff().median()) for run in (earlier, later))
     cure = "Check the files and the sheets."
     if not 0.8 < first_m / second_m < 1.25:
@@ -66,7 +51,7 @@ def different_lines(alignment: Alignment, earlier: Run, later: Run) -> InputErro
 
 
 def require_more_than_chance(
-    alignment: Alignment, earlier: Run, later: Run, matched: int, chance: int
+    alignment: Alignment, earlier: Listing, later: Listing, matched: int, chance: int
 ) -> None:
     """The calibration flatters the real count a little, so welds that hardly agree need more support."""
     if alignment.agreement < SAME_WELDS and matched <= 3 * chance + 20:

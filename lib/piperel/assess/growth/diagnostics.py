@@ -7,7 +7,8 @@ import numpy as np
 from piperel import InputError
 from piperel._checks import Array
 from piperel._notices import Notice, blocking
-from piperel.assess.growth.comparability import DEEP_PCT, Run, which
+from piperel.assess._metal_loss import Listing
+from piperel.assess.growth.comparability import DEEP_PCT, which
 from piperel.assess.growth.fit import GrowthFit
 from piperel.assess.growth.matching import Matches
 
@@ -15,13 +16,13 @@ _CLEAR, _BEYOND_DOUBT = 3, 15  # in log-likelihood
 _ACTIVE_MM_YR = 0.1
 
 
-def _named_years(*runs: Run) -> list[int]:
+def _named_years(*runs: Listing) -> list[int]:
     """Of both runs, or of neither. One year for both is rather that of the export."""
     years = [getattr(run, "year", 0) or 0 for run in runs]
     return years if all(years) and years[0] != years[1] else []
 
 
-def judge_order(earlier: Run, later: Run, matches: Matches, fit: GrowthFit) -> list[Notice]:
+def judge_order(earlier: Listing, later: Listing, matches: Matches, fit: GrowthFit) -> list[Notice]:
     """In the wrong order, growth looks like none. Each sign alone may have another cause, such as a poorer tool."""
     signs, years = [], _named_years(earlier, later)
     dated = bool(years) and years[0] > years[1]
@@ -52,7 +53,7 @@ def judge_order(earlier: Run, later: Run, matches: Matches, fit: GrowthFit) -> l
     return [blocking(f"{cause.capitalize()} {cure}.", "earlier_listing")]
 
 
-def judge_years(earlier: Run, later: Run, years_between: float) -> list[Notice]:
+def judge_years(earlier: Listing, later: Listing, years_between: float) -> list[Notice]:
     years = _named_years(earlier, later)
     if not years or abs(abs(years[1] - years[0]) - years_between) <= 1:
         return []

@@ -8,10 +8,9 @@ import pandas as pd
 
 from piperel._checks import Array
 from piperel._notices import Judged
-from piperel.assess._metal_loss import notes_apart
+from piperel.assess._metal_loss import Listing, notes_apart
 from piperel.assess.growth import comparability
 from piperel.assess.growth.boxes import Boxes
-from piperel.assess.growth.comparability import Run
 from piperel.assess.growth.overlay import overlaps, place
 from piperel.assess.growth.welds import FEWEST_WELDS, Alignment, align_welds
 
@@ -51,7 +50,9 @@ class Matches(Judged):
         return pd.DataFrame(found).reindex(order).fillna(0).astype(int)
 
 
-def match_runs(earlier: Run, later: Run, progress: Callable[[int, int], None] | None = None) -> Matches:
+def match_runs(
+    earlier: Listing, later: Listing, progress: Callable[[int, int], None] | None = None
+) -> Matches:
     """Find which anomalies of two runs are the same: by the welds first, then the clock, then each box's place.
 
     Runs made in opposite directions are handled. Listings with no welds, of different lines, or of one and the same
@@ -126,7 +127,7 @@ def match_runs(earlier: Run, later: Run, progress: Callable[[int, int], None] | 
 
 
 def _within_reach(
-    run: Run,
+    run: Listing,
     to_later_m: Callable[[Array], Array],
     alignment: Alignment,
     other_ends_m: list[float],

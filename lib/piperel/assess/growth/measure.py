@@ -7,7 +7,7 @@ import pandas as pd
 
 from piperel._checks import Array
 from piperel._notices import Judged, Level, Notice, as_notice, caution
-from piperel.assess.growth.comparability import Run
+from piperel.assess._metal_loss import Listing
 from piperel.assess.growth.diagnostics import judge_order, judge_pairs, judge_sizing, judge_years, shrunk
 from piperel.assess.growth.fit import Comparison, GrowthFit, check_years, fit_growth
 from piperel.assess.growth.matching import Matches, match_runs
@@ -31,8 +31,8 @@ class Growth(Judged):
 
 
 def measure_growth(
-    earlier: Run,
-    later: Run,
+    earlier: Listing,
+    later: Listing,
     years_between: float,
     *,
     service_unchanged: bool = Comparison.service_unchanged,

@@ -1,35 +1,17 @@
 """Where a dig plan cannot be trusted."""
 
 from collections.abc import Iterator
-from typing import Protocol
 
 import pandas as pd
 from scipy.special import ndtri
 
 from piperel._checks import Array
 from piperel._notices import Notice, blocking, caution, note
-from piperel.assess._metal_loss import too_strong
+from piperel.assess._metal_loss import Listing, too_strong
 from piperel.assess.inspection.groups import CARRYING_LOAD, find_groups
 from piperel.assess.inspection.parameters import DigRules
 from piperel.assess.inspection.uncertainty import Uncertainty
 from piperel.physics import burst
-
-
-class Listing(Protocol):
-    """What a plan needs of an `inputs.Listing`."""
-
-    @property
-    def anomalies(self) -> pd.DataFrame: ...
-    @property
-    def start_m(self) -> float: ...
-    @property
-    def end_m(self) -> float: ...
-    @property
-    def depth_tolerance_pct(self) -> float | None: ...
-    @property
-    def notes(self) -> tuple[str, ...]: ...
-    @property
-    def strength(self) -> str: ...
 
 
 def remarks(

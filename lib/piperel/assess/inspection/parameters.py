@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from piperel._quantities import BaseCase, param
-from piperel.assess._metal_loss import STRENGTH_HELP, leak_fraction_param, method_param
+from piperel.assess._metal_loss import leak_fraction_param, method_param
 from piperel.assess.inspection.groups import INTERACTION
 
 
@@ -14,9 +14,7 @@ class DigRules(BaseCase):
     """When an anomaly is due. These are the keywords of `plan_digs`."""
 
     method: str = method_param("b31gmod_10ksi")
-    years: float = param(
-        5.0, "time after the inspection at which pf is given", "main", at_least=0, at_most=100
-    )
+    years: float = param(5.0, "time from the inspection to the column pf", "main", at_least=0, at_most=100)
     plan_years: int = param(10, "how far ahead to plan, if beyond years", "main", at_least=1, at_most=100)
     target_pf: float = param(1e-3, "annual probability above which a dig is due", "main", above=0, below=1)
     design_factor: float = param(0.72, "safe pressure over burst pressure", above=0, at_most=1)
@@ -26,7 +24,7 @@ class DigRules(BaseCase):
 
 
 def _or_as_listed(help: str, **rest: Any) -> Any:
-    return param(None, f"{help}; none: from the listing", "main", above=0, **rest)
+    return param(None, f"{help}; none: as listed", "main", above=0, **rest)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,5 +34,5 @@ class Overrides(BaseCase):
     metal_loss: Sequence[str] | None = param(None, "kinds of row to assess; none: the usual ones", "main")
     diameter_mm: float | None = _or_as_listed("outside diameter", basis="OD")
     wall_mm: float | None = _or_as_listed("wall thickness")
-    strength_mpa: float | None = _or_as_listed(STRENGTH_HELP, basis="SMYS or UTS")
-    pressure_mpa: float | None = _or_as_listed("maximum allowable operating pressure (MAOP)", basis="gauge")
+    strength_mpa: float | None = _or_as_listed("SMYS for b31g, else UTS", basis="SMYS or UTS")
+    pressure_mpa: float | None = _or_as_listed("operating pressure (MAOP)", basis="gauge")

@@ -10,11 +10,11 @@ import pandas as pd
 from piperel import InputError
 from piperel._checks import Array
 from piperel._quantities import questioning, values_of
-from piperel.assess._metal_loss import notes_apart
+from piperel.assess._metal_loss import Listing, notes_apart
 from piperel.assess.inspection.excavations import describe_excavations, find_excavations
 from piperel.assess.inspection.groups import due_together, find_groups, for_members, group_sizes
 from piperel.assess.inspection.modes import leak_hazard
-from piperel.assess.inspection.notices import Listing, remarks
+from piperel.assess.inspection.notices import remarks
 from piperel.assess.inspection.parameters import DigRules
 from piperel.assess.inspection.probability import due_year, yearly_probability
 from piperel.assess.inspection.rates import MeasuredRates, look_ahead, rates_of_groups
@@ -142,16 +142,11 @@ def plan_digs(
         yearly_pf=alone.yearly,
         by_urgency=order,
         ruptures_expected_already=float((alone.pf_by_year[0] - alone.leaked_already).sum()),
-        method=method,
         uncertainty=uncertainty,
         pf_years=years,
-        target_pf=target_pf,
-        design_factor=design_factor,
-        leak_fraction=leak_fraction,
         excavations=describe_excavations(dig_list, anomalies, getattr(listing, "welds", None)),
-        interaction=interaction,
-        dig_gap_m=dig_gap_m,
         group_yearly_pf=joined.yearly,
+        **{name: rule for name, rule in vars(rules).items() if name not in ("years", "plan_years")},
     )
 
 

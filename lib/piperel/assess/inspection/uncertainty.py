@@ -28,19 +28,18 @@ class Uncertainty(BaseCase):
     """Normal sizing errors, uniform growth rates, and a lognormal factor on the burst pressure."""
 
     # The default is an error within 10 % of the wall, four times in five.
-    depth_sd_pct: float = param(
-        7.8, "standard deviation of the depth, over the wall", at_least=0, at_most=100
-    )
+    depth_sd_pct: float = param(7.8, "standard deviation of depth, over the wall", at_least=0, at_most=100)
     length_sd_mm: float = param(7.8, "standard deviation of the length error", at_least=0)
     depth_rate_low_mm_yr: float = slowest_param("depth")
     depth_rate_high_mm_yr: float = fastest_param("depth")
     length_rate_low_mm_yr: float = slowest_param("length")
     length_rate_high_mm_yr: float = fastest_param("length")
+    # The model error is the true burst pressure over the predicted one, and COV its coefficient of variation.
     model_mean: float | None = param(
-        None, "mean of true over predicted burst pressure; none: from burst tests", above=0
+        None, "mean of the model error; none: from burst tests", above=0
     )
     model_cov: float | None = param(
-        None, "coefficient of variation of the model error; none: from burst tests", at_least=0, at_most=1
+        None, "COV of the model error; none: from burst tests", at_least=0, at_most=1
     )
     outlier_share: float = param(0.0, "fraction of depth readings that are outliers", at_least=0, at_most=0.5)
     outlier_factor: float = param(3.0, "error of an outlier over the usual error", at_least=1, at_most=10)
@@ -59,7 +58,5 @@ class Uncertainty(BaseCase):
         """
         burst.get_method(method)
         mean, cov = MODEL_ERROR[method]
-        return (
-            mean if self.model_mean is None else self.model_mean,
-            cov if self.model_cov is None else self.model_cov,
-        )
+        mean = mean if self.model_mean is None else self.model_mean
+        return mean, cov if self.model_cov is None else self.model_cov
