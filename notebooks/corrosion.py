@@ -54,28 +54,20 @@ figures.sketch()
 # %% tags=["parameters"] tables="defects" cases="piperel.assess.corrosion.Case piperel_book.corrosion.parameters.Settings"
 depth_mm: list[float] = [2.45, 7.86, 7.93, 8.15]  # measured depth of each defect [mm]
 length_mm: list[float] = [200.0]  # axial length of each defect, or one for all [mm]
-diameter_mm: PerDefect = 762.0  # outside diameter; or a list, one for each defect [mm OD; above 0]
-wall_mm: PerDefect = 10.0  # nominal wall thickness; or a list, one for each defect [mm; above 0]
-strength_mpa: PerDefect = 434.3697  # SMYS for the b31g methods, tensile strength (UTS) for the others; or a list, one for each defect [MPa SMYS or UTS; above 0]
-pressure_mpa: PerDefect = (
-    0.588399  # internal pressure; or a list, one for each defect [MPa gauge; at least 0]
-)
-temperature_c: PerDefect = (
-    95.0  # temperature of the steel; or a list, one for each defect [°C; above -273.15]
-)
+diameter_mm: PerDefect = 762.0  # outside diameter; or a list, one per defect [mm OD; above 0]
+wall_mm: PerDefect = 10.0  # nominal wall thickness; or a list, one per defect [mm; above 0]
+strength_mpa: PerDefect = 434.3697  # SMYS for the b31g methods, tensile strength (UTS) for the others; or a list, one per defect [MPa SMYS or UTS; above 0]
+pressure_mpa: PerDefect = 0.588399  # internal pressure; or a list, one per defect [MPa gauge; at least 0]
+temperature_c: PerDefect = 95.0  # temperature of the steel; or a list, one per defect [°C; above -273.15]
 days: float = 0.0  # time after the inspection; negative looks back [days]
 method: str = "dnv"  # burst method [one of b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or shell92]
 
 # Less often changed
 leak_fraction: float = 0.8  # fraction of the wall that counts as a leak [above 0, at most 1]
-depth_rate_low_mm_yr: float = 0.01  # minimum growth rate in depth (assumed) [mm/year; at least 0]
-depth_rate_high_mm_yr: float = (
-    0.3  # maximum growth rate in depth (assumed) [mm/year; at least depth_rate_low_mm_yr]
-)
-length_rate_low_mm_yr: float = 0.01  # minimum growth rate in length (assumed) [mm/year; at least 0]
-length_rate_high_mm_yr: float = (
-    0.3  # maximum growth rate in length (assumed) [mm/year; at least length_rate_low_mm_yr]
-)
+depth_rate_low_mm_yr: float = 0.01  # minimum assumed depth growth [mm/year; at least 0]
+depth_rate_high_mm_yr: float = 0.3  # maximum assumed depth growth [mm/year; at least depth_rate_low_mm_yr]
+length_rate_low_mm_yr: float = 0.01  # minimum assumed length growth [mm/year; at least 0]
+length_rate_high_mm_yr: float = 0.3  # maximum assumed length growth [mm/year; at least length_rate_low_mm_yr]
 rate_distribution: str = "uniform"  # distribution of both growth rates [one of uniform, gamma or lognormal]
 scatter_depth_pct: float = 10.0  # half-width of the depth, over the remaining wall [%; at least 0, below 100]
 scatter_length_pct: float = 5.0  # half-width of the defect's length [%; at least 0, below 100]

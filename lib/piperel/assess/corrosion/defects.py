@@ -40,7 +40,7 @@ _given = partial(param, default=REQUIRED, follows="depth_mm")
 
 
 def _of_pipe(example: float, help: str, role: Any, **rest: Any) -> Any:
-    return _given(example, f"{help}; or a list, one for each defect", role, **rest)
+    return _given(example, f"{help}; or a list, one per defect", role, **rest)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -161,7 +161,7 @@ def _assess(
     pressure_mpa, method = boxes.pressure_mpa.to_numpy(), rules.method
     case = {**sizes, "pressure_mpa": pressure_mpa, "method": method, "leak_fraction": rules.leak_fraction}
     calendar = np.arange(int(max(rules.plan_years, np.ceil(rules.years))) + 1)
-    times = np.union1d(calendar, [rules.years])
+    times = np.union1d(calendar, [rules.years]).astype(float)
     ahead = look_ahead(case, times, u, rates, rules.target_pf, progress)
     whole = slice(None) if len(times) == len(calendar) else np.isin(times, calendar)
     then = np.searchsorted(times, rules.years)

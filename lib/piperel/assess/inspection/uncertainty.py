@@ -35,9 +35,7 @@ class Uncertainty(BaseCase):
     length_rate_low_mm_yr: float = slowest_param("length")
     length_rate_high_mm_yr: float = fastest_param("length")
     # The model error is the true burst pressure over the predicted one, and COV its coefficient of variation.
-    model_mean: float | None = param(
-        None, "mean of the model error; none: from burst tests", above=0
-    )
+    model_mean: float | None = param(None, "mean of the model error; none: from burst tests", above=0)
     model_cov: float | None = param(
         None, "COV of the model error; none: from burst tests", at_least=0, at_most=1
     )
