@@ -52,6 +52,7 @@ figures.sketch()
 # defect may have a pipe of its own: give a list in brackets, such as `[10, 10, 12.7, 12.7]`, in place of one number.
 
 # %% tags=["parameters"] tables="defects" cases="piperel.assess.corrosion.Case piperel_book.corrosion.parameters.Settings"
+# fmt: off
 depth_mm: list[float] = [2.45, 7.86, 7.93, 8.15]  # measured depth of each defect [mm]
 length_mm: list[float] = [200.0]  # axial length of each defect, or one for all [mm]
 diameter_mm: PerDefect = 762.0  # outside diameter; or a list, one per defect [mm OD; above 0]
@@ -64,10 +65,10 @@ method: str = "dnv"  # burst method [one of b31g, b31gmod, b31gmod_10ksi, dnv, p
 
 # Less often changed
 leak_fraction: float = 0.8  # fraction of the wall that counts as a leak [above 0, at most 1]
-depth_rate_low_mm_yr: float = 0.01  # minimum assumed depth growth [mm/year; at least 0]
-depth_rate_high_mm_yr: float = 0.3  # maximum assumed depth growth [mm/year; at least depth_rate_low_mm_yr]
-length_rate_low_mm_yr: float = 0.01  # minimum assumed length growth [mm/year; at least 0]
-length_rate_high_mm_yr: float = 0.3  # maximum assumed length growth [mm/year; at least length_rate_low_mm_yr]
+depth_rate_low_mm_yr: float = 0.01  # minimum growth rate in depth (assumed) [mm/year; at least 0]
+depth_rate_high_mm_yr: float = 0.3  # maximum growth rate in depth (assumed) [mm/year; at least depth_rate_low_mm_yr]
+length_rate_low_mm_yr: float = 0.01  # minimum growth rate in length (assumed) [mm/year; at least 0]
+length_rate_high_mm_yr: float = 0.3  # maximum growth rate in length (assumed) [mm/year; at least length_rate_low_mm_yr]
 rate_distribution: str = "uniform"  # distribution of both growth rates [one of uniform, gamma or lognormal]
 scatter_depth_pct: float = 10.0  # half-width of the depth, over the remaining wall [%; at least 0, below 100]
 scatter_length_pct: float = 5.0  # half-width of the defect's length [%; at least 0, below 100]
@@ -79,6 +80,7 @@ scatter_temperature_c: float = 2.0  # half-width in temperature [°C difference;
 trials: int = 1_000_000  # trials of the Monte Carlo cross-check [at least 1,000, at most 10,000,000]
 seed: int = 1  # seed of the random numbers [at least 0]
 confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+# fmt: on
 
 # %% [markdown]
 # The parameters go into a `case`, which refuses any that are impossible. Its table `by_defect` has a row for each

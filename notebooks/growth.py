@@ -49,9 +49,10 @@ lesson.sketch()
 # from `method` on are those of the last chapter.
 
 # %% tags=["parameters"] tables="matches changed_pipe excavations dig_list anomalies years" cases="piperel_book.growth.parameters.Settings piperel.assess.inspection.DigRules piperel.assess.inspection.Uncertainty"
+# fmt: off
 earlier_listing: Optional[File] = None  # the earlier run; none: in the same file as listing, or the example
 listing: Optional[File] = None  # the later run, as a CSV file or workbook; none: the made-up example
-years_between: Optional[float] = None  # time between the runs [years; at least 0.05, at most 100]
+years_between: Optional[float] = None  # time between the runs; needed with your own files [years; at least 0.05, at most 100]
 service_unchanged: bool = False  # service is as before, so measured rates replace assumed
 order_confirmed: bool = False  # the order of the runs and years_between are certain
 earlier_sheet: Optional[str] = None  # sheet of the earlier run; none: the only listing
@@ -62,10 +63,10 @@ columns: Optional[dict[str, str]] = None  # headers that are not recognised, as 
 words: Optional[dict[str, str]] = None  # what unknown labels of rows mean, as in {label: meaning}
 only: Optional[dict[str, str]] = None  # one of several runs or lines in the table, as in {year: 2023}
 metal_loss: Optional[list[str]] = None  # kinds of row to assess; none: the usual ones
-diameter_mm: Optional[float] = None  # outside diameter; none: as listed [mm OD; above 0]
-wall_mm: Optional[float] = None  # wall thickness; none: as listed [mm; above 0]
-strength_mpa: Optional[float] = None  # SMYS for b31g, else UTS; none: as listed [MPa SMYS or UTS; above 0]
-pressure_mpa: Optional[float] = None  # operating pressure (MAOP); none: as listed [MPa gauge; above 0]
+diameter_mm: Optional[float] = None  # outside diameter; none: from the listing [mm OD; above 0]
+wall_mm: Optional[float] = None  # wall thickness; none: from the listing [mm; above 0]
+strength_mpa: Optional[float] = None  # SMYS for the b31g methods, tensile strength (UTS) for the others; none: from the listing [MPa SMYS or UTS; above 0]
+pressure_mpa: Optional[float] = None  # maximum allowable operating pressure (MAOP); none: from the listing [MPa gauge; above 0]
 method: str = "b31gmod_10ksi"  # burst method [one of b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or shell92]
 years: float = 5.0  # time from the inspection to the column pf [years; at least 0, at most 100]
 plan_years: int = 10  # how far ahead to plan, if beyond years [years; at least 1, at most 100]
@@ -78,14 +79,15 @@ interaction: str = "6t"  # gap, in walls, under which anomalies interact [one of
 dig_gap_m: float = 5.0  # maximum gap between two anomalies of one excavation [m; at least 0]
 depth_sd_pct: float = 7.8  # standard deviation of depth, over the wall [%; at least 0, at most 100]
 length_sd_mm: float = 7.8  # standard deviation of the length error [mm; at least 0]
-depth_rate_low_mm_yr: float = 0.01  # minimum assumed depth growth [mm/year; at least 0]
-depth_rate_high_mm_yr: float = 0.3  # maximum assumed depth growth [mm/year; at least depth_rate_low_mm_yr]
-length_rate_low_mm_yr: float = 0.01  # minimum assumed length growth [mm/year; at least 0]
-length_rate_high_mm_yr: float = 0.3  # maximum assumed length growth [mm/year; at least length_rate_low_mm_yr]
-model_mean: Optional[float] = None  # mean of the model error; none: from burst tests [above 0]
-model_cov: Optional[float] = None  # COV of the model error; none: from burst tests [at least 0, at most 1]
+depth_rate_low_mm_yr: float = 0.01  # minimum growth rate in depth (assumed) [mm/year; at least 0]
+depth_rate_high_mm_yr: float = 0.3  # maximum growth rate in depth (assumed) [mm/year; at least depth_rate_low_mm_yr]
+length_rate_low_mm_yr: float = 0.01  # minimum growth rate in length (assumed) [mm/year; at least 0]
+length_rate_high_mm_yr: float = 0.3  # maximum growth rate in length (assumed) [mm/year; at least length_rate_low_mm_yr]
+model_mean: Optional[float] = None  # mean of true over predicted burst pressure; none: from tests [above 0]
+model_cov: Optional[float] = None  # coefficient of variation of the model error; none: from tests [at least 0, at most 1]
 outlier_share: float = 0.0  # fraction of depth readings that are outliers [at least 0, at most 0.5]
 outlier_factor: float = 3.0  # error of an outlier over the usual error [at least 1, at most 10]
+# fmt: on
 
 # %% [markdown]
 # ## Why subtracting fails

@@ -9,6 +9,7 @@ from piperel._notices import Notice
 from piperel._quantities import param
 from piperel.physics import burst
 
+STRENGTH_HELP = "SMYS for the b31g methods, tensile strength (UTS) for the others"
 _GRADE_ROUNDING_MPA = 5  # the metric name of a grade is rounded up: X70 is 483 MPa, and is also called L485
 
 
@@ -42,11 +43,11 @@ def leak_fraction_param() -> Any:
 
 
 def slowest_param(size: str) -> Any:
-    return param(0.01, f"minimum assumed {size} growth", at_least=0)
+    return param(0.01, f"minimum growth rate in {size} (assumed)", at_least=0)
 
 
 def fastest_param(size: str) -> Any:
-    return param(0.3, f"maximum assumed {size} growth", at_least=f"{size}_rate_low_mm_yr")
+    return param(0.3, f"maximum growth rate in {size} (assumed)", at_least=f"{size}_rate_low_mm_yr")
 
 
 def too_strong(model: burst.Method, strength_mpa: Any) -> Any:

@@ -35,7 +35,6 @@ from piperel.physics import burst
 
 PIPE = "diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa", "temperature_c"
 PER_DEFECT = "depth_mm", "length_mm", *PIPE
-_STRENGTH = "SMYS for the b31g methods, tensile strength (UTS) for the others"
 _given = partial(param, default=REQUIRED, follows="depth_mm")
 
 
@@ -54,7 +53,7 @@ class Case(BaseCase):
     length_mm: Sequence[float] = _given((200.0,), "axial length of each defect, or one for all", "site")
     diameter_mm: Any = _of_pipe(762.0, "outside diameter", "pipe", above=0, basis="OD")
     wall_mm: Any = _of_pipe(10.0, "nominal wall thickness", "pipe", above=0)
-    strength_mpa: Any = _of_pipe(434.3697, _STRENGTH, "site", above=0, basis="SMYS or UTS")
+    strength_mpa: Any = _of_pipe(434.3697, shared.STRENGTH_HELP, "site", above=0, basis="SMYS or UTS")
     pressure_mpa: Any = _of_pipe(0.588399, "internal pressure", "site", at_least=0, basis="gauge")
     temperature_c: Any = _of_pipe(95.0, "temperature of the steel", "site", above=-273.15)
     days: float = param(0.0, "time after the inspection; negative looks back", "main")

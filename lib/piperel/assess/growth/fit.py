@@ -30,7 +30,9 @@ _GROWS = "yes", *STATIC, "repaired between"
 class Comparison(BaseCase):
     """What the user knows of two runs. These are arguments of `measure_growth`."""
 
-    years_between: float | None = param(None, "time between the runs", "main", at_least=0.05, at_most=100)
+    years_between: float | None = param(
+        None, "time between the runs; needed with your own files", "main", at_least=0.05, at_most=100
+    )
     service_unchanged: bool = param(False, "service is as before, so measured rates replace assumed", "main")
     order_confirmed: bool = param(False, "the order of the runs and years_between are certain", "main")
 

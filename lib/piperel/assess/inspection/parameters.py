@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from piperel._quantities import BaseCase, param
-from piperel.assess._metal_loss import leak_fraction_param, method_param
+from piperel.assess._metal_loss import STRENGTH_HELP, leak_fraction_param, method_param
 from piperel.assess.inspection.groups import INTERACTION
 
 
@@ -24,7 +24,7 @@ class DigRules(BaseCase):
 
 
 def _or_as_listed(help: str, **rest: Any) -> Any:
-    return param(None, f"{help}; none: as listed", "main", above=0, **rest)
+    return param(None, f"{help}; none: from the listing", "main", above=0, **rest)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,5 +34,5 @@ class Overrides(BaseCase):
     metal_loss: Sequence[str] | None = param(None, "kinds of row to assess; none: the usual ones", "main")
     diameter_mm: float | None = _or_as_listed("outside diameter", basis="OD")
     wall_mm: float | None = _or_as_listed("wall thickness")
-    strength_mpa: float | None = _or_as_listed("SMYS for b31g, else UTS", basis="SMYS or UTS")
-    pressure_mpa: float | None = _or_as_listed("operating pressure (MAOP)", basis="gauge")
+    strength_mpa: float | None = _or_as_listed(STRENGTH_HELP, basis="SMYS or UTS")
+    pressure_mpa: float | None = _or_as_listed("maximum allowable operating pressure (MAOP)", basis="gauge")

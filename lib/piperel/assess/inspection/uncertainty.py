@@ -34,10 +34,11 @@ class Uncertainty(BaseCase):
     depth_rate_high_mm_yr: float = fastest_param("depth")
     length_rate_low_mm_yr: float = slowest_param("length")
     length_rate_high_mm_yr: float = fastest_param("length")
-    # The model error is the true burst pressure over the predicted one, and COV its coefficient of variation.
-    model_mean: float | None = param(None, "mean of the model error; none: from burst tests", above=0)
+    model_mean: float | None = param(
+        None, "mean of true over predicted burst pressure; none: from tests", above=0
+    )
     model_cov: float | None = param(
-        None, "COV of the model error; none: from burst tests", at_least=0, at_most=1
+        None, "coefficient of variation of the model error; none: from tests", at_least=0, at_most=1
     )
     outlier_share: float = param(0.0, "fraction of depth readings that are outliers", at_least=0, at_most=0.5)
     outlier_factor: float = param(3.0, "error of an outlier over the usual error", at_least=1, at_most=10)
