@@ -50,6 +50,8 @@ figures.sketch()
 #
 # Along a real line the wall changes at crossings, and pressure and temperature fall. So, as in the source, each
 # defect may have a pipe of its own: give a list in brackets, such as `[10, 10, 12.7, 12.7]`, in place of one number.
+#
+# With `units` set to `us`, the results are shown in US customary units. The lessons and the saved files stay in SI.
 
 # %% tags=["parameters"] tables="defects" cases="piperel.assess.corrosion.Case piperel_book.corrosion.parameters.Settings"
 # fmt: off
@@ -62,6 +64,7 @@ pressure_mpa: PerDefect = 0.588399  # internal pressure; or a list, one per defe
 temperature_c: PerDefect = 95.0  # temperature of the steel; or a list, one per defect [°C; above -273.15]
 days: float = 0.0  # time after the inspection; negative looks back [days]
 method: str = "dnv"  # burst method [one of b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or shell92]
+units: str = "si"  # units of the report; the saved files stay in SI [one of si or us]
 
 # Less often changed
 leak_fraction: float = 0.8  # fraction of the wall that counts as a leak [above 0, at most 1]
@@ -496,7 +499,7 @@ lesson.competition(a_star, a_rupture < a_leak, a_i, rates)
 found = corrosion.assess_defects(case, seed=seed)
 
 # %% tags=["hide-input"]
-answer.show(found)
+answer.show(found, units=units)
 report.save_table("defects", found.defects)
 report.results(
     pf=found.defects.pf,
@@ -514,7 +517,7 @@ report.results(
 # shown, and yet no trial fails, the table gives an upper bound from the error of the run.
 
 # %% tags=["figure", "report-main", "hide-input"]
-answer.defects(found)
+answer.defects(found, units=units)
 
 # %% [markdown]
 # Figure 6 explains these numbers. At the low pressure of the published pipe, the rupture limit lies close to the full
@@ -529,7 +532,7 @@ rng = np.random.default_rng(seed)
 clouds = {}
 for row in figures.followed(found):  # up to five, from the safest to the worst
     clouds[row] = draw(case, row, 200, rng)
-figures.limits(case, clouds)
+figures.limits(case, clouds, units=units)
 
 # %% [markdown]
 # ### What if the defects are left to grow?
@@ -540,11 +543,11 @@ figures.limits(case, clouds)
 
 # %% tags=["figure", "hide-input"]
 # Figure 7
-figures.over_time(found)
+figures.over_time(found, units=units)
 
 # %% tags=["figure", "hide-input"]
 # Figure 8
-figures.waiting_slider(found)
+figures.waiting_slider(found, units=units)
 
 # %% [markdown]
 # ### Do the two estimators agree?

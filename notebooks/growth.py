@@ -47,6 +47,8 @@ lesson.sketch()
 # The book's two runs are made up, so we know the truth behind them. Your own need a row for each girth weld; see
 # [Preparing files](../book/guide/files.md). `sheet`, `columns` and `only` are for the later run. The parameters
 # from `method` on are those of the last chapter.
+#
+# With `units` set to `us`, the results are shown in US customary units. The lessons and the saved files stay in SI.
 
 # %% tags=["parameters"] tables="matches changed_pipe excavations dig_list anomalies years" cases="piperel_book.growth.parameters.Settings piperel.assess.inspection.DigRules piperel.assess.inspection.Uncertainty"
 # fmt: off
@@ -67,6 +69,7 @@ diameter_mm: Optional[float] = None  # outside diameter; none: from the listing 
 wall_mm: Optional[float] = None  # wall thickness; none: from the listing [mm; above 0]
 strength_mpa: Optional[float] = None  # SMYS for the b31g methods, tensile strength (UTS) for the others; none: from the listing [MPa SMYS or UTS; above 0]
 pressure_mpa: Optional[float] = None  # maximum allowable operating pressure (MAOP); none: from the listing [MPa gauge; above 0]
+units: str = "si"  # units of the report; the saved files stay in SI [one of si or us]
 method: str = "b31gmod_10ksi"  # burst method [one of b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or shell92]
 years: float = 5.0  # time from the inspection to the column pf [years; at least 0, at most 100]
 plan_years: int = 10  # how far ahead to plan, if beyond years [years; at least 1, at most 100]
@@ -550,7 +553,7 @@ with report.show_progress("Anomalies assessed") as progress:
 # a number is a row of a file.
 
 # %% tags=["hide-input"]
-answer.show(measured, plan, made_up=is_made_up)
+answer.show(measured, plan, made_up=is_made_up, units=units)
 answer.save(measured, plan)
 matches, fit, counts = measured.matches, measured.fit, measured.matches.counts.sum(axis=1)
 report.results(
@@ -576,7 +579,7 @@ report.results(
 # ### What was read
 
 # %% tags=["figure", "report-inputs", "hide-input"]
-answer.reading(earlier, later, measured, plan)
+answer.reading(earlier, later, measured, plan, units=units)
 
 # %% [markdown]
 # ### The alignment
@@ -587,7 +590,7 @@ answer.reading(earlier, later, measured, plan)
 
 # %% tags=["figure", "hide-input"]
 # Figure 4
-figures.drift(measured)
+figures.drift(measured, units=units)
 
 # %% [markdown]
 # ### The matches
@@ -598,7 +601,7 @@ figures.drift(measured)
 
 # %% tags=["figure", "hide-input"]
 # Figure 5
-figures.joint(measured)
+figures.joint(measured, units=units)
 
 # %% [markdown]
 # Every anomaly of both runs is accounted for. Where one tool drew a single box over several of the other's, one of
@@ -607,7 +610,7 @@ figures.joint(measured)
 
 # %% tags=["figure", "hide-input"]
 answer.statuses(measured)
-answer.to_look_at(measured)
+answer.to_look_at(measured, units=units)
 
 # %% [markdown]
 # ### The growth
@@ -627,13 +630,13 @@ figures.depths(measured)
 
 # %% tags=["figure", "hide-input"]
 # Figure 7
-figures.along_the_line(measured, depth_rate_high_mm_yr)
+figures.along_the_line(measured, depth_rate_high_mm_yr, units=units)
 
 # %% [markdown]
 # The rate is only as good as the bias. The table shows what it would be if the bias were otherwise.
 
 # %% tags=["figure", "hide-input"]
-answer.bias_and_rate(measured)
+answer.bias_and_rate(measured, units=units)
 
 # %% [markdown]
 # ### Against the truth
@@ -642,7 +645,7 @@ answer.bias_and_rate(measured)
 # that are true, and its **recall** is the share of the true pairs that it finds.
 
 # %% tags=["figure", "hide-input"]
-answer.against_the_truth(measured, is_made_up=is_made_up)
+answer.against_the_truth(measured, is_made_up=is_made_up, units=units)
 
 # %% [markdown]
 # Do not expect as much of real runs. These were made by nearly the model that we fit, and real tools draw their boxes
@@ -656,7 +659,7 @@ answer.against_the_truth(measured, is_made_up=is_made_up)
 # brings digs forward. It is the few fast pits that fail, and the assumed range has none.
 
 # %% tags=["figure", "report-main", "hide-input"]
-answer.dig_list(measured, plan)
+answer.dig_list(measured, plan, units=units)
 
 # %% [markdown]
 # ## What to conclude

@@ -47,6 +47,8 @@ figures.sketch()
 #
 # The book's line is made up. Diameter, wall, strength and pressure come from the listing, unless you give them. See
 # [Preparing files](../book/guide/files.md) for what a listing may look like.
+#
+# With `units` set to `us`, the results are shown in US customary units. The lessons and the saved files stay in SI.
 
 # %% tags=["parameters"] tables="excavations anomalies dig_list years" cases="piperel_book.inspection.parameters.Settings piperel.assess.inspection.DigRules piperel.assess.inspection.Uncertainty"
 # fmt: off
@@ -60,6 +62,7 @@ diameter_mm: Optional[float] = None  # outside diameter; none: from the listing 
 wall_mm: Optional[float] = None  # wall thickness; none: from the listing [mm; above 0]
 strength_mpa: Optional[float] = None  # SMYS for the b31g methods, tensile strength (UTS) for the others; none: from the listing [MPa SMYS or UTS; above 0]
 pressure_mpa: Optional[float] = None  # maximum allowable operating pressure (MAOP); none: from the listing [MPa gauge; above 0]
+units: str = "si"  # units of the report; the saved files stay in SI [one of si or us]
 method: str = "b31gmod_10ksi"  # burst method [one of b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or shell92]
 years: float = 5.0  # time from the inspection to the column pf [years; at least 0, at most 100]
 plan_years: int = 10  # how far ahead to plan, if beyond years [years; at least 1, at most 100]
@@ -477,7 +480,7 @@ with report.show_progress("Anomalies assessed") as progress:
 # ## Results
 
 # %% tags=["hide-input"]
-answer.show(plan, made_up=listing is None)
+answer.show(plan, made_up=listing is None, units=units)
 answer.save(plan)
 report.results(
     excavations=len(plan.excavations),
@@ -499,7 +502,7 @@ report.results(
 # what was left out. MAOP is the **maximum allowable operating pressure**, which we take as the pressure $p$.
 
 # %% tags=["figure", "report-inputs", "hide-input"]
-answer.reading(line, plan)
+answer.reading(line, plan, units=units)
 
 # %% [markdown]
 # ### Where the anomalies are
@@ -509,7 +512,7 @@ answer.reading(line, plan)
 
 # %% tags=["figure", "hide-input"]
 # Figure 4
-maps.line_map(plan)
+maps.line_map(plan, units=units)
 
 # %% [markdown]
 # ### How close they are to the limits
@@ -520,7 +523,7 @@ maps.line_map(plan)
 
 # %% tags=["figure", "hide-input"]
 # Figure 5
-maps.limits(plan)
+maps.limits(plan, units=units)
 
 # %% [markdown]
 # ### How the probabilities grow
@@ -531,7 +534,7 @@ maps.limits(plan)
 
 # %% tags=["figure", "hide-input"]
 # Figure 6
-figures.most_urgent(plan)
+figures.most_urgent(plan, units=units)
 
 # %% [markdown]
 # Figure 7 adds the hazards up, by equation (13). On the left, a few short stretches carry nearly all the risk, which
@@ -540,7 +543,7 @@ figures.most_urgent(plan)
 
 # %% tags=["figure", "hide-input"]
 # Figure 7
-figures.expected_failures(plan)
+figures.expected_failures(plan, units=units)
 
 # %% [markdown]
 # ### The dig list
@@ -550,11 +553,11 @@ figures.expected_failures(plan)
 # the plan of work, and shows what it buys. The last holds the repaired anomalies, whose records should be checked.
 
 # %% tags=["figure", "report-main", "hide-input"]
-answer.excavations(plan)
-answer.dig_list(plan)
+answer.excavations(plan, units=units)
+answer.dig_list(plan, units=units)
 answer.groups(plan)
-answer.digs_by_year(plan)
-answer.repairs(plan)
+answer.digs_by_year(plan, units=units)
+answer.repairs(plan, units=units)
 
 # %% [markdown]
 # Is the plan good enough? Set the failures that it leaves against a target for the line.
@@ -571,7 +574,7 @@ lesson.judge(plan)
 # every line look average, the bad ones too.
 
 # %% tags=["figure", "hide-input"]
-answer.against_the_record(plan)
+answer.against_the_record(plan, units=units)
 
 # %% [markdown]
 # ### What if the target were stricter, or looser?
@@ -581,7 +584,7 @@ answer.against_the_record(plan)
 
 # %% tags=["figure", "hide-input"]
 # Figure 8
-figures.target_slider(plan)
+figures.target_slider(plan, units=units)
 
 # %% [markdown]
 # ## Checking the answer

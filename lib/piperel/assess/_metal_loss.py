@@ -1,12 +1,15 @@
 """What the assessments of metal loss share: a listing, some parameters, and the range of a burst method."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from math import inf
 from typing import Any, Protocol
 
 import pandas as pd
 
 from piperel._notices import Notice
 from piperel._quantities import param
+from piperel._unit_systems import UnitSystem
 from piperel.physics import burst
 
 STRENGTH_HELP = "SMYS for the b31g methods, tensile strength (UTS) for the others"
@@ -48,6 +51,14 @@ def slowest_param(size: str) -> Any:
 
 def fastest_param(size: str) -> Any:
     return param(0.3, f"maximum growth rate in {size} (assumed)", at_least=f"{size}_rate_low_mm_yr")
+
+
+def scope(model: burst.Method, u: UnitSystem) -> str:
+    """The method's range. In psi a grade is a round thousand, as X70 is."""
+    limit, depths = model.max_strength_mpa, replace(model, max_strength_mpa=inf).scope
+    if not u.is_us or limit == inf:
+        return model.scope
+    return f"{depths}, {model.strength} up to {round(u.value(limit, 'MPa'), -3):,.0f} psi"
 
 
 def too_strong(model: burst.Method, strength_mpa: Any) -> Any:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from piperel._unit_systems import SYSTEMS
 from piperel.report.outputs import save_table
 from piperel.report.progress import show_progress
 from piperel.report.text import Format, chance, sci, table
@@ -32,10 +33,10 @@ def count(number: int, one: str, several: str = "") -> str:
     return f"{number:,} {one if number == 1 else several or one + 's'}"
 
 
-def headline(by_year: np.ndarray, anomalies: pd.DataFrame, line_km: float) -> str:
+def headline(by_year: np.ndarray, anomalies: pd.DataFrame, line_km: float, units: str) -> str:
     """`by_year` counts the excavations from year 0."""
     unrepaired = anomalies[~anomalies.repaired]
-    among = f"the {len(unrepaired):,} unrepaired anomalies on {line_km:,.2f} km"
+    among = f"the {len(unrepaired):,} unrepaired anomalies on {SYSTEMS[units].text(line_km, 'km', ',.2f')}"
     within = f"within {count(len(by_year) - 1, 'year')} of the inspection"
     if not by_year.sum():
         return f"None of {among} falls due {within}."
@@ -50,6 +51,10 @@ def target_text(target_pf: float) -> str:
     return sci(target_pf).replace(".0×", "×")
 
 
+def rates_text(low_mm_yr: float, high_mm_yr: float, units: str) -> str:
+    return SYSTEMS[units].joined("to", [low_mm_yr, high_mm_yr], "mm a year", "g", ".3g")
+
+
 def left_off(anomalies: pd.DataFrame) -> str:
     repaired = anomalies.repaired.sum()
     return f" Anomalies that lie in a repair ({repaired:,}) are left off the list." if repaired else ""
@@ -61,10 +66,10 @@ def save(tables: Mapping[str, pd.DataFrame]) -> None:
             save_table(name, rows, progress)
 
 
-def pipes(anomalies: pd.DataFrame, caption: str) -> None:
+def pipes(anomalies: pd.DataFrame, caption: str, units: str) -> None:
     counts = anomalies.groupby(list(PIPE_TITLES)).size().sort_values(ascending=False, kind="stable")
     rows = counts.reset_index(name="Anomalies").rename(columns=PIPE_TITLES)
-    table(rows, caption, formats=dict.fromkeys(PIPE_TITLES.values(), ".4g"), max_rows=8)
+    table(rows, caption, formats=dict.fromkeys(PIPE_TITLES.values(), ".4g"), max_rows=8, units=units)
 
 
 def schedule(by_year: np.ndarray, target: str) -> dict[str, str]:
@@ -89,7 +94,7 @@ def due(years: pd.Series, reasons: pd.Series | None = None) -> pd.Series:
     return words if reasons is None else reasons.map(_AT_ONCE).fillna(words)
 
 
-def excavations(rows: pd.DataFrame, pf_years: float, max_rows: int = 15) -> None:
+def excavations(rows: pd.DataFrame, pf_years: float, units: str, max_rows: int = 15) -> None:
     if rows.empty:
         return
     head = rows.head(max_rows)
@@ -109,10 +114,10 @@ def excavations(rows: pd.DataFrame, pf_years: float, max_rows: int = 15) -> None
         f"work. It is due with its first anomaly, and mends the later ones too. Its worst anomaly or group gives the "
         f"probability of failure by year {pf_years:g}."
     )
-    show_columns(columns, caption, max_rows)
+    show_columns(columns, caption, max_rows, units)
 
 
-def show_columns(columns: Columns, caption: str, max_rows: int = 50) -> None:
+def show_columns(columns: Columns, caption: str, max_rows: int = 50, units: str = "si") -> None:
     formats = {title: style for title, (_, style) in columns.items()}
     shown = {title: values for title, (values, _) in columns.items()}
-    table(shown, caption, formats=formats, max_rows=max_rows)
+    table(shown, caption, formats=formats, max_rows=max_rows, units=units)

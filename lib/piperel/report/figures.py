@@ -10,11 +10,14 @@ import matplotlib.pyplot as plt
 import seaborn as sns
 from IPython.core.getipython import get_ipython
 from IPython.display import display
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator, MaxNLocator
 
 from piperel import AccuracyWarning, RangeWarning
 from piperel._notices import as_notice
 from piperel._paths import UNSEEN_VARIABLE
+from piperel._unit_systems import SYSTEMS
 from piperel.report.text import say, warning
 
 WIDTH_INCHES = 7.5
@@ -83,13 +86,14 @@ def setup() -> None:
     warnings.simplefilter("always", RangeWarning)
 
 
-def figure(fig: Figure, caption: str, *, alt: str) -> None:
+def figure(fig: Figure, caption: str, *, alt: str, units: str = "si") -> None:
     """Show and close a figure. `caption` is Markdown; `alt` describes the picture to one who cannot see it.
 
     Args:
         fig: a matplotlib figure
         caption: the caption, as Markdown
         alt: what the picture shows, for one who cannot see it
+        units: "si", or "us" to convert each axis whose label has a unit, as in "Depth (mm)"
 
     >>> fig, ax = plt.subplots()
     >>> _ = ax.plot([0, 10], [2, 5])
@@ -101,6 +105,7 @@ def figure(fig: Figure, caption: str, *, alt: str) -> None:
     if os.environ.get(UNSEEN_VARIABLE):
         plt.close(fig)
         return
+    convert_axes(fig, units)
     picture = io.BytesIO()
     fig.savefig(picture, format="png", dpi=DOTS_PER_INCH, metadata={"Software": None})
     plt.close(fig)
@@ -111,6 +116,34 @@ def figure(fig: Figure, caption: str, *, alt: str) -> None:
         raw=True,
     )
     show_caption(caption)
+
+
+def convert_axes(fig: Figure, units: str) -> None:
+    """What is drawn stays in SI. Only the labels change, and the ticks, which move to round values of the new unit."""
+    u = SYSTEMS[units]
+    for axis in (each for ax in fig.axes for each in (ax.xaxis, ax.yaxis)):
+        label, scale = axis.get_label_text(), 1
+        if u.is_us and "(km)" in label:  # a place along the line, which a listing gives in feet
+            label, scale = label.replace("(km)", "(m)"), 1000
+        if ours := u.to_convert(label):
+            axis.set_label_text(u.label(label))
+            _move_ticks(axis, u.value(0, ours), u.value(scale, ours) - u.value(0, ours))
+
+
+def _move_ticks(axis: Axis, offset: float, factor: float) -> None:
+    is_log, words = axis.get_scale() == "log", axis.get_major_formatter()
+    steps = min(max(2 * axis.get_tick_space() // 3, 3), 7)  # fewer than usual, since feet take more digits
+    locator = axis.get_major_locator() if is_log else MaxNLocator(steps, steps=[1, 2, 5, 10])
+    low, high = sorted(offset + factor * end for end in axis.get_view_interval())
+    axis.set_major_locator(
+        FixedLocator([(tick - offset) / factor for tick in locator.tick_values(low, high)])
+    )
+
+    def label(ours: float, _: float) -> str:
+        value = float(f"{offset + factor * ours:.10g}")
+        return words(value) if is_log else f"{round(value, 9):z,.10g}".replace("-", "−")
+
+    axis.set_major_formatter(label)
 
 
 def require_description(caption: str, alt: str) -> None:

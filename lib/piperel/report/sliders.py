@@ -15,7 +15,13 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from piperel._paths import UNSEEN_VARIABLE
-from piperel.report.figures import DOTS_PER_INCH, PIXELS_PER_INCH, require_description, show_caption
+from piperel.report.figures import (
+    DOTS_PER_INCH,
+    PIXELS_PER_INCH,
+    convert_axes,
+    require_description,
+    show_caption,
+)
 from piperel.report.text import typeset
 
 # In the element itself, as are the styles that matter, so that a downloaded notebook needs no other file.
@@ -35,6 +41,7 @@ def slider(
     *,
     alt: str,
     start: int | None = None,
+    units: str = "si",
 ) -> None:
     """Show and close a figure, with a slider through `values` that starts at number `start`, or half-way.
 
@@ -49,6 +56,7 @@ def slider(
         caption: the caption, as Markdown
         alt: what the picture shows, for one who cannot see it
         start (whole number): the position to start at, from 0; None for the middle one
+        units: "si", or "us" to convert each axis whose label has a unit, as in "Depth (mm)"
 
     >>> fig, ax = plt.subplots()
     >>> _ = ax.set(xlim=(0, 10), ylim=(0, 3))
@@ -69,6 +77,7 @@ def slider(
             draw(value)
         plt.close(fig)
         return
+    convert_axes(fig, units)
     fig.set_dpi(DOTS_PER_INCH)
     canvas = FigureCanvasAgg(fig)
     canvas.draw()

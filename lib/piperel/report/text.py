@@ -11,6 +11,8 @@ import pandas as pd
 from IPython.display import display
 
 from piperel._notices import Notice, as_data, as_notice
+from piperel._quantities import param
+from piperel._unit_systems import SYSTEMS, UnitSystem
 
 Format = str | Callable[[Any], str]
 
@@ -19,6 +21,10 @@ TEXT_CELL = ' style="text-align:left"'  # JupyterLab lacks our style sheet, and 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 NO_MATH = "tex2jax_ignore mathjax_ignore"
 _LONGEST_CELL = 1000
+
+
+def units_param() -> Any:
+    return param("si", "units of the report; the saved files stay in SI", "main", choices=SYSTEMS)
 
 
 def sci(value: float, digits: int = 2) -> str:
@@ -92,6 +98,7 @@ def table(
     *,
     formats: Mapping[str, Format] | None = None,
     max_rows: int = 50,
+    units: str = "si",
 ) -> None:
     """Show a table. `formats` maps a column to a format such as ".2f", or to a function such as `sci`.
 
@@ -100,22 +107,33 @@ def table(
         caption: the caption, as plain text
         formats: maps a header to a format or a function; other numbers get up to six digits
         max_rows (whole number): the most rows to show; the caption says if there are more
+        units: "si", or "us" to convert each column whose header has a unit, as in "Burst (MPa)"
 
     >>> table({"year": [1, 2], "pf": [2.5e-4, 1.2e-3]}, "Failure by year.", formats={"pf": sci})
     {'text/html': ...}
     """
-    frame = pd.DataFrame(rows)
+    frame, formats = _in_units(pd.DataFrame(rows), dict(formats or {}), SYSTEMS[units])
     shown = frame.head(max_rows)
     if len(shown) < len(frame):
         caption += f" The first {len(shown):,} of {len(frame):,} rows."
     sides = [' class="pr-number"' if _is_numeric(frame[name]) else TEXT_CELL for name in frame]
-    columns = [[_cell(value, (formats or {}).get(str(name))) for value in shown[name]] for name in frame]
+    columns = [[_cell(value, formats.get(str(name))) for value in shown[name]] for name in frame]
     head = "".join(f"<th{side}>{escape(str(name))}</th>" for side, name in zip(sides, frame, strict=True))
     body = [
         "".join(f"<td{side}>{escape(cell)}</td>" for side, cell in zip(sides, row, strict=True))
         for row in zip(*columns, strict=True)
     ]
     show_table(caption, head, body)
+
+
+def _in_units(
+    frame: pd.DataFrame, formats: dict[str, Format], u: UnitSystem
+) -> tuple[pd.DataFrame, dict[str, Format]]:
+    for name in map(str, list(frame)):
+        if (ours := u.to_convert(name)) and _is_numeric(frame[name]):
+            frame = frame.assign(**{name: u.value(frame[name], ours)}).rename(columns={name: u.label(name)})
+            formats[u.label(name)] = formats[name] if callable(formats.get(name)) else u.style(ours)
+    return frame, formats
 
 
 def show_table(caption: str, head: str, body: list[str], **metadata: Any) -> None:
@@ -128,16 +146,17 @@ def show_table(caption: str, head: str, body: list[str], **metadata: Any) -> Non
     display({"text/html": markup}, metadata=metadata, raw=True)
 
 
-def note(text: str) -> None:
+def note(text: str, *, units: str = "si") -> None:
     """Show plain text in a box.
 
     Args:
         text: plain text, which is escaped
+        units: "si", or "us" to show a notice in US customary units
 
     >>> note("Dents are not assessed.")
     {'text/html': ...}
     """
-    _box("note", "Note", text, {})
+    _box("note", "Note", as_notice(text).us if units == "us" else text, {})
 
 
 def warning(text: str, *, units: str = "si") -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from piperel import report
+from piperel._unit_systems import SYSTEMS
 from piperel.assess.corrosion import Assessment, Case
 from piperel.assess.corrosion.defects import cannot_rupture
 from piperel.physics import burst
@@ -34,10 +35,10 @@ def probability(pf: float, error: float = 0) -> str:
     return chance(0, least=3 * error) if error else "ruled out"
 
 
-def show(found: Assessment) -> None:
+def show(found: Assessment, units: str = "si") -> None:
     case, defects = found.case, found.defects
     worst, count = defects.iloc[found.worst], len(defects)
-    numbers = {}
+    numbers, u = {}, SYSTEMS[units]
     if found.worst_mode is None:
         which = f"any of the {count:,} defects" if count > 1 else "the one defect"
         headline = (
@@ -45,7 +46,8 @@ def show(found: Assessment) -> None:
             "proof of safety: this model cannot give a small probability."
         )
     else:
-        size = f"({worst.depth_mm:g} mm deep, {worst.length_mm:g} mm long)"
+        depth, length = (u.text(mm, "mm", "g", ".4g") for mm in (worst.depth_mm, worst.length_mm))
+        size = f"({depth} deep, {length} long)"
         which = f"The one defect {size}"
         if count > 1:
             which = f"Of {count:,} defects, number {worst.defect} {size} is the worst. It"
@@ -58,13 +60,14 @@ def show(found: Assessment) -> None:
     weakest = defects.iloc[int(np.argmax(defects.pressure_mpa / defects.burst_mpa.clip(lower=1e-9)))]
     if not defects.pressure_mpa.any():
         weakest = defects.iloc[int(np.argmin(defects.burst_mpa))]
+    carried = u.text(weakest.pressure_mpa, "MPa", ".3g", ",.0f")
     numbers |= {
         "defects fail in some trials": f"{np.sum(defects.pf > 0):,} of {count:,}",
         f"of the wall is lost at the deepest, as measured; a leak is {leak_share(case):.0%}": (
             f"{(defects.depth_mm / defects.wall_mm).max():.1%}"
         ),
-        f"burst pressure of the defect nearest to bursting, which carries {weakest.pressure_mpa:.3g} MPa": (
-            f"{weakest.burst_mpa:.2f} MPa"
+        f"burst pressure of the defect nearest to bursting, which carries {carried}": u.text(
+            weakest.burst_mpa, "MPa", ".2f"
         ),
     }
     not_covered = (
@@ -72,13 +75,16 @@ def show(found: Assessment) -> None:
         "and the tool's errors as bounded, so a defect that fails in no trial may still be unsafe. For small "
         "probabilities and a dig list, use piperel run inspection."
     )
-    report.answer(headline, numbers, not_covered=not_covered, warnings=found.notices, verdict=found.verdict)
+    report.answer(
+        headline, numbers, not_covered=not_covered, warnings=found.notices, verdict=found.verdict, units=units
+    )
 
 
-def defects(found: Assessment) -> None:
+def defects(found: Assessment, units: str = "si") -> None:
+    u = SYSTEMS[units]
     titles = {
         "defect": "Defect",
-        "size": "Depth × length (mm)",
+        "size": u.label("Depth × length (mm)"),
         **{name: _PIPE_TITLES[name] for name in found.case.varying},
         "burst_mpa": "Burst (MPa)",
         "leak": "Leak",
@@ -89,7 +95,10 @@ def defects(found: Assessment) -> None:
     }
     ranked = found.defects.assign(share=found.defects.depth_mm / found.defects.wall_mm)
     ranked = ranked.sort_values(["pf", "share"], ascending=False)
-    ranked["size"] = ranked.depth_mm.map("{:g} × ".format) + ranked.length_mm.map("{:g}".format)
+    depths, lengths = (
+        ranked[name].map(lambda mm: u.number(mm, "mm", "g", ".4g")) for name in ["depth_mm", "length_mm"]
+    )
+    ranked["size"] = depths + " × " + lengths
     covered = "The last column says whether the method covers it."
     if ranked.in_range.all():
         del titles["in_range"]
@@ -111,4 +120,5 @@ def defects(found: Assessment) -> None:
         shown.rename(columns=titles),
         caption,
         formats={"Burst (MPa)": ".2f", "Standard error": lambda error: sci(error, 1) if error else "exact"},
+        units=units,
     )

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from piperel import report
 from piperel._checks import Array
 from piperel._notices import blocking
+from piperel._unit_systems import SYSTEMS
 from piperel.assess.corrosion import Assessment, Case
 from piperel.assess.corrosion.defects import PIPE
 from piperel.physics import burst
@@ -50,14 +51,14 @@ def followed(found: Assessment) -> list[int]:
     return sorted(np.lexsort((defects.depth_mm / defects.wall_mm, defects.pf))[ranks].tolist())
 
 
-def over_time(found: Assessment) -> None:
+def over_time(found: Assessment, units: str = "si") -> None:
     case, rows = found.case, followed(found)
     year = case.days / 365
     years = np.linspace(min(-3, year - 1), max(10, year + 1), 53)
     history = found.on_days(365 * years, rows)
     fig, ax = drawing.panel()
     for row, pf, style in zip(rows, history.pf.T, cycle(drawing.LINE_STYLES), strict=False):
-        (line,) = ax.plot(years, pf, style, label=f"{row + 1}: {_size(case, row)}")
+        (line,) = ax.plot(years, pf, style, label=f"{row + 1}: {_size(case, row, units)}")
         ax.plot(year, found.defects.pf[row], "o", color=line.get_color())
     ax.axvline(0, color="0.6", linewidth=0.8)
     ax.set(xlabel="Time after the inspection (years)", ylabel="Probability of failure", ylim=(-0.03, 1.03))
@@ -70,11 +71,11 @@ def over_time(found: Assessment) -> None:
     )
 
 
-def limits(case: Case, clouds: Mapping[int, Trials]) -> None:
+def limits(case: Case, clouds: Mapping[int, Trials], units: str = "si") -> None:
     """A figure for each pipe that the defects of the `clouds` lie in."""
     for _, same_pipe in case.by_defect.iloc[list(clouds)].groupby(list(PIPE), sort=False):
         rows = same_pipe.index.tolist()
-        _limits(case.only(rows[0]), {row: clouds[row] for row in rows}, max(case.length_mm))
+        _limits(case.only(rows[0]), {row: clouds[row] for row in rows}, max(case.length_mm), units)
 
 
 def limit_lines(ax: Axes, case: Case, lengths_mm: Array) -> Array:
@@ -95,7 +96,7 @@ def limit_lines(ax: Axes, case: Case, lengths_mm: Array) -> Array:
     return fails_at_mm
 
 
-def _limits(case: Case, clouds: Mapping[int, Trials], longest_mm: float) -> None:
+def _limits(case: Case, clouds: Mapping[int, Trials], longest_mm: float, units: str) -> None:
     lengths_mm = np.linspace(0, max(2 * longest_mm, 6 * np.sqrt(case.diameter_mm * case.wall_mm)), 300)
     fig, (left, right) = drawing.panels(width_ratios=[3, 2])
     fails_at_mm = limit_lines(left, case, lengths_mm)
@@ -121,14 +122,17 @@ def _limits(case: Case, clouds: Mapping[int, Trials], longest_mm: float) -> None
     right.set(xlabel="Defect", ylabel="Depth less its limit (mm)")
     right.grid(False, axis="x")
     drawing.legend_below(fig, 3, of=left)
+    u = SYSTEMS[units]
+    pipe = u.joined("×", [case.diameter_mm, case.wall_mm], "mm", "g", ".4g")
     report.figure(
         fig,
-        f"Left: the defects {when(case)}, and the two limits for a pipe of {case.diameter_mm:g} × "
-        f"{case.wall_mm:g} mm at {case.pressure_mpa:.3g} MPa. The lower line governs. Right: trials of the defects "
+        f"Left: the defects {when(case)}, and the two limits for a pipe of {pipe} at "
+        f"{u.text(case.pressure_mpa, 'MPa', '.3g', ',.0f')}. The lower line governs. Right: trials of the defects "
         "nearest to it, side by side. Each has its own wall and strength, and so its own limit. From 0 up it has "
         "failed.",
         alt="Defects in the plane of length and depth, with a level leak limit and a falling rupture limit, and a "
         "column of trial depths for each defect near a limit.",
+        units=units,
     )
 
 
@@ -158,12 +162,12 @@ def _crowds(points: Mapping[int, tuple[float, float]], width: float, height: flo
     return groups
 
 
-def waiting_slider(found: Assessment) -> None:
+def waiting_slider(found: Assessment, units: str = "si") -> None:
     rows = followed(found)
     waits_yr = np.array([0, 0.5, 1, 2, 3, 5, 10, 15, 20, 30, 40])
     later = found.on_days(365 * waits_yr, rows)
     fig, ax = drawing.panel(2.8)
-    ax.set_yticks(range(len(rows)), [_size(found.case, row) for row in rows])
+    ax.set_yticks(range(len(rows)), [_size(found.case, row, units) for row in rows])
     ax.set(xlabel="Probability of failure", ylabel="Defect", xlim=(0, 1.12), ylim=(len(rows) - 0.5, -0.5))
     ax.grid(False, axis="y")
 
@@ -228,5 +232,5 @@ def cross_check(found: Assessment, failed: Mapping[int, np.ndarray]) -> None:
         report.say("They agree: chance alone puts two estimates up to about three standard errors apart.")
 
 
-def _size(case: Case, row: int) -> str:
-    return f"{case.depth_mm[row]:g} × {case.length_mm[row]:g} mm"
+def _size(case: Case, row: int, units: str) -> str:
+    return SYSTEMS[units].joined("×", [case.depth_mm[row], case.length_mm[row]], "mm", "g", ".4g")

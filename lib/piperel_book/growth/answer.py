@@ -1,9 +1,12 @@
 """The answer, what was read, what became of each row, and the dig list."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from piperel import report
+from piperel._unit_systems import SYSTEMS
 from piperel.assess.growth import Growth
 from piperel.assess.growth.comparability import DEEP_PCT
 from piperel.assess.inspection import DigPlan
@@ -16,21 +19,23 @@ _WHOSE = {
     "line": "The line's measured rates",
     "own": "The anomaly's own rate",
 }
+_RATE = "mm a year"
 
 
 def _span(ends: tuple[float, float], style: str) -> str:
     return " to ".join(format(end, style) for end in ends).replace("-", "−")
 
 
-def show(growth: Growth, plan: DigPlan, *, made_up: bool) -> None:
+def show(growth: Growth, plan: DigPlan, *, made_up: bool, units: str = "si") -> None:
     fit, matches, by_year = growth.fit, growth.matches, plan.excavations_by_year()
-    low, high = fit.mean_rate_interval_mm_yr
-    grew = f"Between the runs, anomalies deepened by {fit.mean_rate_mm_yr:.2f} mm a year on average."
+    (low, high), system = fit.mean_rate_interval_mm_yr, SYSTEMS[units]
+    interval = " to ".join(system.number(end, _RATE, ".3f", ".2f") for end in (low, high))
+    grew = f"Between the runs, anomalies deepened by {system.text(fit.mean_rate_mm_yr, _RATE, '.2f')} on average."
     if low <= 0:
-        grew = f"The runs show no clear growth, but allow a mean of up to {high:.2f} mm a year."
-    headline = f"{digs.MADE_UP * made_up}{grew} {digs.headline(by_year, plan.anomalies, plan.line_km)}"
+        grew = f"The runs show no clear growth, but allow a mean of up to {system.text(high, _RATE, '.2f')}."
+    headline = f"{digs.MADE_UP * made_up}{grew} {digs.headline(by_year, plan.anomalies, plan.line_km, units)}"
     numbers = {
-        f"mean growth (95 % interval {_span((low, high), '.3f')})": f"{fit.mean_rate_mm_yr:.3f} mm a year",
+        f"mean growth (95 % interval {interval})": system.text(fit.mean_rate_mm_yr, _RATE, ".3f", ".2f"),
         f"bias of the later tool ({_span(fit.depth_bias_interval_pct, '+.1f')})": (
             f"{fit.depth_bias_pct:+.1f} % of the wall".replace("-", "−")
         ),
@@ -38,7 +43,7 @@ def show(growth: Growth, plan: DigPlan, *, made_up: bool) -> None:
         f"new, and {matches.counts.earlier['missing']:,} missing": f"{matches.counts.later['new']:,}",
     }
     u = plan.uncertainty
-    assumed = f"the assumed {u.depth_rate_low_mm_yr:g} to {u.depth_rate_high_mm_yr:g} mm a year"
+    assumed = f"the assumed {digs.rates_text(u.depth_rate_low_mm_yr, u.depth_rate_high_mm_yr, units)}"
     future = (
         f"So the measured rates only bring digs forward from {assumed}, unless you set service_unchanged."
     )
@@ -50,7 +55,9 @@ def show(growth: Growth, plan: DigPlan, *, made_up: bool) -> None:
         f"and far too lax near people.{digs.left_off(plan.anomalies)}"
     )
     notices = [*growth.notices, *plan.notices]
-    report.answer(headline, numbers, not_covered=not_covered, warnings=notices, verdict=plan.verdict)
+    report.answer(
+        headline, numbers, not_covered=not_covered, warnings=notices, verdict=plan.verdict, units=units
+    )
 
 
 def save(growth: Growth, plan: DigPlan) -> None:
@@ -58,7 +65,7 @@ def save(growth: Growth, plan: DigPlan) -> None:
     digs.save(tables | {name: getattr(plan, name) for name in digs.TABLES})
 
 
-def reading(earlier: Listing, later: Listing, growth: Growth, plan: DigPlan) -> None:
+def reading(earlier: Listing, later: Listing, growth: Growth, plan: DigPlan, units: str = "si") -> None:
     runs = {"Earlier run": earlier, "Later run": later}
     headers = {
         name: run.reading.groupby("quantity", sort=False)["read from"].agg(", ".join)
@@ -78,10 +85,10 @@ def reading(earlier: Listing, later: Listing, growth: Growth, plan: DigPlan) -> 
         "Other rows": [run.other_rows.rows.sum() - len(run.welds) for run in runs.values()],
     }
     caption = "The two listings. Other rows, such as dents and valves, are not assessed."
-    report.table(sizes, caption, formats={"Length (km)": ",.2f"})
-    digs.pipes(later.anomalies, "The pipe at the later anomalies.")
+    report.table(sizes, caption, formats={"Length (km)": ",.2f"}, units=units)
+    digs.pipes(later.anomalies, "The pipe at the later anomalies.", units)
     for text in [*growth.notes, *plan.notes]:
-        report.note(text)
+        report.note(text, units=units)
 
 
 def statuses(growth: Growth) -> None:
@@ -107,7 +114,7 @@ def statuses(growth: Growth) -> None:
     )
 
 
-def to_look_at(growth: Growth) -> None:
+def to_look_at(growth: Growth, units: str = "si") -> None:
     rows = growth.table[~growth.table.in_repair]
     depth_pct = rows.depth_pct.fillna(rows.earlier_depth_pct)
     lost = rows.line.isna() & rows.status.isin(["missing", "changed pipe"])
@@ -127,10 +134,10 @@ def to_look_at(growth: Growth) -> None:
     caption = (
         "Deep anomalies that only one run has, outside any repair. Ask the vendor to look at their signals."
     )
-    report.table(shown, caption, formats=formats, max_rows=10)
+    report.table(shown, caption, formats=formats, max_rows=10, units=units)
 
 
-def bias_and_rate(growth: Growth) -> None:
+def bias_and_rate(growth: Growth, units: str = "si") -> None:
     fit = growth.fit
     biases = [fit.depth_bias_pct - 3, fit.depth_bias_pct + 3, 0]
     rates = [fit.mean_rate_mm_yr, *map(fit.rate_at_bias, biases), fit.naive_rate_mm_yr]
@@ -140,10 +147,10 @@ def bias_and_rate(growth: Growth) -> None:
         f"The mean rate, if the bias were known. The fit has {fit.growing:,} pairs that can grow, and {fit.static:,} "
         "that cannot. It leaves out any that were repaired between the runs, or lie at the threshold."
     )
-    report.table(rows, caption, formats={"% of wall": "z.1f", "Mean rate (mm a year)": ".2f"})
+    report.table(rows, caption, formats={"% of wall": "z.1f", "Mean rate (mm a year)": ".2f"}, units=units)
 
 
-def against_the_truth(growth: Growth, *, is_made_up: bool) -> None:
+def against_the_truth(growth: Growth, *, is_made_up: bool, units: str = "si") -> None:
     if not is_made_up:
         return
     truth, fit = pd.read_csv(made_up.TRUTH_FILE, skiprows=1), growth.fit
@@ -154,9 +161,14 @@ def against_the_truth(growth: Growth, *, is_made_up: bool) -> None:
     own, naive = (
         np.sqrt(np.mean((right[name] - true_mm_yr) ** 2)) for name in ["rate_mm_yr", "naive_rate_mm_yr"]
     )
-    rate = "{:.3f}".format
+    u = SYSTEMS[units]
+    rate = partial(u.number, ours=_RATE, si=".3f", us=".2f")
     rows = {
-        "Quantity": ["Pairs", "Bias (% of wall)", "Mean rate (mm a year)", "Error of each rate (mm a year)"],
+        "Quantity": [
+            "Pairs",
+            "Bias (% of wall)",
+            *map(u.label, ["Mean rate (mm a year)", "Error of each rate (mm a year)"]),
+        ],
         "Truth": [
             f"{len(truth):,}",
             f"{made_up.Truth.bias_pct:.1f}",
@@ -173,11 +185,11 @@ def against_the_truth(growth: Growth, *, is_made_up: bool) -> None:
     report.table(rows, caption)
 
 
-def dig_list(growth: Growth, plan: DigPlan) -> None:
+def dig_list(growth: Growth, plan: DigPlan, units: str = "si") -> None:
     if plan.excavations.empty:
         report.say("No excavation falls due.")
     else:
-        digs.excavations(plan.excavations, plan.pf_years)
+        digs.excavations(plan.excavations, plan.pf_years, units)
     first = plan.dig_list.drop_duplicates("excavation")
     due = first.due_year.to_numpy(int)
     periods = {"At once or year 1": due <= 1, "Years 2 to 5": (due > 1) & (due <= 5), "Later": due > 5}
@@ -186,4 +198,5 @@ def dig_list(growth: Growth, plan: DigPlan) -> None:
     counts = {period: [np.sum(then & why) for why in reasons.values()] for period, then in periods.items()}
     caption = "Excavations by when they are due, and by what makes them due first. The anomalies are in dig_list.csv."
     report.table({"Due by": list(reasons), **counts}, caption)
-    report.say(f"The line's measured rates run from {_span(growth.rates.line_mm_yr, '.2f')} mm a year.")
+    rates = SYSTEMS[units].joined("to", growth.rates.line_mm_yr, _RATE, ".2f")
+    report.say(f"The line's measured rates run from {rates}.")

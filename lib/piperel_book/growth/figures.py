@@ -7,11 +7,13 @@ from matplotlib.collections import PatchCollection
 from matplotlib.patches import Rectangle
 
 from piperel import report
+from piperel._unit_systems import SYSTEMS
 from piperel.assess.growth import Growth
 from piperel.report import COLORS, drawing
 
 _MOST_DOTS = 4000  # more would hide each other
 _WINDOW_M = 2.0
+_FROM_WELD = "Distance from the upstream weld (m)"
 
 
 def _thinned(rows: pd.DataFrame) -> pd.DataFrame:
@@ -24,7 +26,7 @@ def _if_thinned(rows: pd.DataFrame) -> str:
     )
 
 
-def drift(growth: Growth) -> None:
+def drift(growth: Growth, units: str = "si") -> None:
     matches, found = growth.matches, growth.matches.alignment
     earlier_m = found.earlier_m.max() - found.earlier_m if found.reversed else found.earlier_m
     old = matches.earlier.iloc[matches.pairs.earlier_row]
@@ -53,11 +55,14 @@ def drift(growth: Growth) -> None:
         f"run's {found.earlier_welds:,} match. Below, at the matched anomalies.{_if_thinned(pairs)}"
     )
     report.figure(
-        fig, caption, alt="The differences of two odometers and of two clocks, wandering along the line."
+        fig,
+        caption,
+        alt="The differences of two odometers and of two clocks, wandering along the line.",
+        units=units,
     )
 
 
-def joint(growth: Growth) -> None:
+def joint(growth: Growth, units: str = "si") -> None:
     """The joint with the most matches, and its busiest part."""
     matches = growth.matches
     number = int(matches.pairs.joint.mode().iloc[0])
@@ -81,9 +86,10 @@ def joint(growth: Growth) -> None:
             ax, runs[1], start_m, facecolor=COLORS.orange, edgecolor=COLORS.orange, linewidth=1.5, alpha=0.6
         )
         ax.set(ylabel="Clock position (h)", ylim=(12, 0), yticks=[0, 3, 6, 9, 12])
-    axes[0].set(xlim=(0, end_m - start_m), title=f"The joint that starts at {start_m:,.1f} m")
+    axes[0].set(xlim=(0, end_m - start_m), xlabel=_FROM_WELD)
+    axes[0].set_title(f"The joint that starts at {SYSTEMS[units].text(start_m, 'm', ',.1f')}")
     axes[1].plot(along, around, "k.-", linewidth=1, markersize=3, zorder=4)
-    axes[1].set(xlim=(left_m, left_m + _WINDOW_M), xlabel="Distance from the upstream weld (m)")
+    axes[1].set(xlim=(left_m, left_m + _WINDOW_M), xlabel=_FROM_WELD)
     shown_h = new_h[np.abs(along[1] - left_m - _WINDOW_M / 2) < _WINDOW_M / 2]
     top_h, bottom_h = max(shown_h.min() - 1.5, 0), min(shown_h.max() + 1.5, 12)
     axes[1].set(yticks=range(13), ylim=(bottom_h, top_h))
@@ -98,7 +104,10 @@ def joint(growth: Growth) -> None:
     if any(run[["aligned_clock_h", "width_mm"]].isna().any(axis=None) for run in runs):
         caption += " A box with no width is drawn square, and one with no clock position at 6."
     report.figure(
-        fig, caption, alt="Boxes of two runs on an unrolled joint. Short lines join those that match."
+        fig,
+        caption,
+        alt="Boxes of two runs on an unrolled joint. Short lines join those that match.",
+        units=units,
     )
 
 
@@ -142,7 +151,7 @@ def depths(growth: Growth) -> None:
     report.figure(fig, caption, alt="Later against earlier depth: a cloud about three parallel lines.")
 
 
-def along_the_line(growth: Growth, assumed_high_mm_yr: float) -> None:
+def along_the_line(growth: Growth, assumed_high_mm_yr: float, units: str = "si") -> None:
     rows = growth.table[growth.table.grows == "yes"]
     drawn = pd.concat([_thinned(rows), rows.nlargest(50, "rate_mm_yr")]).drop_duplicates("line")
     km = rows.distance_m / 1000
@@ -159,5 +168,8 @@ def along_the_line(growth: Growth, assumed_high_mm_yr: float) -> None:
     if len(drawn) < len(rows):
         caption += f" Of the {len(rows):,}, {len(drawn):,} are drawn, with the fastest."
     report.figure(
-        fig, caption, alt="Rates along the line. The own rates scatter less than the differences do."
+        fig,
+        caption,
+        alt="Rates along the line. The own rates scatter less than the differences do.",
+        units=units,
     )

@@ -7,6 +7,7 @@ from piperel._quantities import BaseCase, param
 from piperel.assess.growth.fit import Comparison
 from piperel.assess.inspection.parameters import Overrides
 from piperel.inputs.parameters import RowsFile, Words
+from piperel.report.text import units_param
 
 _file = partial(param, None, role="main", kind="File")
 
@@ -26,3 +27,4 @@ class Settings(BaseCase):
     earlier_rows: EarlierRows
     rows: RowsFile  # of the later run
     overrides: Overrides
+    units: str = units_param()

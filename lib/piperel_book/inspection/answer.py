@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from piperel import report
+from piperel._unit_systems import SYSTEMS
 from piperel.assess.inspection import DigPlan
 from piperel.inputs import Listing
 from piperel.report import chance, digs
@@ -13,22 +14,28 @@ US_INCIDENTS, US_RUPTURES, US_KM_YEARS = 296, 11, 2.82e6
 _MOST_ROWS = 15
 
 
-def show(plan: DigPlan, *, made_up: bool) -> None:
+def show(plan: DigPlan, *, made_up: bool, units: str = "si") -> None:
     by_year, first = plan.excavations_by_year(), plan.years.iloc[0]
-    headline = digs.MADE_UP * made_up + digs.headline(by_year, plan.anomalies, plan.line_km)
+    headline = digs.MADE_UP * made_up + digs.headline(by_year, plan.anomalies, plan.line_km, units)
     target = digs.target_text(plan.target_pf)
     numbers = digs.schedule(by_year, target)
-    numbers["leaks expected per km in year 1, with no digs"] = expected(first.leaks_km_yr)
-    numbers["ruptures expected per km in year 1, with no digs"] = expected(first.ruptures_km_yr)
+    system = SYSTEMS[units]
+    for mode in ["leaks", "ruptures"]:
+        label = system.label(f"{mode} expected per km in year 1, with no digs")
+        numbers[label] = expected(system.value(first[f"{mode}_km_yr"], "per km"))
 
-    u = plan.uncertainty
+    rates = digs.rates_text(
+        plan.uncertainty.depth_rate_low_mm_yr, plan.uncertainty.depth_rate_high_mm_yr, units
+    )
     not_covered = (
         "Dents, cracks and seam anomalies, and what the tool missed. Growth is assumed "
-        f"({u.depth_rate_low_mm_yr:g} to {u.depth_rate_high_mm_yr:g} mm a year); the chapter growth measures it from "
+        f"({rates}); the chapter growth measures it from "
         f"two runs. The target of {target} is for one anomaly or group, and is our choice for screening: where people "
         f"live near the line, it is far too lax.{digs.left_off(plan.anomalies)}"
     )
-    report.answer(headline, numbers, not_covered=not_covered, warnings=plan.notices, verdict=plan.verdict)
+    report.answer(
+        headline, numbers, not_covered=not_covered, warnings=plan.notices, verdict=plan.verdict, units=units
+    )
 
 
 def expected(failures_km_yr: float) -> str:
@@ -44,11 +51,11 @@ def by_then(plan: DigPlan) -> str:
     return f"by year {plan.pf_years:g}" if plan.pf_years else "at the inspection"
 
 
-def excavations(plan: DigPlan) -> None:
-    digs.excavations(plan.excavations, plan.pf_years)
+def excavations(plan: DigPlan, units: str = "si") -> None:
+    digs.excavations(plan.excavations, plan.pf_years, units)
 
 
-def dig_list(plan: DigPlan) -> None:
+def dig_list(plan: DigPlan, units: str = "si") -> None:
     if plan.dig_list.empty:
         return
     rows, head = plan.dig_list, plan.dig_list.head(_MOST_ROWS)
@@ -62,13 +69,13 @@ def dig_list(plan: DigPlan) -> None:
         f"The anomalies to dig, as in dig_list.csv. The probability is that of failure {by_then(plan)}, of the anomaly "
         "alone. Within a year, the order is that of the hazard in that year."
     )
-    digs.show_columns(columns, caption, _MOST_ROWS)
+    digs.show_columns(columns, caption, _MOST_ROWS, units)
 
 
-def digs_by_year(plan: DigPlan) -> None:
+def digs_by_year(plan: DigPlan, units: str = "si") -> None:
     risks = {
         "Failures per km, no digs": plan.years.with_groups_km_yr,
-        "With the digs": plan.years.with_groups_after_digs_km_yr,
+        "Failures per km, with digs": plan.years.with_groups_after_digs_km_yr,
     }
     rows = {
         "Year": ["at once", *map(str, plan.years.year)],
@@ -80,7 +87,9 @@ def digs_by_year(plan: DigPlan) -> None:
         "Digs by the year they are due, and the failures expected in that year. Here a group counts as one larger "
         "anomaly, so the failures can exceed those of the anomalies alone. No credit is taken for mending one early."
     )
-    report.table(rows, caption, formats=dict.fromkeys(risks, expected), max_rows=len(plan.years) + 1)
+    report.table(
+        rows, caption, formats=dict.fromkeys(risks, expected), max_rows=len(plan.years) + 1, units=units
+    )
 
 
 def groups(plan: DigPlan) -> None:
@@ -99,49 +108,55 @@ def groups(plan: DigPlan) -> None:
         )
 
 
-def against_the_record(plan: DigPlan) -> None:
-    first = plan.years.iloc[0]
-    record = 1000 * np.array([US_INCIDENTS - US_RUPTURES, US_RUPTURES]) / US_KM_YEARS
+def against_the_record(plan: DigPlan, units: str = "si") -> None:
+    first, u = plan.years.iloc[0], SYSTEMS[units]
+    record = np.array([US_INCIDENTS - US_RUPTURES, US_RUPTURES]) / US_KM_YEARS
     rates = {
-        "This line in year 1, no digs": [1000 * first.leaks_km_yr, 1000 * first.ruptures_km_yr],
-        "US liquid lines": record,
+        "This line in year 1, no digs": 1000
+        * u.value(np.array([first.leaks_km_yr, first.ruptures_km_yr]), "per km"),
+        "US liquid lines": 1000 * u.value(record, "per km"),
     }
-    caption = "Failures from corrosion in 1,000 km-years. This line's count a group as one larger anomaly."
+    exposure = f"{u.value(US_KM_YEARS, 'km-years') / 1e6:.2f} million {u.unit('km-years')}"
+    caption = f"Failures from corrosion in 1,000 {u.unit('km-years')}. This line's count a group as one larger anomaly."
     report.table({"Failure": ["Leaks", "Ruptures"], **rates}, caption, formats=dict.fromkeys(rates, expected))
     report.say(
         f"The record is of onshore lines from 2010 to 2018: {US_INCIDENTS} reported incidents, {US_RUPTURES} of them "
-        f"ruptures, in {US_KM_YEARS / 1e6:.2f} million km-years (PHMSA's reports, counted second-hand). It is context, "
+        f"ruptures, in {exposure} (PHMSA's reports, counted second-hand). It is context, "
         "and no target. It averages over sound lines, and over lines that were dug in time. And a leak in the model is "
         f"a depth of {plan.leak_fraction:.0%} of the wall, which comes before a hole."
     )
 
 
-def repairs(plan: DigPlan) -> None:
+def repairs(plan: DigPlan, units: str = "si") -> None:
     ranked = plan.anomalies.iloc[plan.by_urgency[plan.anomalies.repaired.to_numpy()[plan.by_urgency]]]
     if ranked.empty:
         return
     caption = "Repaired anomalies, set apart. Their values are those of the bare pipe."
-    digs.show_columns({**_of_anomalies(ranked, 10), "Repair": (ranked.repair, str)}, caption, 10)
+    digs.show_columns({**_of_anomalies(ranked, 10), "Repair": (ranked.repair, str)}, caption, 10, units)
     kinds = ", ".join(
         f"{kind}: {count:,}" for kind, count in ranked.repair.sort_index().value_counts().items()
     )
     report.say(f"By kind of repair: {kinds}. A recoat stops outside corrosion, but restores no strength.")
 
 
-def reading(line: Listing, plan: DigPlan) -> None:
+def reading(line: Listing, plan: DigPlan, units: str = "si") -> None:
+    length = SYSTEMS[units].text(plan.line_km, "km", ",.2f")
     report.say(
-        f"The listing covers {plan.line_km:,.2f} km. Its anomalies are the rows of metal loss and clusters, "
+        f"The listing covers {length}. Its anomalies are the rows of metal loss and clusters, "
         f"manufacturing metal loss included: **{len(line.anomalies):,}**, of which {line.anomalies.repaired.sum():,} "
         "lie in a repair. **Dents, cracks and seam anomalies are not assessed**: they need other methods."
     )
     caption = f"Which column was read as what, from {line.source}. Check this first."
-    report.table(line.reading.rename(columns=str.capitalize), caption)
-    digs.pipes(line.anomalies, "The pipe at the anomalies.")
+    read = line.reading
+    if units == "us":  # a column's unit is the file's own, but a parameter may have been typed in any
+        read = read.assign(unit=read.unit.mask(read["read from"].str.startswith("the parameter ")))
+    report.table(read.rename(columns=str.capitalize), caption)
+    digs.pipes(line.anomalies, "The pipe at the anomalies.", units)
     if len(line.other_rows):
         others = line.other_rows.rename(columns=str.capitalize)
         report.table(others, "The other rows, which are not assessed.", max_rows=100)
     for text in plan.notes:
-        report.note(text)
+        report.note(text, units=units)
 
 
 def _of_anomalies(rows: pd.DataFrame, max_rows: int) -> digs.Columns:

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from piperel import report
 from piperel._notices import blocking
+from piperel._unit_systems import SYSTEMS
 from piperel.assess.inspection import DigPlan
 from piperel.report import COLORS, chance, drawing, sci
 from piperel.report.digs import Columns, show_columns
@@ -41,7 +42,7 @@ def sketch() -> None:
     )
 
 
-def most_urgent(plan: DigPlan) -> None:
+def most_urgent(plan: DigPlan, units: str = "si") -> None:
     order, calendar = plan.by_urgency, np.arange(len(plan.pf_by_year))
     unrepaired = order[~plan.anomalies.repaired.to_numpy()[order]]
     groups = plan.anomalies.group.iloc[unrepaired]
@@ -53,7 +54,7 @@ def most_urgent(plan: DigPlan) -> None:
             "markersize": 3.5,
             "markevery": max(len(calendar) // 12, 1),
         }
-        label = f"at {plan.anomalies.distance_m[i]:,.1f} m"
+        label = f"at {SYSTEMS[units].text(plan.anomalies.distance_m[i], 'm', ',.1f')}"
         left.plot(calendar, np.maximum(plan.pf_by_year[:, i], 1e-12), **style, label=label)
         right.plot(calendar[1:], np.maximum(plan.yearly_pf[:, i], 1e-12), **style)
     drawing.target_line(right, plan.target_pf)
@@ -73,7 +74,7 @@ def most_urgent(plan: DigPlan) -> None:
     )
 
 
-def expected_failures(plan: DigPlan) -> None:
+def expected_failures(plan: DigPlan, units: str = "si") -> None:
     anomalies, year = plan.anomalies, plan.years.year
     no_digs, after_digs = plan.years.failures_km_yr, plan.years.after_digs_km_yr
     step_km = 10 ** max(np.ceil(np.log10(plan.line_km / 150)), -2)
@@ -84,7 +85,9 @@ def expected_failures(plan: DigPlan) -> None:
 
     fig, (left, right) = drawing.panels(sharey=True)
     left.stairs(np.maximum(along, floor), edges_km, baseline=floor, fill=True)
-    left.set(xlabel="Distance (km)", ylabel=_RISK, title=f"Year 1, by {step_km:g} km")
+    u = SYSTEMS[units]
+    step = u.text(1000 * step_km, "m", us=",.0f") if u.is_us else u.text(step_km, "km")
+    left.set(xlabel="Distance (km)", ylabel=_RISK, title=f"Year 1, by {step}")
     right.plot(year, np.maximum(no_digs, floor), "o-", markersize=3.5, label="no digs")
     right.plot(year, np.maximum(after_digs, floor), "s--", markersize=3.5, label="each dug before it is due")
     right.set(xlabel=_YEARS, yscale="log", title="The whole line")
@@ -92,12 +95,14 @@ def expected_failures(plan: DigPlan) -> None:
     drawing.decades(right.yaxis)
     drawing.whole_numbers(right.xaxis)
     right.legend()
+    without, left_over = (expected(u.value(risk[0], "per km")) for risk in (no_digs, after_digs))
     report.figure(
         fig,
         "Expected failures of the unrepaired anomalies: the sum of their hazards, each taken alone. In year 1 the line "
-        f"has **{expected(no_digs[0])}** per km and year with no digs. With them it has {expected(after_digs[0])}. "
+        f"has **{without}** {u.unit('per km')} and year with no digs. With them it has {left_over}. "
         '"Failure" includes reaching the leak threshold, which comes before a real leak.',
-        alt="Expected failures per kilometre and year, along the line and over the years, with and without digs.",
+        alt=u.label(f"{_RISK}, along the line and over the years, with and without digs."),
+        units=units,
     )
 
 
@@ -113,7 +118,7 @@ def failures_in_all(plan: DigPlan, target_pf: float | None = None) -> float:
     return float(hazard[0].sum() + (survived * hazard[1:]).sum())
 
 
-def target_slider(plan: DigPlan) -> None:
+def target_slider(plan: DigPlan, units: str = "si") -> None:
     year, no_digs = plan.years.year, plan.years.failures_km_yr
     without_digs = failures_in_all(plan)
     targets = plan.target_pf * 10 ** np.linspace(-1, 1, 9)
@@ -154,6 +159,7 @@ def target_slider(plan: DigPlan) -> None:
         "Digs and the risk that they leave, as the target moves. Those due at once stay, whatever the target.",
         alt="The number of digs over the years, beside the expected failures with and without them.",
         start=4,
+        units=units,
     )
 
 

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 from piperel import report
+from piperel._unit_systems import SYSTEMS, UnitSystem
 from piperel.assess.inspection import DigPlan
 from piperel.physics import burst
 from piperel.report import COLORS, drawing
@@ -21,7 +22,7 @@ _MOST_DOTS, _MOST_CROSSES = 4000, 50  # more would hide each other
 _STEEL = ["diameter_mm", "wall_mm", "strength_mpa"]
 
 
-def line_map(plan: DigPlan) -> None:
+def line_map(plan: DigPlan, units: str = "si") -> None:
     anomalies = plan.anomalies
     km, no_clock = anomalies.distance_m / 1000, anomalies.clock_h.isna()
     if no_clock.all():
@@ -45,10 +46,10 @@ def line_map(plan: DigPlan) -> None:
     alt = (
         "Each anomaly by distance along the line, against clock position and depth, coloured by probability."
     )
-    report.figure(fig, caption, alt=alt)
+    report.figure(fig, caption, alt=alt, units=units)
 
 
-def limits(plan: DigPlan) -> None:
+def limits(plan: DigPlan, units: str = "si") -> None:
     """An acceptance curve holds for one pipe and one pressure, so each of the commonest pipes gets a panel."""
     anomalies = plan.anomalies
     many_walls = anomalies.wall_mm.nunique() > 30  # measured, not nominal
@@ -63,7 +64,7 @@ def limits(plan: DigPlan) -> None:
     fig, axes = drawing.panels(1.6 + 2.2 * len(drawn), rows=len(drawn), columns=1, sharex=True)
     for ax, rows in zip(axes, drawn, strict=True):
         _dots(ax, plan, rows, rows.length_mm.clip(lower=lengths_mm[0]), "depth_pct", 100, np.geomspace)
-        _curves(ax, plan, rows, lengths_mm)
+        _curves(ax, plan, rows, lengths_mm, SYSTEMS[units])
     axes[-1].set_xlabel("Length (mm)")
     drawing.legend_below(fig, 3, of=axes[0])
     _colour_bar(fig, axes, plan, aspect=20 + 8 * len(drawn))
@@ -78,10 +79,10 @@ def limits(plan: DigPlan) -> None:
     if left_out := len(anomalies) - sum(map(len, drawn)):
         caption += f" Not drawn: {left_out:,} in rarer pipes, which are assessed all the same."
     alt = "Depth against length of each anomaly, under an acceptance curve that falls with length."
-    report.figure(fig, caption, alt=alt)
+    report.figure(fig, caption, alt=alt, units=units)
 
 
-def _curves(ax: Axes, plan: DigPlan, rows: pd.DataFrame, lengths_mm: np.ndarray) -> None:
+def _curves(ax: Axes, plan: DigPlan, rows: pd.DataFrame, lengths_mm: np.ndarray, u: UnitSystem) -> None:
     steel = {name: rows[name].min() for name in _STEEL}
     pressure_mpa = rows.pressure_mpa.max()
     for factor, cap, style, label in [
@@ -93,9 +94,12 @@ def _curves(ax: Axes, plan: DigPlan, rows: pd.DataFrame, lengths_mm: np.ndarray)
         )
         ax.plot(lengths_mm, 100 * np.minimum(limit / steel["wall_mm"], cap), style, color="k", label=label)
     ax.set(xscale="log", ylabel="Depth (% of wall)", ylim=(0, 102))
-    wall = " to ".join(dict.fromkeys(f"{t:.3g}" for t in (steel["wall_mm"], rows.wall_mm.max())))
-    strength = f"{burst.get_method(plan.method).strength} {steel['strength_mpa']:.0f} MPa"
-    ax.set_title(f"{steel['diameter_mm']:.0f} × {wall} mm, {strength}, at {pressure_mpa:.3g} MPa")
+    wall = " to ".join(
+        dict.fromkeys(u.number(t, "mm", ".3g", ".3f") for t in (steel["wall_mm"], rows.wall_mm.max()))
+    )
+    strength = f"{burst.get_method(plan.method).strength} {u.text(steel['strength_mpa'], 'MPa', '.0f')}"
+    size = f"{u.number(steel['diameter_mm'], 'mm', '.0f', '.4g')} × {wall} {u.unit('mm')}"
+    ax.set_title(f"{size}, {strength}, at {u.text(pressure_mpa, 'MPa', '.3g', ',.0f')}")
 
 
 def _dots(

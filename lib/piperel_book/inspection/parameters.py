@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from piperel._quantities import Seeded, param
 from piperel.assess.inspection.parameters import Overrides
 from piperel.inputs.parameters import RowsFile
+from piperel.report.text import units_param
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,3 +13,4 @@ class Settings(Seeded):
     listing: str | None = param(None, "CSV file or workbook; none: the made-up example", "main", kind="File")
     rows: RowsFile
     overrides: Overrides
+    units: str = units_param()

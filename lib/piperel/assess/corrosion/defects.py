@@ -23,6 +23,7 @@ from piperel._quantities import (
     questioning,
     unchanged,
 )
+from piperel._unit_systems import UnitSystem
 from piperel.assess import _metal_loss as shared
 from piperel.assess.corrosion.growth import FAMILIES, like_uniform
 from piperel.assess.corrosion.probability import (
@@ -216,11 +217,13 @@ def assess_defects(case: Case, *, seed: int = 1) -> Assessment:
 def _outside_the_range(case: Case, in_range: np.ndarray) -> Iterator[Notice]:
     model, limit = burst.get_method(case.method), burst.MAX_DERATING_C
     if too_hot := np.max(case.temperature_c) > limit:
-        yield blocking(f"the de-rating curve ends at {limit:g} °C.", "temperature_c")
+        yield blocking(lambda u: f"the de-rating curve ends at {u.text(limit, '°C')}.", "temperature_c")
     if outside := np.sum(~in_range):
         yield (blocking if too_hot or shared.too_strong(model, np.max(case.strength_mpa)) else caution)(
-            f"{model.title} is used outside its range for {outside} of {len(in_range)} defects. It "
-            f"covers {model.scope}, and the de-rating for temperature ends at {limit:g} °C.",
+            lambda u: (
+                f"{model.title} is used outside its range for {outside} of {len(in_range)} defects. It "
+                f"covers {shared.scope(model, u)}, and the de-rating for temperature ends at {u.text(limit, '°C')}."
+            ),
             "temperature_c" if too_hot else "method",
         )
 
@@ -229,10 +232,14 @@ def _of_the_example(case: Case) -> list[Notice]:
     example_mpa = example_of(Case)["strength_mpa"]
     if burst.get_method(case.method).strength != "SMYS" or not unchanged(case.strength_mpa, example_mpa):
         return assumed(case)
-    text = (
-        f"strength_mpa ({example_mpa:.1f}) is the tensile strength of the book's example, but {case.method} takes a "
-        "yield strength, which is lower. Give the SMYS of your steel."
-    )
+
+    def text(u: UnitSystem) -> str:
+        value = (u.text if u.is_us else u.number)(example_mpa, "MPa", ".1f")
+        return (
+            f"strength_mpa ({value}) is the tensile strength of the book's example, but {case.method} takes a "
+            "yield strength, which is lower. Give the SMYS of your steel."
+        )
+
     return [blocking(text, "strength_mpa"), *assumed(case)]
 
 

@@ -104,10 +104,13 @@ def remarks(
         )
     if len(changed := alignment.changed):
         rows = sum((run.status == "changed pipe").sum() for run in (first, second))
+        length_m = (changed.end_m - changed.start_m).sum()
         yield note(
-            f"Stretches whose welds disagree, as after a renewal: {len(changed):,}, with "
-            f"{(changed.end_m - changed.start_m).sum():,.0f} m and {rows:,} anomalies. They are not matched. Check "
-            "changed_pipe.csv against the records."
+            lambda u: (
+                f"Stretches whose welds disagree, as after a renewal: {len(changed):,}, with "
+                f"{u.text(length_m, 'm', ',.0f', ',.0f')} and {rows:,} anomalies. They are not matched. Check "
+                "changed_pipe.csv against the records."
+            )
         )
     for name, run in [("earlier", first), ("later", second)]:
         if (copies := run.duplicated(ONE_ROW)).any():

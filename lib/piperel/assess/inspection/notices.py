@@ -7,7 +7,7 @@ from scipy.special import ndtri
 
 from piperel._checks import Array
 from piperel._notices import Notice, blocking, caution, note
-from piperel.assess._metal_loss import Listing, too_strong
+from piperel.assess._metal_loss import Listing, scope, too_strong
 from piperel.assess.inspection.groups import CARRYING_LOAD, find_groups
 from piperel.assess.inspection.parameters import DigRules
 from piperel.assess.inspection.uncertainty import Uncertainty
@@ -30,16 +30,21 @@ def remarks(
     may_matter = ~anomalies.repair.isin(CARRYING_LOAD) & ~at_once
     if outside := (~anomalies.in_range).sum():
         yield (blocking if (too_strong(model, anomalies.strength_mpa) & may_matter).any() else caution)(
-            f"{model.title} covers {model.scope}. {outside:,} of the {len(anomalies):,} anomalies are outside that "
-            "range: the formula is extended to them, and in_range is False in anomalies.csv.",
+            lambda units: (
+                f"{model.title} covers {scope(model, units)}. {outside:,} of the "
+                f"{len(anomalies):,} anomalies are outside that range: the formula is extended to them, and in_range "
+                "is False in anomalies.csv."
+            ),
             "method",
         )
     recoated = anomalies[anomalies.repair.isin(["recoat", "repair"])]
     if len(bare := recoated[at_once[recoated.index]]):
         yield blocking(
-            f"Anomalies that would be due at once lie under a recoat, or a repair of unstated kind: {len(bare):,}. "
-            f"The first is at {bare.distance_m.min():,.2f} m. They are not in the dig list. Check the repair records: "
-            "a recoat restores no strength."
+            lambda units: (
+                "Anomalies that would be due at once lie under a recoat, or a repair of unstated kind: "
+                f"{len(bare):,}. The first is at {units.text(bare.distance_m.min(), 'm', ',.2f')}. They are not in the "
+                "dig list. Check the repair records: a recoat restores no strength."
+            )
         )
     if growing := (recoated.reindex(columns=["side"]).side.eq("internal") & recoated.due_year.notna()).sum():
         yield blocking(
