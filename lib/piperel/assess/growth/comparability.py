@@ -131,7 +131,8 @@ def remarks(
     if outside := (first.status == "not covered").sum():
         yield blocking(
             f"Anomalies of the earlier run that lie beyond the ends of the later one: {outside:,}. The dig list does "
-            "not cover them."
+            "not cover them.",
+            "listing",
         )
     if outside := (second.status == "not covered").sum():
         yield caution(
@@ -145,7 +146,7 @@ def remarks(
         deep = run[run.status.isin(statuses) & ~run.in_repair & (run.depth_pct.round(6) >= DEEP_PCT)]
         if len(deep):
             lines = deep.sort_values("depth_pct", ascending=False, kind="stable").line
-            yield level(f"Anomalies of {DEEP_PCT} % or more {text.format(which(lines))}.")
+            yield level(f"Anomalies of {DEEP_PCT} % or more {text.format(which(lines))}.", "listing")
 
 
 def which(lines: pd.Series) -> str:

@@ -66,7 +66,8 @@ def judge_sizing(fit: GrowthFit, assumed_sd_pct: float) -> Iterator[Notice]:
         yield blocking(
             f"The later tool reads {-fit.depth_bias_pct:.1f} % of the wall shallower than the earlier one. Two runs "
             "cannot tell which is right, and the dig list takes the later depths as reported. If they are too "
-            "shallow, digs are due sooner: check them in the first excavations."
+            "shallow, digs are due sooner: check them in the first excavations.",
+            "listing",
         )
     shown_sd_pct = np.hypot(fit.error_pct, fit.error_cov * DEEP_PCT)
     if shown_sd_pct > 1.1 * assumed_sd_pct:
@@ -93,12 +94,14 @@ def judge_pairs(matches: Matches, fit: GrowthFit, own_mm_yr: Array) -> Iterator[
     if len(rows := shrunk(matches, fit)):
         yield blocking(
             f"Anomalies that were {DEEP_PCT} % or more, and now read far shallower: {which(lines.iloc[rows])}. The dig "
-            "list takes the later depth, which may be the wrong one."
+            "list takes the later depth, which may be the wrong one.",
+            "listing",
         )
     rows = matches.pairs.row[matches.pairs.grows == "repaired before"].to_numpy()
     rows = rows[(own_mm_yr[rows] > _ACTIVE_MM_YR) & matches.later.repaired.to_numpy()[rows]]
     if len(rows):
         yield blocking(
             f"Anomalies that seem to have grown under a repair: {which(lines.iloc[rows])}. They are not in the dig "
-            "list, but the repair may have failed: see their due_year in anomalies.csv."
+            "list, but the repair may have failed: see their due_year in anomalies.csv.",
+            "listing",
         )

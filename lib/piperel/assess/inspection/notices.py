@@ -44,12 +44,14 @@ def remarks(
                 "Anomalies that would be due at once lie under a recoat, or a repair of unstated kind: "
                 f"{len(bare):,}. The first is at {units.text(bare.distance_m.min(), 'm', ',.2f')}. They are not in the "
                 "dig list. Check the repair records: a recoat restores no strength."
-            )
+            ),
+            "listing",
         )
     if growing := (recoated.reindex(columns=["side"]).side.eq("internal") & recoated.due_year.notna()).sum():
         yield blocking(
             f"Internal anomalies that would fall due lie under a recoat, or a repair of unstated kind: {growing:,}. "
-            "They are not in the dig list, but a coating does not stop corrosion from inside."
+            "They are not in the dig list, but a coating does not stop corrosion from inside.",
+            "listing",
         )
     yield from _of_interaction(anomalies, rules.interaction)
     # A yearly probability takes survival so far as given, so with slow growth even a deep anomaly is never due.
@@ -61,7 +63,8 @@ def remarks(
             f"Anomalies that are not in the dig list, but whose probability of failure is over the target already at "
             f"the inspection: {len(doubtful):,}. The highest is {worst.pf_at_inspection:.2g}, on line {worst.line}. "
             "They do not fall due because they grow too slowly, and the plan takes it that they have held so far. "
-            "Check them: see pf_at_inspection in anomalies.csv."
+            "Check them: see pf_at_inspection in anomalies.csv.",
+            "listing",
         )
 
 
