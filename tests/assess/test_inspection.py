@@ -104,3 +104,12 @@ def test_years_broadcast_along_any_axis(length_sd_mm):
     np.testing.assert_allclose(inspection.forecast(**case, depth_mm=depths, years=years[:, None]).pf, alone)
     np.testing.assert_allclose(inspection.forecast(**case, depth_mm=depths[:, None], years=years).pf, alone.T)
     np.testing.assert_allclose(inspection.forecast(**case, depth_mm=depths, years=years).pf, alone.diagonal())
+
+
+def test_each_anomaly_may_have_its_own_range_of_depth_rates():
+    pipe = {"diameter_mm": 610, "wall_mm": 9.5, "strength_mpa": 414, "pressure_mpa": 7, "length_mm": 100}
+    rates = inspection.Uncertainty(depth_rate_low_mm_yr=np.array([0.01, 0.1]))
+    found = inspection.forecast(**pipe, depth_mm=[4, 5], years=5, uncertainty=rates)
+    assert found.pf == pytest.approx([0.00108347, 0.02533933], rel=1e-5)  # as version 0.1.0 gave
+    with pytest.raises(ValueError, match="must be at most depth_rate_high_mm_yr"):
+        inspection.Uncertainty(depth_rate_low_mm_yr=np.array([0.01, 0.4]))

@@ -85,6 +85,7 @@ class Case(BaseCase):
         for name in (each.name for each in fields(self) if each.type is float):
             if np.ndim(getattr(self, name)):
                 raise InputError(f"{name} must be one number; got {getattr(self, name)!r}", names=[name])
+        shared.check_rates(self)
         *_, depth, length = burst.checked_defect(
             self.diameter_mm, self.wall_mm, self.strength_mpa, depth, np.broadcast_to(length, depth.shape)
         )
