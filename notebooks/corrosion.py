@@ -69,9 +69,9 @@ units: str = "si"  # units of the report; the saved files stay in SI [one of si 
 # Less often changed
 leak_fraction: float = 0.8  # fraction of the wall that counts as a leak [above 0, at most 1]
 depth_rate_low_mm_yr: float = 0.01  # minimum growth rate in depth (assumed) [mm/year; at least 0]
-depth_rate_high_mm_yr: float = 0.3  # maximum growth rate in depth (assumed) [mm/year; at least 0]
+depth_rate_high_mm_yr: float = 0.3  # maximum growth rate in depth (assumed) [mm/year; at least depth_rate_low_mm_yr]
 length_rate_low_mm_yr: float = 0.01  # minimum growth rate in length (assumed) [mm/year; at least 0]
-length_rate_high_mm_yr: float = 0.3  # maximum growth rate in length (assumed) [mm/year; at least 0]
+length_rate_high_mm_yr: float = 0.3  # maximum growth rate in length (assumed) [mm/year; at least length_rate_low_mm_yr]
 rate_distribution: str = "uniform"  # distribution of both growth rates [one of uniform, gamma or lognormal]
 scatter_depth_pct: float = 10.0  # half-width of the depth, over the remaining wall [%; at least 0, below 100]
 scatter_length_pct: float = 5.0  # half-width of the defect's length [%; at least 0, below 100]

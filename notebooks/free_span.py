@@ -57,14 +57,10 @@ figures.sketch()
 # fmt: off
 diameter_mm: float = 323.9  # outside diameter of the steel (inferred) [mm OD; above 0]
 wall_mm: float = 7.3  # wall thickness, less any corrosion allowance (inferred) [mm; above 0]
-strength_mpa: float = 359.0  # yield strength (assumed: X52 steel) [MPa SMYS; above 0]
-coating_mm: float = 5.5  # corrosion coating, with any insulation (inferred) [mm; at least 0]
 concrete_mm: float = 35.0  # thickness of the concrete coating (inferred) [mm; at least 0]
-contents_kg_m3: float = 38.0  # density of the gas or liquid inside (inferred) [kg/m³; at least 0]
 pressure_mpa: float = 7.7  # internal pressure, with nothing taken off for the sea [MPa gauge; at least 0]
 temperature_change_c: float = 0.0  # how much warmer the line runs than it was laid (assumed) [°C difference]
 soil: str = "medium sand"  # seabed soil [one of loose sand, medium sand, dense sand, very soft clay, soft clay or firm clay]
-damping_ratio: float = 0.02  # fraction of critical damping (inferred) [at least 0, below 1]
 current_m_s: float = 0.684  # design current across the pipe (inferred) [m/s; above 0]
 wave_m_s: float = 0.456  # what design waves add to the current (inferred) [m/s; at least 0]
 allowable_span_m: float = 14.0  # the operator's limit on the length of a span [m; above 0]
@@ -78,6 +74,10 @@ words: Optional[dict[str, str]] = None  # what unknown labels of rows mean, as i
 only: Optional[dict[str, str]] = None  # one of several runs or lines in the table, as in {year: 2023}
 
 # Less often changed
+strength_mpa: float = 359.0  # yield strength (assumed: X52 steel) [MPa SMYS; above 0]
+coating_mm: float = 5.5  # corrosion coating, with any insulation (inferred) [mm; at least 0]
+contents_kg_m3: float = 38.0  # density of the gas or liquid inside (inferred) [kg/m³; at least 0]
+damping_ratio: float = 0.02  # fraction of critical damping (inferred) [at least 0, below 1]
 lay_tension_kn: float = 0.0  # effective tension left from laying (assumed) [kN; at least 0]
 growth_mm: float = 0.0  # thickness of the marine growth [mm; at least 0]
 steel_kg_m3: float = 7850.0  # density of the steel (assumed) [kg/m³; above 0]

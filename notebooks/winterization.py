@@ -68,8 +68,6 @@ operating_pressure_mpa: float = 7.067  # mean pressure [MPa absolute; at least 0
 pressure_sd_mpa: float = 0.4137  # standard deviation of the pressure [MPa difference; at least 0]
 ambient_temperature_c: float = -28.5  # mean design air temperature [°C; at least -90, at most 60]
 ambient_sd_c: float = 1.2  # standard deviation of the air temperature [°C difference; at least 0.05, at most 30]
-wind_m_s: float = 20.0  # mean wind speed across the pipe [m/s; above 0]
-velocity_m_s: float = 4.6  # velocity of the gas [m/s; above 0]
 length_m: float = 1000.0  # length of the exposed line [m; above 0]
 diameter_mm: float = 88.9  # outside diameter of the steel [mm OD; above 0]
 bore_mm: float = 77.978  # inside diameter [mm; above 0, below diameter_mm]
@@ -80,7 +78,9 @@ sheet: Optional[str] = None  # sheet of a workbook; none: the only one that hold
 columns: Optional[dict[str, str]] = None  # headers that are not recognised, as in {quantity: header}
 
 # Less often changed
+wind_m_s: float = 20.0  # mean wind speed across the pipe [m/s; above 0]
 wind_cov: float = 0.5  # coefficient of variation of the wind [at least 0, at most 1]
+velocity_m_s: float = 4.6  # velocity of the gas [m/s; above 0]
 steel_w_m_k: float = 43.0  # thermal conductivity of the steel [W/(m K); above 0]
 insulation_w_m_k: float = 0.04  # thermal conductivity of the insulation [W/(m K); above 0]
 gas_prandtl: float = 0.88  # Prandtl number of the gas [above 0]

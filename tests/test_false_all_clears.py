@@ -1,6 +1,5 @@
 """Reruns that once came out as safe without a word, and real pipe that must raise no false alarm."""
 
-import importlib
 import itertools
 import re
 
@@ -9,11 +8,12 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from cases import DATA
+from cases import DATA, case_classes
 from piperel import inputs
-from piperel._quantities import Doubt, Leftover, review
+from piperel._quantities import own_rows, review
 from piperel.assess.corrosion import Case, assess_defects
-from piperel.assess.hydrate_line import WetGasLine, locate_hydrate
+from piperel.assess.hydrate_line import WetGasLine
+from piperel.assess.inspection import plan_digs
 from piperel.assess.span import SpanCase, screen_spans
 from piperel.assess.wall import WallCase, design_wall
 from piperel.runner.chapters import all_chapters, get_chapter
@@ -44,7 +44,7 @@ LISTING_WITH_ITS_PIPE = (
 
 
 def doubts(warnings):
-    return [text for text in warnings if isinstance(text, Doubt)]
+    return [text for text in warnings if text.level == "blocking"]
 
 
 def in_a_kernel(test):
@@ -111,7 +111,9 @@ def test_a_defect_that_would_rupture_only_beyond_the_burst_formula_still_leaks(w
 @in_a_kernel
 def test_the_headline_carries_the_doubt_and_the_mended_case_fails(warm):
     slipped = warm.run("corrosion", **DEEP, diameter_mm=24)
-    assert slipped["headline"].startswith("Do not act on this before you have checked diameter_mm.")
+    assert slipped["headline"].startswith(
+        "Inconclusive. Do not act on this before you have checked diameter_mm"
+    )
     assert warm.run("corrosion", **DEEP, diameter_mm=610)["max_pf"] == 1
 
 
@@ -125,8 +127,8 @@ def test_the_headline_carries_the_doubt_and_the_mended_case_fails(warm):
     ],
 )
 def test_ones_own_case_on_the_examples_line_says_so(warm, name, typed):
-    assert "is still the example's" in warm.run(name, **typed)["headline"]
-    assert "example" not in warm.run(name)["headline"]
+    assert "This rests on values that you did not give" in warm.run(name, **typed)["headline"]
+    assert "did not give" not in warm.run(name)["headline"]
 
 
 @in_a_kernel
@@ -152,7 +154,7 @@ def test_with_a_yield_strength_the_defect_is_not_safe(temperature_c, pf):
 
 def test_the_saving_against_the_rule_needs_the_steels_own_grade():
     left = design_wall(WallCase(**X70_LINE), trials=1000, rng=1)
-    assert any(isinstance(text, Leftover) and "smys_mpa (359)" in text for text in left.warnings)
+    assert any(text.level == "assumption" and "smys_mpa (359)" in text for text in left.warnings)
     hot_test = {"test_temperature_change_c": 40}  # as in the independent calculation
     own = design_wall(WallCase(**X70_LINE, smys_mpa=485, **hot_test), trials=1000, rng=1)
     assert (own.steel_saved_t, own.stresses.design_factor) == pytest.approx((8883, 0.87), rel=0.002)
@@ -200,7 +202,7 @@ def test_a_parameter_near_its_column_is_told_only_if_it_flatters_the_pipe(tmp_pa
     (tmp_path / "run.csv").write_text(LISTING_WITH_ITS_PIPE)
     notes = inputs.read_listing(tmp_path / "run.csv", **given).notes
     assert [words in text for text in notes if "looks safer" in text] == ([True] if words else [])
-    assert not doubts(notes)
+    assert not [text for text in doubts(notes) if "looks safer" not in text]
 
 
 @in_a_kernel
@@ -247,8 +249,7 @@ def test_a_route_in_km_under_a_header_in_metres_does_not_pass_unseen(warm, tmp_p
     (route := tmp_path / "route.csv").write_text(f"KP [m],Elevation [m]\n0,0\n50,1\n{end},0\n")
     found = warm.run("hydrate_profile", elevation=route, samples=1000)
     assert f"Your route is {end / 1000} km long" in found["headline"]
-    assert found["headline"].startswith("Do not act on this") == is_doubted
-    assert ("the line meets the target of 0.01. No hydrate" in found["headline"]) != is_doubted
+    assert found["status"] == ("inconclusive" if is_doubted else "meets target")
 
 
 def test_real_pipe_raises_no_doubt():
@@ -260,7 +261,7 @@ def test_real_pipe_raises_no_doubt():
                 pipe | {"strength_mpa": strength_mpa, "depth_mm": 0.3 * wall_mm, "length_mm": 100}
             )
         steel = {"smys_mpa": smys_mpa, "yield_mpa": 1.1 * smys_mpa, "strength_mpa": 1.1 * smts_mpa}
-        assert not review(pipe | steel | {"bore_mm": diameter_mm - 2 * wall_mm}, "wall_sizing")
+        assert not review(pipe | steel | {"bore_mm": diameter_mm - 2 * wall_mm}, own_rows(WallCase))
 
 
 @pytest.mark.parametrize(
@@ -279,17 +280,27 @@ def test_an_ordinary_gas_line_raises_no_doubt(diameter_mm, wall_mm, flow_kg_s, p
         water_mg_m3=80,
         samples=50,
     )
-    assert not doubts(locate_hydrate(line).warnings)
+    assert not doubts(line.review())
 
 
 @pytest.mark.parametrize("name", all_chapters())
 def test_no_chapter_doubts_its_own_defaults(name):
-    assert not review({key: p.default for key, p in get_chapter(name).parameters.items()}, name)
+    defaults = {key: p.default for key, p in get_chapter(name).parameters.items()}
+    assert not [
+        text for cls in case_classes(get_chapter(name)) for text in cls.from_parameters(defaults).review()
+    ]
 
 
-@pytest.mark.parametrize(
-    "name", ["sampling", "form", "rare_events", "updating", "lifetime", "decisions", "surrogates"]
-)
-def test_a_primer_knows_its_own_example(name):
-    example = importlib.import_module(f"piperel_book.{name}.answer").EXAMPLE
-    assert example == {key: get_chapter(name).parameters[key].default for key in example}
+@pytest.mark.parametrize("kind", ["Dent", "Crack-like", "Seam weld anomaly"])
+def test_a_flaw_that_is_not_assessed_leaves_no_all_clear(tmp_path, kind):
+    def status(other):
+        rows = f"Distance [m],Type,Depth [%],Length [mm]\n5,Metal loss,10,20\n50,{other},,\n900,Metal loss,10,20\n"
+        (tmp_path / "run.csv").write_text(rows)
+        pipe = {"diameter_mm": 610, "wall_mm": 12.7, "strength_mpa": 448, "pressure_mpa": 5}
+        return plan_digs(inputs.read_listing(tmp_path / "run.csv", **pipe)).status
+
+    assert (status("Valve"), status(kind)) == ("meets target", "inconclusive")
+
+
+def test_a_limit_that_passes_does_not_clear_a_line_of_long_spans():
+    assert screen_spans(SpanCase(span_mean_m=60), rng=1).status == "misses target"

@@ -17,7 +17,7 @@ MAY_IMPORT = {
     "assess": {"physics", "reliability", "_quantities"},
     "inputs": {"physics", "_files", "_quantities"},
     "report": {"_files", "_quantities"},
-    "runner": {"_files"},
+    "runner": {"_files", "physics"},  # only once a grade or a volume of gas is typed
     "site": {"runner", "_quantities"},  # and the public names of all, to list them
     "check": {"inputs", "assess", "physics", "runner", "_files", "_quantities"},
     "serve": {"runner", "check", "inputs", "_quantities"},

@@ -34,10 +34,11 @@ def test_the_share_of_long_spans_is_a_normal_tail(tmp_path):
 @pytest.mark.parametrize("name", all_chapters())
 def test_a_warm_kernel_gives_the_results_of_a_run_in_any_order_and_after_a_failure(name, rerun, warm):
     cases = CASES[name]
-    default, changed = warm.run(name), warm.run(name, **cases.changed)
+    own = cases.changed | {"case_file": rerun.folder / "parameters.yml"}  # which knows what was confirmed
+    default, changed = warm.run(name), warm.run(name, **own)
     with pytest.raises(RunError) as refused:
         warm.run(name, **cases.refused)
-    assert (warm.run(name, **cases.changed), warm.run(name)) == (changed, default)
+    assert (warm.run(name, **own), warm.run(name)) == (changed, default)
 
     assert changed.pop("headline") in rerun.out
     assert changed == json.loads((rerun.folder / "results.json").read_text("utf-8"))

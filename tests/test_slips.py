@@ -13,6 +13,8 @@ from piperel.runner import RunError
 from piperel.runner.chapters import all_chapters, get_chapter
 from piperel.runner.parameters import resolve
 
+pytestmark = pytest.mark.filterwarnings("ignore::piperel.RangeWarning")  # a `Line` warns as it is made
+
 # Counts, seeds and prices have no unit to slip on, and a record with its limit may be in any.
 NO_QUANTITY = re.compile(
     r"seed|trials|samples|tests|defects|max_calls|path_count|polynomial_degree|\w*points|\w+_price\w*|values|limit"

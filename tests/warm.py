@@ -12,12 +12,12 @@ class Warm:
     def __init__(self):
         self.kernel = Kernel(unseen=True)
 
-    def run(self, name, **typed):
+    def run(self, name, case_file=None, **typed):
         """The results for these parameters, as typed after -p; and the answer's headline."""
         if self.kernel.closed:
             self.kernel = Kernel(unseen=True)
         chapter = get_chapter(name)
-        values = resolve(chapter, [(key, str(value)) for key, value in typed.items()], None)
+        values = resolve(chapter, [(key, str(value)) for key, value in typed.items()], case_file)
         executed = self.kernel.execute(read_for_results(chapter), values)
         return read_results(executed, self.kernel.folder) | {"headline": read_answer(executed).headline}
 

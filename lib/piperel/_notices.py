@@ -122,10 +122,10 @@ def headline_markup(status: Status, escaped: str) -> str:
 
 
 class Judged:
-    """A result with `warnings`, and perhaps `notes`. It says in `verdict` how its numbers compare with its target."""
+    """A result with `warnings`, and perhaps `notes`. It gives `numbers_verdict`, and the status follows."""
 
     @property
-    def verdict(self) -> Verdict:
+    def numbers_verdict(self) -> Verdict:
         """How the numbers alone compare with the target: "meets", "misses", "undecided", or None if there is none."""
         return "undecided"  # so a result that forgets to say is never clear
 
@@ -138,4 +138,4 @@ class Judged:
     @property
     def status(self) -> Status:
         """One of "meets target", "misses target", "inconclusive" and "no target"."""
-        return status_of(self.verdict, self.notices)
+        return status_of(self.numbers_verdict, self.notices)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from piperel._units import UNITS
+from piperel._wording import number
 
 
 class _Customary(NamedTuple):
@@ -55,6 +56,10 @@ class UnitSystem:
         ('7.00 MPa', '1,015 psi', '0.375 in')
         """
         return f"{self.number(value, ours, si, us)} {self.unit(ours)}"
+
+    def of_parameter(self, value: float, ours: str) -> str:
+        """A bare number is in the unit of the parameter's name, so only another unit is written out."""
+        return self.text(value, ours, ".5g") if self.is_us and ours in _US else number(value)
 
     def joined(self, word: str, values: Iterable[float], ours: str, si: str = "g", us: str = "") -> str:
         """

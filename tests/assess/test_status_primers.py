@@ -72,7 +72,11 @@ def test_form_needs_all_three_methods_to_agree(first, second, check, status):
 def test_a_unit_error_blocks_numbers_that_meet_the_target():
     safe = SimpleNamespace(pf=1e-9)
     found = FormCase(strength_sd_mpa=5, target_pf=1e-4).judge(safe, safe, sampled(1e-9))  # ksi
-    assert (found.verdict, found.status, levels(found)) == ("meets", OPEN, [("blocking", "strength_sd_mpa")])
+    assert (found.numbers_verdict, found.status, levels(found)) == (
+        "meets",
+        OPEN,
+        [("blocking", "strength_sd_mpa")],
+    )
 
 
 def test_values_left_from_the_example_are_an_assumption_until_confirmed():

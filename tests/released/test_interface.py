@@ -74,9 +74,8 @@ def test_every_chapter_keeps_its_parameters(released, today):
     for chapter, before in released["chapters"].items():
         now = {name: today["chapters"][chapter][name] for name in before}
         # PerDefect takes whatever a float did, and a list in brackets too.
-        assert {
-            name: [kind.replace("PerDefect", "float"), *rest] for name, (kind, *rest) in now.items()
-        } == before
+        for name, (kind, *rest) in now.items():
+            assert before[name] in ([kind, *rest], [kind.replace("PerDefect", "float"), *rest]), name
 
 
 def test_the_program_in_the_guide_of_version_1_runs():

@@ -13,21 +13,16 @@ from piperel._quantities.case import (
     values_of,
 )
 from piperel._quantities.replaced import replaced_by
-from piperel._quantities.review import fields_of, questioning, refusing, review, warn_of
-from piperel._quantities.transitional import Doubt, Leftover, left_behind
+from piperel._quantities.review import questioning, refusing, review, warn_of
 from piperel._quantities.unchanged_defaults import unchanged
 
 __all__ = [
     "REQUIRED",
     "BaseCase",
-    "Doubt",
-    "Leftover",
     "Seeded",
     "assumed",
     "confirmed_param",
     "example_of",
-    "fields_of",
-    "left_behind",
     "own_rows",
     "param",
     "questioned",

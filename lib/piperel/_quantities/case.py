@@ -8,7 +8,7 @@ from dataclasses import MISSING, Field, dataclass, field, fields
 from typing import Any, ClassVar, Literal, Self
 
 from piperel import InputError
-from piperel._checks import checked, checked_count, one_of
+from piperel._checks import checked, checked_count, one_of, require
 from piperel._notices import Notice
 from piperel._quantities.names import unit_of
 from piperel._quantities.review import questioning, refusing
@@ -18,7 +18,7 @@ from piperel._wording import listed
 
 Bound = float | str | None  # a number, or the name of another field
 Basis = Literal["", "gauge", "absolute", "difference", "OD", "SMYS", "SMYS or UTS"]
-Role = Literal["pipe", "site", "main", "advanced"]
+Role = Literal["pipe", "site", "detail", "main", "advanced"]
 
 REQUIRED: Any = MISSING
 _AS_EXAMPLE: Any = object()
@@ -29,7 +29,8 @@ class Declaration:
     example: Any  # its value in the book's example, which is the chapter's default
     help: str
     #: `pipe`: a change makes it another pipe than the example's. `site`: it belongs to the example's pipe, and is
-    #: reported as an assumption if it stays when that changes. `main`: often changed. The form folds the `advanced`.
+    #: reported as an assumption if it stays when that changes. `detail`: the same, but the form folds it.
+    #: `main`: often changed. `advanced`: seldom changed, and folded.
     role: Role = "advanced"
     above: Bound = None
     at_least: Bound = None
@@ -150,7 +151,9 @@ def assumed(case: BaseCase, unused: Collection[str] = (), **others: Any) -> list
     values, example = values_of(case) | others, example_of(type(case))
     found = {name: declaration for name, _, declaration in declared(type(case)) if name not in unused}
     pipe = [name for name, each in found.items() if each.role == "pipe"]
-    leaders = {n: pipe * (each.role in ("pipe", "site")) + each.follows.split() for n, each in found.items()}
+    leaders = {
+        n: pipe * (each.role not in ("main", "advanced")) + each.follows.split() for n, each in found.items()
+    }
     return unchanged_defaults(values, example, leaders, values.get("confirmed"))
 
 
@@ -180,12 +183,9 @@ def _check(case: BaseCase, own: Field[Any]) -> None:
     except InputError as error:
         raise InputError(str(error), names=[name], standalone=True) from None
     for word, other in others.items():
-        limit = float(checked(other, getattr(case, other)))
-        if not _HOLDS[word](value, limit):
-            raise InputError(
-                f"{name} must be {word.replace('_', ' ')} {other} ({limit:g}); got {value:g}",
-                names=[name, other],
-            )
+        ends = checked(name, value), checked(other, getattr(case, other))
+        message = f"{name} must be {word.replace('_', ' ')} {other} ({{1:g}}); got {{0:g}}"
+        require(_HOLDS[word](*ends), message, *ends, names=[name, other])
 
 
 _HOLDS = {"above": operator.gt, "at_least": operator.ge, "below": operator.lt, "at_most": operator.le}

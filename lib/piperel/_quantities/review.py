@@ -1,6 +1,5 @@
 """Inputs against the table of quantities."""
 
-import dataclasses
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -13,16 +12,13 @@ from piperel import InputError, RangeWarning
 from piperel._checks import Array
 from piperel._notices import Notice, blocking
 from piperel._quantities.combinations import COMBINATIONS, Combination
+from piperel._quantities.names import unit_of
 from piperel._quantities.table import Quantity, Rows, look_up
-from piperel._quantities.unit_errors import suspect
+from piperel._quantities.unit_errors import DEGREES, suspect
+from piperel._unit_systems import US, UnitSystem
 from piperel._wording import listed, number
 
 _questioned = ContextVar("questioned", default=False)
-
-
-def fields_of(*cases: Any, prefix: str = "") -> dict[str, Any]:
-    """The fields of dataclasses, by name."""
-    return {prefix + f.name: getattr(case, f.name) for case in cases for f in dataclasses.fields(case)}
 
 
 def review(values: Mapping[str, Any], own: Rows | None = None) -> list[Notice]:
@@ -141,7 +137,15 @@ def _doubt(name: str, numbers: Array, quantity: Quantity) -> Notice | None:
     place, which = _first(bad)
     typed = float(numbers.flat[place])
     hint = suspect(typed, quantity.slips, quantity.plausible.holds)
-    return blocking(f"{subject} is {number(typed)}{which}, but {quantity.plausible.reason}.{hint}", name)
+    unit = "" if quantity.slips == DEGREES else unit_of(name)  # a difference is no temperature
+    given, low, high = (US.of_parameter(each, unit) for each in (typed, *quantity.plausible[:2]))
+    in_us = f"{subject} is {given}{which}, but {low} to {high} is usual.{hint}" * (given != number(typed))
+    return Notice(
+        f"{subject} is {number(typed)}{which}, but {quantity.plausible.reason}.{hint}",
+        "blocking",
+        [name],
+        in_us,
+    )
 
 
 def _odd_together(combination: Combination, sound: Mapping[str, Array], own: Rows | None) -> Notice | None:
@@ -157,10 +161,13 @@ def _odd_together(combination: Combination, sound: Mapping[str, Array], own: Row
         measures = np.asarray(combination.measure(*arrays.values()))
     place, which = (int(np.argmax(measures)), "") if combination.by_largest else _first(bad)
     item = {name: array.flat[place] for name, array in arrays.items()}
-    given = listed([f"{name} {number(value)}" for name, value in item.items()])
+
+    def given(u: UnitSystem) -> str:
+        return listed([f"{name} {u.of_parameter(value, unit_of(name))}" for name, value in item.items()])
+
     what = combination.what.format(f"{float(f'{measures.flat[place]:.3g}'):g}")
     hint = _likeliest_slip(combination, item, own)
-    return blocking(f"With {given}{which}, {what}: {combination.reason}.{hint}", *names)
+    return blocking(lambda u: f"With {given(u)}{which}, {what}: {combination.reason}.{hint}", *names)
 
 
 def _likeliest_slip(combination: Combination, item: Mapping[str, Any], own: Rows | None) -> str:

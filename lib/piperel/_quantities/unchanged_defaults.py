@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from piperel._notices import Notice, assumption
-from piperel._wording import listed, number
+from piperel._quantities.names import unit_of
+from piperel._unit_systems import UnitSystem
+from piperel._wording import listed
 
 # A standard deviation in a unit belongs with its mean, and stops fitting once that has moved by this factor.
 SPREADS = {
@@ -53,17 +55,16 @@ def unchanged_defaults(
     left = {name: example[name] for name in behind if is_left(name)}
     if not left:
         return []
-    names = [
-        f"{name} ({number(value)})" if isinstance(value, float | int) else name
-        for name, value in left.items()
-    ]
-    return [
-        assumption(
-            f"This is not the pipe of the book's example, but it still has that pipe's {listed(names)}. "
-            "Set your own, or name in confirmed any that fits.",
-            *left,
+
+    def worded(u: UnitSystem) -> str:
+        shown = {n: u.of_parameter(v, unit_of(n)) for n, v in left.items() if isinstance(v, float | int)}
+        names = listed([f"{name} ({shown[name]})" if name in shown else name for name in left])
+        return (
+            f"This is not the pipe of the book's example, but it still has that pipe's {names}. "
+            "Set your own, or name in confirmed any that fits."
         )
-    ]
+
+    return [assumption(worded, *left)]
 
 
 def _outgrown_spreads(values: Mapping[str, Any], example: Mapping[str, Any]) -> list[str]:

@@ -7,7 +7,6 @@ from typing import Any, Protocol
 
 import pandas as pd
 
-from piperel._checks import checked, require
 from piperel._notices import Notice
 from piperel._quantities import param
 from piperel._unit_systems import UnitSystem
@@ -51,15 +50,7 @@ def slowest_param(size: str) -> Any:
 
 
 def fastest_param(size: str) -> Any:
-    return param(0.3, f"maximum growth rate in {size} (assumed)", at_least=0)
-
-
-def check_rates(case: Any) -> None:
-    """Not a declared bound, which holds one number: `forecast` takes a range of rates for each anomaly too."""
-    for size in ("depth", "length"):
-        names = low, high = f"{size}_rate_low_mm_yr", f"{size}_rate_high_mm_yr"
-        ends = [checked(name, getattr(case, name)) for name in names]
-        require(ends[0] <= ends[1], f"{low} ({{:g}}) must be at most {high} ({{:g}})", *ends, names=names)
+    return param(0.3, f"maximum growth rate in {size} (assumed)", at_least=f"{size}_rate_low_mm_yr")
 
 
 def scope(model: burst.Method, u: UnitSystem) -> str:

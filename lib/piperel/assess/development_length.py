@@ -89,7 +89,7 @@ class SensorPlace(Judged):
     trial_ratios: Array = field(repr=False)  # the development length of each trial
     warnings: tuple[str, ...]  # read these before acting
 
-    verdict = None  # it has no target
+    numbers_verdict = None  # it has no target
 
     def by_doubt(self) -> dict[str, Array]:
         """`trial_ratios` with only the "inputs", only the "correlation" or only the "formula" in doubt."""

@@ -59,7 +59,9 @@ class Judgement(Judged):
     """What a primer's case makes of a result."""
 
     warnings: tuple[Notice, ...]  # those of the case and of the result; read them before acting
-    verdict: Verdict = "undecided"  # or "meets" or "misses", by the numbers alone; None if there is no target
+    numbers_verdict: Verdict = (
+        "undecided"  # or "meets" or "misses", by the numbers alone; None if there is no target
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -61,7 +61,7 @@ class Tail(Judged):
     fitted: dict[str, Callable[[ArrayLike], Array]]  # for each family, the level at any return period
     warnings: tuple[str, ...]  # what to know before acting
 
-    verdict = None  # it has no target
+    numbers_verdict = None  # it has no target
 
 
 def estimate_tail(

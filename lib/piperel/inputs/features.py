@@ -197,9 +197,14 @@ def _asking_for_kinds(table: Table, cause: str, possible: list[Column]) -> Input
 
 
 def note_what_is_left(
-    table: Table, kinds: Labels, comments: Labels, is_anomaly: np.ndarray, explained: np.ndarray
+    table: Table,
+    kinds: Labels,
+    comments: Labels,
+    is_anomaly: np.ndarray,
+    explained: np.ndarray,
+    of_flaws: Level,
 ) -> None:
-    """Of rows with a depth that are not assessed or `explained`, and of comments that contradict the kind."""
+    """Of flaws and rows with a depth that are not assessed or `explained`, and of comments that contradict the kind."""
     sized = np.zeros(len(table), dtype=bool)
     others = ~is_anomaly & ~explained
     if others.any():
@@ -214,5 +219,7 @@ def note_what_is_left(
     harmless = kinds.have("no corrosion") & ~kinds.have("damage")  # a coupon, or what the user calls "other"
     level: Level = "blocking" if np.any(sized & ~harmless) else "caution"
     table.report(level, sized, "Rows that give a depth but are not assessed", kinds.texts, fix, "words")
+    what = "Dents, cracks and other flaws, which are not assessed here and need an assessment of their own"
+    table.report(of_flaws, others & ~sized & kinds.have("damage"), what, kinds.texts)
     what = f"Rows that are assessed as corrosion, although their comment {_NO_BURST}"
     table.report("blocking", is_anomaly & comments.have("damage"), what, comments.texts)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array, checked, one_of
+from piperel._notices import Level
 from piperel._paths import NOTEBOOKS
 from piperel._quantities import questioning
 from piperel.inputs import depths, features, limits, pipe, selection, surface
@@ -16,7 +17,7 @@ from piperel.inputs.clock import read_clock_h
 from piperel.inputs.clusters import find_members
 from piperel.inputs.headers import Field
 from piperel.inputs.labels import Labels
-from piperel.inputs.naming import naming, own
+from piperel.inputs.naming import concerned, naming, own
 from piperel.inputs.pipe import PIPE_UNITS
 from piperel.inputs.repairs import as_table, find_repairs
 from piperel.inputs.table import Progress, Table
@@ -226,7 +227,10 @@ def read_listing(
         distance_m = table.numbers(table.pick("distance"), "m", strict=is_anomaly)
         limits.check_distance(table, "distance", distance_m)
         selection.refuse_several_runs(table, is_anomaly, distance_m, chosen)
-        found = _interpret(table, kinds, is_anomaly, distance_m, given, strength, vocabulary)
+        # The made-up example's flaws threaten no line, and an earlier run's are in the later one if they still exist.
+        is_current = path.parent != EXAMPLE.parent and concerned()[0] == "listing"
+        of_flaws: Level = "blocking" if is_current else "note"
+        found = _interpret(table, kinds, is_anomaly, distance_m, given, strength, vocabulary, of_flaws)
     return replace(found, year=selection.year_named([*chosen.values(), table.sheet.name or "", path.stem]))
 
 
@@ -238,6 +242,7 @@ def _interpret(
     given: Mapping[str, float | None],
     strength: str,
     vocabulary: Vocabulary,
+    of_flaws: Level,
 ) -> Listing:
     comments, depth = Labels(table.text("comment"), vocabulary), depths.read_stated(table, is_anomaly)
     length_mm = table.numbers(table.pick("length"), "mm", strict=is_anomaly)
@@ -254,7 +259,7 @@ def _interpret(
 
     repair, repairs = find_repairs(table, kinds, comments, is_anomaly, distance_m, length_mm / 1000, depth)
     explained = pipe.rows_of_walls(table, kinds) | (depth_mm <= 0 if table.columns["remaining"] else False)
-    features.note_what_is_left(table, kinds, comments, is_anomaly, explained)
+    features.note_what_is_left(table, kinds, comments, is_anomaly, explained, of_flaws)
     _note_distances_from_welds(table, distance_m)
     limits.note_corrected_units(table)
     rows = (

@@ -17,8 +17,9 @@ from nbformat import NotebookNode
 from piperel import __version__
 from piperel._notices import Notice, headline_markup
 from piperel._paths import BOOK_ROOT
+from piperel._unit_systems import US
 from piperel.runner.cells import tags
-from piperel.runner.chapters import Chapter, stays_in_si
+from piperel.runner.chapters import Chapter, Parameter, stays_in_si
 from piperel.runner.outcome import read_answer, read_notices, shown
 from piperel.runner.parameters import as_text
 
@@ -40,12 +41,15 @@ def render_report(
     checksums: Mapping[str, str],
 ) -> str:
     """The status, the answer and its notices, the main table or figure, the inputs, and the evidence."""
+    units = values.get("units")
     inputs = [
         {
             "name": name,
-            "value": Path(values[name]).name if name in checksums else as_text(values[name]),
+            "value": Path(values[name]).name
+            if name in checksums
+            else _in_words(values[name], parameter, units),
             "typed": getattr(given, "as_typed", {}).get(name),
-            "default": as_text(parameter.default),
+            "default": _in_words(parameter.default, parameter, units),
             "checksum": checksums.get(name),
             "meaning": parameter.described,
             "given": name in given,
@@ -54,7 +58,7 @@ def render_report(
         for name, parameter in chapter.parameters.items()
     ]
     answer, notices = read_answer(notebook), read_notices(notebook.cells)
-    parts = _sort_outputs(notebook, notices, values.get("units"))
+    parts = _sort_outputs(notebook, notices, units)
     has_math = any('class="math' in piece for pieces in parts.values() for piece in pieces)
     here = Path(__file__).parent
     return jinja2.Template((here / "report.html.jinja").read_text("utf-8"), autoescape=True).render(
@@ -71,6 +75,17 @@ def render_report(
         style=style(),
         mathjax=_mathjax() if has_math else "",
     )
+
+
+def _in_words(value: Any, parameter: Parameter, units: str | None) -> str:
+    """Without the last digits of a conversion, and in US customary units too if the case asks for them."""
+    items, unit = value if isinstance(value, list) else [value], parameter.unit.partition(" ")[0]
+    if not all(isinstance(item, float) for item in items):
+        return as_text(value)
+    text, in_us = ", ".join(f"{item:.8g}" for item in items), [US.of_parameter(item, unit) for item in items]
+    text = f"[{text}]" if isinstance(value, list) else text
+    converts = units == "us" and "difference" not in parameter.unit and " " in in_us[0]
+    return text + f" ({', '.join(in_us)})" * converts
 
 
 def style() -> str:

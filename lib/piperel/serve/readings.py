@@ -90,7 +90,7 @@ def for_the_page(error: Refusal) -> str:
     fixes = [
         f"set {name}, under Rows and other settings, as in {as_text(to)}"
         for name, to in error.fix.items()
-        if not name.endswith("columns")
+        if name.endswith("only")
     ]
     return f"{error.cause.removesuffix('.')}. To do so, {' and '.join(fixes)}." if fixes else error.cause
 

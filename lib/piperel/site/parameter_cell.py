@@ -26,7 +26,9 @@ def with_parameter_cell(source: str) -> str:
             raise RunError(f"{name} is declared twice in {cases[1]}")
         terms = "; ".join(filter(None, [declaration.unit(name), declaration.allowed()]))
         line = f"{name}: {_kind(own.type, declaration.kind)} = {_literal(declaration.example)}  # {declaration.help}"
-        (advanced if declaration.role == "advanced" else common).append(line + f" [{terms}]" * bool(terms))
+        (advanced if declaration.role in ("detail", "advanced") else common).append(
+            line + f" [{terms}]" * bool(terms)
+        )
     # A formatter would wrap a long line, which papermill could then not read.
     code = "\n".join(["# fmt: off", *common, *["", FOLD] * bool(advanced), *advanced, "# fmt: on"])
     gap = cell[1][len(cell[1].rstrip()) :]

@@ -76,7 +76,12 @@ def show(found: Assessment, units: str = "si") -> None:
         "probabilities and a dig list, use piperel run inspection."
     )
     report.answer(
-        headline, numbers, not_covered=not_covered, warnings=found.notices, verdict=found.verdict, units=units
+        headline,
+        numbers,
+        not_covered=not_covered,
+        warnings=found.notices,
+        verdict=found.numbers_verdict,
+        units=units,
     )
 
 

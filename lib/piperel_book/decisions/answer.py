@@ -42,7 +42,7 @@ def show(
         not_covered="Any failure of the new pipe but its first yield under inner pressure: corrosion, dents and "
         "digging cause most real ones. A code's own least wall. Whether a defect that is left meets any target.",
         warnings=[*doubts, *found.notices],
-        verdict=found.verdict,
+        verdict=found.numbers_verdict,
     )
 
 

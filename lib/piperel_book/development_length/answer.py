@@ -43,7 +43,9 @@ def show(place: SensorPlace) -> None:
         f"Put the first sensor {where}. By the model, a well-mixed flow is developed there with a probability of "
         f"{place.loop.developed_probability:g}. Check by a test that yours is well mixed: this model cannot tell."
     )
-    report.answer(finding, numbers, not_covered=not_covered, warnings=place.notices, verdict=place.verdict)
+    report.answer(
+        finding, numbers, not_covered=not_covered, warnings=place.notices, verdict=place.numbers_verdict
+    )
 
 
 def save(place: SensorPlace) -> None:

@@ -65,7 +65,7 @@ def show(found: Tail, what: str, notes: Sequence[str] = ()) -> None:
         "than those of the families tried. The period counts values, and is in years only if there is one value for "
         "each year.",
         warnings=[*notes, *found.notices],
-        verdict=found.verdict,
+        verdict=found.numbers_verdict,
     )
 
 

@@ -35,7 +35,7 @@ def show(
         not_covered="Any failure but the first yield of a sound pipe under inner pressure: bursting, corrosion, dents "
         "and outside loads. The tails of the three distributions are assumed, and decide the answer.",
         warnings=doubts,
-        verdict=FormCase(target_pf=target_pf).judge(first, second, sampled).verdict,
+        verdict=FormCase(target_pf=target_pf).judge(first, second, sampled).numbers_verdict,
     )
 
 

@@ -48,7 +48,9 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
         sentences.reverse()  # spans that need work come before a limit that passes
     notices = [*screening.notices, *doubts]
     finding = " ".join(sentences).strip()
-    report.answer(finding, numbers, not_covered=not_covered, warnings=notices, verdict=screening.verdict)
+    report.answer(
+        finding, numbers, not_covered=not_covered, warnings=notices, verdict=screening.numbers_verdict
+    )
 
 
 def _on_the_limit(screening: SpanScreening) -> str:

@@ -56,7 +56,12 @@ def show(growth: Growth, plan: DigPlan, *, made_up: bool, units: str = "si") -> 
     )
     notices = [*growth.notices, *plan.notices]
     report.answer(
-        headline, numbers, not_covered=not_covered, warnings=notices, verdict=plan.verdict, units=units
+        headline,
+        numbers,
+        not_covered=not_covered,
+        warnings=notices,
+        verdict=plan.numbers_verdict,
+        units=units,
     )
 
 

@@ -46,7 +46,9 @@ def show(near: Nearness) -> None:
         f"and {of_the_model}: no shutdown. Ice is not assessed."
     )
     finding = _headline(near)
-    report.answer(finding, numbers, not_covered=not_covered, warnings=near.notices, verdict=near.verdict)
+    report.answer(
+        finding, numbers, not_covered=not_covered, warnings=near.notices, verdict=near.numbers_verdict
+    )
 
 
 def _headline(near: Nearness) -> str:

@@ -34,7 +34,12 @@ def show(plan: DigPlan, *, made_up: bool, units: str = "si") -> None:
         f"live near the line, it is far too lax.{digs.left_off(plan.anomalies)}"
     )
     report.answer(
-        headline, numbers, not_covered=not_covered, warnings=plan.notices, verdict=plan.verdict, units=units
+        headline,
+        numbers,
+        not_covered=not_covered,
+        warnings=plan.notices,
+        verdict=plan.numbers_verdict,
+        units=units,
     )
 
 

@@ -31,7 +31,7 @@ def show(life: Lifetime, safe_years: int, given: LifetimeCase | Mapping, doubts:
         not_covered="New defects, growth that speeds up, cracks, and the custom of counting a leak from 80 % of the "
         "wall, which at a low pressure comes first. Every defect is a long groove, and all are alike.",
         warnings=[*doubts, *found.notices],
-        verdict=found.verdict,
+        verdict=found.numbers_verdict,
     )
 
 

@@ -27,7 +27,7 @@ def show(best: Estimate, modes: Sequence[FormResult], doubts: Sequence[str] = ()
         not_covered="Growth of the defect, and any other defect. Only its depth and the error of the burst formula "
         "are uncertain: pressure, wall, strength and length are taken as exact.",
         warnings=doubts,
-        verdict=RareEventCase().judge(best).verdict,
+        verdict=RareEventCase().judge(best).numbers_verdict,
     )
 
 

@@ -50,7 +50,9 @@ def show(found: SpanFatigue) -> None:
         numbers["its design life, which is no safe time"] = f"{life(found.life_yr)} years"
     numbers["current that is exceeded for one day in 100 years"] = f"{case.century_current_m_s:.2f} m/s"
     finding = f"{_on_the_span(found) if spans.empty else _on_the_survey(found)} {_on_the_length(found)}"
-    report.answer(finding, numbers, not_covered=_NOT_COVERED, warnings=found.notices, verdict=found.verdict)
+    report.answer(
+        finding, numbers, not_covered=_NOT_COVERED, warnings=found.notices, verdict=found.numbers_verdict
+    )
 
 
 def _when(years: float) -> str:

@@ -27,7 +27,7 @@ def show(
         not_covered="Axial force: a hot or pressurised line is compressed, vibrates sooner, and may buckle. Waves, "
         "marine growth, a seabed close below, neighbouring spans, bending stress and fatigue.",
         warnings=[*doubts, *found.notices],
-        verdict=found.verdict,
+        verdict=found.numbers_verdict,
     )
 
 

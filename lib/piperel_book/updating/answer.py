@@ -33,7 +33,7 @@ def show(prior: Estimate, updates: Mapping[str, Update], given: Given, doubts: S
         not_covered="Growth after the evidence, any other defect, cracks, and the custom of counting a leak from 80 % "
         "of the wall. Each piece of evidence is taken alone, and counts only once it has really been seen.",
         warnings=[*doubts, *found.notices],
-        verdict=found.verdict,
+        verdict=found.numbers_verdict,
     )
 
 

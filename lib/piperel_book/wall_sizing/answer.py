@@ -62,7 +62,7 @@ def show(design: WallDesign, tested: Steel | None = None) -> None:
             f"Your wall of {case.check_wall_mm:g} mm {fact} a rupture probability of {pf} {at}. {finding}"
         )
     notices = [*design.notices, *(tested.notices if tested else ())]
-    report.answer(finding, numbers, not_covered=not_covered, warnings=notices, verdict=design.verdict)
+    report.answer(finding, numbers, not_covered=not_covered, warnings=notices, verdict=design.numbers_verdict)
 
 
 def _signed(stress_mpa: float) -> str:

@@ -62,7 +62,9 @@ def show(plan: ProtectionPlan, load: DesignLoad | None = None) -> None:
             f"{degrees(load.ambient_temperature_c)} °C"
         )
     finding = _headline(plan)
-    report.answer(finding, numbers, not_covered=not_covered, warnings=plan.notices, verdict=plan.verdict)
+    report.answer(
+        finding, numbers, not_covered=not_covered, warnings=plan.notices, verdict=plan.numbers_verdict
+    )
 
 
 def spell(load: DesignLoad) -> str:

@@ -85,7 +85,6 @@ class Case(BaseCase):
         for name in (each.name for each in fields(self) if each.type is float):
             if np.ndim(getattr(self, name)):
                 raise InputError(f"{name} must be one number; got {getattr(self, name)!r}", names=[name])
-        shared.check_rates(self)
         *_, depth, length = burst.checked_defect(
             self.diameter_mm, self.wall_mm, self.strength_mpa, depth, np.broadcast_to(length, depth.shape)
         )
@@ -147,7 +146,7 @@ class Assessment(Judged):
     warnings: tuple[str, ...]  # read these before acting
     seed: int  # the seed of the random numbers
 
-    verdict = None  # it has no target
+    numbers_verdict = None  # it has no target
 
     def on_days(self, days: ArrayLike, rows: Sequence[int] | None = None) -> FailureProbability:
         """The probabilities on other days: a row for each day, and a column for each of these `rows` of `defects`.

@@ -61,7 +61,7 @@ class GrowthFit(Judged):
     _fastest: Law = field(repr=False)  # at the upper end of the rate's interval
     _used: np.ndarray = field(repr=False)  # which pairs are in the likelihood
 
-    verdict = None  # it has no target
+    numbers_verdict = None  # it has no target
 
     def rate_at_bias(self, bias_pct: float) -> float:
         """The mean rate if the bias were known, as from digs. The rest is fitted again.

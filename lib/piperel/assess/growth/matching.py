@@ -40,7 +40,7 @@ class Matches(Judged):
     warnings: tuple[str, ...]  # read these before acting
     notes: tuple[str, ...]  # lesser remarks, which put no result in doubt
 
-    verdict = None  # it has no target
+    numbers_verdict = None  # it has no target
 
     @property
     def counts(self) -> pd.DataFrame:

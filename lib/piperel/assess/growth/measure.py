@@ -27,7 +27,7 @@ class Growth(Judged):
     warnings: tuple[str, ...]  # read these before acting; they include those of the matches and the fit
     notes: tuple[str, ...]  # lesser remarks, which put no result in doubt
 
-    verdict = None  # the target is the plan's, to which `rates` carry the warnings
+    numbers_verdict = None  # the target is the plan's, to which `rates` carry the warnings
 
 
 def measure_growth(

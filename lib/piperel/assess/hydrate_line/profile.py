@@ -9,7 +9,7 @@ import pandas as pd
 
 from piperel import reliability
 from piperel._checks import Array
-from piperel._notices import Notice, Status, Verdict, blocking, by_level, status_of
+from piperel._notices import Judged, Notice, Verdict, blocking
 from piperel._quantities import assumed, questioned
 from piperel.assess._fluid import on_model_error
 from piperel.assess._warnings import collected
@@ -25,7 +25,7 @@ from piperel.reliability.sampling import binomial_interval
 
 
 @dataclass(frozen=True, eq=False)
-class HydrateProfile:
+class HydrateProfile(Judged):
     """Where hydrate starts, how likely it is, and what meets the target. `table` is the chapter's profile.csv."""
 
     case: WetGasLine = field(repr=False)  # the case that was assessed
@@ -48,17 +48,6 @@ class HydrateProfile:
     flow_is_covered: bool = True  # False for dense or condensing CO2, for which no number here can be trusted
     #: how the numbers alone compare with the target: "meets", "misses" or "undecided"
     numbers_verdict: Verdict = "undecided"
-
-    # It cannot inherit these two from Judged, whose `verdict` has other values than the released one above.
-    @property
-    def notices(self) -> tuple[Notice, ...]:
-        """The warnings and notes, the most severe first, each with its `level`, `text` and `names`."""
-        return by_level([*self.warnings, *self.notes])
-
-    @property
-    def status(self) -> Status:
-        """One of "meets target", "misses target" and "inconclusive"."""
-        return status_of(self.numbers_verdict, self.notices)
 
     def sensitivity(self) -> dict[str, float]:
         """Each random input's total Sobol index for the least margin along the line; empty if none is random."""

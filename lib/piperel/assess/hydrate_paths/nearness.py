@@ -82,7 +82,7 @@ class Nearness(Judged):
     fresh_margin_c: float = np.nan  # margin_c for water that has condensed, and so has no salt
 
     @property
-    def verdict(self) -> Verdict:
+    def numbers_verdict(self) -> Verdict:
         """There is no target, but a point in the hydrate region "misses"; one that probably is there is "undecided"."""
         return "misses" if self.inside else None if self.probability_with_error < 0.5 else "undecided"
 

@@ -50,7 +50,7 @@ class DigPlan(Judged):
     group_yearly_pf: Array = field(default_factory=lambda: np.empty((1, 0)), repr=False)
 
     @property
-    def verdict(self) -> Verdict:
+    def numbers_verdict(self) -> Verdict:
         """It is "misses" if any unrepaired anomaly falls due within the plan, and otherwise "meets"."""
         return "misses" if len(self.dig_list) else "meets"
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from types import MappingProxyType
 
 from piperel._quantities import BaseCase, param
-from piperel.assess._metal_loss import check_rates, fastest_param, slowest_param
+from piperel.assess._metal_loss import fastest_param, slowest_param
 from piperel.physics import burst
 
 # Mean and coefficient of variation of measured over predicted burst pressure, on the 87 tests of lengthwise
@@ -42,8 +42,6 @@ class Uncertainty(BaseCase):
     )
     outlier_share: float = param(0.0, "fraction of depth readings that are outliers", at_least=0, at_most=0.5)
     outlier_factor: float = param(3.0, "error of an outlier over the usual error", at_least=1, at_most=10)
-
-    _check = check_rates
 
     def model_error(self, method: str) -> tuple[float, float]:
         """Mean and coefficient of variation of the factor on this method's burst pressure.

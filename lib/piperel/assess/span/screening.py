@@ -57,9 +57,12 @@ class SpanScreening(Judged):
     ends_are_too_stiff: bool = False  # whether the soil calls for a lower end_constant, and a shorter span
 
     @property
-    def verdict(self) -> Verdict:
-        """Of the operator's limit and of every surveyed span. A distribution of lengths is not judged."""
-        return "meets" if _longest_m(self.case, self.spans) <= self.span_at_target_m else "misses"
+    def numbers_verdict(self) -> Verdict:
+        """Of the operator's limit and of every surveyed span; with no survey, of the line's mean span too."""
+        mean_m = self.case.span_mean_m if self.spans.empty and self.knows_the_spans else 0
+        return (
+            "meets" if max(_longest_m(self.case, self.spans), mean_m) <= self.span_at_target_m else "misses"
+        )
 
     @property
     def meets_target(self) -> bool:

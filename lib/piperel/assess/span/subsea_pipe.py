@@ -35,10 +35,12 @@ class SubseaPipe(BaseCase):
 
     diameter_mm: float = param(323.9, "outside diameter of the steel (inferred)", "pipe", above=0, basis="OD")
     wall_mm: float = param(7.3, "wall thickness, less any corrosion allowance (inferred)", "pipe", above=0)
-    strength_mpa: float = param(359.0, "yield strength (assumed: X52 steel)", "site", above=0, basis="SMYS")
-    coating_mm: float = param(5.5, "corrosion coating, with any insulation (inferred)", "site", at_least=0)
+    strength_mpa: float = param(359.0, "yield strength (assumed: X52 steel)", "detail", above=0, basis="SMYS")
+    coating_mm: float = param(5.5, "corrosion coating, with any insulation (inferred)", "detail", at_least=0)
     concrete_mm: float = param(35.0, "thickness of the concrete coating (inferred)", "site", at_least=0)
-    contents_kg_m3: float = param(38.0, "density of the gas or liquid inside (inferred)", "site", at_least=0)
+    contents_kg_m3: float = param(
+        38.0, "density of the gas or liquid inside (inferred)", "detail", at_least=0
+    )
     pressure_mpa: float = param(
         7.7, "internal pressure, with nothing taken off for the sea", "site", at_least=0, basis="gauge"
     )
@@ -46,7 +48,9 @@ class SubseaPipe(BaseCase):
         0.0, "how much warmer the line runs than it was laid (assumed)", "site", basis="difference"
     )
     soil: str = param("medium sand", "seabed soil", "site", choices=seabed.SOILS, lookup=seabed.soil_name)
-    damping_ratio: float = param(0.02, "fraction of critical damping (inferred)", "site", at_least=0, below=1)
+    damping_ratio: float = param(
+        0.02, "fraction of critical damping (inferred)", "detail", at_least=0, below=1
+    )
     lay_tension_kn: float = param(0.0, "effective tension left from laying (assumed)", at_least=0)
     growth_mm: float = param(0.0, "thickness of the marine growth", at_least=0)
     steel_kg_m3: float = param(7850.0, "density of the steel (assumed)", above=0)

@@ -56,7 +56,7 @@ class SpanFatigue(Judged):
     warnings: tuple[str, ...]  # read these before acting
 
     @property
-    def verdict(self) -> Verdict:
+    def numbers_verdict(self) -> Verdict:
         """Of the span, or of the most urgent one: a survey misses the target if any span needs support."""
         return "meets" if self.meets_target else "misses"
 

@@ -58,7 +58,7 @@ class WallDesign(Judged):
     warnings: tuple[str, ...]  # read these before acting
 
     @property
-    def verdict(self) -> Verdict:
+    def numbers_verdict(self) -> Verdict:
         """At the working pressure: of the case's `check_wall_mm` if it has one, and otherwise of `wall_mm`."""
         meets = self.meets_target if self.check_wall_pf is None else self.check_wall_meets_target
         return "meets" if meets else "misses"

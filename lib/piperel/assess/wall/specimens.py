@@ -44,7 +44,7 @@ class Steel(Judged):
     specimens: pd.DataFrame = field(repr=False)  # strength_mpa; with walls, wall_mm and its group, from 0
     warnings: tuple[str, ...]  # read these before acting
 
-    verdict = None  # it has no target
+    numbers_verdict = None  # it has no target
 
     @property
     def parameters(self) -> dict[str, Any]:

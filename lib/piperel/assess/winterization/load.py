@@ -44,7 +44,7 @@ class DesignLoad(Judged):
     winters: pd.DataFrame = field(repr=False)
     warnings: tuple[str, ...]  # read these before acting
 
-    verdict = None  # it has no target
+    numbers_verdict = None  # it has no target
 
 
 def design_load(

@@ -91,7 +91,7 @@ class ProtectionPlan(Judged):
     best_meg_wt_pct: float | None = None  # with the insulation and tracing of `best`
 
     @property
-    def verdict(self) -> Verdict:
+    def numbers_verdict(self) -> Verdict:
         """That of the bare line: it "misses" if it needs protection, however easily that is had.
 
         It "meets" only if it is within the target in a steady wind too, both bare and under `insulation_mm`.
