@@ -27,7 +27,7 @@ class Notice(str):
     ) -> Self:
         if level not in LEVELS:
             raise ValueError(f"level must be one of {', '.join(LEVELS)}; got {level!r}")
-        if callable(text):
+        if not isinstance(text, str):
             text, us = text(SI), text(US)
         notice = super().__new__(cls, text)
         notice.level, notice.names, notice.us = level, tuple(names), us or str(text)
