@@ -183,7 +183,8 @@ def test_a_large_pipe_is_warned_of_by_its_own_onset_and_has_no_spans_of_the_exam
 )
 def test_a_parameter_far_from_the_column_that_it_overrides(tmp_path, given, words):
     (tmp_path / "run.csv").write_text(LISTING_WITH_ITS_PIPE)
-    found = doubts(inputs.read_listing(tmp_path / "run.csv", **given).notes)
+    notes = inputs.read_listing(tmp_path / "run.csv", **given).notes
+    found = [text for text in doubts(notes) if "looks safer" not in text]  # which the next test is about
     assert [words in text for text in found] == ([True] if words else [])
 
 

@@ -111,5 +111,5 @@ def test_each_anomaly_may_have_its_own_range_of_depth_rates():
     rates = inspection.Uncertainty(depth_rate_low_mm_yr=np.array([0.01, 0.1]))
     found = inspection.forecast(**pipe, depth_mm=[4, 5], years=5, uncertainty=rates)
     assert found.pf == pytest.approx([0.00108347, 0.02533933], rel=1e-5)  # as version 0.1.0 gave
-    with pytest.raises(ValueError, match="must be at most depth_rate_high_mm_yr"):
+    with pytest.raises(ValueError, match="must be at least depth_rate_low_mm_yr"):
         inspection.Uncertainty(depth_rate_low_mm_yr=np.array([0.01, 0.4]))

@@ -189,7 +189,7 @@ def test_impossible_moments_and_stresses_are_refused(changes, words):
     ("changes", "status", "words"),
     [
         ({}, "meets target", "allows spans of up to 16.3"),
-        ({"span_mean_m": 30}, "meets target", "99.7% of the spans are over the limit and need work"),
+        ({"span_mean_m": 30}, "misses target", "99.7% of the spans are over the limit and need work"),
         ({"allowable_span_m": 20}, "misses target", "shorten it to 16.3"),
         ({**CALM, "allowable_span_m": 60}, "misses target", "hold only up to 38.8 m: shorten it to that"),
         ({**CALM, "allowable_span_m": 40}, "inconclusive", "outside the beam model"),

@@ -87,10 +87,15 @@ def test_sizes_are_worded_in_us_units_too(saved):
     assert "under 3 mm" in width and "under 0.12 in" in width.us
 
 
-@pytest.mark.parametrize("name", ["clean", "european", "us_vendor"])
+@pytest.mark.parametrize("name", ["clean", "european"])
 def test_a_clean_listing_does_not_block(name):
     found = read_listing(DATA / "listings" / f"{name}.csv", **PIPE | {"wall_mm": None})
     assert "blocking" not in dict(said(found))
+
+
+def test_a_vendors_listing_blocks_for_its_dent_alone():
+    (notice,) = read_listing(DATA / "listings" / "us_vendor.csv", **PIPE | {"wall_mm": None}).notes
+    assert notice.level == "blocking" and "1 (Dent: line 9)" in notice
 
 
 def test_the_books_own_files_do_not_block():

@@ -8,7 +8,6 @@ from piperel import report
 from piperel.report import answers, text
 from piperel.runner import page
 from piperel.runner.chapters import get_chapter
-from piperel.runner.outcome import read_results
 from piperel.runner.parameters import with_defaults
 
 HOSTILE = "<script>$x$ & </p>"
@@ -33,12 +32,11 @@ def cell(monkeypatch):
 
 
 @pytest.fixture
-def render(cell, tmp_path):
+def render(cell):
     def render(*cells, said="Dig.", warnings=(), **given):
         answer = cell(lambda: report.answer(said, {said: said}, not_covered=said, warnings=warnings))
         notebook, chapter = v4.new_notebook(cells=[*cells, answer]), get_chapter("corrosion")
-        found = read_results(notebook, tmp_path)["warnings"]
-        markup = page.render_report(chapter, notebook, with_defaults(chapter, given), given, {}, found)
+        markup = page.render_report(chapter, notebook, with_defaults(chapter, given), given, {})
         return BeautifulSoup(markup, "html.parser")
 
     return render
@@ -62,8 +60,8 @@ def test_the_cases_warnings_come_first_and_a_figures_stay_with_it(cell, render):
         warnings=["of a result"],
     )
     assert [box.text for box in shown.select("#answer .pr-warning")] == [
-        "Warning: of a check",
-        "Warning: of a result",
+        "Blocking: of a check",
+        "Blocking: of a result",
     ]
     assert "of a figure" in shown.find(id="evidence").text
     assert shown.text.count("of a result") == 1 and "of a lesson" not in shown.text
