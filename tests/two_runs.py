@@ -1,7 +1,7 @@
 """Made-up pairs of runs as files, and the marks that a matching earns on them."""
 
+import made_up_runs as made_up
 from piperel.inputs import read_runs
-from piperel_book.growth import made_up
 
 DISTANCE, CLOCK, DEPTH, KIND = "Log distance [m]", "O'clock [hh:mm]", "Depth [%]", "Feature type"
 

@@ -7,12 +7,12 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+import made_up_runs as made_up
+from made_up_runs import Truth, make
 from piperel import InputError
 from piperel.assess.growth import fit_growth, measure_growth, model
 from piperel.assess.inspection import plan_digs
 from piperel.inputs import read_runs
-from piperel_book.growth import made_up
-from piperel_book.growth.made_up import Truth, make
 from two_runs import DEPTH, DISTANCE, KIND, read
 
 pytestmark = pytest.mark.xdist_group("growth")

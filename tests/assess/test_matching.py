@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from made_up_runs import Truth, make
 from piperel import InputError
 from piperel.assess.growth import align_welds, match_runs
 from piperel.assess.growth.pairing import one_to_one
-from piperel_book.growth.made_up import Truth, make
 from two_runs import CLOCK, DEPTH, DISTANCE, KIND, precision_and_recall, read
 
 SMALL = {"joints": 300, "pits": 700}

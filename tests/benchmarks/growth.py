@@ -7,8 +7,8 @@ import numpy as np
 
 import two_runs
 from benchmarks.inspection import command, cpu_seconds
+from made_up_runs import Truth, make
 from piperel.assess.growth import measure_growth
-from piperel_book.growth.made_up import Truth, make
 
 PAIRS = 20
 KINDS = {
