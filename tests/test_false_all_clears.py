@@ -292,15 +292,48 @@ def test_no_chapter_doubts_its_own_defaults(name):
     ]
 
 
-@pytest.mark.parametrize("kind", ["Dent", "Crack-like", "Seam weld anomaly"])
-def test_a_flaw_that_is_not_assessed_leaves_no_all_clear(tmp_path, kind):
+@pytest.mark.parametrize(
+    "kind", ["Dent,", "Crack-like,", "Seam weld anomaly,", "Leak,", "Girth weld,crack in weld"]
+)
+def test_a_flaw_or_an_unknown_row_that_is_not_assessed_leaves_no_all_clear(tmp_path, kind):
     def status(other):
-        rows = f"Distance [m],Type,Depth [%],Length [mm]\n5,Metal loss,10,20\n50,{other},,\n900,Metal loss,10,20\n"
+        rows = (
+            f"Distance [m],Type,Comment,Depth [%],Length [mm]\n5,Pit,,10,20\n50,{other},,\n900,Pit,,10,20\n"
+        )
         (tmp_path / "run.csv").write_text(rows)
         pipe = {"diameter_mm": 610, "wall_mm": 12.7, "strength_mpa": 448, "pressure_mpa": 5}
         return plan_digs(inputs.read_listing(tmp_path / "run.csv", **pipe)).status
 
-    assert (status("Valve"), status(kind)) == ("meets target", "inconclusive")
+    assert (status("Valve,"), status(kind)) == ("meets target", "inconclusive")
+
+
+@pytest.mark.parametrize(
+    ("repair", "side", "depth_pct", "status"),
+    [
+        ("recoat", "external", 10, "meets target"),
+        ("recoat", "external", 78, "inconclusive"),
+        ("composite wrap", "external", 85, "meets target"),
+        ("composite wrap", "internal", 85, "inconclusive"),
+    ],
+)
+def test_a_repair_clears_only_what_it_stops(tmp_path, repair, side, depth_pct, status):
+    rows = [
+        f"49,{repair} start,,,",
+        f"50,Metal loss,{side},{depth_pct},20",
+        f"51,{repair} end,,,",
+        "900,Metal loss,external,10,20",
+    ]
+    (tmp_path / "run.csv").write_text("\n".join(["Distance [m],Type,Surface,Depth [%],Length [mm]", *rows]))
+    pipe = {"diameter_mm": 610, "wall_mm": 12.7, "strength_mpa": 448, "pressure_mpa": 5}
+    assert plan_digs(inputs.read_listing(tmp_path / "run.csv", **pipe)).status == status
+
+
+@pytest.mark.parametrize(("apart_m", "status"), [(1, "inconclusive"), (100, "meets target")])
+def test_spans_that_move_together_are_not_cleared_one_by_one(tmp_path, apart_m, status):
+    lengths_m = np.linspace(8, 12, 10)
+    starts_m = np.cumsum(lengths_m + apart_m) - lengths_m
+    pd.DataFrame({"Start [m]": starts_m, "Length [m]": lengths_m}).to_csv(tmp_path / "spans.csv", index=False)
+    assert screen_spans(SpanCase(), inputs.read_survey(tmp_path / "spans.csv"), rng=1).status == status
 
 
 def test_a_limit_that_passes_does_not_clear_a_line_of_long_spans():

@@ -86,7 +86,9 @@ def one_of(name: str, value: Any, allowed: Collection[str]) -> None:
     piperel.InputError: strength must be one of SMYS, UTS; got 'yield'
     """
     if not isinstance(value, str) or value not in allowed:
-        raise InputError(f"{name} must be one of {', '.join(allowed)}; got {value!r}", names=[name])
+        raise InputError(
+            f"{name} must be one of {', '.join(allowed)}; got {value!r}", names=[name], standalone=True
+        )
 
 
 def common_shape(**arrays: ArrayLike) -> tuple[int, ...]:

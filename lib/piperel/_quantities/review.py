@@ -27,7 +27,7 @@ def review(values: Mapping[str, Any], own: Rows | None = None) -> list[Notice]:
     Names that the table lacks are passed over, and so is whatever is not made of finite numbers.
 
     >>> review({"diameter_mm": 24, "wall_mm": 9.5})[0]
-    'diameter_mm is 24, but line pipe is 50 to 2,200 mm across. Is it in inches or centimetres? If inches, give 609.6.'
+    'diameter_mm is 24, but line pipe is 50 to 2,200 mm across. Is it in inches ...? If inches, give 609.6, unless ...'
     """
     refusals, doubts = _judge(values, own)
     if refusals:

@@ -72,11 +72,11 @@ def suspect(
     """Ask about each slip that would explain a value; nothing, if none does.
 
     >>> suspect(24, MM, lambda mm: 500 < mm < 2000)
-    ' Is it in inches? If so, give 609.6.'
+    ' Is it in inches? If so, give 609.6, unless you typed a unit.'
     """
     likely = [slip for slip in slips if fits(slip.mended(typed))][:3]
     if not likely:
         return ""
     which = "so" if len(likely) == 1 else likely[0].unit
     units = listed([slip.unit for slip in likely], "or")
-    return f" Is {subject} in {units}? If {which}, give {number(likely[0].mended(typed))}."
+    return f" Is {subject} in {units}? If {which}, give {number(likely[0].mended(typed))}, unless you typed a unit."

@@ -220,6 +220,12 @@ def note_what_is_left(
     level: Level = "blocking" if np.any(sized & ~harmless) else "caution"
     table.report(level, sized, "Rows that give a depth but are not assessed", kinds.texts, fix, "words")
     what = "Dents, cracks and other flaws, which are not assessed here and need an assessment of their own"
-    table.report(of_flaws, others & ~sized & kinds.have("damage"), what, kinds.texts)
+    flawed = others & ~sized & (kinds.have("damage") | comments.have("damage"))
+    table.report(of_flaws, flawed, what, kinds.texts)
+    unknown = others & ~sized & ~flawed & kinds.are_just(UNKNOWN)
+    then = "If they are harmless, say so in the parameter words, as in words: {KIND: other}."
+    table.report(
+        of_flaws, unknown, "Rows of an unknown kind, which are not assessed", kinds.texts, then, "words"
+    )
     what = f"Rows that are assessed as corrosion, although their comment {_NO_BURST}"
     table.report("blocking", is_anomaly & comments.have("damage"), what, comments.texts)

@@ -228,7 +228,7 @@ def read_listing(
         limits.check_distance(table, "distance", distance_m)
         selection.refuse_several_runs(table, is_anomaly, distance_m, chosen)
         # The made-up example's flaws threaten no line, and an earlier run's are in the later one if they still exist.
-        is_current = path.parent != EXAMPLE.parent and concerned()[0] == "listing"
+        is_current = path.resolve().parent != EXAMPLE.parent and concerned()[0] == "listing"
         of_flaws: Level = "blocking" if is_current else "note"
         found = _interpret(table, kinds, is_anomaly, distance_m, given, strength, vocabulary, of_flaws)
     return replace(found, year=selection.year_named([*chosen.values(), table.sheet.name or "", path.stem]))

@@ -98,7 +98,8 @@ def entries(gas: Gas) -> list[Entry]:
 def _entries(gas: Gas) -> list[Entry]:
     if not isinstance(gas, Mapping) or not gas:
         raise InputError(
-            f"gas must map components to mole fractions, as in {{CH4: 0.9, C2H6: 0.1}}; got {gas!r}"
+            f"gas must map components to mole fractions, as in {{CH4: 0.9, C2H6: 0.1}}; got {gas!r}",
+            names=["gas"],
         )
     lines: list[tuple[str, float, str]] = []
     shares: dict[str, float] = {}
@@ -108,10 +109,10 @@ def _entries(gas: Gas) -> list[Entry]:
             raise InputError(f"the share of {given} in gas must be one number; got {value!r}")
         name = _recognised(str(given))
         if name is None and share:
-            raise InputError(f"gas has the unknown component {given!r}. {_cure(str(given))}")
+            raise InputError(f"gas has the unknown component {given!r}. {_cure(str(given))}", names=["gas"])
         name = name if name and share else ABSENT
         if name in shares and name not in ("C5+", ABSENT):
-            raise InputError(f"gas gives {name} twice, the second time as {given!r}; keep one")
+            raise InputError(f"gas gives {name} twice, the second time as {given!r}; keep one", names=["gas"])
         shares[name] = shares.get(name, 0) + float(share)
         lines.append((str(given), float(share), name))
     dry = sum(shares.get(name, 0) for name in COMPONENTS)
@@ -119,11 +120,13 @@ def _entries(gas: Gas) -> list[Entry]:
     if not np.isclose(total, [1, 100], rtol=_SUM_TOLERANCE).any():
         raise InputError(
             f"gas must add up to 1 or to 100, within {_SUM_TOLERANCE:.0%}; got {total:g}. Give every component in the "
-            "same unit: 10,000 ppm are 1 %"
+            "same unit: 10,000 ppm are 1 %",
+            names=["gas"],
         )
     if dry < total / 2:
         raise InputError(
-            f"gas must be mostly gas, but {1 - dry / total:.0%} of it is water; give the dry analysis"
+            f"gas must be mostly gas, but {1 - dry / total:.0%} of it is water; give the dry analysis",
+            names=["gas"],
         )
     return [Entry(given, share / dry, name) for given, share, name in lines]
 

@@ -198,8 +198,10 @@ def checked_defect(
     a = checked("depth_mm", depth_mm, at_least=0)
     length = checked("length_mm", length_mm, at_least=0)
     common_shape(diameter_mm=d, wall_mm=t, strength_mpa=s, depth_mm=a, length_mm=length)
-    require(2 * t < d, "wall_mm must be less than half of diameter_mm ({:g}); got {:g}", d, t)
-    require(a <= t, "depth_mm must be at most wall_mm ({:g}); got {:g}", t, a)
+    require(
+        2 * t < d, "wall_mm must be less than half of diameter_mm ({:g}); got {:g}", d, t, names=["wall_mm"]
+    )
+    require(a <= t, "depth_mm must be at most wall_mm ({:g}); got {:g}", t, a, names=["depth_mm"])
     return d, t, s, a, length
 
 

@@ -207,7 +207,7 @@ def heat_path(
     }
     common_shape(**given)
     d, D, layer, k_steel, k_layer, h_in, wind, gas_c, air_c = np.broadcast_arrays(*given.values())
-    require(d < D, "bore_mm must be less than the diameter_mm of {:g}; got {:g}", D, d)
+    require(d < D, "bore_mm must be less than the diameter_mm of {:g}; got {:g}", D, d, names=["bore_mm"])
     if warn and np.any(wind < _CALM_M_S):
         message = (
             f"In a wind below {_CALM_M_S} m/s the heat loss is too low, since free convection is left out"

@@ -323,7 +323,11 @@ def frost_point(gas: Gas, pressure_mpa: ArrayLike, water_mg_m3: ArrayLike, *, wa
     common_shape(pressure_mpa=P, water_mg_m3=Q)
     T = _roots.saturation_temperature(lambda T, P: _water_limit(mixture, T, P), P, Q)
     require(
-        np.isfinite(T), "water_mg_m3 of {:g} has no frost point from −150 to 350 °C at {:g} MPa", Q, P / 1e6
+        np.isfinite(T),
+        "water_mg_m3 of {:g} has no frost point from −150 to 350 °C at {:g} MPa",
+        Q,
+        P / 1e6,
+        names=["water_mg_m3"],
     )
     if warn:
         warn_of_range(T - ZERO_C, P / 1e6)

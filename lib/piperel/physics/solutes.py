@@ -52,7 +52,12 @@ def log_activity(**wt_pct: ArrayLike) -> Array:
 def _of_inhibitors(doses: dict[str, Array]) -> Array:
     """For both at once the two formulas are blended by mole fraction, which is an assumption."""
     total = doses["methanol"] + doses["meg"]
-    require(total < 100, "methanol_wt_pct and meg_wt_pct must add up to less than 100; got {:g}", total)
+    require(
+        total < 100,
+        "methanol_wt_pct and meg_wt_pct must add up to less than 100; got {:g}",
+        total,
+        names=["methanol_wt_pct"],
+    )
     moles = {name: dose / INHIBITORS[name] for name, dose in doses.items()}
     all_moles = sum(moles.values()) + (100 - total) / WATER_G_MOL
     x = sum(moles.values()) / all_moles

@@ -104,7 +104,9 @@ def section(
     57.00 kg/m, 9.102e-05 m⁴
     """
     d, t = checked("diameter_mm", diameter_mm, above=0), checked("wall_mm", wall_mm, above=0)
-    require(2 * t < d, "wall_mm must be less than half of diameter_mm ({:g}); got {:g}", d, t)
+    require(
+        2 * t < d, "wall_mm must be less than half of diameter_mm ({:g}); got {:g}", d, t, names=["wall_mm"]
+    )
     bore = d - 2 * t
     coated = d + 2 * checked("coating_mm", coating_mm, at_least=0)
     concreted = coated + 2 * checked("concrete_mm", concrete_mm, at_least=0)

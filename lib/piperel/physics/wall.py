@@ -32,7 +32,9 @@ _DIAMETERS = ("bore", "outside")
 
 def _checked_tube(diameter_mm: ArrayLike, wall_mm: ArrayLike, warn: bool) -> tuple[Array, Array]:
     d, t = checked("diameter_mm", diameter_mm, above=0), checked("wall_mm", wall_mm, above=0)
-    require(2 * t < d, "wall_mm must be less than half of diameter_mm ({:g}); got {:g}", d, t)
+    require(
+        2 * t < d, "wall_mm must be less than half of diameter_mm ({:g}); got {:g}", d, t, names=["wall_mm"]
+    )
     if warn and np.any(d < MIN_DIAMETER_RATIO * t):
         message = f"the thin-wall formulas are used for a wall above 1/{MIN_DIAMETER_RATIO:g} of the diameter"
         warnings.warn(message, RangeWarning, stacklevel=3)

@@ -112,7 +112,13 @@ def dew_point(
     common_shape(water_mg_m3=Q, pressure_mpa=P)
     holds = _bukacek if gas is None else partial(held_by, Mixture(gas))
     dew_c = saturation_temperature(holds, 1e6 * P, Q) - ZERO_C
-    require(np.isfinite(dew_c), "water_mg_m3 of {:g} has no dew point from −150 to 350 °C at {:g} MPa", Q, P)
+    require(
+        np.isfinite(dew_c),
+        "water_mg_m3 of {:g} has no dew point from −150 to 350 °C at {:g} MPa",
+        Q,
+        P,
+        names=["water_mg_m3"],
+    )
     if warn:
         warn_of_range(dew_c, P)
     return dew_c

@@ -75,7 +75,8 @@ def cholesky_factor(marginals: Mapping[str, Marginal], pairs: Pairs) -> Array:
         return np.asarray(np.linalg.cholesky(matrix), dtype=float)
     except np.linalg.LinAlgError:
         raise InputError(
-            f"correlation must be positive definite; these contradict each other: {pairs}"
+            f"correlation must be positive definite; these contradict each other: {pairs}",
+            names=["correlation"],
         ) from None
 
 

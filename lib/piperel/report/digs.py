@@ -94,7 +94,8 @@ def due(years: pd.Series, reasons: pd.Series | None = None) -> pd.Series:
     return words if reasons is None else reasons.map(_AT_ONCE).fillna(words)
 
 
-def excavations(rows: pd.DataFrame, pf_years: float, units: str, max_rows: int = 15) -> None:
+def excavations(rows: pd.DataFrame, pf_years: float, units: str) -> None:
+    max_rows = 1000 if units == "us" else 15  # excavations.csv is in SI, so a US report is the crew's list
     if rows.empty:
         return
     head = rows.head(max_rows)

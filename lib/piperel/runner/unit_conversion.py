@@ -64,7 +64,9 @@ def refuse_doubtful_commas(parameter: Parameter, text: str) -> None:
     """A comma between digits may be a decimal mark, a thousands separator or the end of a value."""
     for run in re.findall(r"(?<![\w.])\d[\d.,]*\d", text):
         if "," in run and (is_number(run) or re.search(r"(?<![\d.])\d{1,3},\d{3}(?!\d)", run)):
-            fix = "Write one number with a decimal point and no comma; in a list, give each value its unit"
+            fix = (
+                "Write one number with a decimal point and no comma; in a list, put a space after each comma"
+            )
             raise _refusal(parameter, f"holds {run!r:.50}, which can be read in more than one way. {fix}")
 
 

@@ -81,8 +81,8 @@ def _on_the_spans(screening: SpanScreening) -> str:
         if screening.pf_span < 0.001 or not screening.knows_the_spans:
             return ""
         return (
-            f"With a mean span of {screening.case.span_mean_m:g} m, {_share(screening.pf_span)} of the spans are over "
-            "the limit and need work."
+            f"The limit alone is no verdict on each span: with a mean span of {screening.case.span_mean_m:g} m, "
+            f"{_share(screening.pf_span)} of the spans are over the limit and need work."
         )
     over_m = min(screening.span_at_target_m, screening.longest_beam_m)
     over = _down(over_m, 2 if screening.in_range else 1)

@@ -38,19 +38,23 @@ def remarks(
             "method",
         )
     recoated = anomalies[anomalies.repair.isin(["recoat", "repair"])]
-    if len(bare := recoated[at_once[recoated.index]]):
-        yield blocking(
+    if len(bare := recoated[at_once[recoated.index] | (recoated.pf_at_inspection > rules.target_pf)]):
+        worst_m = bare.distance_m[bare.pf_at_inspection.idxmax()]
+        # It was seen in the ditch when it was recoated. That may outweigh the tool's reading, but clears no line.
+        clears_the_line = anomalies.due_year[~anomalies.repaired].isna().all()
+        yield (blocking if at_once[bare.index].any() or clears_the_line else caution)(
             lambda units: (
-                "Anomalies that would be due at once lie under a recoat, or a repair of unstated kind: "
-                f"{len(bare):,}. The first is at {units.text(bare.distance_m.min(), 'm', ',.2f')}. They are not in the "
-                "dig list. Check the repair records: a recoat restores no strength."
+                "Anomalies that would be due at once, or are over the target already, lie under a recoat, or a repair "
+                f"of unstated kind: {len(bare):,}. The worst is at {units.text(worst_m, 'm', ',.2f')}. They are not in "
+                "the dig list. Check the repair records: a recoat restores no strength."
             ),
             "listing",
         )
-    if growing := (recoated.reindex(columns=["side"]).side.eq("internal") & recoated.due_year.notna()).sum():
+    covered = anomalies[anomalies.repair.isin(["recoat", "repair", "wrap"])]
+    if growing := (covered.reindex(columns=["side"]).side.eq("internal") & covered.due_year.notna()).sum():
         yield blocking(
-            f"Internal anomalies that would fall due lie under a recoat, or a repair of unstated kind: {growing:,}. "
-            "They are not in the dig list, but a coating does not stop corrosion from inside.",
+            f"Internal anomalies that would fall due lie under a recoat, a wrap, or a repair of unstated kind: "
+            f"{growing:,}. They are not in the dig list, but no such repair stops corrosion from inside.",
             "listing",
         )
     yield from _of_interaction(anomalies, rules.interaction)

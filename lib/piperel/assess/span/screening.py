@@ -16,7 +16,7 @@ from piperel.assess import _warnings
 from piperel.assess.span.capacities import Capacity, capacity
 from piperel.assess.span.case import SpanCase
 from piperel.assess.span.lengths import when_heated
-from piperel.assess.span.subsea_pipe import Survey, example_pipe, survey_notices
+from piperel.assess.span.subsea_pipe import Survey, example_pipe, has_a_neighbour, survey_notices
 from piperel.physics import seabed, span
 from piperel.reliability.distributions import Distribution
 from piperel.reliability.fitting import Fit
@@ -131,9 +131,20 @@ def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = Non
     with questioned(case) as doubts:
         screening = _screen(case, survey, rng)
     left = assumed(case, () if survey is None else _OF_THE_SPANS)
-    of_the_file = [] if survey is None else survey_notices(case, survey, _OF_THE_SPANS)
+    of_the_file = [] if survey is None else survey_notices(case, survey, _OF_THE_SPANS) + _near(case, survey)
     said = *doubts, *left, *of_the_file, *screening.warnings, *example_pipe(case, survey)
     return replace(screening, warnings=said)
+
+
+def _near(case: SpanCase, survey: Survey) -> list[Notice]:
+    effective_m = seabed.span_on_soil(case.pipe, length_m=survey.length_m, soil=case.soil).static_length_m
+    near = has_a_neighbour(
+        survey.length_m, effective_m, survey.start_m, getattr(survey, "starts_are_sure", True)
+    )
+    text = f"{near.sum():,} spans are so near another that they move together, and each is judged as if alone"
+    return (
+        [blocking(f"{text}. The first is on line {survey.lines[near][0]}.", "survey")] if near.any() else []
+    )
 
 
 def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:

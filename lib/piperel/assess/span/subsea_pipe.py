@@ -100,3 +100,20 @@ def example_pipe(case: SubseaPipe, survey: Survey | None) -> list[Notice]:
         return []
     text = f"The pipe is still the example's, of {case.diameter_mm:g} × {case.wall_mm:g} mm."
     return [assumption(f"{text} Set your own, or name diameter_mm in confirmed.", "diameter_mm", "wall_mm")]
+
+
+def has_a_neighbour(
+    span_m: Array, effective_m: Array, start_m: Array | None, is_sure: bool = True
+) -> np.ndarray:
+    """Whether its effective length overlaps that of another span. The rule is assumed.
+
+    Unless `start_m` is sure to be the lower end of each span, it is tried as the upper end too.
+    """
+    near = np.zeros(len(span_m), dtype=bool)
+    if start_m is None:
+        return near
+    left_m = start_m - (effective_m - span_m) / 2
+    order = np.argsort(left_m, kind="stable")
+    overlaps = left_m[order][1:] < np.maximum.accumulate((left_m + effective_m)[order])[:-1]
+    near[order] = np.r_[False, overlaps] | np.r_[overlaps, False]
+    return near if is_sure else near | has_a_neighbour(span_m, effective_m, start_m - span_m)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from piperel._checks import Array
+from piperel.assess.span.subsea_pipe import has_a_neighbour
 from piperel.assess.span_fatigue.case import FatigueCase
 from piperel.physics import seabed, span
 
@@ -62,9 +63,7 @@ def of_spans(
     b = seabed.soil_index(case.pipe, span_m, seabed.soil_stiffness(case.pipe, case.soil)[0])
     # Compression increases the bending moment as it does the sag.
     bending_m2 = span_m**2 / np.clip(1 + beam.axial_ratio, 1e-9, 1)
-    near = _has_a_neighbour(span_m, beam.static_length_m, start_m)
-    if start_m is not None and not starts_are_sure:
-        near |= _has_a_neighbour(span_m, beam.static_length_m, start_m - span_m)
+    near = has_a_neighbour(span_m, beam.static_length_m, start_m, starts_are_sure)
     beyond = {
         "compression": beam.axial_ratio < -_MOST_COMPRESSION,
         "sag": np.abs(beam.sag_m) > _MOST_SAG * outer_m,
@@ -106,15 +105,3 @@ def _yield_length_m(case: FatigueCase) -> Array:
         axial_mpa=force_kn / 1000 / seabed.steel_area_m2(pipe),
         warn=False,
     )
-
-
-def _has_a_neighbour(span_m: Array, effective_m: Array, start_m: Array | None) -> np.ndarray:
-    """Whether its effective length overlaps that of another span. The rule is assumed."""
-    near = np.zeros(len(span_m), dtype=bool)
-    if start_m is None:
-        return near
-    left_m = start_m - (effective_m - span_m) / 2
-    order = np.argsort(left_m, kind="stable")
-    overlaps = left_m[order][1:] < np.maximum.accumulate((left_m + effective_m)[order])[:-1]
-    near[order] = np.r_[False, overlaps] | np.r_[overlaps, False]
-    return near
