@@ -20,6 +20,11 @@ from warm import Warm
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
 
+# Without these, each new context also renders parts of the browser's own window, which nobody sees.
+LEAN_FLAGS = [
+    "--disable-gpu",
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,SpareRendererForSitePerProcess",
+]
 RELEASES = sorted((Path(__file__).parent / "released").glob("version_*"))
 
 
@@ -107,4 +112,4 @@ def browser(browser_path):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=browser_path, args=OFFLINE_FLAGS)
+        yield playwright.chromium.launch(executable_path=browser_path, args=[*OFFLINE_FLAGS, *LEAN_FLAGS])

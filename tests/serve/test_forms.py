@@ -9,9 +9,10 @@ import pytest
 import yaml
 from bs4 import BeautifulSoup
 
+import two_runs
 from cases import CASES, DATA
 from command import piperel
-from piperel._paths import NOTEBOOKS
+from made_up_runs import Truth, make
 from piperel.runner.chapters import all_chapters, get_chapter
 from piperel.runner.parameters import case_text
 from server import PIPE, write_workbook
@@ -74,9 +75,8 @@ def test_the_report_is_the_very_file_that_the_command_writes(server, tmp_path):
 
 
 def test_the_zip_repeats_a_run_even_on_two_files_of_one_name(server, tmp_path):
-    earlier, later = (
-        (NOTEBOOKS / "data" / f"example_{run}_run.csv").read_bytes() for run in ("earlier", "later")
-    )
+    pair = make(Truth(joints=100, pits=250))
+    earlier, later = (path.read_bytes() for path in two_runs.write(tmp_path, pair.earlier, pair.later))
     case = {"earlier_listing": ("run.csv", earlier), "listing": ("run.csv", later), "years_between": 7}
     run = server.start("growth", case)
     found = results(server, run)

@@ -64,6 +64,8 @@ if __name__ == "__main__":
     if os.name == "posix":  # on Windows, a launcher stands between the two
         threading.Thread(target=_follow, args=(int(runner), scratch), daemon=True).start()
 
+    gc.set_threshold(50_000)  # importing and drawing make many objects and little garbage
+
     from ipykernel.kernelapp import launch_new_instance
 
     launch_new_instance()
