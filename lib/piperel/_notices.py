@@ -27,10 +27,9 @@ class Notice(str):
     ) -> Self:
         if level not in LEVELS:
             raise ValueError(f"level must be one of {', '.join(LEVELS)}; got {level!r}")
-        if not isinstance(text, str):
-            text, us = text(SI), text(US)
-        notice = super().__new__(cls, text)
-        notice.level, notice.names, notice.us = level, tuple(names), us or str(text)
+        si, us = (text, us or text) if isinstance(text, str) else (text(SI), text(US))
+        notice = super().__new__(cls, si)
+        notice.level, notice.names, notice.us = level, tuple(names), str(us)
         return notice
 
     @property

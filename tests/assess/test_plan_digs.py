@@ -93,7 +93,7 @@ def test_a_repair_is_not_dug_but_a_recoat_over_an_urgent_anomaly_is_warned_of(li
     plan = plan_digs(line(f"Start {repair}", 9, f"End {repair}"), STEADY)
     assert plan.dig_list.empty and plan.anomalies.due_year.tolist() == [0]
     assert any("a recoat restores no strength" in text for text in plan.warnings) == warned
-    assert any("The first is at 2.00 m" in text for text in plan.warnings) == warned
+    assert any("The worst is at 2.00 m" in text for text in plan.warnings) == warned
 
 
 def test_the_plan_looks_at_least_as_far_as_years(line):

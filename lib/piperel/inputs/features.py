@@ -220,7 +220,7 @@ def note_what_is_left(
     level: Level = "blocking" if np.any(sized & ~harmless) else "caution"
     table.report(level, sized, "Rows that give a depth but are not assessed", kinds.texts, fix, "words")
     what = "Dents, cracks and other flaws, which are not assessed here and need an assessment of their own"
-    flawed = others & ~sized & (kinds.have("damage") | comments.have("damage"))
+    flawed = others & ~sized & (kinds.have("damage") | (comments.have("damage") & (kinds.texts != "")))
     table.report(of_flaws, flawed, what, kinds.texts)
     unknown = others & ~sized & ~flawed & kinds.are_just(UNKNOWN)
     then = "If they are harmless, say so in the parameter words, as in words: {KIND: other}."

@@ -39,7 +39,7 @@ def remarks(
         )
     recoated = anomalies[anomalies.repair.isin(["recoat", "repair"])]
     if len(bare := recoated[at_once[recoated.index] | (recoated.pf_at_inspection > rules.target_pf)]):
-        worst_m = bare.distance_m[bare.pf_at_inspection.idxmax()]
+        worst_m = bare.distance_m.iloc[int(bare.pf_at_inspection.argmax())]
         # It was seen in the ditch when it was recoated. That may outweigh the tool's reading, but clears no line.
         clears_the_line = anomalies.due_year[~anomalies.repaired].isna().all()
         yield (blocking if at_once[bare.index].any() or clears_the_line else caution)(

@@ -137,7 +137,9 @@ def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = Non
 
 
 def _near(case: SpanCase, survey: Survey) -> list[Notice]:
-    effective_m = seabed.span_on_soil(case.pipe, length_m=survey.length_m, soil=case.soil).static_length_m
+    effective_m = seabed.span_on_soil(
+        case.pipe, length_m=survey.length_m, soil=case.soil, axial_force_kn=0
+    ).static_length_m
     near = has_a_neighbour(
         survey.length_m, effective_m, survey.start_m, getattr(survey, "starts_are_sure", True)
     )
