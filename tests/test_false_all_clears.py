@@ -336,5 +336,17 @@ def test_spans_that_move_together_are_not_cleared_one_by_one(tmp_path, apart_m, 
     assert screen_spans(SpanCase(), inputs.read_survey(tmp_path / "spans.csv"), rng=1).status == status
 
 
+@pytest.mark.parametrize(("factor", "status"), [(0.72, "meets target"), (0.85, "inconclusive")])
+def test_a_line_above_its_design_factor_is_not_cleared(tmp_path, factor, status):
+    (tmp_path / "run.csv").write_text("Distance [m],Depth [%],Length [mm]\n5,12,25\n900,10,20\n")
+    pipe = {
+        "diameter_mm": 610,
+        "wall_mm": 9.5,
+        "strength_mpa": 359,
+        "pressure_mpa": factor * 2 * 359 * 9.5 / 610,
+    }
+    assert plan_digs(inputs.read_listing(tmp_path / "run.csv", **pipe), plan_years=5).status == status
+
+
 def test_a_limit_that_passes_does_not_clear_a_line_of_long_spans():
     assert screen_spans(SpanCase(span_mean_m=60), rng=1).status == "misses target"

@@ -85,6 +85,13 @@ def test_a_refusal_is_one_message_and_changes_nothing(out, name, value, expected
     assert snapshot(out) == before
 
 
+def test_typed_units_are_shown_and_a_chapter_in_si_says_so(tmp_path):
+    done = piperel("run", "sampling", "-p", "diameter_mm", "24 in", "--units", "us", "-o", tmp_path)
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert "24 in → 609.6 mm" in page and "diameter_mm: 609.6\n" in (tmp_path / "parameters.yml").read_text()
+    assert "sampling stays in SI units" in done.stderr and "sampling stays in SI units" in page
+
+
 def test_a_refusal_makes_no_folder(tmp_path):
     assert "below 1" in refusal("wall_sizing", tmp_path / "out", section_reliability=1)
     assert not (tmp_path / "out").exists()

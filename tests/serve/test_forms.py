@@ -288,12 +288,14 @@ def test_brackets_without_end_are_a_refusal(server):
 
 
 def test_runs_side_by_side_show_what_differs_and_every_warning(server):
-    runs = [server.start("corrosion", typed) for typed in ({"days": "1"}, {"days": "1", "diameter_mm": "30"})]
+    runs = [
+        server.start("corrosion", typed) for typed in ({"days": "1"}, {"days": "1", "diameter_mm": "3 cm"})
+    ]
     found = [results(server, run) for run in runs]
     table = server.get("/runs/compare?" + "&".join(f"run={run.rpartition('/')[2]}" for run in runs))
     rows = {
         row.th.get_text(): [cell.get_text() for cell in row("td")] for row in table.page.select("tbody tr")
     }
-    assert rows["diameter_mm differs"] == ["762", "30"] and rows["days"] == ["1", "1"]
+    assert rows["diameter_mm differs"] == ["762", "3 cm"] and rows["days"] == ["1", "1"]
     assert found[1]["warnings"] and all(text in rows["Notices"][1] for text in found[1]["warnings"])
     assert all("no proof of safety" in cell for cell in rows["rupture"])

@@ -41,16 +41,17 @@ def render_report(
     checksums: Mapping[str, str],
 ) -> str:
     """The status, the answer and its notices, the main table or figure, the inputs, and the evidence."""
-    units = values.get("units")
+    units, typed = values.get("units"), getattr(given, "as_typed", {})
     inputs = [
         {
             "name": name,
             "value": Path(values[name]).name
             if name in checksums
-            else _in_words(values[name], parameter, units),
-            "typed": getattr(given, "as_typed", {}).get(name),
+            else _in_words(values[name], parameter, None if name in typed else units),
+            "typed": typed.get(name),
             "default": _in_words(parameter.default, parameter, units),
             "checksum": checksums.get(name),
+            "unit": parameter.unit,
             "meaning": parameter.described,
             "given": name in given,
             "changed": values[name] != parameter.default,

@@ -27,7 +27,8 @@ def key_figures(runs: Sequence[Run]) -> list[Row]:
 def inputs(runs: Sequence[Run]) -> list[Row]:
     """Those that differ, and those that any run has set."""
     values = [_inputs(run) for run in runs]
-    texts = [{name: _shortened(as_text(value)) for name, value in each.items()} for each in values]
+    typed = [each | run.given.as_typed for run, each in zip(runs, values, strict=True)]
+    texts = [{name: _shortened(as_text(value)) for name, value in each.items()} for each in typed]
     rows = _rows(values, texts)
     shown = [row for row in rows if row.differs or any(row.label in run.given for run in runs)]
     return sorted(shown, key=lambda row: not row.differs)

@@ -11,7 +11,7 @@ from typing import Any
 from piperel._notices import Notice
 from piperel.runner import RunError
 from piperel.runner.outcome import Answer
-from piperel.runner.parameters import is_nothing, with_defaults
+from piperel.runner.parameters import Given, is_nothing, with_defaults
 from piperel.serve.form import Form
 
 CASE_FILE, RESULTS_FOLDER = "parameters.yml", "results"
@@ -47,7 +47,7 @@ class Run:
         return self.state in (State.WAITING, State.RUNNING)
 
     @cached_property
-    def given(self) -> dict[str, Any]:
+    def given(self) -> Given:
         return self.form.given()[0]
 
     @cached_property

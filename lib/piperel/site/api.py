@@ -19,6 +19,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
+from piperel._quantities import BaseCase
 from piperel.site import docstrings
 
 _LINE = re.compile(r"(?m)^% api: (.+)$")
@@ -142,7 +143,9 @@ def _class(name: str, cls: type) -> Iterator[str]:
 
 def _is_known(base: type) -> bool:
     """Whether a reader can look this base class up."""
-    return issubclass(base, Exception) or (base is not tuple and docstrings.is_record(base))
+    return issubclass(base, Exception) or (
+        base is not tuple and docstrings.is_record(base) and not issubclass(base, BaseCase)
+    )
 
 
 def _description(member: Any) -> Iterator[str]:

@@ -13,6 +13,8 @@ from piperel.assess.inspection.parameters import DigRules
 from piperel.assess.inspection.uncertainty import Uncertainty
 from piperel.physics import burst
 
+_ROUNDING = 1.02  # of a rated pressure or a grade
+
 
 def remarks(
     listing: Listing, anomalies: pd.DataFrame, leaked: Array, u: Uncertainty, rules: DigRules
@@ -37,6 +39,13 @@ def remarks(
             ),
             "method",
         )
+    hoop = anomalies.pressure_mpa * anomalies.diameter_mm / (2 * anomalies.wall_mm * anomalies.strength_mpa)
+    if (most := hoop[may_matter].max()) > _ROUNDING * rules.design_factor:
+        text = (
+            f"Even in intact pipe, the hoop stress is {most:.2f} of the {model.strength}, and design_factor allows "
+            f"{rules.design_factor:g}. The plan takes it that the line has held this pressure. Check both."
+        )
+        yield blocking(text, "pressure_mpa", "design_factor")
     recoated = anomalies[anomalies.repair.isin(["recoat", "repair"])]
     if len(bare := recoated[at_once[recoated.index] | (recoated.pf_at_inspection > rules.target_pf)]):
         worst_m = bare.distance_m.iloc[int(bare.pf_at_inspection.argmax())]
