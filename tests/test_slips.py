@@ -5,7 +5,9 @@ import re
 import pytest
 import yaml
 
+import two_runs
 from cases import DATA, case_classes
+from made_up_runs import Truth, make
 from piperel import InputError
 from piperel._quantities import example_of, own_rows, table
 from piperel._quantities.table import QUANTITIES, look_up
@@ -73,16 +75,19 @@ def test_a_range_that_goes_missing_is_noticed(monkeypatch):
 @pytest.mark.slow
 @pytest.mark.xdist_group("warm")
 @pytest.mark.parametrize("name", all_chapters())
-def test_the_chapter_tells_what_each_of_its_classes_finds(name, warm):
+def test_the_chapter_tells_what_each_of_its_classes_finds(name, warm, tmp_path):
     """Through the notebook, with a unit error that no bound refuses in the first and the last such parameter."""
-    chapter = get_chapter(name)
+    chapter, files = get_chapter(name), {}
+    if name == "growth":  # whose example takes ten seconds
+        runs = two_runs.write(tmp_path, *make(Truth(joints=60, pits=100))[:2])
+        files = {"earlier_listing": runs[0], "listing": runs[1], "years_between": 7}
     for cls in case_classes(chapter):
         own = {key: values for key, values in EXPECTED[name].items() if key in example_of(cls)}
         errors = [(key, value) for key, values in own.items() for value in values]
         blocking = [error for error in errors if blamed(chapter, *error) == "blocks"] or errors
         for parameter, value in [*blocking[:1], *blocking[1:][-1:]]:
             try:
-                found = warm.run(name, **{parameter: as_typed(value)})
+                found = warm.run(name, **files | {parameter: as_typed(value)})
             except RunError as error:
                 assert parameter in error.names, error
             else:

@@ -68,12 +68,16 @@ def test_a_page_is_sound(visit, path):
     if is_chapter:
         check_slider_solutions_and_downloads(page)
         check_that_no_table_is_cut_on_a_desk(page)
-    check_text_pictures_widths_and_colours(page)
+    check_text_pictures_widths_and_access(page)
     if is_chapter:
         check_equations_and_pictures_on_a_phone(page)
+    # The outlines of an equation's symbols are no text, and axe would walk through each of them twice more.
+    page.evaluate("document.querySelectorAll('mjx-container svg').forEach(svg => svg.replaceChildren())")
+    assert not colour_faults(page, "light")
+    assert not colour_faults(page, "dark")
 
 
-def check_text_pictures_widths_and_colours(page):
+def check_text_pictures_widths_and_access(page):
     assert page.evaluate("document.documentElement.dataset.theme") == "dark"
     page.evaluate("document.querySelectorAll('article details').forEach(box => box.open = true)")
     assert not re.findall(r".{0,30}(?:\\[a-zA-Z(\[]|\$\S|\*\*|\bnan\b).{0,30}", page.evaluate(PROSE))
@@ -96,8 +100,6 @@ def check_text_pictures_widths_and_colours(page):
         ".every(box => box.scrollWidth <= box.clientWidth || box.tabIndex == 0)"
     )
     assert not serious_faults(page, "article", rules={rule: {"enabled": False} for rule in COLOUR_RULES})
-    assert not colour_faults(page, "light")
-    assert not colour_faults(page, "dark")
 
 
 def test_one_pale_word_among_many_is_found(visit):
