@@ -2,8 +2,6 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses logical
-# The slow tests often wait for a kernel, a server or a browser, so one process more keeps the cores busy.
-WAITING = --numprocesses $(shell $(PYTHON) -c 'import os; print(os.cpu_count() + 1)')
 
 .PHONY: book serve test test-all quick lint baselines bench install
 
@@ -18,7 +16,7 @@ test: $(READY)  ## unit tests, doctests, every chapter against its baseline, and
 	$(PYTEST) --nbval --nbval-current-env -m "smoke or not slow"
 
 test-all: test  ## that, and then the rest: every report and form, the site, and what earlier releases stored
-	$(PYTEST) $(WAITING) -m "slow and not smoke"
+	$(PYTEST) -m "slow and not smoke"
 
 quick: $(READY)  ## the unit tests and doctests alone
 	$(PYTEST) -m "not slow"
