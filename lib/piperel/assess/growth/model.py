@@ -1,8 +1,10 @@
 """How likely two readings of one anomaly are. Depths and growth are in per cent of the wall, on a grid of 1 %."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.polynomial.hermite_e import hermegauss
 from scipy.special import gammaincc, gammaln, ndtr, xlogy
 
@@ -10,7 +12,6 @@ from piperel._checks import Array
 
 DEPTHS = np.arange(101)  # true or reported; the last stands for all that is deeper
 _SCALED = np.arange(141)  # a true depth times the tool's factor
-_GROWTH = np.clip(DEPTHS[None, :] - DEPTHS[:, None], -1, None)  # from the row's depth to the column's
 NODES, _WEIGHTS = hermegauss(9)  # of a joint's rate, in standard deviations of its logarithm
 NODE_WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
 
@@ -43,7 +44,10 @@ class Law(NamedTuple):
 
 def _shares(below_edges: Array) -> Array:
     """From a distribution function at the edges between cells, to the cells."""
-    return np.diff(below_edges, prepend=0, append=1)
+    shares = np.empty((*below_edges.shape[:-1], below_edges.shape[-1] + 1))
+    shares[..., :-1], shares[..., -1] = below_edges, 1
+    shares[..., 1:] -= below_edges
+    return shares
 
 
 def first_depths(median_pct: float, sd: float) -> Array:
@@ -52,11 +56,15 @@ def first_depths(median_pct: float, sd: float) -> Array:
 
 def readings(bias_pct: float, error_pct: float, error_cov: float) -> Array:
     """A row for each true depth, and a column for each reading: true × lognormal + normal."""
-    ratios = np.log(_SCALED[:-1] + 0.5) - np.log(np.maximum(DEPTHS, 0.25))[:, None]
-    scaled = _shares(ndtr(ratios / error_cov + error_cov / 2))
     offsets = np.arange(-_SCALED[-1], DEPTHS[-1])
     below = ndtr((offsets + 0.5 - bias_pct) / error_pct)[DEPTHS[:-1] - _SCALED[:, None] + _SCALED[-1]]
-    return scaled @ _shares(below)
+    return _scaled(error_cov) @ _shares(below)
+
+
+@lru_cache(8)  # few steps of a search move it
+def _scaled(error_cov: float) -> Array:
+    ratios = np.log(_SCALED[:-1] + 0.5) - np.log(np.maximum(DEPTHS, 0.25))[:, None]
+    return _shares(ndtr(ratios / error_cov + error_cov / 2))
 
 
 def growths(mean_pct: Array, shape: float) -> Array:
@@ -73,7 +81,8 @@ def growths(mean_pct: Array, shape: float) -> Array:
 
 def transitions(growth: Array) -> Array:
     """From a first depth to a second, on the last two axes. Nothing grows beyond the wall."""
-    moves = np.concatenate([growth, np.zeros_like(growth[..., :1])], axis=-1)[..., _GROWTH]
+    padded = np.concatenate([np.zeros_like(growth[..., 1:]), growth], axis=-1)
+    moves = sliding_window_view(padded, len(DEPTHS), axis=-1)[..., ::-1, :].copy()
     moves[..., -1] = np.cumsum(growth[..., ::-1], axis=-1)
     return moves
 
