@@ -13,6 +13,7 @@ from piperel.inputs.vocabulary import in_english, words
 
 BLANK = "?"  # in a proposed setting, what the user must fill in
 _LONGEST_HEADER = 300
+_AND = re.compile(r"(?i)[/&+,]| and | or ")
 _IMPLIED_UNITS = {"kp": "km", "pk": "km", "kilometre": "km", "milepost": "mi"}
 
 
@@ -46,19 +47,24 @@ class Field:
         return re.compile("|".join(sorted(map(re.escape, self._vocabulary), key=len, reverse=True)))
 
     def is_named_by(self, header: str) -> bool:
-        if self.is_mentioned_in(header) and self.words_of(header) <= self._vocabulary:
-            return True
         # A column of text may hold two things, as in "Feature / remark".
-        parts = re.split(r"(?i)[/&+,]| and | or ", header)
-        return not self.units and len(parts) > 1 and self.is_named_by(parts[0])
+        readings = (header,) if self.units else {header, _AND.split(header, maxsplit=1)[0]}
+        return any(self._is_all_known(text) and self.is_mentioned_in(text) for text in readings)
+
+    def _is_all_known(self, header: str) -> bool:
+        """Every cell of the first rows is tried as a header, and most fail here at their first word."""
+        return all(self._meanings(word) <= self._vocabulary for word in words(header))
 
     def is_mentioned_in(self, header: str) -> bool:
         found = self.words_of(header)
         return any(name <= found for name in self._names)
 
     def words_of(self, header: str) -> set[str]:
-        found = {part for word in words(header) for part in self._split(word)}
-        return (found & self._vocabulary).union(*map(in_english, found - self._vocabulary))
+        return {meaning for word in words(header) for meaning in self._meanings(word)}
+
+    def _meanings(self, word: str) -> set[str]:
+        parts = set(self._split(word))
+        return (parts & self._vocabulary).union(*map(in_english, parts - self._vocabulary))
 
     def _split(self, word: str) -> list[str]:
         """Known words with no space between, as in WALLTHICKNESS. Single letters would match by chance."""
