@@ -35,10 +35,11 @@ def test_the_share_of_long_spans_is_a_normal_tail(tmp_path):
 def test_a_warm_kernel_gives_the_results_of_a_run_in_any_order_and_after_a_failure(name, rerun, warm):
     cases = CASES[name]
     own = cases.changed | {"case_file": rerun.folder / "parameters.yml"}  # which knows what was confirmed
-    default, changed = warm.run(name), warm.run(name, **own)
+    default = warm.run(name)
     with pytest.raises(RunError) as refused:
         warm.run(name, **cases.refused)
-    assert (warm.run(name, **own), warm.run(name)) == (changed, default)
+    changed = warm.run(name, **own)
+    assert warm.run(name) == default
 
     assert changed.pop("headline") in rerun.out
     assert changed == json.loads((rerun.folder / "results.json").read_text("utf-8"))

@@ -1,6 +1,9 @@
 """Made-up pairs of runs as files, and the marks that a matching earns on them."""
 
+from functools import cache
+
 import made_up_runs as made_up
+from piperel.assess.growth import measure_growth
 from piperel.inputs import read_runs
 
 DISTANCE, CLOCK, DEPTH, KIND = "Log distance [m]", "O'clock [hh:mm]", "Depth [%]", "Feature type"
@@ -12,6 +15,12 @@ def write(folder, earlier, later):
 
 def read(folder, earlier, later):
     return read_runs(*write(folder, earlier, later))
+
+
+@cache
+def measured_example():
+    earlier, later = read_runs()
+    return earlier, later, measure_growth(earlier, later, made_up.Truth.years)
 
 
 def precision_and_recall(matches, truth):

@@ -12,8 +12,7 @@ from made_up_runs import Truth, make
 from piperel import InputError
 from piperel.assess.growth import fit_growth, measure_growth, model
 from piperel.assess.inspection import plan_digs
-from piperel.inputs import read_runs
-from two_runs import DEPTH, DISTANCE, KIND, read
+from two_runs import DEPTH, DISTANCE, KIND, measured_example, read
 
 pytestmark = pytest.mark.xdist_group("growth")
 
@@ -29,10 +28,9 @@ def readings(rate_mm_yr, bias_pct, count=3000, flaws=0.15):
     return pd.DataFrame(rows)[(first >= 10) & (second >= 10)]
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def example():
-    earlier, later = read_runs()
-    return earlier, later, measure_growth(earlier, later, Truth.years)
+    return measured_example()
 
 
 @pytest.mark.parametrize("mean_pct", [0.05, 1.3, 12])

@@ -10,7 +10,8 @@ from piperel._notices import Notice
 from piperel.assess.corrosion import Case, assess_defects
 from piperel.assess.growth import match_runs, measure_growth
 from piperel.assess.inspection import Uncertainty, plan_digs
-from piperel.inputs import read_listing, read_runs
+from piperel.inputs import read_listing
+from two_runs import measured_example
 
 PIPE = "diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa"
 # Standard sizes and grades, at 30 to 72 % of the SMYS.
@@ -126,12 +127,12 @@ def test_ones_own_defect_in_the_examples_pipe_is_an_assumption():
     assert not defect(**example).notices  # a caller of the library has given them all
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def runs():
-    earlier, later = read_runs()
-    return earlier, later, measure_growth(earlier, later, 7)
+    return measured_example()
 
 
+@pytest.mark.xdist_group("growth")
 def test_the_books_runs_have_no_target_and_their_plan_has_one(runs):
     _, later, growth = runs
     assert {growth.status, growth.matches.status, growth.fit.status} == {"no target"}
@@ -139,6 +140,7 @@ def test_the_books_runs_have_no_target_and_their_plan_has_one(runs):
     assert plan.status == "misses target" and "blocking" not in {each.level for each in plan.notices}
 
 
+@pytest.mark.xdist_group("growth")
 def test_a_plan_carries_the_notices_of_its_rates(runs):
     earlier, later, _ = runs
     said = Notice("It is 1 m.", "caution", ["earlier_columns"], us="It is 3 ft.")
@@ -150,6 +152,7 @@ def test_a_plan_carries_the_notices_of_its_rates(runs):
     assert plan_digs(mended, rates=growth.rates, plan_years=1, years=1).status == "inconclusive"
 
 
+@pytest.mark.xdist_group("growth")
 def test_an_anomaly_that_only_the_earlier_run_has_blocks(runs):
     earlier, later, _ = runs
 

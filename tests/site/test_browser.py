@@ -33,11 +33,19 @@ MARK_EACH_LOOK = """() => {
     const worded = [...node.childNodes].some(part => part.nodeType == Node.TEXT_NODE && /\\w/.test(part.data));
     const counted = worded && node.checkVisibility();
     if (counted) counts[look] = (counts[look] ?? 0) + 1;
-    node.toggleAttribute("data-look", counted && counts[look] == 1);
+    if (counted && counts[look] == 1) node.setAttribute("data-look", "");
     for (const child of node.children) walk(child, stack);
   };
   walk(document.querySelector("article"), "");
 }"""
+# Each run of axe also measures every element of the page. These two leave it only what it will judge.
+EMPTY_UNMARKED_BLOCKS = """() => document.querySelectorAll("article :is(section, div, dl, p, li, tr)").forEach(
+  block => block.matches("[data-look], [data-look] *") || block.querySelector("[data-look]") || block.replaceChildren()
+)"""
+EMPTY_DRAWN_SYMBOLS = """() => [...document.querySelectorAll("mjx-math[aria-hidden]")]
+  .filter(drawn => !drawn.textContent)
+  .map(drawn => [drawn, drawn.getBoundingClientRect().width])
+  .forEach(([drawn, width]) => { drawn.style.width = `${width}px`; drawn.replaceChildren(); })"""
 
 
 def switch_to(page, scheme):
@@ -54,11 +62,18 @@ def serious_faults(page, context, **options):
     return [(v["id"], node["html"][:150], node["failureSummary"]) for v in serious for node in v["nodes"][:3]]
 
 
-def colour_faults(page, scheme):
+def colour_faults(page):
+    """By colour scheme. Little is left of the page afterwards."""
     page.add_style_tag(content="* { transition: none !important; }")  # or a colour is measured as it fades
-    switch_to(page, scheme)
-    page.evaluate(MARK_EACH_LOOK)
-    return serious_faults(page, "[data-look]", runOnly=COLOUR_RULES)
+    for scheme in ("dark", "light"):
+        switch_to(page, scheme)
+        page.evaluate(MARK_EACH_LOOK)
+    page.evaluate(EMPTY_UNMARKED_BLOCKS)
+    faults = {}
+    for scheme in ("light", "dark"):
+        switch_to(page, scheme)
+        faults[scheme] = serious_faults(page, "[data-look]", runOnly=COLOUR_RULES)
+    return faults
 
 
 @pytest.mark.parametrize("path", PAGES)
@@ -68,16 +83,15 @@ def test_a_page_is_sound(visit, path):
     if is_chapter:
         check_slider_solutions_and_downloads(page)
         check_that_no_table_is_cut_on_a_desk(page)
-    check_text_pictures_widths_and_access(page)
+    check_text_pictures_and_widths(page)
     if is_chapter:
         check_equations_and_pictures_on_a_phone(page)
-    # The outlines of an equation's symbols are no text, and axe would walk through each of them twice more.
-    page.evaluate("document.querySelectorAll('mjx-container svg').forEach(svg => svg.replaceChildren())")
-    assert not colour_faults(page, "light")
-    assert not colour_faults(page, "dark")
+    page.evaluate(EMPTY_DRAWN_SYMBOLS)
+    assert not serious_faults(page, "article", rules={rule: {"enabled": False} for rule in COLOUR_RULES})
+    assert colour_faults(page) == {"dark": [], "light": []}
 
 
-def check_text_pictures_widths_and_access(page):
+def check_text_pictures_and_widths(page):
     assert page.evaluate("document.documentElement.dataset.theme") == "dark"
     page.evaluate("document.querySelectorAll('article details').forEach(box => box.open = true)")
     assert not re.findall(r".{0,30}(?:\\[a-zA-Z(\[]|\$\S|\*\*|\bnan\b).{0,30}", page.evaluate(PROSE))
@@ -87,9 +101,9 @@ def check_text_pictures_widths_and_access(page):
         == []
     )
     assert not any(".png" in alt for alt in page.evaluate("[...document.images].map(image => image.alt)"))
-    for width in (1280, PHONE):
+    for width, schemes in [(1280, ("dark", "light")), (PHONE, ("light", "dark"))]:  # each switch restyles all
         page.set_viewport_size({"width": width, "height": 800})
-        for scheme in ("dark", "light"):
+        for scheme in schemes:
             switch_to(page, scheme)
             assert page.evaluate("document.documentElement.scrollWidth") <= width
             # The theme's main column scrolls by itself, which the window's width would not show.
@@ -99,13 +113,14 @@ def check_text_pictures_widths_and_access(page):
         "[...document.querySelectorAll('.pst-scrollable-table-container')]"
         ".every(box => box.scrollWidth <= box.clientWidth || box.tabIndex == 0)"
     )
-    assert not serious_faults(page, "article", rules={rule: {"enabled": False} for rule in COLOUR_RULES})
 
 
-def test_one_pale_word_among_many_is_found(visit):
+@pytest.mark.parametrize(("colour", "scheme"), [("#ddd", "light"), ("#333", "dark")])
+def test_one_faint_word_among_many_is_found(visit, colour, scheme):
     page = visit("book/guide/python.html")
-    page.locator("article pre .n").last.evaluate("word => word.style.color = '#ddd'")
-    assert [rule for rule, *_ in colour_faults(page, "light")] == ["color-contrast"]
+    page.locator("article pre .n").last.evaluate("(word, colour) => word.style.color = colour", colour)
+    found = [(each, rule) for each, faults in colour_faults(page).items() for rule, *_ in faults]
+    assert found == [(scheme, "color-contrast")]
 
 
 def check_slider_solutions_and_downloads(page):
