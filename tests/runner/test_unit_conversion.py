@@ -318,6 +318,22 @@ def test_a_table_of_cases_with_units(chapter, saved, text):
     assert column(sweep, "wall_mm") == [12.7] and column(sweep, "years") == [1]
 
 
+@pytest.mark.parametrize(
+    ("header", "cell", "wall_mm"),
+    [
+        ("wall_mm", "1'000", 1000),
+        ("wall_mm", "1’000.5", 1000.5),
+        ("wall_mm", "９．５", 9.5),
+        ("wall_mm", "＋５", 5),
+        ("wall [in]", "０．５", 12.7),
+        ("wall_mm", "０．５ in", 12.7),
+    ],
+)
+def test_no_spelling_of_a_number_is_taken_for_a_unit(chapter, saved, header, cell, wall_mm):
+    sweep = plan(chapter, [], None, [], saved(f"case\t{header}\nA\t{cell}", "cases.csv"))
+    assert column(sweep, "wall_mm") == [wall_mm]
+
+
 def test_the_unit_of_a_column_holds_for_lists_sizes_and_per_cent(chapter, saved):
     text = 'depth [in],diameter [NPS],model_cov [%],wall [in]\n"1,2",12,15,none\n1,DN 600,20 %,'
     assert [case.values for case in plan(chapter, [], None, [], saved(text, "cases.csv")).cases] == [

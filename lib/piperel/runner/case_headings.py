@@ -85,9 +85,7 @@ def _meant(chapter: Chapter, name: str) -> list[Parameter]:
 
 
 def _is_a_value(parameter: Parameter, text: str) -> bool:
-    return (
-        bool(re.match(r"[-+−.]*\d", text)) or is_nothing(text) or is_error(text) or has_unit(parameter, text)
-    )
+    return bool(re.match(r"\W*\d", text)) or is_nothing(text) or is_error(text) or has_unit(parameter, text)
 
 
 def _bare(unit: str) -> str:

@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import Any
 
 from piperel import InputError
-from piperel._files.numbers import is_number
+from piperel._files.numbers import NARROW, is_number
 from piperel._line_pipe import GRADES_MPA, NPS_OF_DN, OUTSIDE_IN, grade_named
 from piperel._units import ATMOSPHERE_MPA, BY_SYMBOL, STANDARD_CONDITIONS
 from piperel._wording import listed
@@ -109,7 +109,7 @@ def _joined(value: Any) -> str | None:
     """YAML has split [1,025 psi] at its comma, so a list is judged as if it had no spaces."""
     if isinstance(value, list) and all(isinstance(item, str) for item in value):
         value = ",".join(value)
-    return " ".join(value.replace("−", "-").split()) if isinstance(value, str) else None
+    return " ".join(value.translate(NARROW).replace("−", "-").split()) if isinstance(value, str) else None
 
 
 def _items(text: str) -> list[str]:
@@ -124,7 +124,7 @@ def _items(text: str) -> list[str]:
 
 def _unit_in(item: str) -> str:
     """What follows the number; or the whole of a grade or a nominal size. Empty for anything else."""
-    if len(item) > _LONGEST_ITEM:
+    if len(item) > _LONGEST_ITEM or (is_number(item) and "%" not in item):  # 1'000 is no length in feet
         return ""
     if grade_named(item) or _NOMINAL.fullmatch(item):
         return item
