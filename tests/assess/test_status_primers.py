@@ -9,7 +9,6 @@ from scipy import stats
 
 from piperel import AccuracyWarning, InputError, reliability
 from piperel._notices import as_notice, caution
-from piperel.assess import primers
 from piperel.assess.primers import (
     DecisionCase,
     FormCase,
@@ -18,6 +17,7 @@ from piperel.assess.primers import (
     SamplingCase,
     SurrogateCase,
     UpdatingCase,
+    rare_events,
 )
 from piperel.assess.tails import estimate_tail
 from piperel.reliability import Estimate, Lifetime, Update
@@ -93,17 +93,17 @@ def test_rare_events_is_inconclusive_without_convergence_or_beyond_the_burst_for
 
 
 def test_a_method_that_is_only_compared_gives_a_caution():
-    with pytest.warns(AccuracyWarning) as said, primers.for_comparison():
+    with pytest.warns(AccuracyWarning) as said, rare_events.for_comparison():
         warnings.warn("unsure", AccuracyWarning, stacklevel=1)
     assert [as_notice(each.message).level for each in said] == ["caution"]
 
 
 def test_a_depth_is_held_within_the_burst_formula():
-    assert primers.within_range(np.array([-1, 4, 20]), 10) == pytest.approx([0, 4, 8.5])
+    assert rare_events.within_range(np.array([-1, 4, 20]), 10) == pytest.approx([0, 4, 8.5])
 
 
 def test_a_missing_design_point_is_put_down_to_the_input():
-    with pytest.raises(InputError) as refusal, primers.explaining_no_design_point(0.007, 0.16):
+    with pytest.raises(InputError) as refusal, rare_events.explaining_no_design_point(0.007, 0.16):
         raise reliability.ConvergenceError
     assert refusal.value.names == ("pressure_mpa", "model_cov")
 

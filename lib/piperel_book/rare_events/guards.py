@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from piperel import report
-from piperel.assess.primers import RareEventCase, explaining_no_design_point, for_comparison, within_range
+from piperel.assess.primers import RareEventCase
+from piperel.assess.primers.rare_events import explaining_no_design_point, for_comparison, within_range
 
 __all__ = ["check", "explaining_no_design_point", "for_comparison", "within_range"]
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from piperel import report
-from piperel.assess.primers import LEAST_PF, SurrogateCase
+from piperel.assess.primers.surrogates import LEAST_PF, SurrogateCase
 from piperel.reliability import Learned
 from piperel.report import chance, drawing, sci
 
