@@ -63,6 +63,16 @@ def checked_count(name: str, value: float, at_least: int | None) -> int:
     return int(number)
 
 
+def checked_tube(diameter_mm: ArrayLike, wall_mm: ArrayLike) -> tuple[Array, Array]:
+    """The outside diameter and the wall thickness as arrays, if they leave a bore."""
+    d, t = checked("diameter_mm", diameter_mm, above=0), checked("wall_mm", wall_mm, above=0)
+    common_shape(diameter_mm=d, wall_mm=t)
+    require(
+        2 * t < d, "wall_mm must be less than half of diameter_mm ({:g}); got {:g}", d, t, names=["wall_mm"]
+    )
+    return d, t
+
+
 def require(good: ArrayLike, message: str, *values: ArrayLike, names: Sequence[str] = ()) -> None:
     """Raise `InputError` unless all is good, with the first offending `values` formatted into `message`."""
     if np.all(good):

@@ -20,7 +20,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from piperel import RangeWarning
-from piperel._checks import Array, checked, common_shape, one_of, require
+from piperel._checks import Array, checked, checked_tube, common_shape, one_of, require
 
 __all__ = [
     "MAX_DERATING_C",
@@ -192,15 +192,11 @@ def checked_defect(
     length_mm: ArrayLike,
 ) -> tuple[Array, Array, Array, Array, Array]:
     """The five arguments as arrays, if such a pipe and defect can exist."""
-    d = checked("diameter_mm", diameter_mm, above=0)
-    t = checked("wall_mm", wall_mm, above=0)
+    d, t = checked_tube(diameter_mm, wall_mm)
     s = checked("strength_mpa", strength_mpa, above=0)
     a = checked("depth_mm", depth_mm, at_least=0)
     length = checked("length_mm", length_mm, at_least=0)
     common_shape(diameter_mm=d, wall_mm=t, strength_mpa=s, depth_mm=a, length_mm=length)
-    require(
-        2 * t < d, "wall_mm must be less than half of diameter_mm ({:g}); got {:g}", d, t, names=["wall_mm"]
-    )
     require(a <= t, "depth_mm must be at most wall_mm ({:g}); got {:g}", t, a, names=["depth_mm"])
     return d, t, s, a, length
 

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from piperel import RangeWarning
-from piperel._checks import Array, checked, require
+from piperel._checks import Array, checked, checked_tube
 
 __all__ = [
     "CLAMPED",
@@ -103,10 +103,7 @@ def section(
     >>> print(f"{pipe.steel_kg_m:.2f} kg/m, {pipe.inertia_m4:.3e} m⁴")
     57.00 kg/m, 9.102e-05 m⁴
     """
-    d, t = checked("diameter_mm", diameter_mm, above=0), checked("wall_mm", wall_mm, above=0)
-    require(
-        2 * t < d, "wall_mm must be less than half of diameter_mm ({:g}); got {:g}", d, t, names=["wall_mm"]
-    )
+    d, t = checked_tube(diameter_mm, wall_mm)
     bore = d - 2 * t
     coated = d + 2 * checked("coating_mm", coating_mm, at_least=0)
     concreted = coated + 2 * checked("concrete_mm", concrete_mm, at_least=0)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from piperel import RangeWarning
-from piperel._checks import Array, checked, one_of, require
+from piperel._checks import Array, checked, checked_tube, one_of, require
 
 __all__ = [
     "MIN_DIAMETER_RATIO",
@@ -30,11 +30,8 @@ MIN_DIAMETER_RATIO = 20.0
 _DIAMETERS = ("bore", "outside")
 
 
-def _checked_tube(diameter_mm: ArrayLike, wall_mm: ArrayLike, warn: bool) -> tuple[Array, Array]:
-    d, t = checked("diameter_mm", diameter_mm, above=0), checked("wall_mm", wall_mm, above=0)
-    require(
-        2 * t < d, "wall_mm must be less than half of diameter_mm ({:g}); got {:g}", d, t, names=["wall_mm"]
-    )
+def _thin_tube(diameter_mm: ArrayLike, wall_mm: ArrayLike, warn: bool) -> tuple[Array, Array]:
+    d, t = checked_tube(diameter_mm, wall_mm)
     if warn and np.any(d < MIN_DIAMETER_RATIO * t):
         message = f"the thin-wall formulas are used for a wall above 1/{MIN_DIAMETER_RATIO:g} of the diameter"
         warnings.warn(message, RangeWarning, stacklevel=3)
@@ -67,7 +64,7 @@ def hoop_stress(
     250.0
     """
     one_of("on", on, _DIAMETERS)
-    d, t = _checked_tube(diameter_mm, wall_mm, warn)
+    d, t = _thin_tube(diameter_mm, wall_mm, warn)
     return checked("pressure_mpa", pressure_mpa, at_least=0) * (d - 2 * t if on == "bore" else d) / (2 * t)
 
 
@@ -241,7 +238,7 @@ def required_wall(
     nu = checked("poisson", poisson, at_least=0, at_most=0.5)
     hoop = np.sqrt((allowable**2 - restraint**2) / (1 - nu**2))
     require(p < hoop, "no wall is thick enough: a pressure of {:g} MPa must be below {:.0f} MPa", p, hoop)
-    return _checked_tube(d, p * d / (2 * (hoop + p if on == "bore" else hoop)), warn)[1]
+    return _thin_tube(d, p * d / (2 * (hoop + p if on == "bore" else hoop)), warn)[1]
 
 
 def design_factor_wall(
@@ -285,5 +282,5 @@ def steel_mass(*, diameter_mm: ArrayLike, wall_mm: ArrayLike, steel_kg_m3: Array
     >>> print(f"{steel_mass(diameter_mm=323.9, wall_mm=7.3):.1f}")
     57.0
     """
-    d, t = _checked_tube(diameter_mm, wall_mm, warn=False)
+    d, t = _thin_tube(diameter_mm, wall_mm, warn=False)
     return checked("steel_kg_m3", steel_kg_m3, above=0) * np.pi * (d - t) * t / 1e6

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from piperel.report.findings import EFFECTS, Finding
 from piperel.report.text import NO_MATH, TEXT_CELL, escape, sci, show_table, typeset
 
-VERDICTS = REPRODUCED, DIFFERS, NOT_CHECKABLE = "reproduced", "differs", "not checkable"
+REPRODUCED, DIFFERS, NOT_CHECKABLE = "reproduced", "differs", "not checkable"
 FITTED = "fitted"
 
 
