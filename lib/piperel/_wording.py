@@ -1,6 +1,8 @@
 """Numbers and lists, as messages word them."""
 
+import math
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 
 def number(value: float) -> str:
@@ -18,3 +20,32 @@ def listed(words: Sequence[str], last: str = "and") -> str:
     ('a', 'a, b or c')
     """
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else words[0]
+
+
+def rounded_up(value: float, decimals: int = 1, *, digits: int | None = None) -> float:
+    """A minimum that is recommended, such as a dose or a wall, rounded so that it still holds as printed.
+
+    It is rounded to ``decimals`` places, or else to ``digits`` significant digits.
+
+    >>> rounded_up(31.41), rounded_up(1.1, 2), rounded_up(1234.5, digits=2)
+    (31.5, 1.1, 1300.0)
+    """
+    return _rounded(value, decimals, digits, ROUND_CEILING)
+
+
+def rounded_down(value: float, decimals: int = 1, *, digits: int | None = None) -> float:
+    """A maximum that is recommended, such as a span or a pressure, rounded so that it still holds as printed.
+
+    >>> rounded_down(21.79), rounded_down(-3.21), rounded_down(0.0299, digits=2), rounded_down(math.inf)
+    (21.7, -3.3, 0.029, inf)
+    """
+    return _rounded(value, decimals, digits, ROUND_FLOOR)
+
+
+def _rounded(value: float, decimals: int, digits: int | None, direction: str) -> float:
+    if not math.isfinite(value):
+        return float(value)
+    # In decimal arithmetic: in binary, 100 * 1.1 exceeds 110, and would be rounded up to 111.
+    exact = Decimal(repr(float(value)))
+    places = decimals if digits is None else digits - 1 - exact.adjusted()
+    return float(exact.scaleb(places).to_integral_value(direction).scaleb(-places)) + 0.0
