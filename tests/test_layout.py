@@ -20,8 +20,9 @@ MAY_IMPORT = {
     "runner": {"_files", "physics"},  # only once a grade or a volume of gas is typed
     "site": {"runner", "_quantities"},  # and the public names of all, to list them
     "check": {"inputs", "assess", "physics", "runner", "_files", "_quantities"},
-    "serve": {"runner", "check", "inputs", "_quantities"},
-    "cli": {"runner", "site", "check", "serve", "_files"},
+    "compare": {"assess", "runner", "_files"},
+    "serve": {"runner", "check", "compare", "inputs", "_quantities"},
+    "cli": {"runner", "site", "check", "compare", "serve", "_files"},
 }
 
 

@@ -162,6 +162,25 @@ def run(
 
 
 @main.command()
+@click.argument("folders", type=_PATH, nargs=2, metavar="FOLDER FOLDER")
+@click.option("-o", "--output", type=_PATH, metavar="FILE.csv", help="Also write the changes to this file.")
+@_UNITS
+@_DEBUG
+def compare(folders: tuple[Path, Path], output: Path | None, units: str | None) -> None:
+    """Show what changes from one run to another: inputs, results, and each excavation.
+
+    \b
+    Example:
+      piperel run inspection -p listing run.xlsx -o today
+      piperel run inspection -f today/parameters.yml -p pressure_factor 0.8 -o lower
+      piperel compare today lower -o changes.csv
+    """
+    from piperel.compare import describe
+
+    click.echo(describe(folders, output, units))
+
+
+@main.command()
 @click.argument("file", type=_PATH)
 @click.option("--kind", type=click.Choice(list(READ_WITH)), default="listing", show_default=True)
 @_PAIRS

@@ -8,7 +8,7 @@ from werkzeug.exceptions import HTTPException
 
 from piperel.runner.faults import OurFault, explain_exception
 from piperel.runner.page import style
-from piperel.serve import book_pages, form_pages, limits, run_pages
+from piperel.serve import book_pages, compare_pages, form_pages, limits, run_pages
 from piperel.serve.guards import Guards
 from piperel.serve.server_state import ServerState, state
 
@@ -30,7 +30,7 @@ def create_app(own_state: ServerState, guards: Guards) -> Flask:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": jinja2.StrictUndefined}
     app.jinja_env.globals.update(limits=limits, state=own_state, zip=zip)
     guards.protect(app)
-    for blueprint in (_assets, book_pages.pages, form_pages.pages, run_pages.pages):
+    for blueprint in (_assets, book_pages.pages, form_pages.pages, run_pages.pages, compare_pages.pages):
         app.register_blueprint(blueprint)
     app.register_error_handler(HTTPException, _refused)
     app.register_error_handler(Exception, _failed)

@@ -33,6 +33,7 @@ class Form:
     files: dict[str, Upload] = field(default_factory=dict)
     # The names of files that the case needs, and that are not here. Without them it would be the book's example.
     wanted: dict[str, str] = field(default_factory=dict)
+    based_on: str = ""  # the key of the run whose case this one changes
 
     def copy(self) -> "Form":
         return replace(self, typed=dict(self.typed), files=dict(self.files), wanted=dict(self.wanted))

@@ -1,12 +1,12 @@
-"""`/runs`: a run's progress, its report and its files, and runs side by side."""
+"""`/runs`: a run's progress, its report and its files."""
 
 import tempfile
 import zipfile
 
-from flask import Blueprint, Response, abort, jsonify, redirect, render_template, request, send_file, url_for
+from flask import Blueprint, Response, abort, jsonify, redirect, render_template, send_file, url_for
 from flask.typing import ResponseReturnValue
 
-from piperel.serve import compare, guards, limits
+from piperel.serve import guards, limits
 from piperel.serve.run import CASE_FILE, RESULTS_FOLDER, Run, State
 from piperel.serve.server_state import state
 
@@ -18,22 +18,7 @@ _COMPARED_UNASKED = 3
 @pages.get("/", strict_slashes=False)
 def index() -> str:
     runs = state().runs.all()
-    return render_template("runs.html", runs=runs, chosen=_latest(runs), uploads=state().uploads.all())
-
-
-@pages.get("/compare")
-def side_by_side() -> str:
-    asked = [_run(key) for key in dict.fromkeys(request.args.getlist("run"))]
-    finished = [run for run in asked if run.state is State.DONE]
-    runs = sorted(finished if asked else _latest(state().runs.all()), key=lambda run: run.number)
-    return render_template(
-        "compare.html",
-        runs=runs,
-        mixed=len({run.form.chapter for run in runs}) > 1,
-        key_figures=compare.key_figures(runs),
-        inputs=compare.inputs(runs),
-        results=compare.results(runs),
-    )
+    return render_template("runs.html", runs=runs, chosen=latest(runs), uploads=state().uploads.all())
 
 
 @pages.post("/delete")
@@ -44,13 +29,12 @@ def delete() -> ResponseReturnValue:
 
 @pages.get("/<key>")
 def show(key: str) -> ResponseReturnValue:
-    run = _run(key)
+    run = find_run(key)
     stage = _stage(run)  # once, since the run goes on meanwhile
     if stage == State.DONE:
         names = sorted(path.name for path in run.folder.iterdir())
         tables = [name for name in names if name.endswith(".csv")]
-        others = [each for each in _latest(state().runs.all(), run) if each is not run][:1]
-        top = render_template("done.html", run=run, tables=tables, others=others)
+        top = render_template("done.html", run=run, tables=tables, others=_to_compare_with(run))
         page = _framed((run.folder / "report.html").read_text("utf-8"), top, stage)
         return page, {"Content-Security-Policy": guards.REPORT}
     if stage == "answered":
@@ -62,14 +46,14 @@ def show(key: str) -> ResponseReturnValue:
 
 @pages.get("/<key>/progress")
 def progress(key: str) -> Response:
-    run = _run(key)
+    run = find_run(key)
     text, done, total = run.progress
     return jsonify(stage=_stage(run), text=text, done=done, total=total)
 
 
 @pages.post("/<key>/cancel")
 def cancel(key: str) -> ResponseReturnValue:
-    state().runs.cancel(_run(key))
+    state().runs.cancel(find_run(key))
     return redirect(url_for(".show", key=key), 303)
 
 
@@ -79,7 +63,7 @@ def file(key: str, name: str) -> Response:
     path = next((path for path in _finished(key).folder.iterdir() if path.name == name), None)
     if path is None:
         abort(404)
-    return _not_cached(send_file(path, as_attachment=True))
+    return not_cached(send_file(path, as_attachment=True))
 
 
 @pages.get("/<key>/all.zip")
@@ -97,10 +81,10 @@ def archive(key: str) -> Response:
             writer.write(path, name)
     packed.seek(0)
     name = f"{run.form.chapter.name}-run-{run.number}.zip"
-    return _not_cached(send_file(packed, as_attachment=True, download_name=name))
+    return not_cached(send_file(packed, as_attachment=True, download_name=name))
 
 
-def _run(key: str) -> Run:
+def find_run(key: str) -> Run:
     run = state().runs.get(key)
     if run is None:
         abort(404, f"That run is no longer kept. The last {limits.RUNS_KEPT} are, until the server stops.")
@@ -108,7 +92,7 @@ def _run(key: str) -> Run:
 
 
 def _finished(key: str) -> Run:
-    run = _run(key)
+    run = find_run(key)
     if run.state is not State.DONE:
         abort(404, f"Run {run.number} has no results.")
     return run
@@ -121,12 +105,20 @@ def _stage(run: Run) -> str:
     return run.state
 
 
-def _latest(runs: list[Run], like: Run | None = None) -> list[Run]:
+def latest(runs: list[Run], like: Run | None = None) -> list[Run]:
     """The last finished runs of one chapter: that of `like`, or else of the newest."""
     finished = [run for run in runs if run.state is State.DONE]
     return [run for run in finished if run.form.chapter == (like or finished[0]).form.chapter][
         :_COMPARED_UNASKED
     ]
+
+
+def _to_compare_with(run: Run) -> list[Run]:
+    """The run whose case was changed to make this one, and the last other one of its chapter."""
+    origin = state().runs.get(run.form.based_on)
+    others = [origin] if origin and origin.state is State.DONE else []
+    last = [each for each in latest(state().runs.all(), run) if each is not run][:1]
+    return others + [each for each in last if each is not origin]
 
 
 def _framed(report: str, top: str, stage: str) -> str:
@@ -135,6 +127,6 @@ def _framed(report: str, top: str, stage: str) -> str:
     return f'{head}{render_template("head.html", stage=stage)}</head>\n<body class="{stage}">{top}{body}'
 
 
-def _not_cached(response: Response) -> Response:
+def not_cached(response: Response) -> Response:
     response.headers["Cache-Control"] = "no-store"
     return response
