@@ -40,7 +40,7 @@ def test_a_crack_that_is_called_corrosion_is_left_out_with_a_warning(saved, kind
 def test_damage_that_another_column_tells_of(saved, header, sound, damaged):
     path = saved(f"{HEADER},{header}\n1,Corrosion,10,20,30,{sound}\n2,Corrosion,10,30,40,{damaged}")
     (note,) = read_listing(path, **PIPE).notes
-    assert header in note and note.endswith(f"1 ({damaged}: line 3).")
+    assert header in note and note.level == "blocking" and ": line 3)." in note
 
 
 def test_kinds_that_are_numbers(saved):

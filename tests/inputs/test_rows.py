@@ -66,12 +66,13 @@ def test_corrosion_in_six_languages(read, kind):
 )
 def test_what_is_no_corrosion_is_left_out_and_told(read, kind):
     listing = read("1;Corrosion;20;30", f"2;{kind};<10;30")
-    assert listing.anomalies.line.tolist() == [2] and told(listing, "not assessed: 1 .*line 3")
+    assert listing.anomalies.line.tolist() == [2] and listing.other_features.line.tolist() == [3]
+    assert [note.level for note in listing.notes] == ["blocking"] and told(listing, ": 1 .*line 3")
 
 
 def test_what_may_be_no_corrosion_is_assessed_and_told(read):
     assert told(read("1;Zorp cluster;20;30"), "assessed as corrosion.*Zorp cluster")
-    assert told(read("1;Metal loss;20;30;in a dent"), "comment speaks of a dent")
+    assert told(read("1;Metal loss;20;30;in a dent"), "Dents.*comment: in a dent")
     head = "Distance [m];Laji;Depth [%];Length [mm]"
     assert told(read("1;Syöpymä;20;30", "2;Lommo;3;300", head=head), "No column of kinds.*'Laji'")
     assert not read("1;EXT;20;30", "2;INT;30;30", head=head).notes
@@ -81,7 +82,10 @@ def test_the_users_words_win(read):
     words = {"Syöpymä": "corrosion", "Test pit": "other", "Holkki": "sleeve", "alku": "start", "loppu": "end"}
     rows = "1;Holkki alku;;", "2;Syöpymä;20;30", "3;Holkki loppu;;", "4;Test pit;;900", "5;Syöpymä;20;30"
     listing = read(*rows, words=words)
-    assert listing.anomalies.repair.tolist() == ["sleeve", ""] and not listing.notes
+    assert listing.anomalies.repair.tolist() == ["sleeve", ""]
+    assert [note.level for note in listing.notes] == ["caution"] and told(
+        listing, r"harmless.*Test pit \(1\)"
+    )
     assert told(read(*rows[:3], metal_loss=["Syöpymä"]), "Holkki alku; Holkki loppu.*say so as in words")
     with pytest.raises(InputError, match=r"words must explain 'Holkki' by some of: .*got 'muff'"):
         read(*rows, words={"Holkki": "muff"})
@@ -91,7 +95,7 @@ def test_a_listed_kind_counts_with_a_remark_that_does_not_change_it(read):
     kinds = ["XK (top)", "XK - near weld", "ANOM, XK", "XK2", "XK / dent", "XK manufacturing", "XK zorp"]
     listing = read(*(f"{i};{kind};20;30" for i, kind in enumerate(kinds)), metal_loss=["xk"])
     assert listing.anomalies.kind.tolist() == [*kinds[:3], "XK zorp"]
-    assert told(listing, "not assessed: 3") and told(listing, "other words: 1 .XK zorp")
+    assert listing.other_features.kind.tolist() == kinds[3:6] and told(listing, "other words: 1 .XK zorp")
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,6 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._files.numbers import BLANKS, tidy
-from piperel._notices import Level
 from piperel.inputs import column_hints, depths
 from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import BLANK, Column, Field
@@ -17,23 +16,10 @@ from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
 from piperel.inputs.naming import own
 from piperel.inputs.table import Table
-from piperel.inputs.vocabulary import UNKNOWN, Meanings, Vocabulary
+from piperel.inputs.vocabulary import UNKNOWN, Vocabulary, is_metal_loss
 
 _VETO = frozenset({"damage", "no corrosion"})
-_SAYS_NO = re.compile(r"(?i)[-–0.,% ]*|n/?a|n|no|none|false|nein|non|não|нет")
-_NO_BURST = "speaks of a dent, a crack or a flaw, for which the burst formulas do not hold"
 _MOST_KINDS = 60  # a column with more distinct words holds names or remarks
-
-
-def is_metal_loss(meanings: Meanings) -> bool:
-    """
-    >>> means = Vocabulary().meanings
-    >>> [is_metal_loss(means(kind)) for kind in ["CLUSTER", "metal loss-manufacturing", "Corrosion no. 12"]]
-    [True, True, True]
-    >>> [is_metal_loss(means(kind)) for kind in ["Dent with metal loss", "Weld, no corrosion"]]
-    [False, False]
-    """
-    return not meanings.isdisjoint({"metal loss", "cluster"}) and meanings.isdisjoint(_VETO)
 
 
 def possible_kinds(layout: Layout) -> list[Column]:
@@ -48,26 +34,6 @@ def possible_kinds(layout: Layout) -> list[Column]:
 
 def _holds_codes(column: Column) -> bool:
     return Field("code").is_mentioned_in(column.header)
-
-
-def columns_of_damage(layout: Layout, vocabulary: Vocabulary) -> list[Column]:
-    """Further columns that may tell of a dent or a crack, such as "In dent" or "Classification"."""
-    classes = Field("class|classification|category|subtype|interaction|associated")
-    return [
-        column
-        for column in layout.unclaimed()
-        if "damage" in vocabulary.meanings(column.header) or classes.is_mentioned_in(column.header)
-    ]
-
-
-def note_damage(table: Table, columns: list[Column], is_anomaly: np.ndarray, vocabulary: Vocabulary) -> None:
-    for column in columns:
-        texts = table.convert(column, tidy)
-        damaged = Labels(texts, vocabulary).have("damage")
-        if "damage" in vocabulary.meanings(column.header):
-            damaged = table.convert(column, lambda cell: not _SAYS_NO.fullmatch(tidy(cell)), bool)
-        what = f"Rows that are assessed as corrosion, although {column.header!r} {_NO_BURST}"
-        table.report("blocking", damaged & is_anomaly, what, texts)
 
 
 def has_value(table: Table, key: str) -> np.ndarray:
@@ -116,15 +82,17 @@ def find_anomalies(
             raise _asking_for_kinds(
                 table, "metal_loss needs a column of kinds, and none was found.", possible
             )
-        return _by_size(table, possible, vocabulary)
+        return _by_size(table, possible)
     if metal_loss is None:
         found = kinds.where(is_metal_loss)
+        found &= ~kinds.have("damage", "harmless", "assessed elsewhere") | has_value(
+            table, depths.key_of(table)
+        )
         what = "Rows that are assessed as corrosion, although their kind says more than that"
         then = "List all kinds to assess in metal_loss."
         table.report("caution", found & kinds.have(UNKNOWN, "fitting"), what, kinds.texts, then, "metal_loss")
     else:
-        listed = [metal_loss] if isinstance(metal_loss, str) else metal_loss
-        found = _as_listed(table, kinds, listed, vocabulary)
+        found = _as_listed(table, kinds, metal_loss, vocabulary)
     if not found.any():
         counts = pd.Series(kinds.texts, dtype=str).replace("", "(no kind)").value_counts()
         only = f", only {', '.join(map(repr, counts.index[:20]))}" if len(counts) else ""
@@ -162,7 +130,7 @@ def _as_listed(table: Table, kinds: Labels, listed: Collection[str], vocabulary:
     return taken[places]
 
 
-def _by_size(table: Table, possible: list[Column], vocabulary: Vocabulary) -> np.ndarray:
+def _by_size(table: Table, possible: list[Column]) -> np.ndarray:
     """With no column of kinds, whatever has a size is an anomaly; a weld or a footer has none."""
     deep, long = has_value(table, depths.key_of(table)), has_value(table, "length")
     if not np.any(deep | long):
@@ -175,13 +143,7 @@ def _by_size(table: Table, possible: list[Column], vocabulary: Vocabulary) -> np
             "are fittings, name the column that says so."
         )
         raise _asking_for_kinds(table, cause, possible)
-    # Such a row is harmless if it has no place, as a footer, or if the file or the user says what it is.
-    unknown = ~deep & ~long & has_value(table, "distance") & ("kind" not in table.layout.given)
-    for labels in (Labels(table.convert(column, tidy), vocabulary) for column in possible):
-        unknown &= ~(labels.are_just("weld", "wall") | labels.are_just("fitting", "no corrosion"))
-    then = f"If none is an anomaly, give {own('columns')}: {{kind: none}}." * bool(unknown.any())
-    what = "Rows with neither depth nor length are not assessed"
-    table.report("blocking" if unknown.any() else "caution", ~deep & ~long, what, None, then, "columns")
+
     return deep | long
 
 
@@ -194,38 +156,3 @@ def _asking_for_kinds(table: Table, cause: str, possible: list[Column]) -> Input
     name = column_hints.name_of(table.layout, full[0]) if len(full) == 1 else BLANK
     entries = {"kind": (name, "the column that says what each row is")}
     return column_hints.proposing(table.layout, cause + likeliest, entries)
-
-
-def note_what_is_left(
-    table: Table,
-    kinds: Labels,
-    comments: Labels,
-    is_anomaly: np.ndarray,
-    explained: np.ndarray,
-    of_flaws: Level,
-) -> None:
-    """Of flaws and rows with a depth that are not assessed or `explained`, and of comments that contradict the kind."""
-    sized = np.zeros(len(table), dtype=bool)
-    others = ~is_anomaly & ~explained
-    if others.any():
-        for column in table.columns[depths.key_of(table)]:  # as text, so that "<10" counts
-            sized |= others & table.convert(
-                column, lambda cell: re.search("[1-9]", str(cell)) is not None, bool
-            )
-    table.refuse_totals(sized)
-    table.refuse(sized & (kinds.texts == ""), "it has a depth but no kind; say what it is")
-    fix = "If any is corrosion, add it as in words: {KIND: metal loss}, or list all to assess in metal_loss."
-    fix *= bool(np.any(sized & ~kinds.have(*_VETO)))
-    harmless = kinds.have("no corrosion") & ~kinds.have("damage")  # a coupon, or what the user calls "other"
-    level: Level = "blocking" if np.any(sized & ~harmless) else "caution"
-    table.report(level, sized, "Rows that give a depth but are not assessed", kinds.texts, fix, "words")
-    what = "Dents, cracks and other flaws, which are not assessed here and need an assessment of their own"
-    flawed = others & ~sized & (kinds.have("damage") | (comments.have("damage") & (kinds.texts != "")))
-    table.report(of_flaws, flawed, what, kinds.texts)
-    unknown = others & ~sized & ~flawed & kinds.are_just(UNKNOWN)
-    then = "If they are harmless, say so in the parameter words, as in words: {KIND: other}."
-    table.report(
-        of_flaws, unknown, "Rows of an unknown kind, which are not assessed", kinds.texts, then, "words"
-    )
-    what = f"Rows that are assessed as corrosion, although their comment {_NO_BURST}"
-    table.report("blocking", is_anomaly & comments.have("damage"), what, comments.texts)

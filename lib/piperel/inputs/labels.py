@@ -6,12 +6,17 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from piperel.inputs.vocabulary import Meanings, Vocabulary
+from piperel.inputs.vocabulary import COVERED, DECLARATIONS, QUALIFIERS, Meanings, Vocabulary
+
+
+def undeclared(meanings: Meanings) -> set[str]:
+    """Without the record of what the user has declared."""
+    return {each for each in meanings if each not in DECLARATIONS and not each.startswith(COVERED)}
 
 
 class Labels:
     def __init__(self, texts: np.ndarray, vocabulary: Vocabulary) -> None:
-        self.texts = texts
+        self.texts, self.vocabulary = texts, vocabulary
         places, distinct = pd.factorize(texts)
         if len(distinct) and not vocabulary.numbers_matter:  # so that a million serial numbers are one label
             plain = re.sub(r"\d+", "0", "\n".join(distinct)).split("\n")
@@ -22,14 +27,19 @@ class Labels:
         self._places = merged[places]
 
     def where(self, test: Callable[[Meanings], object]) -> np.ndarray:
-        return np.array([bool(test(meanings)) for meanings in self._meanings], dtype=bool)[self._places]
+        return self.convert(lambda meanings: bool(test(meanings)), bool)
+
+    def convert(self, function: Callable[[Meanings], object], dtype: type) -> np.ndarray:
+        """A function of each row's meanings."""
+        return np.fromiter(map(function, self._meanings), dtype, len(self._meanings))[self._places]
 
     def have(self, *any_of: str) -> np.ndarray:
         return self.where(lambda meanings: not meanings.isdisjoint(any_of))
 
     def are_just(self, meaning: str, *besides: str) -> np.ndarray:
         """Labels that mean this, and nothing else but what is neutral or allowed `besides`."""
-        return self.where(lambda meanings: meaning in meanings and meanings <= {meaning, "neutral", *besides})
+        allowed = {meaning, *besides, *QUALIFIERS} - {"anomaly", "feature"}
+        return self.where(lambda meanings: meaning in meanings and undeclared(meanings) <= allowed)
 
     def at(self, row: int) -> Meanings:
         return self._meanings[self._places[row]]

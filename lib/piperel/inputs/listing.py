@@ -12,12 +12,25 @@ from piperel._checks import Array, checked, one_of
 from piperel._notices import Level
 from piperel._paths import NOTEBOOKS
 from piperel._quantities import questioning
-from piperel.inputs import depths, features, limits, pipe, selection, surface
+from piperel.inputs import (
+    depths,
+    features,
+    limits,
+    other_features,
+    pipe,
+    selection,
+    surface,
+    threat_notices,
+    threats,
+    word_hints,
+)
 from piperel.inputs.clock import read_clock_h
 from piperel.inputs.clusters import find_members
-from piperel.inputs.headers import Field
+from piperel.inputs.headers import Column
 from piperel.inputs.labels import Labels
+from piperel.inputs.listing_fields import FIELDS
 from piperel.inputs.naming import concerned, naming, own
+from piperel.inputs.other_features import no_features
 from piperel.inputs.pipe import PIPE_UNITS
 from piperel.inputs.repairs import as_table, find_repairs
 from piperel.inputs.table import Progress, Table
@@ -26,104 +39,6 @@ from piperel.inputs.vocabulary import Vocabulary
 from piperel.inputs.welds import no_welds, read_welds
 
 EXAMPLE = NOTEBOOKS / "data" / "example_listing.csv"
-
-_OF_ANOMALY = (
-    "anomaly feature defect metal loss ml corrosion max maximum peak measured reported predicted of deepest"
-)
-_OF_PIPE = "pipe nominal nom local"
-_OF_JOINT = "joint jt jnt j spool tube section segment weld gw girth"
-FIELDS = {
-    "distance": Field(
-        "distance|dist|chainage|odometer|odo|wheel count|station|stationing|kp|pk|kilometre point|milepost",
-        "log logged absolute abs ili tool feature anomaly defect from start launcher launch along the line "
-        "pipeline reading cumulative",
-        units="m ft km mi mm cm",
-        required=True,
-        unlike=f"{_OF_JOINT} relative rel upstream downstream us ds u d up down to agm marker seam reference ref "
-        "previous next nearest x y z elevation height altitude",
-    ),
-    # Tools measure depth as a share of the wall; a depth in inches is rounded from that.
-    "depth": Field(
-        "depth|d|wall loss|metal loss",
-        f"{_OF_ANOMALY} / t wt",
-        units="% fraction mm in mil",
-        required=True,
-        instead="remaining",
-        unlike="dent deformation ovality reduction od diameter cover burial water remaining residual average avg "
-        "mean effective crack confidence probability growth rate + smys rwt ligament",
-        hint="If the file gives the wall that remains, name that column as remaining, in place of depth.",
-    ),
-    "remaining": Field(
-        "remaining wall|remaining wt|remaining t|remaining thickness|residual wall|residual thickness|rwt|ligament",
-        "min minimum measured of the",
-        units="mm % fraction in mil",
-    ),
-    "length": Field(
-        "length|len|l",
-        f"{_OF_ANOMALY} axial longitudinal",
-        units="mm in cm",
-        required=True,
-        unlike=f"{_OF_JOINT} pipe line total cumulative effective circumferential circ dent sleeve repair w "
-        "remaining x y z elevation height",
-    ),
-    "width": Field("width|w", f"{_OF_ANOMALY} circumferential circ", units="mm in cm"),
-    "wall": Field(
-        "wall|wt|t|nwt|thickness|thk",
-        f"{_OF_PIPE} reference ref",
-        units="mm in mil cm",
-        unlike="remaining residual rest rwt min minimum loss coating sleeve depth side surface",
-        shares="depth",
-    ),
-    "diameter": Field(
-        "diameter|dia|diam|od",
-        f"{_OF_PIPE} outside outer external",
-        units="mm in cm m",
-        unlike="inner inside internal bore reduction min minimum dent depth",
-    ),
-    "smys": Field(
-        "smys|yield|strength",
-        "pipe specified minimum min stress",
-        units="MPa psi ksi",
-        unlike="tensile ultimate flow pressure design pdesign",
-    ),
-    "uts": Field(
-        "uts|smts|tensile|strength",
-        "pipe specified minimum min ultimate",
-        units="MPa psi ksi",
-        unlike="yield flow pressure design pdesign",
-    ),
-    "pressure": Field(
-        "pressure|mop|maop",
-        "evaluation assessment analysis operating working max maximum allowable local",
-        units="MPa bar psi kPa kgf/cm²",
-        unlike="failure test predicted rupture b31g dnv rstreng design pdesign",
-    ),
-    "depth_tolerance": Field("depth tolerance|depth tol|depth accuracy", f"{_OF_ANOMALY} sizing", units="%"),
-    "joint_length": Field(
-        "joint length|joint len|j len|jt len|jt length|spool length|pipe length|tube length",
-        "of",
-        units="m ft mm",
-    ),
-    "clock": Field("clock|oclock|orientation", "anomaly feature defect position pos circumferential o"),
-    "side": Field(
-        "id od|int ext|internal|external|side|surface", "/ or wall pipe location loc position anomaly feature"
-    ),
-    "weld_number": Field(
-        "|".join(
-            f"{of} {no}"
-            for of in ["joint", "jt", "j", "weld", "gw"]
-            for no in ["no", "nr", "number", "#", "id"]
-        ),
-        "girth upstream us u / s",
-    ),
-    "kind": Field(
-        "event|feature|type|kind|description|identification|anomaly",
-        "defect name desc ident classification class category of",
-    ),
-    "comment": Field("comment|comments|remark|remarks|note|notes"),
-    "cluster": Field("cluster", "id no number name parent #"),
-    "run": selection.RUN,
-}
 
 
 @dataclass(frozen=True)
@@ -134,6 +49,13 @@ class Listing:
     if unknown), `kind`, `depth_mm`, `length_mm`, `wall_mm`, `diameter_mm`, `strength_mpa`, `pressure_mpa`,
     `repaired`, `repair` (sleeve, wrap, recoat, repair or empty), `comment`, `width_mm` (NaN if unknown), `side`
     (internal, external or empty) and `manufacturing` (whether it is said to come from the mill).
+
+    `other_features` keeps that order too. Its columns are `line`, `distance_m`, `clock_h`, `kind`, `comment`,
+    `threat` (crack, dent, gouge, seam corrosion, weld anomaly, other flaw or unknown), `depth_pct` (as stated),
+    `depth_of` (wall, diameter or empty), `length_mm`, `width_mm`, `metal_loss` (whether it has or touches any),
+    `metal_loss_lines` (of the first anomalies that it touches), `weld` (girth, seam or empty), `repair`, `repaired`
+    (whether that repair deals with this threat) and `declared` (harmless, assessed elsewhere or empty). An anomaly
+    on the seam or in a dent is in both tables.
     """
 
     anomalies: pd.DataFrame  # a row for each metal-loss anomaly
@@ -152,6 +74,10 @@ class Listing:
     #: `start_m`, `end_m` and `kind` of each
     repairs: pd.DataFrame = field(default_factory=as_table, repr=False)
     year: int | None = None  # that `only`, the sheet or the file is named for; a hint, and no record
+    #: dents, cracks and all else that is neither plain metal loss nor known to be harmless
+    other_features: pd.DataFrame = field(default_factory=no_features, repr=False)
+    #: the labels of rows that are not understood, each with its number of rows
+    unknown_kinds: Mapping[str, int] = field(default_factory=dict, repr=False)
 
 
 def read_listing(
@@ -207,6 +133,7 @@ def read_listing(
             checked(name, value, above=0)
     path = EXAMPLE if listing is None else Path(listing)
     vocabulary = Vocabulary(words)
+    metal_loss = [metal_loss] if isinstance(metal_loss, str) else metal_loss
     lacking = {pipe.key_of(name, strength): name for name, value in given.items() if value is None}
     with questioning(given), naming("listing", path):
         layout = find_layout(path, FIELDS, sheet, columns, distance_by_its_unit)
@@ -214,15 +141,14 @@ def read_listing(
         if wall_mm is None:
             pipe.seek_walls_among_depths(layout, vocabulary)
         chosen, maybe_kinds = selection.chosen_columns(layout, only), features.possible_kinds(layout)
-        of_damage = features.columns_of_damage(layout, vocabulary)
-        also = [*chosen, *maybe_kinds, *of_damage]
+        further = threats.further_columns(layout, vocabulary)
+        also = [*chosen, *maybe_kinds, *further]
         table = load(layout, list(layout.named.keys() & {"width"}), lacking, also=also, progress=progress)
         selection.keep_only(table, chosen)
         features.adopt_kinds(table, maybe_kinds, vocabulary)
         table.refuse_errors(table.columns["kind"])
         kinds = Labels(table.text("kind"), vocabulary)
         is_anomaly = features.find_anomalies(table, kinds, metal_loss, vocabulary, maybe_kinds)
-        features.note_damage(table, of_damage, is_anomaly, vocabulary)
         table.refuse_totals(is_anomaly)
         distance_m = table.numbers(table.pick("distance"), "m", strict=is_anomaly)
         limits.check_distance(table, "distance", distance_m)
@@ -230,7 +156,9 @@ def read_listing(
         # The made-up example's flaws threaten no line, and an earlier run's are in the later one if they still exist.
         is_current = path.resolve().parent != EXAMPLE.parent and concerned()[0] == "listing"
         of_flaws: Level = "blocking" if is_current else "note"
-        found = _interpret(table, kinds, is_anomaly, distance_m, given, strength, vocabulary, of_flaws)
+        found = _interpret(
+            table, kinds, is_anomaly, distance_m, given, strength, metal_loss, further, of_flaws
+        )
     return replace(found, year=selection.year_named([*chosen.values(), table.sheet.name or "", path.stem]))
 
 
@@ -241,10 +169,11 @@ def _interpret(
     distance_m: Array,
     given: Mapping[str, float | None],
     strength: str,
-    vocabulary: Vocabulary,
+    metal_loss: Collection[str] | None,
+    further: list[Column],
     of_flaws: Level,
 ) -> Listing:
-    comments, depth = Labels(table.text("comment"), vocabulary), depths.read_stated(table, is_anomaly)
+    comments, depth = Labels(table.text("comment"), kinds.vocabulary), depths.read_stated(table, is_anomaly)
     length_mm = table.numbers(table.pick("length"), "mm", strict=is_anomaly)
     of_the_pipe = pipe.read_pipe(table, given, strength, distance_m, kinds, is_anomaly)
     depth_mm = depths.to_depth_mm(table, depth, of_the_pipe["wall_mm"], is_anomaly)
@@ -259,7 +188,6 @@ def _interpret(
 
     repair, repairs = find_repairs(table, kinds, comments, is_anomaly, distance_m, length_mm / 1000, depth)
     explained = pipe.rows_of_walls(table, kinds) | (depth_mm <= 0 if table.columns["remaining"] else False)
-    features.note_what_is_left(table, kinds, comments, is_anomaly, explained, of_flaws)
     _note_distances_from_welds(table, distance_m)
     limits.note_corrected_units(table)
     rows = (
@@ -272,6 +200,16 @@ def _interpret(
     )
     welds = read_welds(table, kinds, is_anomaly, distance_m)
     assessed = is_anomaly & ~find_members(table, kinds, comments, is_anomaly, rows)
+    on_seam = other_features.reach_the_seam(table, rows["width_mm"])
+    account = threats.classify(table, kinds, comments, further, is_anomaly, explained, on_seam, rows)
+    flaws = other_features.tabulate(table, account, kinds, comments, rows, depth, assessed, welds, on_seam)
+
+    def fix_for_unknown(labels: list[str]) -> str:
+        is_sized = np.isfinite(distance_m + length_mm) & (depth_mm > 0) & (depth_mm <= rows["wall_mm"])
+        guesses = word_hints.guess_meanings(labels, kinds.texts, distance_m, is_sized)
+        return word_hints.advice_on_unknown(kinds.vocabulary, guesses, metal_loss)
+
+    threat_notices.report(table, account, flaws, kinds, is_anomaly, fix_for_unknown, of_flaws)
     others = pd.Series(kinds.texts[~assessed], dtype=str).replace("", "(no kind)").value_counts()
     tolerance_pct = _depth_tolerance_pct(table, is_anomaly)
     return Listing(
@@ -288,6 +226,8 @@ def _interpret(
         unread=table.unread(),
         welds=welds,
         repairs=repairs,
+        other_features=flaws,
+        unknown_kinds=threat_notices.unknown_kinds(account),
     )
 
 

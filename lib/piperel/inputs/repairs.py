@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array
-from piperel.inputs.features import is_metal_loss
 from piperel.inputs.labels import Labels
 from piperel.inputs.table import Table
-from piperel.inputs.vocabulary import UNKNOWN, Meanings
+from piperel.inputs.vocabulary import QUALIFIERS, UNKNOWN, Meanings, is_metal_loss
 
 # From the least protective to the most: where repairs overlap, the last one names the repair. Each has the longest
 # stretch that is believed, in m; a longer one is rather two markers whose partners are missing.
@@ -130,7 +129,7 @@ def _note_unknown_markers(
     table: Table, kinds: Labels, bare: np.ndarray, sized: np.ndarray, distance_m: Array, length_m: Array
 ) -> None:
     """Rows in words that we lack may mark a repair, if they stand close round an anomaly."""
-    unknown = kinds.where(lambda meanings: meanings - {"neutral", "start", "end"} == {UNKNOWN})
+    unknown = kinds.where(lambda meanings: meanings - {*QUALIFIERS, "start", "end"} == {UNKNOWN})
     rows = np.flatnonzero(unknown & ~sized & np.isfinite(distance_m))
     if not len(rows):
         return

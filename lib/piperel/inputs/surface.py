@@ -37,7 +37,7 @@ def read_width_mm(table: Table, is_anomaly: np.ndarray) -> Array:
         table.say("caution", lambda u: f"{said} {u.text(_LEAST_MEDIAN_MM, 'mm', '.2g')}. Check its unit.")
         return unknown
     table.pick("width")
-    return np.where(known, width_mm, np.nan)
+    return np.where(width_mm > 0, width_mm, np.nan)
 
 
 def read_side(table: Table, kinds: np.ndarray) -> np.ndarray:

@@ -12,7 +12,6 @@ from piperel.inputs.table import Table
 from piperel.inputs.vocabulary import UNKNOWN
 
 SAME_PLACE_M = 0.1
-_LENGTHWISE = re.compile(r"(?i)seam\b|\blong|spiral|helical|\bsw\b|anom|defect|indication")
 _GIRTH = re.compile(r"(?i)girth|\bgw\b")
 
 
@@ -22,13 +21,10 @@ def no_welds() -> pd.DataFrame:
 
 def read_welds(table: Table, kinds: Labels, is_anomaly: np.ndarray, distance_m: Array) -> pd.DataFrame:
     """In order along the line. Rows at one place are one weld."""
-    plain = kinds.are_just("weld", "wall")
     rows = np.flatnonzero(kinds.are_just("weld", "wall", UNKNOWN) & ~is_anomaly & np.isfinite(distance_m))
-    girth = [
-        bool(_GIRTH.search(text)) or (is_plain and not _LENGTHWISE.search(text))
-        for text, is_plain in zip(kinds.texts[rows], plain[rows], strict=True)
-    ]
-    rows = rows[np.array(girth, dtype=bool)]
+    girth = ~kinds.have(UNKNOWN)[rows]
+    girth[~girth] = [bool(_GIRTH.search(text)) for text in kinds.texts[rows[~girth]]]
+    rows = rows[girth]
     if not len(rows):
         return no_welds()
     rows = rows[np.argsort(distance_m[rows], kind="stable")]

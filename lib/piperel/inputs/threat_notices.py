@@ -1,0 +1,103 @@
+"""What a listing's reader says of the threats that it found, and of what the user declared."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from piperel._notices import Level
+from piperel.inputs.labels import Labels
+from piperel.inputs.table import Table
+from piperel.inputs.threats import BIT, Account, Source
+from piperel.inputs.vocabulary import DECLARATIONS, THREATS, UNKNOWN
+from piperel.inputs.word_hints import as_words
+
+_WHAT = {
+    "crack": "Cracks, which the burst methods for metal loss do not assess",
+    "dent": "Dents, which the burst methods for metal loss do not assess",
+    "gouge": "Gouges, which the burst methods for metal loss do not assess",
+    "seam corrosion": "Metal loss on the seam weld, where the burst methods may not hold",
+    "weld anomaly": "Weld anomalies, which the burst methods for metal loss do not assess",
+    "other flaw": "Other flaws, which the burst methods for metal loss do not assess",
+    UNKNOWN: "Rows that are not known to be harmless, and are not assessed",
+}
+_MOST_KINDS = 200
+
+
+def report(
+    table: Table,
+    account: Account,
+    features: pd.DataFrame,
+    kinds: Labels,
+    is_anomaly: np.ndarray,
+    fix_for_unknown: Callable[[list[str]], str],
+    level: Level,
+) -> None:
+    """One notice for each threat that is neither repaired nor declared, and one for each sort of declaration."""
+    threat = np.full(len(table), "", dtype=object)
+    threat[account.rows] = np.where(features.repaired, "", features.threat.to_numpy(object))
+    threat[account.open == 0] = ""
+    for name, what in _WHAT.items():
+        if (rows := threat == name).any():
+            keys = _to_declare(account, rows)
+            if name == UNKNOWN:
+                then = fix_for_unknown(keys)
+            else:
+                fix = as_words(kinds.vocabulary, dict.fromkeys(keys, "assessed elsewhere"))
+                then = f"Assess them by other means, and record that with {fix}."
+            shown = None if name == "seam corrosion" else _evidence(account, rows, "open")
+            table.report(level, rows, what, shown, then, "words")
+    _report_declarations(table, account, is_anomaly)
+    if not table.columns["kind"]:
+        unsized = ~is_anomaly & (account.open | account.covered == 0)
+        table.report("caution", unsized, "Rows with neither depth nor length are not assessed")
+    what = "Metal loss at a girth weld is assessed as in the pipe body, which assumes a sound and tough weld"
+    table.report("caution", is_anomaly & kinds.have("weld"), what, kinds.texts)
+
+
+def _named(source: Source, labels: np.ndarray) -> list[str]:
+    return [f"{source.header}: {label}" if source.header else label for label in labels]
+
+
+def _evidence(account: Account, rows: np.ndarray, which: str) -> np.ndarray:
+    """For each row, the first words that speak against it."""
+    shown, left = np.full(len(rows), "", dtype=object), rows.copy()
+    for source in account.sources:
+        first = left & (getattr(source, which) > 0)
+        places, distinct = pd.factorize(source.labels[first])
+        shown[first], left = np.array(_named(source, distinct), dtype=object)[places], left & ~first
+    return shown
+
+
+def _to_declare(account: Account, rows: np.ndarray) -> list[str]:
+    """The words whose declaration would settle these rows."""
+    kind, *others = account.sources
+    keys = pd.unique(kind.labels[rows & (kind.open > 0)]).tolist()
+    repeated = np.where(kind.open > 0, kind.open | BIT[UNKNOWN], 0)
+    for source in others:
+        keys += _named(source, pd.unique(source.labels[rows & (source.open & ~repeated > 0)])[:_MOST_KINDS])
+    return keys
+
+
+def _report_declarations(table: Table, account: Account, is_anomaly: np.ndarray) -> None:
+    known_flaw = (account.covered & ~np.uint8(BIT[UNKNOWN]) > 0) | account.sized
+    of_kind = account.sources[0]
+    declared = np.max([s.declared * (s.covered > 0) for s in account.sources], axis=0)
+    declared = np.maximum(declared, of_kind.declared * ~is_anomaly)
+    for place, said in enumerate(DECLARATIONS, 1):
+        for level, rows in [("caution", known_flaw), ("note", ~known_flaw)]:
+            if (rows := rows & (declared == place)).any():
+                shown = _evidence(account, rows, "covered")
+                counts = pd.Series(np.where(shown == "", of_kind.labels, shown)[rows]).value_counts()
+                listed = "; ".join(f"{label:.100} ({count:,})" for label, count in counts.head(40).items())
+                listed += "; ..." * (len(counts) > 40)
+                though = ", although the listing shows them as flaws" * (level == "caution")
+                what = f"Rows that the parameter words declares {said}{though}: {table.which(rows)}"
+                table.say(level, f"{what}. By kind: {listed}.", "words")  # type: ignore[arg-type]
+
+
+def unknown_kinds(account: Account) -> dict[str, int]:
+    """The commonest first."""
+    of_kind = account.sources[0]
+    rows = (of_kind.open > 0) & (of_kind.open & sum(BIT[name] for name in THREATS) == 0)
+    return pd.Series(of_kind.labels[rows]).value_counts().head(_MOST_KINDS).to_dict()
