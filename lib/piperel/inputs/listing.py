@@ -78,6 +78,7 @@ class Listing:
     other_features: pd.DataFrame = field(default_factory=no_features, repr=False)
     #: the labels of rows that are not understood, each with its number of rows
     unknown_kinds: Mapping[str, int] = field(default_factory=dict, repr=False)
+    made_up: bool = False  # whether it is one of the book's examples
 
 
 def read_listing(
@@ -154,12 +155,17 @@ def read_listing(
         limits.check_distance(table, "distance", distance_m)
         selection.refuse_several_runs(table, is_anomaly, distance_m, chosen)
         # The made-up example's flaws threaten no line, and an earlier run's are in the later one if they still exist.
-        is_current = path.resolve().parent != EXAMPLE.parent and concerned()[0] == "listing"
+        made_up = path.resolve().parent == EXAMPLE.parent
+        is_current = not made_up and concerned()[0] == "listing"
         of_flaws: Level = "blocking" if is_current else "note"
         found = _interpret(
             table, kinds, is_anomaly, distance_m, given, strength, metal_loss, further, of_flaws
         )
-    return replace(found, year=selection.year_named([*chosen.values(), table.sheet.name or "", path.stem]))
+    return replace(
+        found,
+        made_up=made_up,
+        year=selection.year_named([*chosen.values(), table.sheet.name or "", path.stem]),
+    )
 
 
 def _interpret(

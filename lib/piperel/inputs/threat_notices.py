@@ -100,4 +100,5 @@ def unknown_kinds(account: Account) -> dict[str, int]:
     """The commonest first."""
     of_kind = account.sources[0]
     rows = (of_kind.open > 0) & (of_kind.open & sum(BIT[name] for name in THREATS) == 0)
-    return pd.Series(of_kind.labels[rows]).value_counts().head(_MOST_KINDS).to_dict()
+    counts = pd.Series(of_kind.labels[rows]).value_counts().head(_MOST_KINDS)
+    return {str(label): count for label, count in counts.items()}
