@@ -40,7 +40,7 @@ def match_excavations(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame
 
     due = rows[["first_due_year", "second_due_year"]].astype(float).min(axis=1)
     start_m = rows.second_start_m.fillna(rows.first_start_m)
-    return rows.iloc[np.lexsort([start_m, due, rank])].reset_index(drop=True)
+    return rows.iloc[np.lexsort((start_m.to_numpy(), due.to_numpy(), rank))].reset_index(drop=True)
 
 
 def count_changes(rows: pd.DataFrame) -> dict[str, int]:

@@ -41,7 +41,7 @@ def of_digs(digs: DigChanges) -> bytes:
 def of_values(first: SavedRun, second: SavedRun) -> bytes:
     """The statuses, and each parameter and result that differs, unrounded."""
     runs = [first, second]
-    table = [["status", "status", first.status, second.status]]
+    table: list[list[Any]] = [["status", "status", first.status, second.status]]
     for kind, found, values in [
         ("parameter", rows.inputs(runs, SI), [run.values for run in runs]),
         ("result", rows.results(runs), [run.results for run in runs]),
