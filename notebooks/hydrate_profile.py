@@ -602,8 +602,9 @@ anywhere is {answer.chance(anywhere, len(g))}. The library draws {samples:,} of 
 # %% [markdown]
 # ## Results
 #
-# The answer gives two probabilities. The study's is the one for which only the inlet varies. The one to act on also
-# counts the uncertainty of the ground and of the model. It and the remedies are explained under "Beyond the source".
+# The answer gives two probabilities. The first is the one to act on: it counts all uncertainties, including those of
+# the ground and of the model. The second is the study's, and has inlet uncertainty only. "Beyond the source" explains
+# the first, and the remedies.
 
 # %% tags=["hide-input"]
 answer.show(found)
@@ -629,6 +630,7 @@ figures.path(found)
 # at how shallow an angle the gas meets its hydrate temperature. A small change in either moves the onset a long way,
 # and so a random inlet spreads the step into a slope. The pressure does most, because it moves the hydrate
 # temperature along the whole line. A change in the inlet's temperature has mostly died away before it matters.
+# The thick curve adds the uncertainties that the study leaves out, to which we return in "Beyond the source".
 
 # %% tags=["figure", "report-main", "hide-input"]
 # Figure 11
@@ -1011,9 +1013,13 @@ figures.everything_uncertain(found)
 #
 # $$\Pr(g_\text{min} < q) = p_\text{target}. \tag{27}$$
 #
-# For a target of 0.01, $q$ is the margin that only the worst hundredth of the samples fall below. The target is met
-# if $q \ge 0$. So we strengthen the remedy until the $q$ of equation (27) is just 0, with the same samples at every
-# try.
+# For a target of 0.01, $q$ is the margin that only the worst hundredth of the samples fall below. The estimated
+# probability is within the target if $q \ge 0$. So we strengthen the remedy until the $q$ of equation (27) is just 0,
+# with the same samples at every try.
+#
+# That estimate has a sampling error, so such a dose is as likely to be too small as too large. The library therefore
+# goes further. It strengthens the remedy until the upper end of the probability's 95 % confidence interval is within
+# the target, and then rounds to the safe side. A rerun with that remedy meets the target.
 
 
 # %% tags=["lesson"]
@@ -1053,8 +1059,8 @@ report.table(
         "MEG (wt%)": [meg, found.meg_needed_wt_pct],
         "Water (mg/m³)": [content, found.dry_to_mg_m3],
     },
-    "The two differ by sampling error: a small quantile rests on few samples. The answer rounds a dose up, and "
-    "the water down to two digits.",
+    "The library's remedies allow for sampling error, and ours do not. They also come from other samples, and a "
+    "small quantile rests on few of them.",
     formats={"Methanol (wt%)": ".1f", "MEG (wt%)": ".1f", "Water (mg/m³)": ".0f"},
 )
 
@@ -1072,9 +1078,9 @@ answer.remedies(found)
 # the cold wall to draw the vapour into itself. Drying further is the surer remedy there.
 #
 # Salt, too, protects only the water that carries it. A brine runs along the bottom of the pipe, while water that
-# condenses on the cold top is fresh. The results take the salt to be in all the water, and a run warns if fresh water
-# would miss the target. Set `brine_mixes` only if waves of liquid or spray wash the whole wall, and then give the
-# salts as they are once diluted.
+# condenses on the cold top is fresh. The probabilities take the salt to be in all the water, and a run warns if fresh
+# water would miss the target. A dose takes no credit for the salt. Set `brine_mixes` only if waves of liquid or spray
+# wash the whole wall, and then give the salts as they are once diluted.
 #
 # ### What if there were more inhibitor?
 #
@@ -1093,8 +1099,11 @@ figures.methanol_slider(found)
 # that temperature right before you refine a distribution at the inlet. A dose is the inhibitor that stays in the
 # water; more must be injected, since some evaporates. Dry a gas by its frost point, not by its dew point.
 #
-# The flow is that of one gas phase. Most CO₂ lines run as a liquid or a dense fluid, which this flow model does not
-# cover, and a run says so. The functions for hydrate and water content still serve for a single point of such a line.
+# The flow is that of one gas phase. A rich gas can drop hydrocarbon liquid, called **condensate**, as it cools or even
+# as it loses pressure. Its heaviest molecules decide when, so a run tests for it with the hexanes and heavier kept
+# apart, and says from where the line holds liquid. Most CO₂ lines run as a liquid or a dense fluid, which this flow
+# model does not cover, and a run says so. The functions for hydrate and water content still serve for a single point
+# of such a line.
 #
 # The [next chapter](hydrate_paths.ipynb) asks how near one operating point is to the hydrate region, and the one on
 # [winterization](winterization.ipynb) weighs insulation and heating against methanol.

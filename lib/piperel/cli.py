@@ -140,7 +140,7 @@ def run(
     if units == "us":
         given["units"] = units  # so that the report of a chapter that has none says so
 
-    from piperel.runner.outcome import SAID, in_brief
+    from piperel.runner.outcome import in_brief, labelled, own_results
     from piperel.runner.run import run
 
     output = output or Path("out") / chapter
@@ -155,9 +155,8 @@ def run(
         click.echo(f"{notice.level.title()}: {printable(notice)}", err=True)
     if answer:
         click.echo(f"Not covered: {answer.not_covered}\n")
-    for name, value in results.items():
-        if name not in SAID:
-            click.echo(f"{name}: {in_brief(name, value)}")
+    for name, value in own_results(results).items():
+        click.echo(f"{labelled(name, results)}: {in_brief(name, value)}")
     click.echo(f"Open {output / 'report.html'}")
 
 

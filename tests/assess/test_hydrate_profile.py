@@ -41,6 +41,11 @@ def said(result):
     return tuple(each for each in result.warnings if not each.startswith("There is no allowance"))
 
 
+def surely_within(target, count):
+    """The fraction of `count` samples that may fail, if its exact 95 % interval is to lie within the target."""
+    return (stats.binom.ppf(0.025, count, target) - 1) / count
+
+
 def test_the_case_and_the_result_are_frozen():
     gas = {"CH4": 1}
     case = replace(STUB, gas=gas, inlet_temperature_c=30)
@@ -68,13 +73,15 @@ def test_the_onsets_are_where_the_gas_meets_each_curve():
 @pytest.mark.parametrize(("given_sd_c", "sd_c"), [(0.6, 1.6), (2, 2)])
 def test_the_remedies_clear_the_quantile_of_the_errors(given_sd_c, sd_c):
     found = locate(STUB, hydrate_error_sd_c=given_sd_c, dew_point_error_sd_c=0.5)
-    z = stats.norm.isf(0.05)
+    z = stats.norm.isf(surely_within(0.05, 2000))
     assert (found.onset_km, found.least_margin_c) == pytest.approx((0, 5 - HYDRATE_C), abs=0.01)
     doses = [
         hydrate.inhibitor_dose(GAS, 6, HYDRATE_C - 5 + 0.8 + sd_c * z, name) for name in ("methanol", "meg")
     ]
-    assert [found.methanol_needed_wt_pct, found.meg_needed_wt_pct] == pytest.approx(doses, abs=0.05)
-    assert found.dry_to_mg_m3 == pytest.approx(hydrate.water_limit(GAS, 5 - 0.5 * z, 6), rel=0.006)
+    # Each is rounded to the safe side, and so lies within half a step of this.
+    needed = [found.methanol_needed_wt_pct, found.meg_needed_wt_pct]
+    assert needed == pytest.approx(np.add(doses, 0.05), abs=0.07)
+    assert found.dry_to_mg_m3 == 10 * (hydrate.water_limit(GAS, 5 - 0.5 * z, 6) // 10)
     assert found.vapour_limit_mg_m3 == found.dry_to_mg_m3
 
 
@@ -88,7 +95,7 @@ def test_enough_methanol_needs_no_drying():
     assert (found.verdict, found.onset_km, found.free_water_km) == ("met", None, 0)
     assert (found.dry_to_mg_m3, found.vapour_limit_mg_m3) == (pytest.approx(300), None)
     needed = hydrate.inhibitor_dose(GAS, 6, HYDRATE_C - 5)
-    assert found.methanol_needed_wt_pct == pytest.approx(needed, abs=0.05)
+    assert found.methanol_needed_wt_pct == np.ceil(10 * needed) / 10
 
 
 @pytest.mark.parametrize(("chance", "verdict"), [(0.03, "met"), (0.047, "unconfirmed"), (0.053, "missed")])
@@ -97,7 +104,7 @@ def test_the_verdict_allows_for_sampling_error(chance, verdict):
     found = locate(STUB, inlet_temperature_c=warm_c, water_mg_m3=2000, hydrate_error_sd_c=1)
     assert found.full.anywhere == pytest.approx(chance, abs=1e-3)
     assert (found.verdict, said(found), found.inlet_only.anywhere) == (verdict, (), 0)
-    assert (found.methanol_needed_wt_pct > 0) == (verdict == "missed")
+    assert (found.methanol_needed_wt_pct > 0) == (verdict != "met")
 
 
 def test_sobol_indices_are_shares_of_the_variance():
@@ -117,7 +124,7 @@ def test_sobol_indices_are_shares_of_the_variance():
         ({"flow_kg_s": 1500}, ["speed of sound"]),
         (
             {"inlet_pressure_mpa": 31, "water_mg_m3": 2000},
-            ["range: above 30 MPa", "10 samples are wet above 30"],
+            ["range: above 30 MPa", "10 samples are wet above 30", "no inhibitor can meet it"],
         ),
     ],
 )
@@ -133,7 +140,7 @@ def test_a_model_out_of_range_is_never_an_all_clear(changes, words):
     [
         (0, 0.05, 0, 0, "met"),
         (2, 0.05, 1, 0, "met"),
-        (2, 0.0012, 1, 0, "unconfirmed"),
+        (2, 0.0012, 1, 1, "unconfirmed"),
         (4, 0.05, 0, 1, "unconfirmed"),
         (20, 0.05, 0, 2, "unconfirmed"),
     ],
@@ -237,7 +244,9 @@ def test_a_dried_gas_forms_hydrate_from_its_vapour():
 @pytest.mark.parametrize("name", ["methanol", "meg"])
 def test_a_dose_for_a_target_meets_it_in_other_samples(name):
     case = WetGasLine(target_probability=0.001, samples=100)
-    dose = getattr(locate_hydrate(case), f"{name}_needed_wt_pct")
+    found = locate_hydrate(case)
+    dose = getattr(found, f"{name}_needed_wt_pct")
+    left = surely_within(0.001, found.full.samples) - found.full.not_carried / found.full.samples
     rng, count = np.random.default_rng(5), 60_000
     drawn = {key: each.rvs(count, random_state=rng) for key, each in case.inlet().items()}
     drawn["ground_temperature_c"] = rng.normal(7, 2, count)
@@ -245,7 +254,7 @@ def test_a_dose_for_a_target_meets_it_in_other_samples(name):
     lines = flow.steady_profile(GAS, [0, 100], **case.means() | drawn, strict=False)
     p, T = lines.pressure_mpa[lines.carried, -1], lines.temperature_c[lines.carried, -1]
     hydrate_c = hydrate.equilibrium_temperature(GAS, p, **{f"{name}_wt_pct": dose}, warn=False)
-    assert stats.norm(hydrate_c + 0.8, 1.6).sf(T).mean() == pytest.approx(0.001, rel=0.4)
+    assert stats.norm(hydrate_c + 0.8, 1.6).sf(T).mean() == pytest.approx(left, rel=0.4)
 
 
 def test_a_weak_dose_is_never_worse_than_none_and_a_trace_is_no_better():
@@ -263,7 +272,8 @@ def test_salt_clears_a_line_only_if_it_reaches_the_water_that_condenses(brine_mi
     )
     assert found.verdict == verdict
     fresh_dose = np.ceil(10 * hydrate.inhibitor_dose(GAS, 6, HYDRATE_C - 5)) / 10
-    assert [f"{fresh_dose:.1f} wt%" in text for text in said(found)] == [True] * (not brine_mixes)
+    assert found.methanol_needed_wt_pct == (0 if brine_mixes else fresh_dose)
+    assert (f"{fresh_dose:.1f} wt%" in answer.headline(found), len(said(found))) == (not brine_mixes,) * 2
 
 
 def test_a_brine_wets_a_dry_gas_and_drying_does_not_help():
@@ -271,7 +281,16 @@ def test_a_brine_wets_a_dry_gas_and_drying_does_not_help():
     found = locate(STUB, water_mg_m3=40, nacl_wt_pct=3.5, brine_mixes=True)
     assert (found.verdict, found.free_water_km, found.dry_to_mg_m3) == ("missed", 0, None)
     assert found.inlet_only.anywhere == 1
-    assert ["salt together with an inhibitor is untested" in text for text in said(found)] == [True]
+    assert (
+        found.meg_needed_wt_pct == locate(STUB, water_mg_m3=2000).meg_needed_wt_pct
+    )  # no credit for the salt
+
+
+@pytest.mark.parametrize(("meg_wt_pct", "level"), [(20, "blocking"), (35, "caution")])
+def test_salt_beside_an_inhibitor_blocks_only_if_the_line_needs_both(meg_wt_pct, level):
+    found = locate(STUB, nacl_wt_pct=12, meg_wt_pct=meg_wt_pct, brine_mixes=True)
+    assert found.numbers_verdict == "meets"
+    assert [each.level for each in said(found) if "untested" in each] == [level]
 
 
 @pytest.mark.parametrize(

@@ -139,7 +139,7 @@ def test_names_as_users_write_them():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (({"CH4": 0.9, "Xe": 0.1}, 5), "unknown component 'Xe'"),
+        (({"CH4": 0.9, "Xe": 0.1}, 5), "unknown component. 'Xe'"),
         (({"CH4": 0.9}, 5), "add up to 1 or to 100"),
         (({"CH4": 50, "c1": 50}, 5), "CH4 twice"),
         (({"CH4": 1.1, "N2": -0.1}, 5), "share of N2"),

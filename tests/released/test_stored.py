@@ -36,6 +36,12 @@ CORRECTED = {
 }
 
 
+# The same for version 2, whose remedies left no room for sampling error.
+CORRECTED_SINCE = {
+    "hydrate_profile": {"methanol_needed_wt_pct": gt, "meg_needed_wt_pct": gt, "dry_to_mg_m3": lt},
+}
+
+
 def downloads():
     for release in RELEASES:
         with tarfile.open(release / "downloads.tar.xz") as archive:
@@ -72,7 +78,7 @@ def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
     before = json.loads((stored / "results.json").read_text("utf-8"))
     assert set(before.pop("warnings")) <= set(now["warnings"])
     is_first = stored.parents[1] == RELEASES[0]
-    for name, compares in CORRECTED.get(stored.name, {}).items() if is_first else []:
+    for name, compares in (CORRECTED if is_first else CORRECTED_SINCE).get(stored.name, {}).items():
         assert compares(now[name], before.pop(name)), name
     if stored.name == "rare_events" and is_first:  # its sampler draws other points from the same seed
         low, high = before.pop("interval")

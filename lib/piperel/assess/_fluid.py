@@ -4,15 +4,17 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from piperel import InputError
 from piperel._checks import checked
-from piperel._notices import Notice, blocking
+from piperel._notices import Notice, blocking, note
 from piperel._quantities import BaseCase, param
-from piperel._wording import listed
-from piperel.physics import analysis
-from piperel.physics.components import DILUENTS, Gas
+from piperel._wording import listed, number
+from piperel.physics import analysis, condensate
+from piperel.physics.components import DILUENTS, HEAVY_ENDS, Gas
 from piperel.physics.hydrate import MAX_DOSE_WT_PCT
 from piperel.physics.solutes import MAX_SALT_WT_PCT, Solutes, log_activity
 from piperel.physics.water import PURE_VAPOUR_MG_M3
@@ -24,6 +26,7 @@ _LEFT_OUT = {
     analysis.ABSENT: "left out: it is 0",
 }
 _TRACE = 0.001
+_LOWER_PRESSURE = 0.9  # liquid that forms as the pressure falls is missed just at its dew point
 ANALYSIS_FORMATS = {"As typed": "g", "Mol% of the dry gas": ".4g"}  # for `analysis_table`
 
 # Declarations that no base class can hold, since their places among a case's fields differ.
@@ -129,6 +132,38 @@ def notices_on(gas: Gas, solutes: Solutes) -> list[Notice]:
         text = "Methanol together with MEG is untested: their effects are blended by mole fraction."
         notices.append(blocking(text, "meg_wt_pct"))
     return notices
+
+
+def on_liquid(
+    gas: Gas, temperature_c: ArrayLike, pressure_mpa: ArrayLike, distance_km: ArrayLike | None = None
+) -> list[Notice]:
+    """A notice if the heavy ends, which the models take as n-pentane, drop out as a liquid at any of these states."""
+    heavy = sum(fraction for name, fraction in condensate.split(gas).items() if name in HEAVY_ENDS)
+    if not heavy:  # the models' own test of their range has seen the gas as it is
+        return []
+    T, p = (np.ravel(each) for each in np.broadcast_arrays(np.clip(temperature_c, -150, 350), pressure_mpa))
+    liquid, lower = condensate.liquid_fraction(gas, T, np.minimum([p, _LOWER_PRESSURE * p], 500))
+    wet = (liquid > 0) | (lower > 0)
+    if not wet.any():
+        return []
+    start = "" if distance_km is None else f" from {np.ravel(distance_km)[wet.argmax()]:.3g} km on"
+    most = liquid.argmax() if liquid.any() else wet.argmax()
+    state = f"{T[most]:.1f} °C and {p[most]:.3g} MPa"
+    if liquid.any():
+        amount = (
+            f"about {number(float(f'{100 * liquid[most]:.2g}'))} mol%" if liquid[most] >= 1e-4 else "a trace"
+        )
+        text = f"The gas drops hydrocarbon liquid (condensate){start}: {amount} of it is liquid at {state}."
+    else:
+        text = (
+            f"The gas is near its hydrocarbon dew point{start}: at {state}, 10 % less pressure drops liquid."
+        )
+    if heavy < _TRACE * (1 - 1e-9):
+        return [
+            note(f"{text} Its heavy ends are under {100 * _TRACE:g} mol%, so the liquid is neglected.", "gas")
+        ]
+    advice = "The models take one gas phase, so check this fluid with a multiphase simulator."
+    return [blocking(f"{text} {advice}", "gas")]
 
 
 def on_model_error(hydrate_error_sd_c: float) -> list[Notice]:

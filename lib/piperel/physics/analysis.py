@@ -1,6 +1,7 @@
-"""A gas analysis as a laboratory writes it, turned into the components of the models."""
+"""A gas analysis as a laboratory or a process simulator writes it, turned into the components of the models."""
 
 import difflib
+import json
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -11,6 +12,8 @@ import numpy as np
 
 from piperel import InputError
 from piperel._checks import checked
+from piperel._wording import listed
+from piperel.physics._hydrocarbons import Hydrocarbon, hydrocarbon
 from piperel.physics.components import COMPONENTS, Gas
 
 WATER, TOTAL, ABSENT = "H2O", "total", "absent"
@@ -18,7 +21,7 @@ _SPELLINGS = {
     "CH4": "c1 methane",
     "C2H6": "c2 ethane",
     "C3H8": "c3 nc3 propane npropane",
-    "iC4": "ic4h10 isoc4 isoc4h10 c4i ibutane isobutane butaneiso 2methylpropane methylpropane",
+    "iC4": "ic4h10 isoc4 isoc4h10 c4i ibutane isobutane butaneiso",
     "nC4": "c4 c4h10 nc4h10 c4n butane butanes nbutane butanen",
     "N2": "nitrogen",
     "CO2": "carbondioxide",
@@ -33,23 +36,17 @@ _SPELLINGS = {
     TOTAL: "totals sum",
 }
 _NAMES = {word: name for name, words in _SPELLINGS.items() for word in [name.casefold(), *words.split()]}
-_BRANCH = r"(\d*(di|tri|tetra)?(methyl|ethyl|propyl))"
-_HEAVY = re.compile(
-    r"(n|i|iso|neo|cyclo|cy|other|cis|trans)?("
-    r"c([5-9]|[1-9]\d)(h\d\d?)?s?"
-    rf"|{_BRANCH}*(cyclo)?(pent|hex|hept|oct|non|(un|do|tri|tetra|penta|hexa|hepta|octa|nona)?dec|e?icos)anes?"
-    rf"|{_BRANCH}+butane|(22)?dimethylpropane"
-    rf"|{_BRANCH}*benzene|toluene|(ortho|meta|para|[omp+&])*xylenes?|btex?|btx|mch|mcp|aromatics|naphthenes"
-    r")(\+|plus|andheavier)?"
-)
-_HIDES_GUESTS = re.compile(r"(c[1-4]|(meth|eth|prop|but)anes?)(\+|plus|andheavier)")
-_FILLS_LARGE_CAGES = re.compile(r"neo|cyclopentane|^cyclohexane|^benzene|dimethylpropane|^c6h6")
 _NOT_A_GAS = {
     "methanol": "methanol meoh ch3oh",
-    "meg": "meg ethyleneglycol monoethyleneglycol glycol",
+    "meg": "meg eg eglycol ethyleneglycol monoethyleneglycol glycol",
 }
+_OLEFINS = {"C2H6": "ethylene ethene c2h4", "C3H8": "propylene propene c3h6"}
+_PPM = re.compile(r"(?i)[\s_(\[,]*ppm[\s(-]*(v|mole?|vol)?[)\]]*\s*$")
+_PSEUDO_COMPONENT = re.compile(r"(\*|(?<=[\d+])pc)$")  # as HYSYS and NeqSim mark one
 _UNIT = re.compile(r"[\s(\[,]*((mole?|vol)\.?[\s-]*(%|frac\w*|per ?cent)|%)[)\]]?\s*$")
 _SUM_TOLERANCE = 0.02
+_MOST_LINES, _LONGEST_NAME = 500, 100
+_TRACE = 0.001  # of the gas
 
 
 class Entry(NamedTuple):
@@ -60,16 +57,21 @@ class Entry(NamedTuple):
     taken_as: str  # a key of COMPONENTS; or WATER, TOTAL or ABSENT, which are left out
 
     @property
+    def hydrocarbon(self) -> Hydrocarbon | None:
+        """What its name says of a molecule that is taken as C5+."""
+        return _recognised(self.given)[1]
+
+    @property
     def fills_large_cages(self) -> bool:
         """Whether it is one of the few heavy molecules that form hydrate, which as C5+ it does not."""
-        return self.taken_as == "C5+" and bool(_FILLS_LARGE_CAGES.search(_squeezed(self.given)))
+        return self.taken_as == "C5+" and bool(self.hydrocarbon and self.hydrocarbon.fills_large_cages)
 
 
 def composition(gas: Gas) -> dict[str, float]:
     """Mole fractions of the dry gas, under the book's names, from fractions or per cent under any usual name.
 
     Pentanes and all that is heavier, aromatics included, are added up as C5+. A plain "C4" or "butane" is n-butane.
-    Water, a total and whatever is 0 are left out. An unknown name raises `InputError`.
+    Water, a total and whatever is 0 are left out. Unknown names raise one `InputError`, which lists them all.
 
     Args:
         gas: maps names to mole fractions or per cent, which must add up to 1 or to 100, within 2 %
@@ -92,7 +94,7 @@ def entries(gas: Gas) -> list[Entry]:
     try:
         return _entries(gas)
     except InputError as error:
-        raise InputError(str(error), names=["gas"]) from None
+        raise InputError(str(error), names=["gas"], fix=error.fix) from None
 
 
 def _entries(gas: Gas) -> list[Entry]:
@@ -101,20 +103,19 @@ def _entries(gas: Gas) -> list[Entry]:
             f"gas must map components to mole fractions, as in {{CH4: 0.9, C2H6: 0.1}}; got {gas!r}",
             names=["gas"],
         )
+    if len(gas) > _MOST_LINES:
+        raise InputError(f"gas may have at most {_MOST_LINES} components; got {len(gas):,}")
+    typed = [(str(given), _share(given, value)) for given, value in gas.items()]
+    if any(share and not _recognised(given)[0] for given, share in typed):
+        raise _refusal(dict(typed))
     lines: list[tuple[str, float, str]] = []
     shares: dict[str, float] = {}
-    for given, value in gas.items():
-        share = checked(f"the share of {given} in gas", value, at_least=0)
-        if share.ndim:
-            raise InputError(f"the share of {given} in gas must be one number; got {value!r}")
-        name = _recognised(str(given))
-        if name is None and share:
-            raise InputError(f"gas has the unknown component {given!r}. {_cure(str(given))}", names=["gas"])
-        name = name if name and share else ABSENT
+    for given, share in typed:
+        name = _recognised(given)[0] if share else ABSENT
         if name in shares and name not in ("C5+", ABSENT):
-            raise InputError(f"gas gives {name} twice, the second time as {given!r}; keep one", names=["gas"])
-        shares[name] = shares.get(name, 0) + float(share)
-        lines.append((str(given), float(share), name))
+            raise InputError(f"gas gives {name} twice, the second time as {given!r}; give its total once")
+        shares[name] = shares.get(name, 0) + share
+        lines.append((given, share, name))
     dry = sum(shares.get(name, 0) for name in COMPONENTS)
     total = dry + shares.get(WATER, 0)
     if not np.isclose(total, [1, 100], rtol=_SUM_TOLERANCE).any():
@@ -131,53 +132,110 @@ def _entries(gas: Gas) -> list[Entry]:
     return [Entry(given, share / dry, name) for given, share, name in lines]
 
 
+def _share(given: object, value: float) -> float:
+    share = checked(f"the share of {given} in gas", value, at_least=0)
+    if share.ndim:
+        raise InputError(f"the share of {given} in gas must be one number; got {value!r}")
+    return float(share)
+
+
 def _squeezed(text: str) -> str:
     word = re.sub(r"[\s_,./'‐‑–−-]", "", unicodedata.normalize("NFKC", text).casefold())
-    return re.sub(r"^normal", "n", word)
+    return _PSEUDO_COMPONENT.sub("", re.sub(r"^normal", "n", word))
 
 
 @lru_cache(maxsize=1024)
-def _recognised(given: str) -> str | None:
-    """A name alone, or a name and a formula that agree, as in "Ethane (C2)" or "Nitrogen, N2"."""
-    text = _UNIT.sub("", given.casefold())
+def _recognised(given: str) -> tuple[str, Hydrocarbon | None]:
+    """A name alone, or a name and a formula that agree, as in "Ethane (C2)" or "Nitrogen, N2". Empty if unknown."""
+    if len(given) > _LONGEST_NAME:
+        return "", None
+    text = _UNIT.sub("", given.casefold()).strip()
     whole = _one_name(text)
-    if whole is not None:
+    both = re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", text) or re.fullmatch(r"(.+)[,\s](.+)", text)
+    if whole[0] or both is None:
         return whole
-    both = re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", text.strip()) or re.fullmatch(
-        r"(.+)[,\s](.+)", text.strip()
-    )
-    if both is None:
-        return None
     first, second = map(_one_name, both.groups())
-    if first == "iC4" and _squeezed(both[2]) in ("c4", "c4h10"):  # the formula of either butane
+    if first[0] == "iC4" and _squeezed(both[2]) in ("c4", "c4h10"):  # the formula of either butane
         return first
-    return first if first == second else None
+    if first[0] != second[0]:
+        return whole
+    # "Hexanes (C6+)" and "C6 (benzene)" are what the more telling half says.
+    return first[0], first[1] and second[1] and Hydrocarbon._make(map(max, first[1], second[1]))
 
 
-def _one_name(text: str) -> str | None:
+def _one_name(text: str) -> tuple[str, Hydrocarbon | None]:
     word = _squeezed(text)
-    if _HEAVY.fullmatch(word):
-        return "C5+"
-    return _NAMES.get(word) or (_NAMES.get(word + "e") if word.endswith("an") else None)
+    molecule = hydrocarbon(word)
+    if molecule and molecule.carbons >= 5:
+        return "C5+", molecule
+    if molecule and molecule.carbons == 4 and molecule.is_branched and not molecule.is_plus:
+        return "iC4", None
+    return _NAMES.get(word) or _NAMES.get(word + "e" * word.endswith("an"), ""), None
 
 
-def _cure(given: str) -> str:
-    word = _squeezed(given)
+def _refusal(typed: dict[str, float]) -> InputError:
+    """It names every unknown component. If each has a plain correction, it proposes the corrected analysis."""
+    unknown = [given for given, share in typed.items() if share and not _recognised(given)[0]]
+    fixed = {given: share for given, share in typed.items() if given not in unknown}
+    whole = 100 if sum(fixed.values()) > 2 else 1
+    advised: dict[str, list[str]] = {}
+    is_fixed = True
+    for given in unknown:
+        advice, name, share = _correction(given, typed[given], whole)
+        advised.setdefault(advice, []).append(f"{given!r:.{_LONGEST_NAME}}")
+        is_fixed &= bool(name)
+        key = next((key for key in fixed if _recognised(key)[0] == name != "C5+"), name)
+        fixed[key] = float(f"{fixed.get(key, 0) + share:.10g}")
+    text = " ".join(f"{listed(names)}: {advice}" for advice, names in advised.items())
+    text = f"gas has {'an unknown component' if len(unknown) == 1 else f'{len(unknown)} unknown components'}. {text}"
+    if not is_fixed or not _is_valid(fixed):
+        return InputError(text)
+    written = ", ".join(_as_typed(*item) for item in fixed.items())
+    return InputError(f"{text} If so, give gas: {{{written}}}", fix={"gas": fixed})
+
+
+def _as_typed(name: str, share: float) -> str:
+    quoted = name if re.fullmatch(r"[A-Za-z][\w+ -]*", name) else json.dumps(name)
+    return f"{quoted}: {np.format_float_positional(share, trim='-')}"
+
+
+def _is_valid(gas: Gas) -> bool:
+    try:
+        return bool(_entries(gas))
+    except InputError:
+        return False
+
+
+def _correction(given: str, share: float, whole: float) -> tuple[str, str, float]:
+    """What to do about an unknown name; and the component to add it to, if that is plain, with how much."""
+    word = _squeezed(given[:_LONGEST_NAME])
     for inhibitor, words in _NOT_A_GAS.items():
         if word in words.split():
-            return f"An inhibitor is no part of the dry gas: leave it out, and give {inhibitor}_wt_pct of the water"
-    if _HIDES_GUESTS.fullmatch(word):
-        return "Propane and the butanes form hydrate readily, so they cannot be lumped: list C3, iC4, nC4 and C5+"
+            text = "an inhibitor is no part of the dry gas. Give the analysis without it"
+            return f"{text}, and give {inhibitor}_wt_pct of the water.", "", 0
+    if (molecule := hydrocarbon(word)) and molecule.is_plus:
+        text = "propane and the butanes form hydrate readily, so they cannot be lumped."
+        return f"{text} List C3, iC4, nC4 and C5+.", "", 0
+    if re.search(r"wt|weight|mass|ppmw", word):
+        return "give the analysis by mole, not by mass.", "", 0
     if "ppm" in word:
-        return "Give it under its plain name, in the unit of the rest: 10,000 ppm are 1 %"
-    if re.search(r"(wt|weight|mass)", word):
-        return "Give the analysis by mole, not by mass"
-    if word in ("ethylene", "ethene", "c2h4", "propylene", "propene", "c3h6"):
-        like = "C2" if word in ("ethylene", "ethene", "c2h4") else "C3"
-        return f"It forms hydrate, but the model has no constants for it. If it is a trace, add it to {like}"
-    near = difflib.get_close_matches(word.replace("0", "o"), _NAMES, n=1, cutoff=0.8)
-    guess = f"Did you mean {_NAMES[near[0]]}? " if near else ""
-    return (
-        f"{guess}The model knows {', '.join(COMPONENTS)}, by formula or by name. Add a heavier hydrocarbon to C5+, "
-        "and leave out a trace of anything else"
-    )
+        plain = _PPM.sub("", given[:_LONGEST_NAME])
+        text = "give it under its plain name, in the unit of the rest: 10,000 ppm are 1 %."
+        return text, plain if _recognised(plain)[0] else "", share * whole / 1e6
+    for like, words in _OLEFINS.items():
+        if word in words.split():
+            text = f"it forms hydrate, but the model has no constants for it. If it is a trace, add it to {like}."
+            return text, like if share <= _TRACE * whole else "", share
+    if meant := _misspelt(word):
+        return f"it may be a misspelling of {meant}.", meant, share
+    text = f"the model knows {', '.join(COMPONENTS)}, by formula or by name. Name a heavier hydrocarbon by its number"
+    return f"{text} of carbon atoms, as in C7, and leave out a trace of anything else.", "", 0
+
+
+def _misspelt(word: str) -> str:
+    """One letter tells SO2 from O2, and butene from butane, so those are no misspellings."""
+    if name := _NAMES.get(word.replace("0", "o")):
+        return name
+    if len(word) < 6 or re.search(r"\d|(ene|yne|ol|al|ide)s?$", word):
+        return ""
+    return next((_NAMES[near] for near in difflib.get_close_matches(word, _NAMES, n=1, cutoff=0.85)), "")

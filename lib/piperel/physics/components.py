@@ -32,6 +32,14 @@ COMPONENTS = {
     "Ar": Component(150.69, 4.8630, -0.0022, 39.948, (20.79, 20.79, 20.79)),
     "CO": Component(132.86, 3.4982, 0.0497, 28.010, (29.12, 29.14, 29.17)),
 }
+# Normal alkanes, only for the test of liquid drop-out. The constants are CoolProp's, and no heat capacity is needed.
+HEAVY_ENDS = {
+    "C6": Component(507.8, 3.044, 0.300, 86.175, (0, 0, 0)),
+    "C7": Component(541.2, 2.774, 0.349, 100.202, (0, 0, 0)),
+    "C8": Component(568.7, 2.484, 0.398, 114.229, (0, 0, 0)),
+    "C9": Component(594.5, 2.282, 0.443, 128.255, (0, 0, 0)),
+    "C10": Component(617.7, 2.101, 0.488, 142.282, (0, 0, 0)),
+}
 DILUENTS = "He", "H2", "O2", "Ar", "CO"  # taken to enter no cage of a hydrate
 WATER = Component(647.096, 22.064, 0.3443, 18.015, (33.48, 33.59, 33.73))
 

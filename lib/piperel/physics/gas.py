@@ -5,14 +5,14 @@
 A gas maps components to mole fractions or per cent; see `composition`.
 """
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from piperel._checks import Array, checked, common_shape
 from piperel.physics.analysis import composition
-from piperel.physics.components import COMPONENTS, INTERACTION, WATER, WITH_WATER, Gas
+from piperel.physics.components import COMPONENTS, HEAVY_ENDS, INTERACTION, WATER, WITH_WATER, Gas
 
 __all__ = ["Properties", "composition", "condenses", "fugacities", "gravity", "molar_mass", "properties"]
 
@@ -43,19 +43,28 @@ class Mixture:
     """The constants of one gas, and its unchecked properties in K and Pa, for the solvers of this package."""
 
     def __init__(self, gas: Gas) -> None:
-        fractions = composition(gas)
+        self._mix(composition(gas))
+
+    @classmethod
+    def of_fractions(cls, fractions: Gas) -> Self:
+        """From mole fractions under the keys of `COMPONENTS` and `HEAVY_ENDS`, which are not lumped."""
+        mixture = cls.__new__(cls)
+        mixture._mix(fractions)
+        return mixture
+
+    def _mix(self, fractions: Gas) -> None:
         self.names, self.y = list(fractions), np.array(list(fractions.values()))
-        self.tc, pc_mpa, self.omega, masses = np.array([COMPONENTS[name][:4] for name in self.names]).T
+        components = [COMPONENTS.get(name) or HEAVY_ENDS[name] for name in self.names]
+        self.tc, pc_mpa, self.omega, masses = np.array([each[:4] for each in components]).T
         self.pc, self.kg_mol = 1e6 * pc_mpa, float(self.y @ masses) / 1e3
         self.u, self.v, self.b = _soave(self.tc, self.pc, self.omega)
-        self.k = 1 - np.array(
-            [[INTERACTION.get(frozenset((i, j)), 0) for j in self.names] for i in self.names]
-        )
+        partners = ["C5+" if name in HEAVY_ENDS else name for name in self.names]
+        self.k = 1 - np.array([[INTERACTION.get(frozenset((i, j)), 0) for j in partners] for i in partners])
         # So the mixture's a is a0 + a1 √T + a2 T.
         yu, yv = self.y * self.u, self.y * self.v
         self._a = float(yu @ self.k @ yu), float(2 * yu @ self.k @ yv), float(yv @ self.k @ yv)
         self._b = float(self.y @ self.b)
-        self._cp = (self.y @ np.array([COMPONENTS[name].ideal_cp_j_mol_k for name in self.names])).tolist()
+        self._cp = (self.y @ np.array([each.ideal_cp_j_mol_k for each in components])).tolist()
 
     def fugacity_logs(self, T: Array, P: Array, y: Array | None = None) -> tuple[Array, Array]:
         """ln φ of each component, along a last axis; and b / v, which is above 0.26 for a liquid."""
@@ -103,13 +112,15 @@ class Mixture:
         dilute = 1e-7 * (9.4 + 0.02 * M) * rankine * np.sqrt(rankine) / (209 + 19 * M + rankine)
         return dilute * np.exp(X * (density / 1e3) ** (2.4 - 0.2 * X))
 
+    def wilson_ratios(self, T: Array, P: Array) -> Array:
+        """Wilson's estimate of each component's mole fraction in the vapour over that in the liquid."""
+        return self.pc / P[..., None] * np.exp(5.373 * (1 + self.omega) * (1 - self.tc / T[..., None]))
+
     def condenses(self, T: Array, P: Array) -> NDArray[np.bool_]:
         logs, packing = self.fugacity_logs(T, P)
         target = np.log(self.y) + logs
         # Michelsen's test: is there a drop whose Gibbs energy lies below the gas's tangent plane? Start from Wilson's.
-        amounts = (
-            self.y * P[..., None] / self.pc * np.exp(-5.373 * (1 + self.omega) * (1 - self.tc / T[..., None]))
-        )
+        amounts = self.y / self.wilson_ratios(T, P)
         for _ in range(12):
             amounts = np.exp(target - self.fugacity_logs(T, P, amounts / amounts.sum(-1, keepdims=True))[0])
         return (amounts.sum(-1) > 1.001) | ((packing > 0.26) & (self.y @ self.tc > T))
@@ -213,6 +224,8 @@ def fugacities(gas: Gas, temperature_c: ArrayLike, pressure_mpa: ArrayLike) -> d
 
 def condenses(gas: Gas, temperature_c: ArrayLike, pressure_mpa: ArrayLike) -> NDArray[np.bool_]:
     """Whether some or all of the gas is liquid. The other models here take it to be one gas phase.
+
+    It takes all heavy ends as n-pentane. The assessments also test with these kept apart, which finds liquid sooner.
 
     Args:
         gas: maps components to mole fractions or per cent, as in `{"CH4": 0.9, "C2H6": 0.1}`

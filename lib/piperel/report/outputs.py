@@ -36,9 +36,18 @@ def results(**values: Any) -> None:
             raise ValueError(
                 f"the result {name} must be text, a finite number or a list of them; got {value}"
             )
+    _add_to_results(plain)
+
+
+def label_results(**labels: str) -> None:
+    """Add a few words to results whose names could mislead. The first is the one that decides, and is shown first."""
+    _add_to_results({"labels": labels})
+
+
+def _add_to_results(values: Mapping[str, Any]) -> None:
     if path := output_file("results.json"):
         earlier = json.loads(path.read_text("utf-8")) if path.exists() else {}
-        path.write_text(json.dumps(earlier | plain, indent=2) + "\n", "utf-8")
+        path.write_text(json.dumps({**earlier, **values}, indent=2) + "\n", "utf-8")
 
 
 def save_table(

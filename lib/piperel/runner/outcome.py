@@ -16,7 +16,7 @@ _PROBABILITY = re.compile(r"(^|_)(pf|pohf|probability|leak|rupture|interval)(_|$
 _LONGEST_LIST_SHOWN = 8
 
 
-SAID = "status", "headline", "notices", "warnings"  # kept with a chapter's own results
+SAID = "status", "headline", "notices", "warnings", "labels"  # kept with a chapter's own results
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,21 @@ def shown(notices: Iterable[Notice], values: Mapping[str, Any]) -> list[Notice]:
     """Those that are more than notes, worded in the units that the case asks for."""
     in_us = values.get("units") == "us"
     return [Notice(n.us if in_us else n.text, n.level, n.names) for n in notices if n.level != "note"]
+
+
+def own_results(results: Mapping[str, Any]) -> dict[str, Any]:
+    """The chapter's own results, with the one that decides first if the chapter has labelled it so."""
+    first = list(results.get("labels", {}))[:1]
+    return {name: results[name] for name in [*first, *results] if name not in SAID}
+
+
+def labelled(name: str, results: Mapping[str, Any]) -> str:
+    """
+    >>> labelled("pf", {"pf": 0.1, "labels": {"pf": "by FORM"}}), labelled("pf", {"pf": 0.1})
+    ('pf (by FORM)', 'pf')
+    """
+    label = results.get("labels", {}).get(name)
+    return f"{name} ({label})" if label else name
 
 
 def in_brief(name: str, value: Any) -> str:

@@ -20,7 +20,7 @@ from piperel.runner.cases import LABEL, Plan
 from piperel.runner.chapters import Chapter
 from piperel.runner.jobs import Job, Outcome, describe_code, run_here
 from piperel.runner.kernel import count_cores
-from piperel.runner.outcome import SAID
+from piperel.runner.outcome import own_results
 from piperel.runner.parameters import as_text, case_text, input_files
 from piperel.runner.progress import Pace, progress_display
 from piperel.runner.publish import check_target, checksum, publish
@@ -125,16 +125,19 @@ def _save(folder: Path, key: str, results: dict[str, Any]) -> None:
 
 def _write_table(plan: Plan, outcomes: Sequence[Outcome], path: Path) -> None:
     results = [outcome if isinstance(outcome, dict) else {} for outcome in outcomes]
-    names = [name for name in dict.fromkeys(name for each in results for name in each) if name not in SAID]
+    names = list(dict.fromkeys(name for each in results for name in own_results(each)))
+    # A header is a released name, so what must be said of a column is in a last one.
+    labels = {name: label for each in results for name, label in each.get("labels", {}).items()}
+    legend = {"labels": " | ".join(f"{name}: {label}" for name, label in labels.items())} if labels else {}
     taken = {LABEL, "error", *plan.varied}
     headers = [f"result_{name}" if name in taken else name for name in names]
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow([LABEL, *plan.varied, *headers, "warnings", "error", "status", "headline"])
+        writer.writerow([LABEL, *plan.varied, *headers, "warnings", "error", "status", "headline", *legend])
         for number, (case, outcome, found) in enumerate(zip(plan.cases, outcomes, results, strict=True), 1):
             given = [case.shown.get(name, as_text(plan.base[name])) for name in plan.varied]
             notes = [" | ".join(found.get("warnings", [])), "" if found else str(outcome)]
-            notes += [found.get("status", ""), found.get("headline", "")]
+            notes += [found.get("status", ""), found.get("headline", ""), *legend.values()]
             row = [case.shown.get(LABEL, number), *given, *(found.get(name, "") for name in names), *notes]
             writer.writerow(map(_cell, row))
 

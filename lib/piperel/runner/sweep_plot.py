@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from piperel.runner.cases import LABEL, Plan
 from piperel.runner.chapters import Chapter
 from piperel.runner.jobs import Outcome
+from piperel.runner.outcome import own_results
 from piperel.runner.parameters import as_text
 
 _MOST_PANELS, _MOST_LINES, _MOST_TICKS = 12, 12, 20
@@ -32,7 +33,11 @@ def draw(chapter: Chapter, plan: Plan, outcomes: Sequence[Outcome], path: Path) 
     """Results against the parameter with the most values, with a line for each setting of the others."""
     good = [(n, _numbers(outcome)) for n, outcome in enumerate(outcomes) if isinstance(outcome, dict)]
     names = list(dict.fromkeys(name for _, results in good for name in results))
-    names = [name for name in names if len({results.get(name) for _, results in good}) > 1] or names
+    said = {
+        n: label for each in outcomes if isinstance(each, dict) for n, label in each.get("labels", {}).items()
+    }
+    changing = [name for name in names if len({results.get(name) for _, results in good}) > 1]
+    names = [name for name in names if name in [*changing, *list(said)[:1]]] if changing else names
     across, places, ticks, labels = _layout(plan, [n for n, _ in good])
     failed, hidden = len(outcomes) - len(good), len(names[_MOST_PANELS:])
     title = f"{chapter.name}: {len(outcomes):,} cases" + f", {failed:,} failed" * bool(failed)
@@ -53,7 +58,7 @@ def draw(chapter: Chapter, plan: Plan, outcomes: Sequence[Outcome], path: Path) 
                     lines[labels[n]].append((places[n], results[name]))
             _panel(ax, lines, list(dict.fromkeys(labels.values())), ticks)
             ax.set_xlabel(across)
-            ax.set_ylabel(name)
+            ax.set_ylabel(f"{name}\n({said[name]})" if name in said else name)
         legend = {line.get_label(): line for ax in fig.axes for line in ax.lines}
         if len(set(labels.values())) > 1 and legend:
             wide = max(len(str(label)) for label in legend) > 40
@@ -113,7 +118,9 @@ def _panel(ax: Axes, lines: dict[str, list[tuple[float, float]]], order: list[st
 
 
 def _numbers(results: dict[str, Any]) -> dict[str, float]:
-    return {name: _single(value) for name, value in results.items() if _is_number(_single(value))}
+    return {
+        name: _single(value) for name, value in own_results(results).items() if _is_number(_single(value))
+    }
 
 
 def _single(value: Any) -> Any:

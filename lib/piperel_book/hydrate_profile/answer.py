@@ -10,7 +10,9 @@ from piperel.assess.hydrate_line.case import EVEN_NODES, TRACE_MG_M3
 from piperel.inputs import Elevation
 from piperel.physics.hydrate import MAX_DOSE_WT_PCT
 from piperel.report import sci
+from piperel.report.outputs import label_results
 
+_ALL, _INLET_ONLY = "all uncertainties", "inlet uncertainty only"
 _NOT_COVERED = (
     "Shut-in and restart, when the line cools to the temperature around it; a wall that is colder than the gas; ice; "
     "and whether the line plugs. A dose is what stays in the water: more must be injected, and MEG protects only the "
@@ -19,12 +21,14 @@ _NOT_COVERED = (
 
 
 def show(found: HydrateProfile) -> None:
+    numbers = {
+        f"probability of hydrate anywhere, {_ALL}": _anywhere(found.full),
+        f"probability of hydrate anywhere, {_INLET_ONLY}": _anywhere(found.inlet_only),
+    }
     if found.onset_km is None:
-        numbers = {"clear of hydrate at the closest, at the mean inlet": f"{found.least_margin_c:.1f} °C"}
+        numbers["clear of hydrate at the closest, at the mean inlet"] = f"{found.least_margin_c:.1f} °C"
     else:
-        numbers = {"to the first hydrate, at the mean inlet": f"{found.onset_km:.1f} km"}
-    numbers["probability of hydrate anywhere, with all that is uncertain"] = _anywhere(found.full)
-    numbers["the same, if only the inlet varies"] = _anywhere(found.inlet_only)
+        numbers["to the first hydrate, at the mean inlet"] = f"{found.onset_km:.1f} km"
 
     case, text = found.case, headline(found)
     if case.unassessed_km:
@@ -32,16 +36,15 @@ def show(found: HydrateProfile) -> None:
     elif case.elevation is not None:  # a wrong unit in the file shows here
         text = f"Your route is {case.nodes()[0][-1]:.4g} km long. {text}"
     for name, needed, given in _doses(found):
-        if found.flow_is_covered and (found.verdict == "missed" or (given and needed != 0)):
+        if found.flow_is_covered and (_needs_remedy(found) or (given and needed != 0)):
             most = MAX_DOSE_WT_PCT - case.solutes.inhibitor_wt_pct + given
             label = f"{name} in the water for the target; the case has {given:g}"
             numbers[label] = f"over {most:g} wt%" if needed is None else _wt_pct(needed)
-    if found.flow_is_covered and found.verdict == "missed" and found.dry_to_mg_m3 is not None:
-        numbers[f"water in the gas, for the target by drying; the case has {case.water_mg_m3:g}"] = _mg_m3(
-            found.dry_to_mg_m3
-        )
+    if found.flow_is_covered and found.vapour_limit_mg_m3 is not None:
+        label = f"water in the gas, for the target by drying; the case has {case.water_mg_m3:g}"
+        numbers[label] = _mg_m3(found.vapour_limit_mg_m3)
     if case.solutes.salt_wt_pct:
-        text += " The brine is taken to wet the whole line, and its salt to reach water that condenses too."
+        text += " The brine is taken to wet the whole line. The probability credits its salt, and a dose does not."
     verdict = found.numbers_verdict
     report.answer(text, numbers, not_covered=_NOT_COVERED, warnings=found.notices, verdict=verdict)
 
@@ -62,8 +65,8 @@ def headline(found: HydrateProfile) -> str:
         f"line is {_anywhere(found.full)}, against a target of {found.case.target_probability:g}."
     )
     if found.numbers_verdict == "undecided":
-        return f"{text} The samples leave too little margin to be sure."
-    return f"{text} {_remedy(found)}" if found.verdict == "missed" else text
+        text += " The samples leave too little margin to be sure."
+    return f"{text} {_remedy(found)}" if _needs_remedy(found) else text
 
 
 def save(found: HydrateProfile) -> None:
@@ -84,6 +87,8 @@ def save(found: HydrateProfile) -> None:
         dry_to_mg_m3="beyond the model" if content is None else content,
         meg_needed_wt_pct="beyond the model" if found.meg_needed_wt_pct is None else found.meg_needed_wt_pct,
     )
+    of_the_inlet = "probability_anywhere", "outlet_probability", "outlet_probability_upper"
+    label_results(probability_anywhere_full=_ALL, **dict.fromkeys(of_the_inlet, _INLET_ONLY))
 
 
 def reading(case: WetGasLine, route: Elevation | None) -> None:
@@ -124,15 +129,19 @@ def at_the_mean(found: HydrateProfile) -> None:
 
 def with_a_random_inlet(found: HydrateProfile) -> None:
     inlet, count = found.inlet_only, carried(found.inlet_only)
+    report.say(
+        f"With {_ALL}, the probability of hydrate anywhere along the line is **{_anywhere(found.full)}**. This is the "
+        "one to hold to the target."
+    )
     if inlet.anywhere:
         report.say(
-            f"If only the inlet varies, the probability of hydrate is **{chance(inlet.probability[-1], count)}** at "
+            f"With {_INLET_ONLY}, the probability of hydrate is {chance(inlet.probability[-1], count)} at "
             f"the outlet, and {_anywhere(inlet)} anywhere along the line, give or take at most "
             f"{1 / math.sqrt(count):.3f} from sampling."
         )
     else:
         report.say(
-            f"If only the inlet varies, **none of the {count:,} samples forms hydrate**, so the probability is "
+            f"With {_INLET_ONLY}, none of the {count:,} samples forms hydrate, so the probability is "
             f"{_anywhere(inlet)}."
         )
     for text in found.notes:
@@ -144,7 +153,7 @@ def remedies(found: HydrateProfile) -> None:
     if not found.flow_is_covered:
         report.say("The flow model does not cover this line, so no remedy is sized.")
         return
-    if found.verdict == "missed":
+    if _needs_remedy(found):
         report.say(
             f"The target is a probability of {case.target_probability:g} anywhere along the line. {_remedy(found)}"
         )
@@ -154,7 +163,7 @@ def remedies(found: HydrateProfile) -> None:
             f"of {_anywhere(found.full)}, against a target of {case.target_probability:g}. So no remedy is sized."
         )
     waters = [case.solutes]
-    if found.verdict == "missed" and not case.solutes.inhibitor_wt_pct:
+    if _needs_remedy(found) and not case.solutes.inhibitor_wt_pct:
         waters.append(case.solutes._replace(meg_wt_pct=1))
     errors = [hydrate_error.allowed_for(case.gas, water, case.hydrate_error_sd_c) for water in waters]
     report.table(
@@ -189,36 +198,44 @@ def _anywhere(found: LineProbability) -> str:
 
 
 def _wt_pct(dose: float) -> str:
-    """Rounded up, so that the printed dose is enough."""
-    return f"{max(math.ceil(10 * dose), 1) / 10:.1f} wt%"
+    return f"{dose:.1f} wt%"
 
 
 def _mg_m3(content: float) -> str:
-    """Rounded down to two digits, so that the printed content is dry enough."""
-    step = 10.0 ** (math.floor(math.log10(content)) - 1)
-    return f"{sci(content // step * step)} mg/m³"
+    return f"{content:g} mg/m³"
+
+
+def _needs_remedy(found: HydrateProfile) -> bool:
+    """Also if the line meets the target only by salt that condensed water lacks, or beside an inhibitor."""
+    doses = _doses(found)
+    on_salt = found.case.solutes.salt_wt_pct and all(
+        needed is None or needed > has for _, needed, has in doses
+    )
+    return found.numbers_verdict != "meets" or bool(on_salt and found.status != "meets target")
 
 
 def _doses(found: HydrateProfile) -> list[tuple[str, float | None, float]]:
-    """Each inhibitor, how much of it is needed, and how much the case has."""
-    return [
+    """Each inhibitor, how much of it is needed, and how much the case has. A blend is untested, so none is begun."""
+    doses = [
         ("methanol", found.methanol_needed_wt_pct, found.case.methanol_wt_pct),
         ("MEG", found.meg_needed_wt_pct, found.case.meg_wt_pct),
     ]
+    return [dose for dose in doses if dose[2]] or doses
 
 
 def _remedy(found: HydrateProfile) -> str:
-    ways = []
-    methanol, meg = _doses(found)
-    for (name, needed, _), (other, _, of_other) in [(methanol, meg), (meg, methanol)]:
-        if needed is not None:
-            ways.append(
-                f"{_wt_pct(needed)} of {name}" + (f" beside the {other} (untested)" if of_other else "")
-            )
+    ways = [f"{_wt_pct(needed)} of {name}" for name, needed, _ in _doses(found) if needed is not None]
     if ways:
-        ways = [f"{' or '.join(ways)} in the free water"]
-    if found.dry_to_mg_m3 is not None:
+        is_blend = found.case.methanol_wt_pct and found.case.meg_wt_pct
+        ways = [
+            f"{' or '.join(ways)} in the free water"
+            + " (beside the other, which is untested)" * bool(is_blend)
+        ]
+    if found.dry_to_mg_m3 is not None and found.dry_to_mg_m3 < found.case.water_mg_m3:
         ways.append(f"drying the gas to {_mg_m3(found.dry_to_mg_m3)}")
     if not ways:
-        return "Neither an inhibitor nor drying reaches the target within the limits of the model."
+        more = "more of this inhibitor" if found.case.solutes.inhibitor_wt_pct else "an inhibitor"
+        return f"Neither {more} nor drying reaches the target within the limits of the model."
+    if not found.lines.can_be_confirmed:
+        return f"No dose meets the target, as too many samples cannot be judged. The rest take {', or '.join(ways)}."
     return f"Reaching the target takes {', or '.join(ways)}."

@@ -94,20 +94,23 @@ def along_the_line(found: HydrateProfile) -> None:
         top.plot(km, table.frost_point_c, "--", color=COLORS.blue, label="frost point")
     top.set_ylabel("Temperature (°C)")
     top.legend()
-    below.fill_between(km, table.margin_c < 0, color="0.92", step="mid", label="no uncertainty")
+    below.plot(
+        km, found.full.probability, color=COLORS.red, linewidth=2.2, label="all uncertainties", zorder=3
+    )
+    below.plot(km, table.probability, "k", label="inlet uncertainty only", linewidth=1, zorder=3)
     for (label, part), style in zip(_parts_of_the_inlet(found.case).items(), LINE_STYLES[1:], strict=False):
-        below.plot(km, part.probability, linestyle=style, label=label)
-    below.plot(km, table.probability, "k", label="the whole inlet", linewidth=1)
+        below.plot(km, part.probability, color="0.45", linestyle=style, linewidth=1, label=label)
+    below.fill_between(km, table.margin_c < 0, color="0.92", step="mid", label="no uncertainty")
     below.set(**_PROBABILITY)
     below.legend()
     axes[-1].set_xlabel(DISTANCE)
     report.figure(
         fig,
-        "Temperatures along the line, and the probability of hydrate if only the inlet varies. With no uncertainty the "
-        "probability is 0 or 1, and steps where hydrate starts. Each random input smears that step. "
-        "The widest smear dominates when they act together.",
-        alt="Temperatures along the line, and below them the probability of hydrate for one, two and three random "
-        "inputs.",
+        "Temperatures along the line, and the probability of hydrate. The thick curve, with all uncertainties, is the "
+        "one to act on. The thin ones have inlet uncertainty only: they leave out that of the ground, the heat "
+        "transfer and the models. With no uncertainty the probability is 0 or 1, and steps where hydrate starts.",
+        alt="Temperatures along the line, and below them the probability of hydrate with all uncertainties, and with "
+        "those of the inlet only.",
     )
 
 
@@ -145,8 +148,8 @@ def everything_uncertain(found: HydrateProfile) -> None:
     km, full, indices = found.table.distance_km, found.full, found.sensitivity()
     ranked = sorted(indices, key=indices.__getitem__)
     fig, (left, right) = drawing.panels(3.2, width_ratios=[3, 2])
-    left.plot(km, found.inlet_only.probability, "k", label="random inlet")
-    left.plot(km, full.probability, "--", color=COLORS.red, label="all that is uncertain")
+    left.plot(km, found.inlet_only.probability, "k", label="inlet uncertainty only")
+    left.plot(km, full.probability, "--", color=COLORS.red, label="all uncertainties")
     left.set(xlabel=DISTANCE, **_PROBABILITY)
     left.legend()
     right.barh([_INPUT_NAMES[name] for name in ranked], [indices[name] for name in ranked])

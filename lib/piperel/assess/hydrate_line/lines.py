@@ -1,5 +1,6 @@
 """Lines with everything uncertain, and the margin along each."""
 
+from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,9 +14,11 @@ from piperel._checks import Array
 from piperel.assess import hydrate_error
 from piperel.assess.hydrate_line.case import WetGasLine
 from piperel.assess.hydrate_line.curves import frost_point, hydrate_temperature
-from piperel.physics import flow
+from piperel.assess.hydrate_line.sampling import LineProbability, probability
+from piperel.physics import flow, hydrate
 from piperel.physics.analysis import composition
 from piperel.physics.solutes import Solutes
+from piperel.reliability.sampling import binomial_interval
 
 _FEWEST_SAMPLES, _SAMPLES_IN_THE_TAIL = 2000, 30
 
@@ -42,8 +45,39 @@ class SampledLines:
         return self.temperature_c - np.minimum(hydrate_c, water_c)
 
     def spare_c(self, **remedy: float) -> float:
-        """The least margin's quantile at the target probability. The target is met if it is at least 0."""
+        """The least margin's quantile at the target probability. The target is missed if it is below 0."""
         return float(np.quantile(self.margin_c(**remedy).min(axis=1), self.case.target_probability))
+
+    def sure_spare_c(self, **remedy: float) -> float:
+        """The same with sampling error: at 0 or more, the upper end of the 95 % interval is within the target.
+
+        If no remedy can achieve that, because too many samples cannot be judged, it is that of the other samples.
+        """
+        least_c = self.margin_c(**remedy).min(axis=1)
+        allowed = self._most_failures - (self._unjudged if self.can_be_confirmed else 0)
+        return float(np.sort(least_c)[min(allowed, len(least_c) - 1)])
+
+    @property
+    def can_be_confirmed(self) -> bool:
+        """Whether the samples that cannot be judged, which count as hydrate, leave room within the target."""
+        return self._unjudged <= self._most_failures
+
+    @cached_property
+    def outside_range(self) -> int:
+        """How many samples are wet at a pressure above the range of the hydrate model."""
+        wet = self.temperature_c < self.water_below_c
+        return int(np.any(wet & (self.pressure_mpa > hydrate.MAX_PRESSURE_MPA), axis=1).sum())
+
+    @property
+    def _unjudged(self) -> int:
+        return int(np.sum(~self.carried)) + self.outside_range
+
+    @cached_property
+    def _most_failures(self) -> int:
+        count, target = len(self.carried), self.case.target_probability
+        return (
+            bisect_right(range(count), target, key=lambda failures: binomial_interval(failures, count)[1]) - 1
+        )
 
     @cached_property
     def water_below_c(self) -> Array:
@@ -106,6 +140,22 @@ def solve_lines(case: WetGasLine, count: int, drawn: Mapping[str, Array]) -> Sam
         lines.temperature_c[lines.carried],
         hydrate_error_c[lines.carried, None],
         dew_error_c[lines.carried, None],
+    )
+
+
+def vary_the_inlet(case: WetGasLine, **remedy: float) -> LineProbability:
+    """The probability with only the inlet random, and with the case's water and inhibitors unless others are given."""
+    distance_km, height_m = case.nodes()
+    fluid: dict[str, Any] = {"water_mg_m3": case.modelled_water_mg_m3, **case.solutes.keywords(), **remedy}
+    return probability(
+        composition(case.gas),
+        distance_km,
+        {**case.means(), **case.inlet()},
+        height_m=height_m,
+        samples=case.samples,
+        rng=case.seed,
+        warn=False,  # the ranges are checked at the mean inlet
+        **fluid,
     )
 
 

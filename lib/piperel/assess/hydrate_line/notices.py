@@ -8,7 +8,7 @@ from piperel._notices import Notice, blocking, caution, note
 from piperel.assess import _fluid
 from piperel.assess.hydrate_line.case import WetGasLine
 from piperel.assess.hydrate_line.lines import SampledLines
-from piperel.assess.hydrate_line.remedies import NO_SALT, dose_needed
+from piperel.assess.hydrate_line.remedies import NO_SALT
 from piperel.assess.hydrate_line.sampling import LineProbability
 from piperel.physics import flow, hydrate
 from piperel.physics.gas import ZERO_C, Mixture, checked_state
@@ -34,31 +34,46 @@ def on_samples(inlet_only: LineProbability, full: LineProbability) -> Iterator[N
         yield caution(text, "flow_kg_s")
 
 
-def on_the_fluid(case: WetGasLine) -> Iterator[Notice]:
+def on_the_remedies(lines: SampledLines) -> Iterator[Notice]:
+    """The verdict cannot be "meets" then, so this need not block."""
+    if not lines.can_be_confirmed:
+        yield caution(
+            "The samples that the line cannot carry, or that are outside the hydrate model's range, count as hydrate, "
+            "and they alone use up the target. So no inhibitor can meet it: the remedies hold only for the other "
+            "samples. Check the flow, the inlet pressure and their standard deviations.",
+            "flow_kg_s",
+            "inlet_pressure_mpa",
+        )
+
+
+def on_the_fluid(case: WetGasLine, mean: flow.Profile) -> Iterator[Notice]:
     yield from _fluid.notices_on(case.gas, case.solutes)
+    yield from _fluid.on_liquid(case.gas, mean.temperature_c, mean.pressure_mpa, mean.distance_km)
     listed_mg_m3 = _fluid.water_in_analysis_mg_m3(case.gas)
     if listed_mg_m3 > 1.1 * case.water_mg_m3:
         yield blocking(
             f"The water in the gas analysis amounts to {listed_mg_m3:.3g} mg/m³, but water_mg_m3 is "
-            f"{case.water_mg_m3:g}, and only that is used. Set it to the true content.",
+            f"{case.water_mg_m3:g}, and only that is used. Set it to the true content, or give the dry analysis.",
             "water_mg_m3",
         )
 
 
-def on_fresh_water(lines: SampledLines) -> Iterator[Notice]:
-    """Salt is credited in all the water. That needs a warning if water that condenses would miss the target."""
-    if not lines.case.solutes.salt_wt_pct or lines.case.brine_mixes or lines.spare_c(**NO_SALT) >= 0:
+def on_salt(lines: SampledLines) -> Iterator[Notice]:
+    """Salt is credited in all the water. That blocks if the line depends on it where it may not be."""
+    case, salts = lines.case, _fluid.salts_in(lines.case.solutes)
+    if not salts:
         return
-    methanol, meg = (
-        "more than the model covers" if dose is None else f"{np.ceil(10 * dose) / 10:.1f} wt%"
-        for dose in (dose_needed(lines, name, **NO_SALT) for name in ("methanol_wt_pct", "meg_wt_pct"))
-    )
-    yield blocking(
-        "These results take the salt to be in all the water. Water that condenses on the wall has none, and there "
-        f"the line misses its target: the methanol that it takes is {methanol}, or the MEG {meg}. If the brine "
-        "washes the whole wall, give the salts as diluted and set brine_mixes to true.",
-        *_fluid.salts_in(lines.case.solutes),
-    )
+    if lines.sure_spare_c(**NO_SALT) >= 0:
+        if case.solutes.inhibitor_wt_pct:
+            text = "Salt together with an inhibitor is untested, but the inhibitor alone meets the target."
+            yield caution(text, *salts)
+    elif not case.brine_mixes:
+        yield blocking(
+            "The probabilities take the salt to be in all the water. Water that condenses on the wall has none, and "
+            "there the line does not meet its target. The doses in the answer take no credit for the salt. If the "
+            "brine washes the whole wall, give the salts as diluted and set brine_mixes to true.",
+            *salts,
+        )
 
 
 def has_dense_co2(lines: SampledLines, mean: flow.Profile) -> bool:

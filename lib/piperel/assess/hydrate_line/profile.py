@@ -16,12 +16,17 @@ from piperel.assess._warnings import collected
 from piperel.assess.hydrate_line import notices
 from piperel.assess.hydrate_line.case import WetGasLine
 from piperel.assess.hydrate_line.curves import hydrate_pressure
-from piperel.assess.hydrate_line.lines import SampledLines, random_inputs, sample_lines, solve_lines
-from piperel.assess.hydrate_line.remedies import dose_needed, dryness_needed
-from piperel.assess.hydrate_line.sampling import LineProbability, onset, probability
+from piperel.assess.hydrate_line.lines import (
+    SampledLines,
+    random_inputs,
+    sample_lines,
+    solve_lines,
+    vary_the_inlet,
+)
+from piperel.assess.hydrate_line.remedies import NO_SALT, dose_needed, dryness_needed
+from piperel.assess.hydrate_line.sampling import LineProbability, onset
 from piperel.physics import flow, hydrate, water
 from piperel.physics.analysis import composition
-from piperel.reliability.sampling import binomial_interval
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,11 +80,12 @@ def locate_hydrate(case: WetGasLine) -> HydrateProfile:
     mean inlet; for a Latin hypercube of `samples` inlets; and for one of 30 / `target_probability` lines, at least
     2,000, whose surroundings and two curves are uncertain too. Samples that the line cannot carry are counted apart.
 
-    The last set gives the verdict, and the methanol or MEG (wt% of the free water) or the water content (mg/m³) at
-    which the probability of hydrate anywhere equals the target. The hydrate model's error is that of
-    `hydrate_error.measured` for the fluid with the remedy in it. Any one remedy is enough.
+    The last set gives the verdict, and the methanol or MEG (wt% of the free water) or the water content (mg/m³) with
+    which the line meets the target, sampling error included. Each is rounded to the safe side, and any one is enough.
+    A dose takes no credit for salt. The hydrate model's error is that of `hydrate_error.measured` for the fluid with
+    the remedy in it.
 
-    The `status` is "misses target" if the case needs more of a remedy. It is "meets target" only if no notice blocks,
+    The `status` is "misses target" if the probability is above it. It is "meets target" only if no notice blocks,
     the probability with only the inlet random is within the target, and so is the upper end of the full probability's
     95 % interval, with every sample that is not carried, or is wet above 30 MPa, counted as hydrate. Otherwise it is
     "inconclusive". The older `verdict` is "missed", "met" or "unconfirmed" by the same numbers, but goes by whether
@@ -108,36 +114,33 @@ def _locate(case: WetGasLine, doubts: Sequence[Notice]) -> HydrateProfile:
     with collected() as warnings:
         warnings.extend([*doubts, *getattr(case.elevation, "notes", ())])
         mean = case.mean_profile()
-        hydrate_c = hydrate.equilibrium_temperature(gas, mean.pressure_mpa, **solutes.keywords())
+        lines = sample_lines(case)
+        hydrate_c = hydrate.equilibrium_temperature(gas, mean.pressure_mpa, **solutes.keywords(), warn=False)
+        # The model's range matters for the solutes on which the line depends.
+        needs_salt = solutes.salt_wt_pct and lines.sure_spare_c(**NO_SALT) < 0
+        relied_on = solutes if needs_salt else solutes.without_salt()
+        hydrate.equilibrium_temperature(gas, mean.pressure_mpa, **relied_on.keywords())
         dew_c = water.dew_point(content, mean.pressure_mpa, gas=gas, warn=False)
         frost_c = hydrate.frost_point(gas, mean.pressure_mpa, content, warn=not solutes.salt_wt_pct)
         margin_c = mean.temperature_c - (hydrate_c if solutes.salt_wt_pct else np.minimum(hydrate_c, frost_c))
 
-        inlet_only = probability(
-            gas,
-            distance_km,
-            {**case.means(), **case.inlet()},
-            water_mg_m3=content,
-            height_m=height_m,
-            samples=case.samples,
-            rng=case.seed,
-            warn=False,  # the ranges were checked at the mean inlet
-            **solutes.keywords(),
-        )
-        lines = sample_lines(case)
-        full = _count(lines)
-        on_samples, dense = list(notices.on_samples(inlet_only, full)), notices.has_dense_co2(lines, mean)
-        warnings += [*(each for each in on_samples if each.level != "note"), *notices.on_the_fluid(case)]
-        warnings += [blocking(f"{flow.DENSE_CO2}.", "gas")] * dense + [*notices.on_fresh_water(lines)]
+        inlet_only, full, dense = vary_the_inlet(case), _count(lines), notices.has_dense_co2(lines, mean)
+        said = [*notices.on_samples(inlet_only, full), *notices.on_the_fluid(case, mean)]
+        said += [blocking(f"{flow.DENSE_CO2}.", "gas")] * dense
+        said += [*notices.on_salt(lines), *notices.on_the_remedies(lines)]
+        warnings += [each for each in said if each.level != "note"]
 
-        spare_c = lines.spare_c()
-        missed = spare_c < 0
+        missed = lines.spare_c() < 0
+        is_sure = lines.can_be_confirmed and lines.sure_spare_c() >= 0
+        within = is_sure and inlet_only.anywhere <= case.target_probability
         doses = {name: dose_needed(lines, name) for name in ("methanol_wt_pct", "meg_wt_pct")}
         dry_to = dryness_needed(lines)
         for name, dose in doses.items():
-            if missed and dose is not None:  # a dose can take the model out of its range
-                dosed = solutes._replace(**{name: dose})
-                hydrate.equilibrium_temperature(gas, mean.pressure_mpa.max(), **dosed.keywords())
+            if not within and dose is not None:  # a remedy can take a model out of its range
+                dosed = solutes.without_salt()._replace(**{name: dose})
+                hydrate.equilibrium_temperature(gas, mean.pressure_mpa, **dosed.keywords())
+        if not within and dry_to is not None:
+            hydrate.frost_point(gas, mean.pressure_mpa, dry_to)
 
     hydrate_mpa = hydrate_pressure(gas, mean.temperature_c, **solutes.keywords())
     table = {
@@ -154,7 +157,6 @@ def _locate(case: WetGasLine, doubts: Sequence[Notice]) -> HydrateProfile:
         "frost_point_c": frost_c,
         "margin_c": margin_c,
     }
-    within = spare_c >= 0 and max(inlet_only.anywhere, _at_worst(full)) <= case.target_probability
     return HydrateProfile(
         case=case,
         table=pd.DataFrame(table),
@@ -169,26 +171,19 @@ def _locate(case: WetGasLine, doubts: Sequence[Notice]) -> HydrateProfile:
         methanol_needed_wt_pct=doses["methanol_wt_pct"],
         meg_needed_wt_pct=doses["meg_wt_pct"],
         dry_to_mg_m3=dry_to,
-        vapour_limit_mg_m3=dry_to if missed else None,
+        vapour_limit_mg_m3=None if within else dry_to,
         warnings=tuple(dict.fromkeys(warnings)),
-        notes=tuple(each for each in on_samples if each.level == "note"),
+        notes=tuple(each for each in said if each.level == "note"),
         lines=lines,
     )
 
 
 def _count(lines: SampledLines) -> LineProbability:
-    forms, wet = lines.margin_c() < 0, lines.temperature_c < lines.water_below_c
+    forms = lines.margin_c() < 0
     return LineProbability(
         probability=forms.mean(axis=0),
         anywhere=float(forms.any(axis=1).mean()),
         samples=len(lines.carried),
         not_carried=int(np.sum(~lines.carried)),
-        outside_range=int(np.any(wet & (lines.pressure_mpa > hydrate.MAX_PRESSURE_MPA), axis=1).sum()),
+        outside_range=lines.outside_range,
     )
-
-
-def _at_worst(found: LineProbability) -> float:
-    """The upper end of the 95 % interval for hydrate anywhere, if every sample that cannot be judged forms it."""
-    with_hydrate = round(found.anywhere * (found.samples - found.not_carried))
-    at_most = min(with_hydrate + found.not_carried + found.outside_range, found.samples)
-    return binomial_interval(at_most, found.samples)[1]

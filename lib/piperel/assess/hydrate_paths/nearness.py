@@ -128,6 +128,7 @@ def _measure(point: OperatingPoint, doubts: Sequence[Notice]) -> Nearness:
 
     inside_curve = bool(here.inside(T, p))
     warnings = [*doubts, *out_of_range, *of_curve, *_fluid.notices_on(gas, solutes)]
+    warnings += _fluid.on_liquid(gas, [T, hydrate_c], p)
     if point.min_temperature_c > T or p > point.max_pressure_mpa:
         level = caution if here.reachable else blocking  # limits that are too narrow cannot clear the line
         text = (
