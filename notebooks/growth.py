@@ -50,7 +50,7 @@ lesson.sketch()
 #
 # With `units` set to `us`, the results are shown in US customary units. The lessons and the saved files stay in SI.
 
-# %% tags=["parameters"] tables="matches changed_pipe excavations dig_list anomalies years" cases="piperel_book.growth.parameters.Settings piperel.assess.inspection.DigRules piperel.assess.inspection.Uncertainty"
+# %% tags=["parameters"] tables="matches changed_pipe excavations dig_list anomalies years other_features" cases="piperel_book.growth.parameters.Settings piperel.assess.inspection.DigRules piperel.assess.inspection.Uncertainty"
 # fmt: off
 earlier_listing: Optional[File] = None  # the earlier run; none: in the same file as listing, or the example
 listing: Optional[File] = None  # the later run, as a CSV file or workbook; none: the made-up example
@@ -74,11 +74,14 @@ method: str = "b31gmod_10ksi"  # burst method [one of b31g, b31gmod, b31gmod_10k
 years: float = 5.0  # time from the inspection to the column pf [years; at least 0, at most 100]
 plan_years: int = 10  # how far ahead to plan, if beyond years [years; at least 1, at most 100]
 target_pf: float = 0.001  # annual probability above which a dig is due [above 0, below 1]
+pressure_factor: float = 1.0  # multiplies every pressure; 0.8 lowers each by 20 % [above 0, at most 2]
 
 # Less often changed
-design_factor: float = 0.72  # safe pressure over burst pressure [above 0, at most 1]
+design_factor: float = 0.72  # safe pressure over burst pressure; dnv adds its own factor of 0.9 [above 0, at most 1]
 leak_fraction: float = 0.8  # fraction of the wall that counts as a leak [above 0, at most 1]
 interaction: str = "6t"  # gap, in walls, under which anomalies interact [one of 6t, 3t or none]
+clock_at: Optional[str] = None  # point of a box that its clock position gives; none: centre, checked against start [one of centre or start]
+repairs_confirmed: bool = False  # the repair records show that each repair stops its anomalies
 dig_gap_m: float = 5.0  # maximum gap between two anomalies of one excavation [m; at least 0]
 depth_sd_pct: float = 7.8  # standard deviation of depth, over the wall [%; at least 0, at most 100]
 length_sd_mm: float = 7.8  # standard deviation of the length error [mm; at least 0]
@@ -573,6 +576,8 @@ report.results(
     excavations=len(plan.excavations),
     digs=len(plan.dig_list),
     digs_at_once=plan.digs_by_year[0],
+    worst_km_failures_km_yr=plan.worst_km_failures_km_yr,
+    other_features_to_assess=plan.other_features.needs_action.sum(),
 )
 
 # %% [markdown]
@@ -660,6 +665,7 @@ answer.against_the_truth(measured, is_made_up=is_made_up, units=units)
 
 # %% tags=["figure", "report-main", "hide-input"]
 answer.dig_list(measured, plan, units=units)
+answer.threats(plan, units=units)
 
 # %% [markdown]
 # ## What to conclude

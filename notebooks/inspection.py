@@ -19,7 +19,8 @@
 # - how the errors of the tool, the error of the burst formula and growth combine into a probability for each anomaly;
 # - why a dig list should use the hazard, the yearly probability *given survival so far*;
 # - how close neighbours weaken the wall together, and how anomalies are gathered into excavations;
-# - how to state the risk of a line as expected leaks and ruptures per kilometre and year.
+# - how to state the risk of a line as expected leaks and ruptures per kilometre and year, and find its worst kilometre;
+# - which threats a dig list for corrosion leaves out.
 
 # %%
 from typing import Optional
@@ -50,7 +51,7 @@ figures.sketch()
 #
 # With `units` set to `us`, the results are shown in US customary units. The lessons and the saved files stay in SI.
 
-# %% tags=["parameters"] tables="excavations anomalies dig_list years" cases="piperel_book.inspection.parameters.Settings piperel.assess.inspection.DigRules piperel.assess.inspection.Uncertainty"
+# %% tags=["parameters"] tables="excavations anomalies dig_list years other_features" cases="piperel_book.inspection.parameters.Settings piperel.assess.inspection.DigRules piperel.assess.inspection.Uncertainty"
 # fmt: off
 listing: Optional[File] = None  # CSV file or workbook; none: the made-up example
 sheet: Optional[str] = None  # sheet of a workbook; none: the only one that holds such a table
@@ -67,11 +68,14 @@ method: str = "b31gmod_10ksi"  # burst method [one of b31g, b31gmod, b31gmod_10k
 years: float = 5.0  # time from the inspection to the column pf [years; at least 0, at most 100]
 plan_years: int = 10  # how far ahead to plan, if beyond years [years; at least 1, at most 100]
 target_pf: float = 0.001  # annual probability above which a dig is due [above 0, below 1]
+pressure_factor: float = 1.0  # multiplies every pressure; 0.8 lowers each by 20 % [above 0, at most 2]
 
 # Less often changed
-design_factor: float = 0.72  # safe pressure over burst pressure [above 0, at most 1]
+design_factor: float = 0.72  # safe pressure over burst pressure; dnv adds its own factor of 0.9 [above 0, at most 1]
 leak_fraction: float = 0.8  # fraction of the wall that counts as a leak [above 0, at most 1]
 interaction: str = "6t"  # gap, in walls, under which anomalies interact [one of 6t, 3t or none]
+clock_at: Optional[str] = None  # point of a box that its clock position gives; none: centre, checked against start [one of centre or start]
+repairs_confirmed: bool = False  # the repair records show that each repair stops its anomalies
 dig_gap_m: float = 5.0  # maximum gap between two anomalies of one excavation [m; at least 0]
 depth_sd_pct: float = 7.8  # standard deviation of depth, over the wall [%; at least 0, at most 100]
 length_sd_mm: float = 7.8  # standard deviation of the length error [mm; at least 0]
@@ -145,6 +149,9 @@ lesson.first_rows(line)
 # Here $k_d$ is a share of the burst pressure. The design factor $F$ of the primer on [decisions](decisions.ipynb) is
 # a share of the SMYS, and so of the lower pressure at which a sound pipe yields. In the plane of length and depth,
 # the edge of equation (3) is the **acceptance curve**.
+#
+# The Norwegian practice DNV-RP-F101, which is the method `dnv`, allows separately for the error of its formula. Its
+# safe pressure is $0.9\,k_d\,P$, where 0.9 is its **modelling factor**.
 
 # %% tags=["lesson"]
 pipe = {"diameter_mm": 610, "wall_mm": 9.5, "strength_mpa": 414}
@@ -406,6 +413,36 @@ is due in year {group_due:.0f}, where A alone was due in year {due}.
 # which is the safe side, and says so. An anomaly under a sleeve or a wrap joins nothing, but one under a new coating
 # does, since it is as weak as before.
 #
+# Vendors differ on what a clock position marks: the centre of the box, or the corner at which it starts. For a wide
+# box that moves its edges by much, and changes which neighbours it reaches. Say which with `clock_at`. If you do not,
+# the library takes the centre, tries the corner too, and says so if the digs differ.
+#
+# DNV-RP-F101 has an interaction rule of its own, which reaches further. It joins boxes that are less than
+# $2\sqrt{D\,t}$ apart along the pipe, and less than $360\sqrt{t/D}$ degrees round it. In return it gives credit for the
+# steel between them. Take a run of consecutive boxes, with the depths $a_i$ and the lengths $L_i$, which spans the
+# length $L$ from end to end. It is assessed as one anomaly of that length and of the **effective depth**
+#
+# $$\bar a = \frac{1}{L} \sum_i a_i\,L_i, \tag{13}$$
+#
+# which has the same area of lost metal. Where two boxes overlap, only the deeper counts. Every run is tried, and the
+# weakest governs. With the method `dnv`, the library applies both equation (12) and this rule, and takes the worse.
+
+# %% tags=["lesson"]
+steel = {"diameter_mm": 610, "wall_mm": 9.5, "strength_mpa": 455}  # a tensile strength
+run_length = 100 + 60 + 100  # two boxes of 4 × 100 mm, 60 mm apart
+effective_depth = (4 * 100 + 4 * 100) / run_length  # equation (13)
+P_alone = burst.failure_pressure("dnv", **steel, depth_mm=4, length_mm=100)
+P_run = burst.failure_pressure("dnv", **steel, depth_mm=effective_depth, length_mm=run_length)
+
+# %% tags=["lesson", "remove-input"]
+report.say(rf"""
+Two boxes of 4 × 100 mm lie 60 mm apart. That is more than $6\,t$ = {6 * 9.5:.0f} mm, but less than $2\sqrt{{D\,t}}$ =
+{2 * np.sqrt(610 * 9.5):.0f} mm, so only DNV's rule joins them. The run is {run_length} mm long, with an effective depth of
+{effective_depth:.2f} mm. It bursts at {P_run:.2f} MPa, against {P_alone:.2f} for either box alone, and its safe pressure
+is 0.9 × 0.72 × {P_run:.2f} = {0.9 * 0.72 * P_run:.2f} MPa.
+""")
+
+# %% [markdown]
 # ### From anomalies to a line
 #
 # Owners and regulators ask about a kilometre of line, not about one anomaly. Let $I_i$ be 1 if anomaly $i$ fails in
@@ -413,10 +450,17 @@ is due in year {group_due:.0f}, where A alone was due in year {due}.
 # so far, the expectation of $I_i$ is its hazard, $h_{n,i}$. Expectations add, *whether or not the anomalies are
 # independent*. So a line of length $\ell$ has the **failure frequency**
 #
-# $$\nu_n = \frac{1}{\ell} \sum_i h_{n,i}, \tag{13}$$
+# $$\nu_n = \frac{1}{\ell} \sum_i h_{n,i}, \tag{14}$$
 #
 # in expected failures per kilometre and year. A dig removes its anomaly from the sum. The probability of at least one
-# failure is never more than the expected number, so equation (13) bounds that too.
+# failure is never more than the expected number, so equation (14) bounds that too.
+#
+# Over a whole line, equation (14) is a mean, and a mean can hide one bad stretch among many sound ones. A target per
+# kilometre protects the people beside *each* kilometre. So slide a window of $\ell$ = 1 km along the line, apply
+# equation (14) to the anomalies in it, and keep the maximum. This **worst kilometre** is the number to compare with a
+# target. It is enough to try the windows that start at an anomaly, since any other can slide forward to one without
+# losing a hazard. For example, take hazards of 0.002, 0.005 and 0.004 at 0.1, 0.9 and 1.2 km of a 10 km line. The mean
+# is 0.0011 per km, and the worst of the fixed kilometres, from 0 to 1, has 0.007. The window from 0.9 km has 0.009.
 #
 # Do not add $\nu_n$ over the years. Each year takes every anomaly as still sound, so the sum would let one anomaly
 # fail several times. Over $n$ years an anomaly adds only $[p_f(n) - p_f(0)]/[1 - p_f(0)]$ expected failures, which is
@@ -430,7 +474,7 @@ is due in year {group_due:.0f}, where A alone was due in year {due}.
 # way. By equation (9), the chance that it holds even at the depth $k\,t$ is $1 - q(k\,t, L)$. That depends on the
 # model error, which is independent of the depth, so the two probabilities multiply:
 #
-# $$h_n^\text{leak} = \frac{p_\text{leak}(n) - p_\text{leak}(n - 1)}{1 - p_f(n - 1)}\,[1 - q(k\,t, L)]. \tag{14}$$
+# $$h_n^\text{leak} = \frac{p_\text{leak}(n) - p_\text{leak}(n - 1)}{1 - p_f(n - 1)}\,[1 - q(k\,t, L)]. \tag{15}$$
 #
 # The rest of the hazard, $h_n - h_n^\text{leak}$, is that of rupture. What decides is $q$ at the leak threshold. For
 # a short pit it is small, so the pit leaks. For a long patch it is near 1, so the patch ruptures. The depth matters
@@ -440,7 +484,7 @@ is due in year {group_due:.0f}, where A alone was due in year {due}.
 holds = 1 - rupture_given(7.6)
 passes = (depth_cdf(7.6, due - 1) - depth_cdf(7.6, due))[0] / (1 - pf[due - 1])
 report.say(rf"""
-For our example in year {due}, the first factor of equation (14) is {sci(passes)}, and the second {holds:.2f}. So
+For our example in year {due}, the first factor of equation (15) is {sci(passes)}, and the second {holds:.2f}. So
 {sci(passes * holds)} of its hazard of {sci(hazard[due - 1])} is that of a leak.
 """)
 
@@ -455,12 +499,31 @@ For our example in year {due}, the first factor of equation (14) is {sci(passes)
 report.say(rf"""
 It allows from {sci(lesson.LAXEST_TARGET_KM_YR, 1)} failures per km and year, where the consequences are very low, down
 to {sci(lesson.STRICTEST_TARGET_KM_YR, 1)} where they are extreme. Our default is the laxest of those figures, and it is
-for *one anomaly*. By equation (13), ten on a kilometre, each just under it, make
-{sci(10 * lesson.LAXEST_TARGET_KM_YR, 1)}. So lower `target_pf` until the failures per km that the digs leave meet your
-own line's target.
+for *one anomaly*. By equation (14), ten on a kilometre, each just under it, make
+{sci(10 * lesson.LAXEST_TARGET_KM_YR, 1)}. So lower `target_pf` until the failures that the digs leave in the
+worst kilometre meet your own line's target.
 """)
 
 # %% [markdown]
+# ### Threats that the dig list leaves out
+#
+# Everything so far is about blunt metal loss in the body of the pipe. A listing holds other threats, to which
+# equation (1) does not apply:
+#
+# - A **crack** has a sharp tip, and fails by fracture at a far lower pressure than blunt corrosion of the same depth.
+# - A **dent** flexes with every change of pressure, and so grows fatigue cracks. A plain, shallow dent is often
+#   harmless. One with metal loss or a **gouge** in it, or one at a weld, can fail without warning.
+# - A weld may have flaws of its own, and may be more brittle than the pipe. Corrosion along the seam can also form a
+#   narrow groove that behaves as a crack.
+# - A repair stops only some threats. A new coating (a **recoat**) restores no strength, and a composite wrap does not
+#   stop corrosion from inside.
+#
+# An empty dig list says nothing about these. So the library accounts for every row of the listing. A row is assessed,
+# or is known to be harmless, as a valve is, or goes into the table `other_features`. While any row there needs action,
+# the line cannot meet its target. Some cannot wait: any crack, a dent with metal loss or at a weld or deeper than 6 %
+# of the diameter, and metal loss that is due now under a repair that may not stop it. If you have assessed a kind of
+# row elsewhere, say so with the parameter `words`, as in `{Dent: assessed elsewhere}`, and the report records that.
+#
 # ### From a list to excavations
 #
 # A crew does not dig an anomaly. It opens a trench, strips the coating from a stretch of pipe, and repairs whatever
@@ -468,7 +531,7 @@ own line's target.
 # of each other, share one **excavation**, which is due with the first of them. The tool's distances are out by metres
 # on a long line, so the crew finds the girth weld upstream, and measures from that.
 #
-# One call of the library applies equations (10) to (13) to every anomaly and every group. It sets the repaired ones
+# One call of the library applies equations (10) to (14) to every anomaly and every group. It sets the repaired ones
 # apart, and ranks the rest: the earliest due first, and within a year the one with the highest hazard in that year.
 # Then it gathers them into excavations. The line misses the target if any anomaly falls due within the plan.
 
@@ -484,6 +547,8 @@ answer.show(plan, made_up=listing is None, units=units)
 answer.save(plan)
 report.results(
     excavations=len(plan.excavations),
+    worst_km_failures_km_yr=plan.worst_km_failures_km_yr,
+    other_features_to_assess=plan.other_features.needs_action.sum(),
     anomalies=len(plan.anomalies),
     max_pf=plan.anomalies.pf.max(),
     max_group_pf=plan.anomalies.group_pf.max(),
@@ -537,8 +602,8 @@ maps.limits(plan, units=units)
 figures.most_urgent(plan, units=units)
 
 # %% [markdown]
-# Figure 7 adds the hazards up, by equation (13). On the left, a few short stretches carry nearly all the risk, which
-# the average over the line hides. On the right, the digs lower the frequency, but it still climbs: more and more
+# Figure 7 adds the hazards up, by equation (14). On the left, a few short stretches carry nearly all the risk, so the
+# worst kilometre is far above the mean. On the right, the digs lower the frequency, but it still climbs: more and more
 # anomalies approach the target without passing it.
 
 # %% tags=["figure", "hide-input"]
@@ -548,19 +613,21 @@ figures.expected_failures(plan, units=units)
 # %% [markdown]
 # ### The dig list
 #
-# The first table is what a crew needs. The second has the anomalies behind it. The deepest lead, but depth alone does
-# not set the order: compare ranks 8 and 9, where a long, shallow one is due before a deeper, short one. The third is
-# the plan of work, and shows what it buys. The last holds the repaired anomalies, whose records should be checked.
+# The first table is what a crew needs. The second has the threats that need another method. The third has the anomalies
+# behind the excavations. The deepest lead, but depth alone does not set the order: compare ranks 8 and 9, where a
+# long, shallow one is due before a deeper, short one. The fourth is the plan of work, and shows what it buys. The
+# last holds the repaired anomalies, whose records should be checked.
 
 # %% tags=["figure", "report-main", "hide-input"]
 answer.excavations(plan, units=units)
+answer.threats(plan, units=units)
 answer.dig_list(plan, units=units)
 answer.groups(plan)
 answer.digs_by_year(plan, units=units)
 answer.repairs(plan, units=units)
 
 # %% [markdown]
-# Is the plan good enough? Set the failures that it leaves against a target for the line.
+# Is the plan good enough? Set the failures that it leaves in the worst kilometre against a target for the line.
 
 # %% tags=["lesson", "hide-input"]
 lesson.judge(plan)
@@ -568,7 +635,7 @@ lesson.judge(plan)
 # %% [markdown]
 # ### Leaks and ruptures, against the record
 #
-# The table gives the line's frequency for 1,000 km, splits it by equation (14), and sets it beside what operators in
+# The table gives the line's frequency for 1,000 km, splits it by equation (15), and sets it beside what operators in
 # the United States have reported to their regulator, [PHMSA](../book/references.md#phmsa). The book's line is far
 # worse than their average: it was made up to need digs. Never tune the model to make the two agree. That would make
 # every line look average, the bad ones too.
@@ -658,7 +725,7 @@ bursting undamaged steel, and says nothing of corrosion. It drops out of the haz
 # **mixture**: a share $w$ of the readings has an error that is $c$ times as wide. By total probability, any
 # probability is then a weighted mean of two that we can already compute:
 #
-# $$p_f = (1 - w)\,p_f(\sigma_a) + w\,p_f(c\,\sigma_a). \tag{15}$$
+# $$p_f = (1 - w)\,p_f(\sigma_a) + w\,p_f(c\,\sigma_a). \tag{16}$$
 #
 # We assume $w$ = 0.05 and $c$ = 3; neither is fitted. Figure 9 shows that this hardly changes a small miss, and
 # makes a large one far likelier.
@@ -672,7 +739,7 @@ miss = (80 - 45) / 7.8
 mixed = 0.95 * stats.norm.sf(miss) + 0.05 * stats.norm.sf(miss / 3)
 report.say(rf"""
 Take a reading of 45 % of the wall. To be past the leak threshold it must be out by {miss:.1f} standard deviations, which
-has the probability {sci(stats.norm.sf(miss))}. Equation (15) gives {sci(mixed)}.
+has the probability {sci(stats.norm.sf(miss))}. Equation (16) gives {sci(mixed)}.
 """)
 
 # %% tags=["lesson", "hide-input"]
@@ -691,7 +758,8 @@ lesson.outliers_in_a_plan(share=0.05, factor=3)
 #
 # Give each anomaly a probability that includes the errors of the tool and of the formula. Schedule digs by the
 # hazard, keep the usual rule as a floor, and let a group bring its members forward. Judge the plan by the failures
-# per kilometre and year that it leaves. Trust the order of the list more than its small probabilities.
+# that it leaves in the worst kilometre, and account for every threat that it does not assess.
+# Trust the order of the list more than its small probabilities.
 #
 # The sizes measured in the first digs are the best check on the tool. Two inspections of the same line can replace
 # the assumed growth with data, as the [next chapter](growth.ipynb) shows.
@@ -742,7 +810,8 @@ It overtakes B, with {sci(both.pf[1, 0])} against {sci(both.pf[1, 1])}. A rankin
 # %% [markdown] tags=["solution"]
 # Of the two margins in equation (7), only that of rupture holds the pressure. In equation (9), the cut adds $\ln 0.8$
 # to the numerator, and so moves rupture further out into the tail. The probability of a leak stays as it was, and no
-# cut can bring $p_f$ below it.
+# cut can bring $p_f$ below it. For a whole listing, rerun the chapter with `pressure_factor` 0.8, and
+# [compare the two runs](../book/guide/rerun.md) dig by dig.
 
 # %% tags=["solution", "hide-cell"]
 lowered = inspection.forecast(
@@ -802,14 +871,14 @@ A is {7.6 - 4:.1f} mm short of the threshold. Three standard deviations take {3 
 # %% [markdown] tags=["solution"]
 # Apply equation (11) to each pair of neighbouring values: take their difference, and divide it by the probability of
 # having survived. The first hazard above the target gives the due year. Then add the two hazards of year 3, and
-# divide by the length, as in equation (13).
+# divide by the length, as in equation (14).
 
 # %% tags=["solution", "hide-cell"]
 hazard_C = inspection.yearly_probability([0.0200, 0.0204, 0.0210, 0.0225])
 hazard_D = inspection.yearly_probability([0.0001, 0.0006, 0.0030, 0.0100])
 due_C = inspection.due_year(hazard_C, 1e-3)
 due_D = inspection.due_year(hazard_D, 1e-3)
-frequency = (hazard_C[2] + hazard_D[2]) / 2  # equation (13)
+frequency = (hazard_C[2] + hazard_D[2]) / 2  # equation (14)
 
 # %% tags=["solution", "remove-input"]
 report.say(rf"""
@@ -855,6 +924,7 @@ a vendor which rule made its clusters.
 # - [Cai and others](../book/references.md#cai), for the burst tests behind the model error.
 # - [Dynamic Risk](../book/references.md#dynamicrisk), for the targets of the draft standard, which we did not open.
 # - [PHMSA](../book/references.md#phmsa), for the incident rates, which are counted second-hand.
-# - The rules of interaction are common practice, stated from memory. No standard was opened for them.
+# - The rules of interaction are common practice, stated from memory, as is the limit of 6 % for a plain dent. We have
+#   not read DNV-RP-F101: its modelling factor and axial limit are as quoted by others, and its angle is from memory.
 # - The burst methods are those of the [corrosion chapter](corrosion.ipynb), and their standards are quoted
 #   second-hand.

@@ -192,4 +192,4 @@ def test_a_chain_of_pits_counts_as_the_rupture_that_it_would_be(line):
 
 def test_internal_corrosion_under_a_recoat_is_warned_of(line):
     plan = plan_digs(line("9,Start recoat,,,,,", "10,Internal corrosion,55,30,30,6,", "11,End recoat,,,,,"))
-    assert plan.dig_list.empty and "from inside" in plan.warnings[0]
+    assert plan.dig_list.empty and plan.status == "inconclusive" and "under a recoat" in plan.warnings[0]

@@ -92,8 +92,8 @@ def test_failures_per_km_add_up_and_a_dig_removes_its_share(line):
 def test_a_repair_is_not_dug_but_a_recoat_over_an_urgent_anomaly_is_warned_of(line, repair, warned):
     plan = plan_digs(line(f"Start {repair}", 9, f"End {repair}"), STEADY)
     assert plan.dig_list.empty and plan.anomalies.due_year.tolist() == [0]
-    assert any("a recoat restores no strength" in text for text in plan.warnings) == warned
-    assert any("The worst is at 2.00 m" in text for text in plan.warnings) == warned
+    assert any("A recoat restores no strength" in text for text in plan.warnings) == warned
+    assert any("deep, at 2.00 m" in text for text in plan.warnings) == warned
 
 
 def test_the_plan_looks_at_least_as_far_as_years(line):
@@ -151,7 +151,7 @@ def test_the_plan_is_frozen(line):
 def test_the_tables_are_the_chapters_files(name, rerun):
     changed = dict(CASES[name].changed)
     plan = plan_digs(read_listing(pressure_mpa=changed.pop("pressure_mpa")), **changed)
-    for table in ("excavations", "anomalies", "dig_list", "years"):
+    for table in ("excavations", "anomalies", "dig_list", "years", "other_features"):
         saved = (rerun.folder / f"{table}.csv").read_text("utf-8")
         assert getattr(plan, table).to_csv(index=False, float_format="%.12g", lineterminator="\n") == saved
     results = json.loads((rerun.folder / "results.json").read_text("utf-8"))

@@ -6,6 +6,7 @@ from math import inf
 from typing import Any, Protocol
 
 import pandas as pd
+from scipy.special import ndtri
 
 from piperel._notices import Notice
 from piperel._quantities import param
@@ -13,7 +14,6 @@ from piperel._unit_systems import UnitSystem
 from piperel.physics import burst
 
 STRENGTH_HELP = "SMYS for the b31g methods, tensile strength (UTS) for the others"
-_GRADE_ROUNDING_MPA = 5  # the metric name of a grade is rounded up: X70 is 483 MPa, and is also called L485
 
 
 class Listing(Protocol):
@@ -37,6 +37,11 @@ class Listing(Protocol):
     def strength(self) -> str: ...
 
 
+def stated_depth_sd_pct(listing: Listing) -> float:
+    """The sizing error, if the listing's tolerance holds four times in five; 0 if it states none."""
+    return float((listing.depth_tolerance_pct or 0) / ndtri(0.9))
+
+
 def method_param(example: str) -> Any:
     return param(example, "burst method", "main", choices=burst.METHODS, lookup=burst.get_method)
 
@@ -58,7 +63,7 @@ def scope(model: burst.Method, u: UnitSystem) -> str:
     limit, depths = model.max_strength_mpa, replace(model, max_strength_mpa=inf).scope
     if not u.is_us or limit == inf:
         return model.scope
-    return f"{depths}, {model.strength} up to {round(u.value(limit, 'MPa'), -3):,.0f} psi"
+    return f"{depths}, {model.strength} up to {u.value(limit, 'MPa') // 1000 * 1000:,.0f} psi"
 
 
 def too_strong(model: burst.Method, strength_mpa: Any) -> Any:
@@ -67,7 +72,7 @@ def too_strong(model: burst.Method, strength_mpa: Any) -> Any:
     That is the only unsafe way to leave the range. A depth beyond it counts as a leak, and one short of it takes next
     to nothing off the burst pressure.
     """
-    return strength_mpa > model.max_strength_mpa + _GRADE_ROUNDING_MPA
+    return strength_mpa > model.max_strength_mpa
 
 
 def notes_apart(notices: Iterable[Notice]) -> tuple[tuple[Notice, ...], tuple[Notice, ...]]:

@@ -34,6 +34,7 @@ __all__ = [
 
 TEN_KSI_MPA = 68.95
 B31G_LONG_Z = 20.0
+_X56_MPA, _X70_MPA = 390, 485  # the metric names of these grades, L390 and L485, which are rounded up
 _TINY = 1e-300  # keeps 0/0 out of the limits of no length and no ligament
 _ROUNDING = 1e-9  # 10 % of a wall, converted from inches, must still count as 10 %
 
@@ -48,6 +49,7 @@ class Method(ABC):
     min_depth_ratio: float = 0.0
     max_depth_ratio: float = 1.0
     max_strength_mpa: float = np.inf
+    modelling_factor: float = 1.0  # on the safe pressure, besides the design factor
     jump_z: float | None = None  # where R falls abruptly with length
 
     @abstractmethod
@@ -127,7 +129,7 @@ METHODS: Mapping[str, Method] = MappingProxyType(
             factors=_b31g_factors,
             min_depth_ratio=0.1,
             max_depth_ratio=0.8,
-            max_strength_mpa=386,
+            max_strength_mpa=_X56_MPA,
             jump_z=B31G_LONG_Z,
         ),
         "b31gmod": _Bulging(
@@ -137,7 +139,7 @@ METHODS: Mapping[str, Method] = MappingProxyType(
             factors=_modified_b31g_factors,
             min_depth_ratio=0.1,
             max_depth_ratio=0.85,
-            max_strength_mpa=386,
+            max_strength_mpa=_X56_MPA,
         ),
         "b31gmod_10ksi": _Bulging(
             title="Modified B31G (SMYS + 10 ksi)",
@@ -146,13 +148,14 @@ METHODS: Mapping[str, Method] = MappingProxyType(
             factors=_modified_b31g_factors,
             min_depth_ratio=0.1,
             max_depth_ratio=0.85,
-            max_strength_mpa=483,  # grade X70: the limit of ASME B31G for this flow stress, not checked there
+            max_strength_mpa=_X70_MPA,  # the limit of ASME B31G for this flow stress, not checked there
         ),
         "dnv": _Bulging(
             title="DNV-RP-F101",
             strength="UTS",
             intact_pressure=lambda d, t, s: 2 * s * t / (d - t),
             factors=lambda z: (1.0, np.sqrt(1 + 0.31 * z)),
+            modelling_factor=0.9,  # F1 of Part B, the allowable stress approach
             max_depth_ratio=0.85,
         ),
         "pcorrc": _Pcorrc(title="PCORRC", strength="UTS", intact_pressure=lambda d, t, s: 2 * s * t / d),

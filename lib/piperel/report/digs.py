@@ -13,7 +13,7 @@ from piperel.report.text import Format, chance, sci, table
 
 Columns = dict[str, tuple[Any, Format]]  # for each header, its values and their format
 
-TABLES = "excavations", "anomalies", "dig_list", "years"
+TABLES = "excavations", "anomalies", "dig_list", "years", "other_features"
 PIPE_TITLES = {
     "diameter_mm": "Diameter (mm)",
     "wall_mm": "Wall (mm)",
@@ -22,6 +22,7 @@ PIPE_TITLES = {
 }
 MADE_UP = "This line is a made-up example. "
 _SOON_YEARS = 5
+_LONGEST_CELL = 32_000  # characters; Excel breaks a row at 32,767
 _AT_ONCE = {"depth": "at once: too deep", "safe pressure": "at once: too weak"}
 
 
@@ -36,7 +37,7 @@ def count(number: int, one: str, several: str = "") -> str:
 def headline(by_year: np.ndarray, anomalies: pd.DataFrame, line_km: float, units: str) -> str:
     """`by_year` counts the excavations from year 0."""
     unrepaired = anomalies[~anomalies.repaired]
-    among = f"the {len(unrepaired):,} unrepaired anomalies on {SYSTEMS[units].text(line_km, 'km', ',.2f')}"
+    among = f"the {len(unrepaired):,} unrepaired metal-loss anomalies on {SYSTEMS[units].text(line_km, 'km', ',.2f')}"
     within = f"within {count(len(by_year) - 1, 'year')} of the inspection"
     if not by_year.sum():
         return f"None of {among} falls due {within}."
@@ -63,7 +64,35 @@ def left_off(anomalies: pd.DataFrame) -> str:
 def save(tables: Mapping[str, pd.DataFrame]) -> None:
     for name, rows in tables.items():
         with show_progress(f"Rows of {name}.csv written") as progress:
-            save_table(name, rows, progress)
+            save_table(
+                name, rows.assign(lines=rows.lines.map(_fitted)) if "lines" in rows else rows, progress
+            )
+
+
+def _fitted(lines: str) -> str:
+    """The lines of one excavation. They are all in dig_list.csv too, so those that a cell cannot hold are counted."""
+    if len(lines) <= _LONGEST_CELL:
+        return lines
+    kept = lines[:_LONGEST_CELL].rpartition(" ")[0]
+    return f"{kept} (and {lines.count(' ') - kept.count(' ')} more, in dig_list.csv)"
+
+
+def at_pressure(pressure_factor: float) -> str:
+    return f"Every pressure is {100 * pressure_factor:.4g} % of the one given. " * (pressure_factor != 1)
+
+
+def worst_km(years: pd.DataFrame, line_km: float, units: str) -> dict[str, str]:
+    """The number to compare with a target for each km, as a tile of the answer."""
+    u, first = SYSTEMS[units], years.iloc[0]
+    where = f"the worst km, from {u.text(first.worst_km_start_m, 'm', ',.0f', ',.0f')}"
+    where = where if line_km > 1 and first.worst_km_failures_km_yr else "the whole line"
+    label = f"failures expected {u.unit('per km')} in year 1 with no digs, in {where}"
+    return {label: expected(u.value(first.worst_km_failures_km_yr, "per km"))}
+
+
+def expected(failures_km_yr: float) -> str:
+    """It is 0 if every anomaly is dug or repaired, and the tool's misses are not counted."""
+    return chance(failures_km_yr) if failures_km_yr else "none from the listed anomalies"
 
 
 def pipes(anomalies: pd.DataFrame, caption: str, units: str) -> None:

@@ -11,7 +11,7 @@ from piperel.assess.growth import Growth
 from piperel.assess.growth.comparability import DEEP_PCT
 from piperel.assess.inspection import DigPlan
 from piperel.inputs import Listing
-from piperel.report import digs
+from piperel.report import digs, other_features
 from piperel_book.growth import made_up
 
 _WHOSE = {
@@ -33,7 +33,11 @@ def show(growth: Growth, plan: DigPlan, *, made_up: bool, units: str = "si") -> 
     grew = f"Between the runs, anomalies deepened by {system.text(fit.mean_rate_mm_yr, _RATE, '.2f')} on average."
     if low <= 0:
         grew = f"The runs show no clear growth, but allow a mean of up to {system.text(high, _RATE, '.2f')}."
-    headline = f"{digs.MADE_UP * made_up}{grew} {digs.headline(by_year, plan.anomalies, plan.line_km, units)}"
+    finding = (
+        f"{grew} {digs.headline(by_year, plan.anomalies, plan.line_km, units)}{_resting_on_assumed(plan)}"
+    )
+    headline = digs.MADE_UP * made_up + digs.at_pressure(plan.pressure_factor)
+    headline += other_features.around(finding, plan.other_features, units)
     numbers = {
         f"mean growth (95 % interval {interval})": system.text(fit.mean_rate_mm_yr, _RATE, ".3f", ".2f"),
         f"bias of the later tool ({_span(fit.depth_bias_interval_pct, '+.1f')})": (
@@ -41,6 +45,7 @@ def show(growth: Growth, plan: DigPlan, *, made_up: bool, units: str = "si") -> 
         ),
         f"anomalies matched; chance alone gives {matches.chance_matches:,}": f"{len(matches.pairs):,}",
         f"new, and {matches.counts.earlier['missing']:,} missing": f"{matches.counts.later['new']:,}",
+        **digs.worst_km(plan.years, plan.line_km, units),
     }
     u = plan.uncertainty
     assumed = f"the assumed {digs.rates_text(u.depth_rate_low_mm_yr, u.depth_rate_high_mm_yr, units)}"
@@ -50,9 +55,9 @@ def show(growth: Growth, plan: DigPlan, *, made_up: bool, units: str = "si") -> 
     if growth.rates.replace_assumed:
         future = f"As you say that service is unchanged, the measured rates replace {assumed} for matched anomalies."
     not_covered = (
-        f"Whether growth will go on as it did: two runs cannot show that. {future} Nor dents, cracks, seam anomalies, "
-        f"or what the tools missed. The target of {digs.target_text(plan.target_pf)} a year is for screening, "
-        f"and far too lax near people.{digs.left_off(plan.anomalies)}"
+        f"Whether growth will go on as it did: two runs cannot show that. {future} Nor the severity of dents, "
+        f"cracks and seam anomalies, or what the tools missed. The target of {digs.target_text(plan.target_pf)} a year "
+        f"is for screening, and not strict enough near people.{digs.left_off(plan.anomalies)}"
     )
     notices = [*growth.notices, *plan.notices]
     report.answer(
@@ -63,6 +68,19 @@ def show(growth: Growth, plan: DigPlan, *, made_up: bool, units: str = "si") -> 
         verdict=plan.numbers_verdict,
         units=units,
     )
+
+
+def _resting_on_assumed(plan: DigPlan) -> str:
+    first = plan.dig_list.drop_duplicates("excavation")
+    assumed = ((first.growth == "assumed") & (first.due_year > 0)).sum()
+    return (
+        f" The assumed rates, and not the measured ones, set the date of {assumed:,} of the {len(first):,}."
+        * bool(assumed)
+    )
+
+
+def threats(plan: DigPlan, units: str = "si") -> None:
+    other_features.show(plan.other_features, units)
 
 
 def save(growth: Growth, plan: DigPlan) -> None:

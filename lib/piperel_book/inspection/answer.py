@@ -7,7 +7,8 @@ from piperel import report
 from piperel._unit_systems import SYSTEMS
 from piperel.assess.inspection import DigPlan
 from piperel.inputs import Listing
-from piperel.report import chance, digs
+from piperel.report import chance, digs, other_features
+from piperel.report.digs import expected
 
 # Corrosion on onshore liquid lines in the US, 2010 to 2018, by PHMSA's incident reports. Counted second-hand.
 US_INCIDENTS, US_RUPTURES, US_KM_YEARS = 296, 11, 2.82e6
@@ -16,19 +17,21 @@ _MOST_ROWS = 15
 
 def show(plan: DigPlan, *, made_up: bool, units: str = "si") -> None:
     by_year, first = plan.excavations_by_year(), plan.years.iloc[0]
-    headline = digs.MADE_UP * made_up + digs.headline(by_year, plan.anomalies, plan.line_km, units)
+    finding = digs.headline(by_year, plan.anomalies, plan.line_km, units)
+    headline = digs.MADE_UP * made_up + digs.at_pressure(plan.pressure_factor)
+    headline += other_features.around(finding, plan.other_features, units)
     target = digs.target_text(plan.target_pf)
-    numbers = digs.schedule(by_year, target)
+    numbers = digs.schedule(by_year, target) | digs.worst_km(plan.years, plan.line_km, units)
     system = SYSTEMS[units]
-    for mode in ["leaks", "ruptures"]:
-        label = system.label(f"{mode} expected per km in year 1, with no digs")
-        numbers[label] = expected(system.value(first[f"{mode}_km_yr"], "per km"))
+    label = system.label("failures expected per km in year 1 with no digs, as a mean over the line")
+    if plan.line_km > 1:
+        numbers[label] = expected(system.value(first.with_groups_km_yr, "per km"))
 
     rates = digs.rates_text(
         plan.uncertainty.depth_rate_low_mm_yr, plan.uncertainty.depth_rate_high_mm_yr, units
     )
     not_covered = (
-        "Dents, cracks and seam anomalies, and what the tool missed. Growth is assumed "
+        "The severity of dents, cracks and seam anomalies, and what the tool missed. Growth is assumed "
         f"({rates}); the chapter growth measures it from "
         f"two runs. The target of {target} is for one anomaly or group, and is our choice for screening: where people "
         f"live near the line, it is far too lax.{digs.left_off(plan.anomalies)}"
@@ -43,11 +46,6 @@ def show(plan: DigPlan, *, made_up: bool, units: str = "si") -> None:
     )
 
 
-def expected(failures_km_yr: float) -> str:
-    """It is 0 if every anomaly is dug or repaired, and the tool's misses are not counted."""
-    return chance(failures_km_yr) if failures_km_yr else "none from the listed anomalies"
-
-
 def save(plan: DigPlan) -> None:
     digs.save({name: getattr(plan, name) for name in digs.TABLES})
 
@@ -58,6 +56,10 @@ def by_then(plan: DigPlan) -> str:
 
 def excavations(plan: DigPlan, units: str = "si") -> None:
     digs.excavations(plan.excavations, plan.pf_years, units)
+
+
+def threats(plan: DigPlan, units: str = "si") -> None:
+    other_features.show(plan.other_features, units)
 
 
 def dig_list(plan: DigPlan, units: str = "si") -> None:
@@ -79,8 +81,10 @@ def dig_list(plan: DigPlan, units: str = "si") -> None:
 
 def digs_by_year(plan: DigPlan, units: str = "si") -> None:
     risks = {
-        "Failures per km, no digs": plan.years.with_groups_km_yr,
-        "Failures per km, with digs": plan.years.with_groups_after_digs_km_yr,
+        "Worst stretch, no digs (per km)": plan.years.worst_km_failures_km_yr,
+        "Worst stretch, with digs (per km)": plan.years.worst_km_after_digs_km_yr,
+        "Mean, no digs (per km)": plan.years.with_groups_km_yr,
+        "Mean, with digs (per km)": plan.years.with_groups_after_digs_km_yr,
     }
     rows = {
         "Year": ["at once", *map(str, plan.years.year)],
@@ -89,8 +93,8 @@ def digs_by_year(plan: DigPlan, units: str = "si") -> None:
         **{name: [np.nan, *risk] for name, risk in risks.items()},
     }
     caption = (
-        "Digs by the year they are due, and the failures expected in that year. Here a group counts as one larger "
-        "anomaly, so the failures can exceed those of the anomalies alone. No credit is taken for mending one early."
+        "Digs by the year they are due, and the failures expected in that year: in the worst sliding kilometre, and "
+        "as a mean over the line. A group counts as one larger anomaly. No credit is taken for repairing one early."
     )
     report.table(
         rows, caption, formats=dict.fromkeys(risks, expected), max_rows=len(plan.years) + 1, units=units
@@ -99,14 +103,15 @@ def digs_by_year(plan: DigPlan, units: str = "si") -> None:
 
 def groups(plan: DigPlan) -> None:
     members = plan.anomalies[plan.anomalies.group.notna() & ~plan.anomalies.repaired]
+    rule = plan.interaction + " and that of DNV-RP-F101" * (plan.method == "dnv")
     if plan.interaction == "none":
         report.say("Neighbours are not joined, since `interaction` is `none`.")
     elif members.empty:
-        report.say(f"By the rule {plan.interaction}, no unrepaired anomaly interacts with a neighbour.")
+        report.say(f"By the rule {rule}, no unrepaired anomaly interacts with a neighbour.")
     else:
         sooner = (members.group_due_because != "").sum()
         report.say(
-            f"By the rule {plan.interaction}, neighbours make {digs.count(members.group.nunique(), 'group')}, with "
+            f"By the rule {rule}, neighbours make {digs.count(members.group.nunique(), 'group')}, with "
             f"{digs.count(len(members), 'unrepaired anomaly', 'unrepaired anomalies')}. That lowers a burst pressure "
             f"by up to {(1 - members.group_burst_mpa / members.burst_mpa).max():.0%}, and brings "
             f"{f'{sooner:,}' if sooner else 'none'} of them forward."
@@ -149,7 +154,8 @@ def reading(line: Listing, plan: DigPlan, units: str = "si") -> None:
     report.say(
         f"The listing covers {length}. Its anomalies are the rows of metal loss and clusters, "
         f"manufacturing metal loss included: **{len(line.anomalies):,}**, of which {line.anomalies.repaired.sum():,} "
-        "lie in a repair. **Dents, cracks and seam anomalies are not assessed**: they need other methods."
+        "lie in a repair. **Dents, cracks and seam anomalies are not assessed**: they need other methods, and are "
+        "listed in other_features.csv."
     )
     caption = f"Which column was read as what, from {line.source}. Check this first."
     read = line.reading

@@ -12,8 +12,8 @@ from piperel._notices import blocking
 from piperel._unit_systems import SYSTEMS
 from piperel.assess.inspection import DigPlan
 from piperel.report import COLORS, chance, drawing, sci
-from piperel.report.digs import Columns, show_columns
-from piperel_book.inspection.answer import by_then, expected
+from piperel.report.digs import Columns, expected, show_columns
+from piperel_book.inspection.answer import by_then
 
 _BURST_TESTS = 87  # behind the default model error
 _YEARS = "Years after the inspection"
@@ -76,21 +76,28 @@ def most_urgent(plan: DigPlan, units: str = "si") -> None:
 
 def expected_failures(plan: DigPlan, units: str = "si") -> None:
     anomalies, year = plan.anomalies, plan.years.year
-    no_digs, after_digs = plan.years.failures_km_yr, plan.years.after_digs_km_yr
+    no_digs, after_digs = plan.years.worst_km_failures_km_yr, plan.years.worst_km_after_digs_km_yr
+    means = plan.years.with_groups_km_yr, plan.years.with_groups_after_digs_km_yr
     step_km = 10 ** max(np.ceil(np.log10(plan.line_km / 150)), -2)
     stretch = np.floor(anomalies.distance_m.to_numpy() / 1000 / step_km).astype(int)
     along = np.bincount(stretch - stretch.min(), anomalies.yearly_pf.mask(anomalies.repaired, 0)) / step_km
     edges_km = (stretch.min() + np.arange(len(along) + 1)) * step_km
-    floor = min(max(after_digs.min(), 1e-9), max(along.max(), 1e-9) / 100) / 10
+    floor = min(max(means[1].min(), 1e-9), max(along.max(), 1e-9) / 100) / 10
 
     fig, (left, right) = drawing.panels(sharey=True)
     left.stairs(np.maximum(along, floor), edges_km, baseline=floor, fill=True)
     u = SYSTEMS[units]
     step = u.text(1000 * step_km, "m", us=",.0f") if u.is_us else u.text(step_km, "km")
     left.set(xlabel="Distance (km)", ylabel=_RISK, title=f"Year 1, by {step}")
-    right.plot(year, np.maximum(no_digs, floor), "o-", markersize=3.5, label="no digs")
-    right.plot(year, np.maximum(after_digs, floor), "s--", markersize=3.5, label="each dug before it is due")
-    right.set(xlabel=_YEARS, yscale="log", title="The whole line")
+    if plan.line_km > 1:
+        start_km = plan.years.worst_km_start_m[0] / 1000
+        left.axvspan(start_km, start_km + 1, color=COLORS.red, alpha=0.15, linewidth=0)
+    curves = [(no_digs, "o-", "no digs"), (after_digs, "s--", "each dug before it is due")]
+    for (worst, style, label), mean in zip(curves, means, strict=True):
+        (drawn,) = right.plot(year, np.maximum(worst, floor), style, markersize=3.5, label=label)
+        right.plot(year, np.maximum(mean, floor), ":", color=drawn.get_color())
+    right.plot([], [], ":", color="0.3", label="mean over the line")
+    right.set(xlabel=_YEARS, yscale="log", title="The worst kilometre")
     right.set_ylim(bottom=floor)
     drawing.decades(right.yaxis)
     drawing.whole_numbers(right.xaxis)
@@ -98,8 +105,8 @@ def expected_failures(plan: DigPlan, units: str = "si") -> None:
     without, left_over = (expected(u.value(risk[0], "per km")) for risk in (no_digs, after_digs))
     report.figure(
         fig,
-        "Expected failures of the unrepaired anomalies: the sum of their hazards, each taken alone. In year 1 the line "
-        f"has **{without}** {u.unit('per km')} and year with no digs. With them it has {left_over}. "
+        "Expected failures of the unrepaired anomalies: the sum of their hazards. In year 1 the worst kilometre, which "
+        f"is shaded, has **{without}** {u.unit('per km')} and year with no digs. With them the worst has {left_over}. "
         '"Failure" includes reaching the leak threshold, which comes before a real leak.',
         alt=u.label(f"{_RISK}, along the line and over the years, with and without digs."),
         units=units,
@@ -134,7 +141,7 @@ def target_slider(plan: DigPlan, units: str = "si") -> None:
     left.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     right.plot(year, np.maximum(no_digs, lowest), "o-", markersize=3.5, label="no digs")
     right.plot([], [], "s--", markersize=3.5, color=COLORS.orange, label="with these digs")
-    right.set(ylabel=_RISK, yscale="log")
+    right.set(ylabel=_RISK, yscale="log", title="Mean over the line")
     right.set_ylim(lowest / 2, 3 * max(no_digs.max(), lowest))
     drawing.decades(right.yaxis)
     for ax in (left, right):

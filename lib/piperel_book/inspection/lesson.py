@@ -8,6 +8,7 @@ from scipy import stats
 
 from piperel import report
 from piperel._checks import Array
+from piperel._wording import rounded_down
 from piperel.assess.inspection import DigPlan, Uncertainty, plan_digs
 from piperel.inputs import Listing, read_listing
 from piperel.report import COLORS, chance, drawing, sci
@@ -71,14 +72,17 @@ def years(pf: Array, hazard: Array, library_pf: Array) -> None:
 
 
 def judge(plan: DigPlan) -> None:
-    left, limit = plan.years.with_groups_after_digs_km_yr, LAXEST_TARGET_KM_YR
+    left, limit = plan.years.worst_km_after_digs_km_yr, LAXEST_TARGET_KM_YR
     laxest = f"the laxest of the draft standard's figures, {sci(limit, 1)} per km and year"
     if left.max() <= limit:
-        report.say(f"In every year the plan is within {laxest}. A line near people needs a far lower figure.")
+        report.say(
+            f"In every year, every kilometre is within {laxest}. A line near people needs a far lower figure."
+        )
         return
-    text = f"In year {plan.years.year[left > limit].min()} the plan leaves more than even {laxest}."
-    for target in plan.target_pf / np.array([2, 5, 10, 100]):
-        if plan.with_target(target)[1].max() <= limit:
+    text = f"In year {plan.years.year[left > limit].min()} the worst kilometre is left with more than even {laxest}."
+    for factor in (2, 5, 10, 20, 50, 100, 1000):
+        target = rounded_down(plan.target_pf / factor, digits=1)  # as it is printed
+        if plan.worst_km_after_digs(target).max() <= limit:
             digs = plan.excavations_by_year(target)
             text += (
                 f" To stay within it throughout, lower `target_pf` to {sci(target, 1)}, which takes {digs.sum():,} "

@@ -14,6 +14,7 @@ from scipy import stats
 from piperel import report
 from piperel._unit_systems import SYSTEMS, UnitSystem
 from piperel.assess.inspection import DigPlan
+from piperel.assess.inspection.boxes import safe_fraction
 from piperel.physics import burst
 from piperel.report import COLORS, drawing
 from piperel_book.inspection.answer import by_then
@@ -86,7 +87,7 @@ def _curves(ax: Axes, plan: DigPlan, rows: pd.DataFrame, lengths_mm: np.ndarray,
     steel = {name: rows[name].min() for name in _STEEL}
     pressure_mpa = rows.pressure_mpa.max()
     for factor, cap, style, label in [
-        (plan.design_factor, plan.leak_fraction, "-", "acceptance curve"),
+        (safe_fraction(plan.method, plan.design_factor), plan.leak_fraction, "-", "acceptance curve"),
         (1, 1, ":", "predicted burst"),
     ]:
         limit = burst.critical_depth(

@@ -286,7 +286,7 @@ def _in_range(d: _Defects, model: burst.Method, scatter: Scatter) -> NDArray[np.
     return (
         (least_x >= model.min_depth_ratio)
         & (np.minimum(most_x, d.leak_fraction) <= model.max_depth_ratio)
-        & (_hot_strength(d, scatter, 1, -1) <= model.max_strength_mpa)
+        & (d.strength <= model.max_strength_mpa)  # the limit is on the grade
         & (d.temperature <= burst.MAX_DERATING_C)
     )
 

@@ -7,7 +7,8 @@ import numpy as np
 from piperel import InputError
 from piperel._checks import Array
 from piperel._notices import Notice, blocking
-from piperel.assess._metal_loss import Listing
+from piperel._wording import rounded_up
+from piperel.assess._metal_loss import Listing, stated_depth_sd_pct
 from piperel.assess.growth.comparability import DEEP_PCT, which
 from piperel.assess.growth.fit import GrowthFit
 from piperel.assess.growth.matching import Matches
@@ -61,7 +62,7 @@ def judge_years(earlier: Listing, later: Listing, years_between: float) -> list[
     return [blocking(text, "years_between")]
 
 
-def judge_sizing(fit: GrowthFit, assumed_sd_pct: float) -> Iterator[Notice]:
+def judge_sizing(fit: GrowthFit, later: Listing, assumed_sd_pct: float) -> Iterator[Notice]:
     if fit.depth_bias_interval_pct[1] < -1:
         yield blocking(
             f"The later tool reads {-fit.depth_bias_pct:.1f} % of the wall shallower than the earlier one. Two runs "
@@ -71,9 +72,12 @@ def judge_sizing(fit: GrowthFit, assumed_sd_pct: float) -> Iterator[Notice]:
         )
     shown_sd_pct = np.hypot(fit.error_pct, fit.error_cov * DEEP_PCT)
     if shown_sd_pct > 1.1 * assumed_sd_pct:
+        stated_sd_pct = stated_depth_sd_pct(later)
+        stated = f"The listing's own tolerance implies {stated_sd_pct:.1f}. " * (stated_sd_pct > 0)
+        advised = rounded_up(max(shown_sd_pct, stated_sd_pct), 0)
         yield blocking(
-            f"The runs disagree as if a depth of {DEEP_PCT} % had an error of {shown_sd_pct:.0f} % of the wall, but "
-            f"the dig list assumes {assumed_sd_pct:g}. Rerun with depth_sd_pct {shown_sd_pct:.0f}, unless digs show "
+            f"The runs disagree as if a depth of {DEEP_PCT} % had an error of {shown_sd_pct:.1f} % of the wall, but "
+            f"the dig list assumes {assumed_sd_pct:g}. {stated}Rerun with depth_sd_pct {advised:g}, unless digs show "
             "better.",
             "depth_sd_pct",
         )

@@ -76,7 +76,7 @@ def measure_growth(
     if not order_confirmed:
         doubts = [*judge_order(earlier, later, matches, fit), *judge_years(earlier, later, years)]
     warnings = [*doubts, *fit.warnings, *matches.warnings]
-    warnings += [*judge_pairs(matches, fit, own_mm_yr), *judge_sizing(fit, depth_sd_pct)]
+    warnings += [*judge_pairs(matches, fit, own_mm_yr), *judge_sizing(fit, later, depth_sd_pct)]
     # A rate near 0 that is wrong would clear the whole line.
     trusted = not doubts and not fit.warnings and 3 * matches.chance_matches < len(matches.pairs)
     if service_unchanged and not trusted:

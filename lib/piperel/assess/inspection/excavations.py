@@ -1,5 +1,7 @@
 """A crew digs a stretch of pipe, and not an anomaly."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
@@ -21,7 +23,6 @@ def describe_excavations(
     rows = dig_list.assign(
         end_m=dig_list.distance_m + dig_list.length_mm / 1000,
         pf=np.maximum(dig_list.pf, dig_list.group_pf),
-        text=dig_list.line.astype(str) + " ",
     )
     by_dig, first = rows.groupby("excavation"), rows.drop_duplicates("excavation").set_index("excavation")
     start_m, end_m = by_dig.distance_m.min(), by_dig.end_m.max()
@@ -48,6 +49,15 @@ def describe_excavations(
         "pf": by_dig.pf.max(),
         "rupture_share": by_dig.rupture_share.max(),
         "anomalies_not_due": uncovered - by_dig.size(),
-        "lines": by_dig.text.sum().astype(str).str.strip(),
+        "lines": _lines(dig_list),
     }
     return pd.DataFrame(table).reset_index()
+
+
+def _lines(dig_list: pd.DataFrame) -> pd.Series:
+    """The lines of the file that each excavation covers, as text."""
+    order = np.argsort(dig_list.excavation.to_numpy(int), kind="stable")
+    numbers, starts = np.unique(dig_list.excavation.to_numpy(int)[order], return_index=True)
+    words = list(map(str, dig_list.line.to_numpy()[order].tolist()))
+    texts = [" ".join(words[first:end]) for first, end in pairwise([*starts, len(words)])]
+    return pd.Series(texts, pd.Index(numbers, dtype="Int64", name="excavation"), dtype=str)

@@ -9,22 +9,28 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from piperel._checks import Array, one_of
+from piperel.assess.inspection import f101
 
 # The gap, in walls, under which two boxes join. These are common rules; no standard was opened for them.
 INTERACTION: Mapping[str, float] = MappingProxyType({"6t": 6, "3t": 3, "none": 0})
+CLOCK_AT = "centre", "start"
 CARRYING_LOAD = ["sleeve", "wrap"]  # a recoat leaves the wall as weak as it was
 _TIDY_EVERY = 8  # steps of the search
 
 
-def find_groups(anomalies: pd.DataFrame, interaction: str = "6t") -> np.ndarray:
+def find_groups(
+    anomalies: pd.DataFrame, interaction: str = "6t", *, clock_at: str = "centre", by_f101: bool = False
+) -> np.ndarray:
     """Which anomalies interact. Two join if their gaps along and round the pipe are both under the limit.
 
-    An anomaly is a box that starts at `distance_m`, and is centred on `clock_h`. One with no width or no clock
+    An anomaly is a box that starts at `distance_m`, and lies at `clock_h`. One with no width or no clock
     position is taken to reach all round the pipe. One under a sleeve or a wrap joins nothing.
 
     Args:
         anomalies: the table of a `Listing`
         interaction: "6t" or "3t" for a limit of 6 or 3 walls, or "none"
+        clock_at: "centre" if `clock_h` is the middle of a box, or "start" if the box runs clockwise from it
+        by_f101 (True or False): whether boxes also join within the wider limits of DNV-RP-F101
 
     Returns:
         for each anomaly the number of its group, counted from 1 along the line; 0 for one that is alone
@@ -34,6 +40,7 @@ def find_groups(anomalies: pd.DataFrame, interaction: str = "6t") -> np.ndarray:
     (array([1, 1, 0]), array([0, 0, 0]))
     """
     one_of("interaction", interaction, INTERACTION)
+    one_of("clock_at", clock_at, CLOCK_AT)
     groups = np.zeros(len(anomalies), dtype=int)
     boxes = anomalies.reindex(
         columns=["distance_m", "length_mm", "clock_h", "width_mm", "wall_mm", "diameter_mm", "repair"]
@@ -42,19 +49,25 @@ def find_groups(anomalies: pd.DataFrame, interaction: str = "6t") -> np.ndarray:
     if interaction == "none" or not len(rows):
         return groups
     rows = rows[np.argsort(boxes.distance_m.to_numpy()[rows], kind="stable")]
-    labels = _connect(boxes.iloc[rows], INTERACTION[interaction])
+    labels = _connect(boxes.iloc[rows], INTERACTION[interaction], clock_at, by_f101)
     several = np.bincount(labels)[labels] > 1
     groups[rows[several]] = pd.factorize(labels[several])[0] + 1
     return groups
 
 
-def _connect(boxes: pd.DataFrame, walls: float) -> np.ndarray:
+def _connect(boxes: pd.DataFrame, walls: float, clock_at: str, by_f101: bool) -> np.ndarray:
     """A label for each box. They are in order along the line, and each is tried against the next, and the next."""
     start_mm = 1000 * boxes.distance_m.to_numpy(float)
-    end_mm, limit_mm = start_mm + boxes.length_mm.to_numpy(float), walls * boxes.wall_mm.to_numpy(float)
+    end_mm = start_mm + boxes.length_mm.to_numpy(float)
+    diameter_mm, wall_mm = boxes.diameter_mm.to_numpy(float), boxes.wall_mm.to_numpy(float)
+    along_mm = across_mm = walls * wall_mm
+    if by_f101:
+        along_mm, across_mm = np.maximum(along_mm, f101.limits_mm(diameter_mm, wall_mm))
     clock_h, width_mm = boxes.clock_h.to_numpy(float), boxes.width_mm.to_numpy(float)
-    mm_per_h = np.pi * boxes.diameter_mm.to_numpy(float) / 12
-    last = np.searchsorted(start_mm, end_mm + limit_mm.max()) - 1  # that each can reach
+    mm_per_h = np.pi * diameter_mm / 12
+    if clock_at == "start":
+        clock_h = clock_h + width_mm / 2 / mm_per_h
+    last = np.searchsorted(start_mm, end_mm + along_mm.max()) - 1  # that each can reach
 
     labels = first = np.arange(len(boxes))
     pairs, step = [], 0
@@ -62,10 +75,10 @@ def _connect(boxes: pd.DataFrame, walls: float) -> np.ndarray:
         step += 1
         first = first[first + step <= last[first]]
         second = first + step
-        limit = np.maximum(limit_mm[first], limit_mm[second])
+        along, across = (np.maximum(limit[first], limit[second]) for limit in (along_mm, across_mm))
         apart_h = np.abs((clock_h[first] - clock_h[second] + 6) % 12 - 6)
         round_mm = apart_h * mm_per_h[first] - (width_mm[first] + width_mm[second]) / 2
-        near = (start_mm[second] - end_mm[first] < limit) & ((round_mm < limit) | np.isnan(round_mm))
+        near = (start_mm[second] - end_mm[first] < along) & ((round_mm < across) | np.isnan(round_mm))
         pairs.append(labels[np.stack([first[near], second[near]])])
         if step % _TIDY_EVERY == 0 or not len(first):
             labels, pairs = _joined(labels, np.hstack(pairs)), []

@@ -3,31 +3,56 @@
 from collections.abc import Iterator
 
 import pandas as pd
-from scipy.special import ndtri
 
 from piperel._checks import Array
-from piperel._notices import Notice, blocking, caution, note
-from piperel.assess._metal_loss import Listing, scope, too_strong
+from piperel._notices import Level, Notice, as_notice, blocking, caution, note
+from piperel.assess._metal_loss import Listing, scope, stated_depth_sd_pct, too_strong
+from piperel.assess.inspection.boxes import safe_fraction
 from piperel.assess.inspection.groups import CARRYING_LOAD, find_groups
 from piperel.assess.inspection.parameters import DigRules
+from piperel.assess.inspection.rates import MeasuredRates
 from piperel.assess.inspection.uncertainty import Uncertainty
 from piperel.physics import burst
 
 _ROUNDING = 1.02  # of a rated pressure or a grade
 
 
-def remarks(
-    listing: Listing, anomalies: pd.DataFrame, leaked: Array, u: Uncertainty, rules: DigRules
-) -> Iterator[Notice]:
-    """The plan's own notices. `leaked` is each anomaly's probability of a leak at the inspection."""
-    if listing.depth_tolerance_pct is not None:
-        stated_sd_pct = listing.depth_tolerance_pct / ndtri(0.9)
-        yield (blocking if stated_sd_pct > 1.05 * u.depth_sd_pct else note)(
-            f"The listing states a depth tolerance of {listing.depth_tolerance_pct:g} % of the wall (the median). If "
-            f"that holds four times in five, depth_sd_pct should be {stated_sd_pct:.1f}. This run uses "
-            f"{u.depth_sd_pct:g}.",
-            "depth_sd_pct",
+def of_sizing(listing: Listing, rates: MeasuredRates | None, u: Uncertainty) -> Iterator[Notice]:
+    """A comparison of two runs has weighed the stated tolerance already, if it advises on the sizing error."""
+    if listing.depth_tolerance_pct is None:
+        return
+    stated = (
+        f"The listing states a depth tolerance of {listing.depth_tolerance_pct:g} % of the wall (the median)."
+    )
+    if rates and any("depth_sd_pct" in as_notice(each).names[:1] for each in rates.warnings):
+        yield note(stated, "depth_sd_pct")
+        return
+    stated_sd_pct = stated_depth_sd_pct(listing)
+    yield (blocking if stated_sd_pct > 1.05 * u.depth_sd_pct else note)(
+        f"{stated} If that holds four times in five, depth_sd_pct should be {stated_sd_pct:.1f}. This run uses "
+        f"{u.depth_sd_pct:g}.",
+        "depth_sd_pct",
+    )
+
+
+def of_clock(anomalies: pd.DataFrame, due: Array, due_if_at_start: Array, level: Level) -> Iterator[Notice]:
+    sooner, later = (
+        anomalies.line[~anomalies.repaired & (a < b)]
+        for a, b in [(due_if_at_start, due), (due, due_if_at_start)]
+    )
+    if len(sooner) or len(later):
+        first = f" (the first on line {sooner.iloc[0]})" if len(sooner) else ""
+        yield Notice(
+            "A clock position is taken as the centre of its box, but some vendors give the corner at which the box "
+            f"starts. Read so, other neighbours interact: {len(sooner):,} of the anomalies would be due sooner{first}, "
+            f"and {len(later):,} later. See the vendor's report, and set clock_at to centre or start.",
+            level if len(sooner) or level == "note" else "caution",
+            ["clock_at"],
         )
+
+
+def remarks(anomalies: pd.DataFrame, leaked: Array, rules: DigRules) -> Iterator[Notice]:
+    """`leaked` is each anomaly's probability of a leak at the inspection."""
     model, at_once = burst.get_method(rules.method), anomalies.due_year.eq(0).fillna(False)
     may_matter = ~anomalies.repair.isin(CARRYING_LOAD) & ~at_once
     if outside := (~anomalies.in_range).sum():
@@ -40,33 +65,21 @@ def remarks(
             "method",
         )
     hoop = anomalies.pressure_mpa * anomalies.diameter_mm / (2 * anomalies.wall_mm * anomalies.strength_mpa)
-    if (most := hoop[may_matter].max()) > _ROUNDING * rules.design_factor:
+    if (most := hoop[may_matter].max()) > _ROUNDING * (
+        allowed := safe_fraction(rules.method, rules.design_factor)
+    ):
         text = (
             f"Even in intact pipe, the hoop stress is {most:.2f} of the {model.strength}, and design_factor allows "
-            f"{rules.design_factor:g}. The plan takes it that the line has held this pressure. Check both."
+            f"{allowed:.3g}. The plan takes it that the line has held this pressure. Check both."
         )
         yield blocking(text, "pressure_mpa", "design_factor")
-    recoated = anomalies[anomalies.repair.isin(["recoat", "repair"])]
-    if len(bare := recoated[at_once[recoated.index] | (recoated.pf_at_inspection > rules.target_pf)]):
-        worst_m = bare.distance_m.iloc[int(bare.pf_at_inspection.argmax())]
-        # It was seen in the ditch when it was recoated. That may outweigh the tool's reading, but clears no line.
-        clears_the_line = anomalies.due_year[~anomalies.repaired].isna().all()
-        yield (blocking if at_once[bare.index].any() or clears_the_line else caution)(
-            lambda units: (
-                "Anomalies that would be due at once, or are over the target already, lie under a recoat, or a repair "
-                f"of unstated kind: {len(bare):,}. The worst is at {units.text(worst_m, 'm', ',.2f')}. They are not in "
-                "the dig list. Check the repair records: a recoat restores no strength."
-            ),
-            "listing",
-        )
-    covered = anomalies[anomalies.repair.isin(["recoat", "repair", "wrap"])]
-    if growing := (covered.reindex(columns=["side"]).side.eq("internal") & covered.due_year.notna()).sum():
+    if rules.pressure_factor > 1:
         yield blocking(
-            f"Internal anomalies that would fall due lie under a recoat, a wrap, or a repair of unstated kind: "
-            f"{growing:,}. They are not in the dig list, but no such repair stops corrosion from inside.",
-            "listing",
+            f"pressure_factor raises the pressure by {rules.pressure_factor - 1:.0%}. The plan takes it that the line "
+            "has held this pressure already, so it leaves out the failures that raising it would cause.",
+            "pressure_factor",
         )
-    yield from _of_interaction(anomalies, rules.interaction)
+    yield from _of_interaction(anomalies, rules)
     # A yearly probability takes survival so far as given, so with slow growth even a deep anomaly is never due.
     unlisted = ~anomalies.repaired & anomalies.due_year.isna()
     if len(doubtful := anomalies[unlisted & (anomalies.pf_at_inspection > rules.target_pf)]):
@@ -81,10 +94,11 @@ def remarks(
         )
 
 
-def _of_interaction(anomalies: pd.DataFrame, interaction: str) -> Iterator[Notice]:
+def _of_interaction(anomalies: pd.DataFrame, rules: DigRules) -> Iterator[Notice]:
     place = anomalies.reindex(columns=["width_mm", "clock_h"]).isna()
-    if interaction == "none":
-        yield (blocking if find_groups(anomalies)[~anomalies.repaired].any() else caution)(
+    if rules.interaction == "none":
+        groups = find_groups(anomalies, clock_at=rules.clock_at or "centre", by_f101=rules.method == "dnv")
+        yield (blocking if groups[~anomalies.repaired].any() else caution)(
             "With interaction none, each anomaly is assessed alone. Close neighbours weaken the wall together, so "
             "digs may be due sooner than the list says.",
             "interaction",

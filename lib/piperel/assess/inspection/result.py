@@ -9,13 +9,14 @@ import pandas as pd
 from piperel._checks import Array
 from piperel._notices import Judged, Verdict
 from piperel._quantities import questioning
+from piperel.assess.inspection.boxes import SIZES
 from piperel.assess.inspection.excavations import find_excavations
+from piperel.assess.inspection.frequency import GroupHazards, line_frequencies
 from piperel.assess.inspection.groups import due_together
 from piperel.assess.inspection.parameters import DigRules
 from piperel.assess.inspection.probability import due_year, forecast
 from piperel.assess.inspection.uncertainty import Uncertainty
 
-SIZES = "depth_mm", "length_mm", "diameter_mm", "wall_mm", "strength_mpa"
 _MOST_FOR_SENSITIVITY = 5000  # anomalies
 
 
@@ -25,7 +26,8 @@ class DigPlan(Judged):
 
     anomalies: pd.DataFrame = field(repr=False)  # all of them, in the listing's order
     dig_list: pd.DataFrame = field(repr=False)  # the unrepaired ones that fall due, the most urgent first
-    #: expected failures per km in each year: without and with the digs, by mode, and with groups counted
+    #: expected failures per km in each year: without and with the digs, by mode, with groups counted, and in
+    #: the worst kilometre
     years: pd.DataFrame = field(repr=False)
     warnings: tuple[str, ...]  # read these before acting
     notes: tuple[str, ...]  # lesser remarks, which put no result in doubt
@@ -48,11 +50,23 @@ class DigPlan(Judged):
     dig_gap_m: float = DigRules.dig_gap_m  # the longest gap between two anomalies of one excavation
     #: as yearly_pf, with a column for each group
     group_yearly_pf: Array = field(default_factory=lambda: np.empty((1, 0)), repr=False)
+    #: dents, cracks and other flaws, and metal loss whose repair may not stop it; those that cannot wait first
+    other_features: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    pressure_factor: float = 1.0  # by which every pressure of the listing was multiplied
+    clock_at: str | None = None  # the point of a box that its clock position gives; None: taken as the centre
+    repairs_confirmed: bool = False  # whether each repair was declared to stop the anomalies under it
 
     @property
     def numbers_verdict(self) -> Verdict:
-        """It is "misses" if any unrepaired anomaly falls due within the plan, and otherwise "meets"."""
-        return "misses" if len(self.dig_list) else "meets"
+        """It "misses" if an unrepaired anomaly falls due, and else "meets" unless another feature needs action."""
+        if len(self.dig_list):
+            return "misses"
+        return "undecided" if np.any(self.other_features.get("needs_action", False)) else "meets"
+
+    @property
+    def worst_km_failures_km_yr(self) -> float:
+        """The expected failures in year 1, with no digs, in whichever 1,000 m of the line has the most."""
+        return float(self.years.worst_km_failures_km_yr.iloc[0])
 
     @property
     def digs_by_year(self) -> np.ndarray:
@@ -119,7 +133,31 @@ class DigPlan(Judged):
         unrepaired = ~self.anomalies.repaired.to_numpy()
         due = self.due_years(target_pf)
         digs = np.bincount(due[unrepaired & np.isfinite(due)].astype(int), minlength=len(self.pf_by_year))
-        return digs, failures_left(self.yearly_pf, unrepaired, due) / self.line_km
+        left = [(hazard * unrepaired) @ (year < due) for year, hazard in enumerate(self.yearly_pf, 1)]
+        return digs, np.array(left) / self.line_km
+
+    def worst_km_after_digs(self, target_pf: float) -> Array:
+        """For another target: the expected failures that its digs leave in the worst kilometre, groups included.
+
+        Args:
+            target_pf (no unit): the yearly probability of failure that one anomaly may have
+
+        Returns:
+            the expected failures per km in each year from 1
+
+        >>> from piperel.assess.inspection import plan_digs
+        >>> from piperel.inputs import read_listing
+        >>> plan = plan_digs(read_listing())
+        >>> bool(all(plan.worst_km_after_digs(1e-4) < plan.worst_km_after_digs(1e-3)))
+        True
+        """
+        groups = self.anomalies.group.fillna(0).to_numpy(int)
+        hazards = [
+            GroupHazards(groups, self.group_yearly_pf, self.group_yearly_pf)
+        ]  # leaks are not asked for
+        due = self.due_years(target_pf)
+        years = line_frequencies(self.anomalies, self.yearly_pf, self.yearly_pf, hazards, due, self.line_km)
+        return years.worst_km_after_digs_km_yr.to_numpy()
 
     def sensitivity(self) -> dict[str, Array]:
         """`pf` under the `uncertainty`, and with each assumption changed in turn; for up to 5,000 anomalies."""
@@ -140,9 +178,3 @@ class DigPlan(Judged):
         case.update(years=self.pf_years, method=self.method, leak_fraction=self.leak_fraction)
         with questioning({}):  # the plan has its doubts already, and these changes are not the user's
             return {name: forecast(**case, uncertainty=changed).pf for name, changed in changes.items()}
-
-
-def failures_left(yearly: Array, unrepaired: np.ndarray, due: Array) -> Array:
-    """Expected failures in each year, if each anomaly is dug before the year in which it is due."""
-    year = np.arange(1, len(yearly) + 1)[:, None]
-    return np.where(unrepaired & (year < due), yearly, 0).sum(axis=1)
