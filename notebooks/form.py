@@ -405,11 +405,26 @@ FORM's probability by {factor:.3f}. A factor near 1 means that the limit state i
 bends it *towards* the origin, unlike that of Figure 1, and FORM is then on the unsafe side.
 """)
 
+# %% [markdown]
+# FORM's own wall sits exactly on the target, where an approximation cannot confirm it. So the wall that we recommend
+# is the next thicker one, in hundredths of a millimetre, for which all three methods meet the target.
+
+
 # %% tags=["hide-input"]
-answer.show(result, second, check, target_pf, needed_mm, notices)
+def three_methods(wall):
+    changed = {"S": variables["S"], "t": reliability.normal(wall, wall_sd_mm), "p": variables["p"]}
+    second = reliability.sorm(margin, changed, correlation=pair)
+    check = reliability.importance_sampling(margin, changed, n=100_000, correlation=pair, rng=seed)
+    return second.form, second, check
+
+
+recommended_mm = case.recommended_wall_mm(needed_mm, three_methods)
+answer.show(result, second, check, target_pf, needed_mm, notices, recommended_mm)
 report.results(
     beta=result.beta, pf=result.pf, pf_sorm=second.pf, pf_sampled=check.pf, needed_wall_mm=needed_mm
 )
+if recommended_mm:
+    report.results(recommended_wall_mm=recommended_mm)
 
 # %% [markdown]
 # ## Where FORM goes wrong

@@ -50,7 +50,7 @@ depth_mm: float = 1.5  # depth of each defect, as measured at the inspection [mm
 depth_sd_mm: float = 0.5  # standard deviation of the true depth about the measured one [mm; above 0]
 depth_rate_mm_yr: float = 0.1  # mean growth rate in depth [mm/year; above 0]
 defects: int = 10  # number of defects in the line, all alike [above 0, at most 1,000,000]
-years: int = 25  # how far to look ahead [years; at least 2, at most 100]
+years: int = 25  # how far to look ahead [years; at least 1, at most 100]
 target_pf: float = 0.001  # maximum annual failure probability of the line [at least 1e-09, below 0.5]
 
 # Less often changed
@@ -271,15 +271,26 @@ figures.length_effect(counts, lines, year)
 #
 # Simulated lives serve well for the later years. In the first ones, failure is so rare that only a few of our lives
 # come near it. The library's `lifetime` turns to the methods for rare events there, and gives each year an interval.
-# It must be told which variables are renewed.
+# It must be told which variables are renewed. A hazard far below the target needs no accuracy, so we also say what is
+# negligible. For such a year an upper bound will do, and there is always one: a first failure is a failure, so it is
+# no more probable than $q_n$.
 
 # %%
-every_year = np.arange(1, years + 1)
-life = reliability.lifetime(margin, variables, every_year, renewed=["p"], cov=0.05, rng=seed)
 allowed_pf = target_pf / defects
+
+
+def analyse(years):
+    every_year = np.arange(1, years + 1)
+    return reliability.lifetime(
+        margin, variables, every_year, renewed=["p"], cov=0.05, negligible=allowed_pf / 1000, rng=seed
+    )
+
+
+life = analyse(years)
 safe_years = decisions.years_within(life, allowed_pf)  # equation (8)
 
 # %% tags=["hide-input"]
+safe_years = case.repeatable_years(life, analyse)  # fewer, if the last of them is too close to call
 answer.show(life, safe_years, case)
 report.results(safe_years=safe_years, pf=life.pf, hazard=life.hazard)
 report.save_table(

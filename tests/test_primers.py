@@ -149,3 +149,16 @@ def test_a_reading_that_belies_the_prior_stops_the_headline(warm):
 def test_a_wall_is_found_where_little_scatters(warm):
     results = warm.run("decisions", pressure_sd_mpa=0.02, wall_cov=0.002, strength_sd_mpa=6)
     assert 1.05 < results["wall_mm"] / (7 * 610 / 2 / 450) < 1.15  # some 5.7 standard deviations of 1.4 %
+
+
+@in_a_kernel
+def test_a_safe_pipe_is_cleared_for_all_its_years(warm):
+    results = warm.run("lifetime", wall_mm=12.7, depth_rate_mm_yr=0.03, step_sd_mm=0.03)
+    assert (results["safe_years"], results["status"]) == (25, "meets target")
+
+
+@in_a_kernel
+@pytest.mark.parametrize(("pressure_mpa", "beta"), [(30, "below −7.03"), (1, "above 7.03")])
+def test_a_reliability_index_beyond_the_integral_is_a_bound(warm, pressure_mpa, beta):
+    results = warm.run("sampling", pressure_mpa=pressure_mpa, pressure_sd_mpa=0.1)
+    assert dict(results["numbers"])["reliability index β"] == beta

@@ -13,13 +13,17 @@ class Warm:
         self.kernel = Kernel(unseen=True)
 
     def run(self, name, case_file=None, **typed):
-        """The results for these parameters, as typed after -p; and the answer's headline."""
+        """The results for these parameters, as typed after -p; and the answer's headline and numbers."""
         if self.kernel.closed:
             self.kernel = Kernel(unseen=True)
         chapter = get_chapter(name)
         values = resolve(chapter, [(key, str(value)) for key, value in typed.items()], case_file)
         executed = self.kernel.execute(read_for_results(chapter), values)
-        return read_results(executed, self.kernel.folder) | {"headline": read_answer(executed).headline}
+        answer = read_answer(executed)
+        return read_results(executed, self.kernel.folder) | {
+            "headline": answer.headline,
+            "numbers": answer.numbers,
+        }
 
     def said(self, name, **typed):
         """The refusal, or else the warnings."""

@@ -13,6 +13,7 @@ from piperel.reliability.design_points import STARTS, DesignPoints, find_design_
 from piperel.reliability.hlrf import TOLERANCE
 from piperel.reliability.limit_state import LimitState, limit_state
 from piperel.reliability.nataf import Correlation
+from piperel.reliability.plane_check import check_plane
 from piperel.reliability.results import ConvergenceError, FormResult
 from piperel.reliability.space import Margin, StandardSpace, Variables
 from piperel.reliability.user_functions import warn
@@ -36,11 +37,12 @@ def form(
     mode of a system by itself. Unless `starts` is 1, scouts then look for failures that no design point explains.
 
     It raises `ConvergenceError` if there is no such point. It warns if there is a second that matters, or if the
-    margin is safe again just beyond. A discrete variable is refused.
+    margin is safe again just beyond. Unless `starts` is 1, it also warns if 128 points round the design point show that
+    the probability is far off, as at the corner of a `parallel` system. A discrete variable is refused.
 
     Arrays as parameters of the distributions, or as constants, make a batch that is solved all at once. By default
     there are 9 starts. A large batch tries them on 9 of its cases, and uses only the origin if that does as well.
-    A batch warns of a second design point only in a system, so try one of its cases alone.
+    A batch warns of a second design point only in a system, and samples round 3 of its cases, so try others alone.
 
     Args:
         margin: a function of the variables, by name, that is negative at failure; in any unit
@@ -58,12 +60,19 @@ def form(
     >>> result.beta.round(3) + 0
     array([-1.414,  0.   ,  2.121])
     """
-    return first_order(limit_state(margin, variables, correlation, batch=True), starts, max_iterations, step)
+    g = limit_state(margin, variables, correlation, batch=True)
+    return first_order(g, starts, max_iterations, step)[0]
 
 
 def first_order(
-    g: LimitState, starts: int | None = None, max_iterations: int = 100, step: float = 1e-5
-) -> FormResult:
+    g: LimitState,
+    starts: int | None = None,
+    max_iterations: int = 100,
+    step: float = 1e-5,
+    *,
+    final: bool = True,
+) -> tuple[FormResult, bool]:
+    """The result, and whether it warned. Unless it is `final`, the caller corrects the probability and checks that."""
     space = g.space
     assert isinstance(space, StandardSpace)
     if g.discrete:
@@ -74,9 +83,10 @@ def first_order(
     found = _quick_batch(g, space, max_iterations, step) if starts is None else None
     found = found or find_design_points(g, STARTS if starts is None else starts, max_iterations, step)
     points = found.u[:, :0] if space.shape else found.distinct()
-    if not space.shape or g.functions > 1:
-        _warn_of_rivals(found, points)
-    _warn_of_band(g, found)
+    has_rivals = (not space.shape or g.functions > 1) and _warn_of_rivals(found, points)
+    has_band = _warn_of_band(g, found)
+    if final and starts != 1 and not (has_rivals or has_band):
+        _check_some_cases(g, found)
 
     def shaped(values: Array) -> Any:
         return values.reshape(values.shape[:-1] + space.shape)[()]
@@ -85,7 +95,7 @@ def first_order(
     own = found.alpha if space.cholesky is None else np.linalg.solve(space.cholesky.T, found.alpha)
     shares = own**2 / (own**2).sum(axis=0)
     design_point = space.to_physical(found.u, found.cases)
-    return FormResult(
+    result = FormResult(
         beta=shaped(found.beta),
         alpha=shaped(found.alpha),
         design_point=MappingProxyType({name: shaped(x) for name, x in design_point.items()}),
@@ -93,6 +103,7 @@ def first_order(
         points=points,
         calls=g.calls,
     )
+    return result, has_rivals or has_band
 
 
 def _quick_batch(
@@ -112,15 +123,16 @@ def _quick_batch(
     return found if np.allclose(found.beta[tried], thorough.beta, atol=TOLERANCE) else None
 
 
-def _warn_of_rivals(found: DesignPoints, points: Array) -> None:
+def _warn_of_rivals(found: DesignPoints, points: Array) -> bool:
     others = np.maximum(found.rival(), ndtr(-np.linalg.norm(points[:, 1:], axis=0)).sum())
     matters = others > 0.1 * ndtr(-np.abs(found.beta))
     if matters.any():
         count = f"{points.shape[1]} design points" if points.shape[1] > 1 else "a second failure region"
         warn(f"FORM found {count}{_where(matters)} and uses the nearest; check it with failure_probability")
+    return bool(matters.any())
 
 
-def _warn_of_band(g: LimitState, found: DesignPoints) -> None:
+def _warn_of_band(g: LimitState, found: DesignPoints) -> bool:
     """FORM takes all that lies beyond the plane for failure. One look tests that, where a tenth of pf is left."""
     side = np.where(found.beta < 0, -1, 1)
     beyond = -side * ndtri_exp(log_ndtr(-np.abs(found.beta)) + np.log(0.1)) * found.alpha
@@ -135,6 +147,16 @@ def _warn_of_band(g: LimitState, found: DesignPoints) -> None:
             f"may be far too {error}. Use failure_probability"
         )
         warn(caution(text) if too_high else text)
+    return bool(back_again.any())
+
+
+def _check_some_cases(g: LimitState, found: DesignPoints) -> None:
+    """Those with the lowest, the median and the highest β."""
+    beta, size = found.beta, len(found.cases)
+    for case in dict.fromkeys(np.argsort(beta)[[0, size // 2, -1]]):
+        where = _where(np.arange(size) == case)
+        if not check_plane(g, beta[case], found.alpha[:, case], ndtr(-beta[case]), "FORM", case, where):
+            return
 
 
 def _where(cases: np.ndarray) -> str:

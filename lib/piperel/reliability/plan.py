@@ -16,6 +16,7 @@ SUBSET_VARIANCE = 40  # subset simulation needs about this × levels² / cov² c
 MOST_SCOUTS = 40_000
 _FIT_CALLS = 13  # at most this × n after the pilot, besides further scouts and trials
 _POOR_VARIANCE = 30  # a fit that is worse is tried again
+_HOPELESS_VARIANCE = 300
 
 
 class Plan(NamedTuple):
@@ -68,13 +69,27 @@ def search(
     if heavy.size:
         count = heavy[:, ::2].shape[1]
         weights[-count:] = max(heavy_share**2 * found.shape[1] / count, 1)
-    density, pf = _adapt(g, _directions(g, groups, n, rng), known, weights, n, max_calls, rng)
-    pf = pf or pilot.pf or float(scouts.weights.sum())
-    if not pf:
-        return Plan(0, pilot.levels, scouts)
-    variance = _variance(density, np.hstack([found, typical[:, 1::2] if typical.shape[1] > 1 else known]), pf)
-    if heavy.shape[1] > 1:
-        variance = max(variance, min(scouts.weights.sum() / pf, 1) * _variance(density, heavy[:, 1::2], pf))
+    basis = _directions(g, groups, n, rng)
+    while True:
+        density, pf = _adapt(g, basis, known, weights, n, max_calls, rng)
+        pf = pf or pilot.pf or float(scouts.weights.sum())
+        if not pf:
+            return Plan(0, pilot.levels, scouts)
+        variance = _variance(
+            density, np.hstack([found, typical[:, 1::2] if typical.shape[1] > 1 else known]), pf
+        )
+        if heavy.shape[1] > 1:
+            variance = max(
+                variance, min(scouts.weights.sum() / pf, 1) * _variance(density, heavy[:, 1::2], pf)
+            )
+        # A failure region may lie in a direction that was left out. Few variables can afford them all.
+        if (
+            variance < _HOPELESS_VARIANCE
+            or not basis.shape[1] < g.dimension <= 10
+            or g.calls + 10 * n > max_calls
+        ):
+            break
+        basis = np.eye(g.dimension)
     return Plan(pf, pilot.levels, scouts, _subset_variance(g, pilot), variance, density)
 
 

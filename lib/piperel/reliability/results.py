@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from piperel._checks import Array
+from piperel._wording import rounded_down, rounded_up
 
 
 class ConvergenceError(RuntimeError):
@@ -80,9 +81,18 @@ class Estimate(Tabular):
             "method": self.method + ("" if self.converged else ", not converged"),
             "pf": shown(self.pf) if self.pf else f"no failure seen: below {self.interval[1]:.3g}",
             "95 % interval": " to ".join(map(shown, self.interval)),
-            "beta": f"{self.beta:.3f}",
+            "beta": self._beta_text(),
             "calls": f"{self.calls:,}",
         }
+
+    def _beta_text(self) -> str:
+        """If no point failed, or all did, the interval gives only a bound."""
+        low, high = -ndtri(self.interval[::-1])
+        if np.isfinite(self.beta):
+            return f"{self.beta:.3f}"
+        if not np.isfinite(low) and not np.isfinite(high):
+            return "not known" if low < high else f"{self.beta}"
+        return f"above {rounded_down(low, 2):.2f}" if self.beta > 0 else f"below {rounded_up(high, 2):.2f}"
 
 
 @dataclass(frozen=True, repr=False)

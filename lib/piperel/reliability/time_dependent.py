@@ -7,11 +7,11 @@ A large f is found by simulating whole lives. A small one is split in two, so th
     f(k) = P(fails in year k, and not in k − 1) × P(held in all earlier years | that)
 
 The first factor is rare, and is found as in `failure_probability`. The second is counted among its failures.
+A long run of rare years shares its searches: see `rare_years`.
 """
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,18 +19,20 @@ from scipy.special import ndtri
 
 from piperel import InputError
 from piperel._checks import Array, checked
-from piperel.reliability.automatic import Estimator, checked_cov
+from piperel.reliability.automatic import checked_cov
+from piperel.reliability.first_failure import Chance, first_failure
 from piperel.reliability.nataf import Correlation
-from piperel.reliability.results import Estimate, Tabular, frozen, relative_interval, shown
+from piperel.reliability.rare_years import first_failures
+from piperel.reliability.results import Tabular, frozen, shown
 from piperel.reliability.sampling import binomial_interval
 from piperel.reliability.space import Margin, Rng, Variables
 from piperel.reliability.user_functions import warn
-from piperel.reliability.years import Life, TwoYears
+from piperel.reliability.years import Life
 
 _LONGEST = 10_000  # years
 _COMMON_PF, _COMMON_FIRST = 0.02, 0.005  # from here up, counting lives is the cheaper way
 _MOST_LIVES, _MOST_YEARS_LIVED = 2_000_000, 100_000_000
-_MOST_CALLS = 1_000_000  # for one rare f
+_MANY_YEARS, _VERY_RARE = 16, 1e-7  # beyond either, a search for each year's new failures is too slow
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,15 +65,6 @@ def _text(value: float, low: float, high: float) -> str:
     return f"{shown(value)} ({shown(low)} to {shown(high)})" if value else f"below {high:.2g}"
 
 
-class _Chance(NamedTuple):
-    value: float
-    low: float
-    high: float
-
-    def within(self, cov: float) -> bool:
-        return self.high <= self.value * np.exp(2.3 * cov)
-
-
 def lifetime(
     margin: Margin,
     variables: Variables,
@@ -80,6 +73,7 @@ def lifetime(
     renewed: Iterable[str] = (),
     correlation: Correlation = None,
     cov: float = 0.025,
+    negligible: float = 0.0,
     rng: Rng = None,
 ) -> Lifetime:
     """The probability of having failed by each of `times`, and the hazard in that year.
@@ -89,7 +83,9 @@ def lifetime(
     drawn once and stay, so a load that is left out of `renewed` makes the answer too low. A correlation holds within
     each year. With joints for years, this is the length effect.
 
-    It warns if a probability or a hazard could not be found to `cov`. The hazard of a year that no life reached is 1.
+    It warns if a probability or a hazard could not be found to `cov`, unless its error is `negligible`. A year in
+    which no failure is found has a hazard of 0, and the top of its interval is the bound. The hazard of a year that no
+    life reached is 1.
 
     Args:
         margin: a function of the variables, and of the year `t` if it names it, that is negative at failure
@@ -98,6 +94,8 @@ def lifetime(
         renewed: the names of the variables that are drawn afresh each year
         correlation (no unit): Pearson's, as in `{("a", "b"): 0.5}` or as a matrix; None for independent variables
         cov (no unit): the standard error to reach, over the probability; between 0 and 1
+        negligible (no unit): an annual probability too small to matter, such as a thousandth of the target. Below it,
+            an upper bound will do, which saves time
         rng: a seed or a numpy `Generator`; None gives new numbers each time
 
     Returns:
@@ -111,32 +109,39 @@ def lifetime(
     """
     asked, cov = _checked_times(times), checked_cov(cov)
     life, years = Life(margin, variables, renewed, correlation, rng), np.unique(asked)
+    negligible = float(checked("negligible", negligible, at_least=0, below=1))
+    if negligible:
+        life.g.most_levels = int(np.clip(3 - np.log10(negligible), 17, life.g.most_levels))
     if not life.changes and years[-1] > 1:
         warn(
             "nothing changes with time, so only year 1 can fail. Use t in the margin, renewed, or a GammaProcess"
         )
     lives = _Lives(life, years, cov)
-    parts: list[_Chance] = []  # f, summed over stretches of years
+    parts: list[Chance] = []  # f, summed over stretches of years
+    rare = [int(year) for year in years if year > 1 and life.changes and not lives.counts_hazard(year)]
+    together: dict[int, Chance] = {}
     pf, hazard = {}, {}
     for previous, year in zip([0, *years], years, strict=False):
         if lives.counts_pf(year - 1):
             before = lives.between(1, year - 1)
         else:
             for stretch in _stretches(previous + 1, year):
-                parts.append(_first_failure(life, stretch, cov, beside=_sum(parts).value))
+                parts.append(first_failure(life, stretch, cov, beside=_sum(parts).value))
             before = _sum(parts)
         if lives.counts_hazard(year):
             parts.append(lives.between(year, year))
             hazard[year] = lives.hazard(year)
         else:
-            parts.append(_first_failure(life, range(year, year + 1), cov))
+            if year in rare and not together and (len(rare) > _MANY_YEARS or before.value < _VERY_RARE):
+                together = first_failures(life, rare[rare.index(year) :], cov, negligible)
+            parts.append(together.get(year) or first_failure(life, range(year, year + 1), cov))
             hazard[year] = _given_survival(parts[-1], before)
         pf[year] = lives.between(1, year) if lives.counts_pf(year) else _sum(parts)
         if previous:  # two ways of estimating may disagree a little, and a probability cannot fall
-            pf[year] = _Chance(*np.maximum(pf[year], pf[previous]))
+            pf[year] = Chance(*np.maximum(pf[year], pf[previous]))
 
     life.g.warn_of_zeros()
-    converged = _converged(pf, hazard, cov)
+    converged = _converged(pf, hazard, cov, negligible)
     tables = (np.array([chances[year] for year in asked]) for chances in (pf, hazard))
     pfs, hazards = ((frozen(table[:, 0]), frozen(table[:, 1:])) for table in tables)  # values and intervals
     return Lifetime(frozen(asked, int), *pfs, *hazards, life.calls, converged)
@@ -187,84 +192,36 @@ class _Lives:
     def counts_hazard(self, year: int) -> bool:
         return bool(self._pilot[year] - self._pilot[year - 1] >= _COMMON_FIRST or self._pilot[year - 1] > 0.9)
 
-    def between(self, first: int, last: int) -> _Chance:
+    def between(self, first: int, last: int) -> Chance:
         """That the first failure comes in one of those years."""
         return _counted(self._failed[last] - self._failed[first - 1], self.n)
 
-    def hazard(self, year: int) -> _Chance:
+    def hazard(self, year: int) -> Chance:
         return _counted(self._failed[year] - self._failed[year - 1], self.n - self._failed[year - 1])
 
 
-def _counted(failures: int, n: int) -> _Chance:
-    return _Chance(failures / n if n else 1.0, *binomial_interval(failures, n))
+def _counted(failures: int, n: int) -> Chance:
+    return Chance(failures / n if n else 1.0, *binomial_interval(failures, n))
 
 
-def _first_failure(life: Life, years: range, cov: float, beside: float = 0) -> _Chance:
-    """f, summed over some years. Less precision is needed `beside` a larger sum."""
-    space, count = TwoYears(life, years), len(years)
-    if years[0] > 1 and not life.changes:
-        return _Chance(0, 0, 0)
-    # If no failure is new since last year, any failure will do: the earlier years then sift them all.
-    for last_year_known in [True, False] if years[0] > 1 else [False]:
-        g = space.newly_failing() if last_year_known else space.failing()
-        limit, give_up_below = g.calls + _MOST_CALLS, 1 if last_year_known else 1e-20
-        estimator = Estimator(g, life.rng, keep=True, give_up_below=give_up_below, most_scouts=4000 * count)
-        rare = estimator.estimate(0.9 * cov, limit, beside / count)
-        if rare.pf:
-            break
-    else:
-        return _Chance(0, 0, min(count * rare.interval[1], 1))
-
-    for attempt in range(3):
-        u, weights = estimator.hits()
-        chance = _sifted(rare, weights, space.first_time(u, last_year_known=last_year_known))
-        total = chance.value + beside / count
-        shortfall = np.sqrt(chance.value / (total or 1)) * _error(chance) / cov if chance.value else 0
-        if shortfall < 1.1 or attempt == 2 or g.calls >= limit:
-            break
-        rare = estimator.follow(_error(_Chance(rare.pf, *rare.interval)) / min(1.05 * shortfall, 10), limit)
-    return _Chance(*(min(count * part, 1) for part in chance))
-
-
-def _error(chance: _Chance) -> float:
-    """The standard error, over the value."""
-    return float(np.log(chance.high / chance.value) / 2)
-
-
-def _sifted(rare: Estimate, weights: Array, first_time: np.ndarray) -> _Chance:
-    """The part of a probability whose points had not failed before."""
-    if not rare.pf:
-        return _Chance(0, *rare.interval)
-    weights, error = weights / weights.sum(), _error(_Chance(rare.pf, *rare.interval))
-    kept = weights[first_time]
-    # A weighted sample is worth 1 / Σ w² plain points, or fewer if its points come from chains.
-    dependence = max(error**2 / (weights @ weights), 1)
-    if not kept.sum():
-        return _Chance(0, 0, rare.interval[1] * min(3.7 * dependence * (weights @ weights), 1))
-    added = dependence * max(kept @ kept / kept.sum() ** 2 - weights @ weights, 0)
-    value = rare.pf * float(kept.sum())
-    return _Chance(value, *relative_interval(value, 2 * np.sqrt(error**2 + added)))
-
-
-def _sum(parts: list[_Chance]) -> _Chance:
+def _sum(parts: list[Chance]) -> Chance:
     """Of independent estimates, whose errors add as squares."""
     value, low, high = np.reshape(parts, (-1, 3)).T
-    total = value.sum()
-    return _Chance(
-        *np.minimum([total, total - np.hypot.reduce(value - low), total + np.hypot.reduce(high - value)], 1)
-    )
+    total, bounds = value.sum(), high[value == 0].sum()  # a bound is no random error, so it counts in full
+    up = np.hypot.reduce(np.where(value > 0, high - value, 0)) + bounds
+    return Chance(*np.minimum([total, total - np.hypot.reduce(value - low), total + up], 1))
 
 
-def _given_survival(first: _Chance, before: _Chance) -> _Chance:
+def _given_survival(first: Chance, before: Chance) -> Chance:
     survival, doubt = 1 - before.value, (before.high - before.low) / 2 / (1 - before.value)
     down = np.hypot(first.value - first.low, first.value * doubt)
     up = np.hypot(first.high - first.value, first.value * doubt)
-    return _Chance(*np.clip(np.array([first.value, first.value - down, first.value + up]) / survival, 0, 1))
+    return Chance(*np.clip(np.array([first.value, first.value - down, first.value + up]) / survival, 0, 1))
 
 
-def _converged(pf: Mapping[int, _Chance], hazard: Mapping[int, _Chance], cov: float) -> bool:
+def _converged(pf: Mapping[int, Chance], hazard: Mapping[int, Chance], cov: float, negligible: float) -> bool:
     """If not, it warns."""
-    unseen = [year for year in pf if not pf[year].value]
+    unseen = [year for year in pf if not pf[year].value and pf[year].high > negligible * year]
     if unseen:
         warn(
             f"no failure was found up to year {unseen[-1]}; pf looks to be below {pf[unseen[-1]].high:.2g} there"
@@ -274,7 +231,9 @@ def _converged(pf: Mapping[int, _Chance], hazard: Mapping[int, _Chance], cov: fl
         rough = [
             year
             for year, chance in chances.items()
-            if year not in unseen and (not chance.within(cov) or chance.low < 0.5 * chance.value)
+            if year not in unseen
+            and (not chance.within(cov) or chance.low < 0.5 * chance.value)
+            and chance.high - chance.value > negligible * (year if chances is pf else 1)
         ]
         if rough:
             first = chances[rough[0]]

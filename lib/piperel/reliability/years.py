@@ -73,6 +73,7 @@ class Life:
         self._models = [mode.model for mode in modes_of(event)]
         _warn_of_stopped_clocks(self._models, offered)
         self.changes = any({"t", *self.renewed, *self.processes} & set(m.names) for m in self._models)
+        self.takes_year = any("t" in model.names for model in self._models)
 
     @property
     def calls(self) -> int:
@@ -103,6 +104,26 @@ class Life:
                 break
         return ended, undefined
 
+    def held_until(
+        self, last: Array, u: Array, levels: Points, *, last_known: bool, start: int
+    ) -> np.ndarray:
+        """Whether each life held in every year up to its `last`, when its processes were at `levels`.
+
+        The years are drawn backwards from `start`, the latest. With `last_known`, the last year itself is not tested.
+        """
+        held = np.ones(u.shape[1], dtype=bool)
+        for year in range(start, 0, -1):
+            looked_at = np.flatnonzero(held & (year <= last))
+            tested = looked_at[year < last[looked_at]] if last_known else looked_at
+            if len(tested):
+                then = {name: level[tested] for name, level in levels.items()}
+                held[tested] = self.margin(year, u[: self.staying, tested], then) >= 0
+            for name, process in self.processes.items():
+                if year > 1:  # given a gamma process's level, its share a year earlier is beta distributed
+                    share = self.rng.beta(process.shape(year - 1), _rise(process, year), len(looked_at))
+                    levels[name][looked_at] *= share
+        return held
+
 
 class TwoYears:
     """Standard space for one year and the year before it. The year is any of `years`, each as likely.
@@ -120,11 +141,9 @@ class TwoYears:
         life, rows = self.life, len(self.life.space.names)
         share = ndtr(u[-1]) if len(self.years) > 1 else np.zeros(u.shape[1])
         year = np.minimum(self.years[0] + np.floor(share * len(self.years)), self.years[-1])
-        now = life.space.to_physical(u[:rows]) | {"t": year}
         if self.years[-1] == 1:
-            return now | {
-                name: p.scale * _gamma(p.shape(year), now[name]) for name, p in life.processes.items()
-            }
+            return OneYear(life, 1).to_physical(u)
+        now = life.space.to_physical(u[:rows]) | {"t": year}
         last = life.space.to_physical(np.vstack([u[: life.staying], u[rows : rows + len(life.renewed)]]))
         for (name, process), z in zip(life.processes.items(), u[rows + len(life.renewed) :], strict=False):
             last[name] = process.scale * _gamma(process.shape(year - 1), last[name])
@@ -143,22 +162,25 @@ class TwoYears:
 
     def first_time(self, u: Array, *, last_year_known: bool) -> np.ndarray:
         """For each point, draw the years before it, and say whether the margin held in all of them."""
-        life, held = self.life, np.ones(u.shape[1], dtype=bool)
-        if self.years[-1] == 1 or not held.size:
-            return held
+        if self.years[-1] == 1 or not u.shape[1]:
+            return np.ones(u.shape[1], dtype=bool)
         x = self.to_physical(u)
-        levels = {name: x[name + _LAST_YEAR] for name in life.processes}
-        for year in range(self.years[-1] - 1, 0, -1):
-            looked_at = np.flatnonzero(held & (year < x["t"]))
-            tested = looked_at[year < x["t"][looked_at] - 1] if last_year_known else looked_at
-            if len(tested):
-                then = {name: level[tested] for name, level in levels.items()}
-                held[tested] = life.margin(year, u[: life.staying, tested], then) >= 0
-            for name, process in life.processes.items():
-                if year > 1:  # given a gamma process's level, its share a year earlier is beta distributed
-                    share = life.rng.beta(process.shape(year - 1), _rise(process, year), len(looked_at))
-                    levels[name][looked_at] *= share
-        return held
+        levels = {name: x[name + _LAST_YEAR] for name in self.life.processes}
+        return self.life.held_until(
+            x["t"] - 1, u, levels, last_known=last_year_known, start=self.years[-1] - 1
+        )
+
+
+class OneYear:
+    """Standard space for one year alone: that of `life.space`, in which a process's row gives its level that year."""
+
+    def __init__(self, life: Life, year: int | Array) -> None:
+        self.life, self.year, self.names = life, year, life.space.names
+
+    def to_physical(self, u: Array, case: np.ndarray | None = None) -> Points:
+        year = np.broadcast_to(self.year, u.shape[1]).astype(float)
+        x = self.life.space.to_physical(u) | {"t": year}
+        return x | {name: p.scale * _gamma(p.shape(year), x[name]) for name, p in self.life.processes.items()}
 
 
 def _last_year(x: Points) -> Points:

@@ -90,12 +90,13 @@ def whole_numbers(axis: Axis) -> None:
 
 
 def interval(ends: Iterable[float], digits: int = 2) -> str:
-    """A range in words; one number, if the two ends print alike; only its top, if it starts at 0.
+    """A range in words; with more digits, if the two ends would print alike; only its top, if it starts at 0.
 
     >>> interval([0.011, 0.023]), interval([0.0101, 0.0102])
-    ('0.011 to 0.023', '0.010')
+    ('0.011 to 0.023', '0.0101 to 0.0102')
     """
     low, high = ends
     if low == 0:
         return chance(0, least=max(high, 1e-300))
+    digits = next((n for n in range(digits, 10) if sci(low, n) != sci(high, n)), digits)
     return " to ".join(dict.fromkeys([sci(low, digits), sci(high, digits)]))

@@ -6,6 +6,7 @@ from functools import partial
 from scipy import stats
 
 from piperel import report
+from piperel._wording import rounded_down, rounded_up
 from piperel.assess.decisions import InspectionValue
 from piperel.assess.primers import DecisionCase
 from piperel.reliability import Estimate
@@ -35,9 +36,9 @@ def show(
         f"governed by {governs}. For the suspected defect, an inspection {pays} in money alone.",
         {
             "the wall of least cost": f"{walls_mm['cheapest']:.1f} mm",
-            "the wall at the target, by FORM": f"{walls_mm['at_target']:.1f} mm",
+            "the wall at the target, by FORM": f"{rounded_up(walls_mm['at_target']):.1f} mm",
             "at most, for a kilometre in a year": chance(min(tubes * sampled.interval[1], 1), 1e-12),
-            "the most that the inspection is worth": sci(worth.value, 3),
+            "the most that the inspection is worth": sci(rounded_down(worth.value, digits=3), 3),
         },
         not_covered="Any failure of the new pipe but its first yield under inner pressure: corrosion, dents and "
         "digging cause most real ones. A code's own least wall. Whether a defect that is left meets any target.",

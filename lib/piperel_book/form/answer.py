@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from piperel import report
+from piperel._wording import rounded_up
 from piperel.assess.primers import FormCase
 from piperel.reliability import Estimate, FormResult, SormResult
 from piperel.report import chance, drawing, sci
@@ -21,14 +22,20 @@ def show(
     target_pf: float,
     needed_mm: float,
     doubts: Sequence[str] = (),
+    recommended_mm: float | None = None,
 ) -> None:
     """`doubts` are the notices of the pipe, on which the verdict does not depend."""
     told = f"about {sci(sampled.pf)}" if sampled.pf >= _LEAST_PF else chance(0, _LEAST_PF)
     main = max(first.importance, key=first.importance.__getitem__)
+    wall = {
+        "the mean wall at the target, by FORM alone and not confirmed": f"{rounded_up(needed_mm, 2):.2f} mm"
+    }
+    if recommended_mm:
+        wall = {"the mean wall that meets the target, by all three methods": f"{recommended_mm:.2f} mm"}
     report.answer(
         f"The annual probability of yielding is {told}, by sampling. The target is {sci(target_pf)}.",
         {
-            "the mean wall that just meets the target, by FORM": f"{needed_mm:.2f} mm",
+            **wall,
             "reliability index β, by FORM": f"{first.beta:.2f}".replace("-", "−"),
             f"of the margin's variance comes from the {NAMES[main]}": f"{first.importance[main]:.0%}",
         },

@@ -18,9 +18,13 @@ def show(best: Estimate, modes: Sequence[FormResult], doubts: Sequence[str] = ()
         headline = f"The defect has a probability of {sci(best.pf)} of failing, most likely by {mode}."
     else:
         headline = f"No sample failed. That shows only that the probability is below {sci(best.interval[1])}."
-    numbers = {"its 95 % interval": drawing.interval(best.interval)}
+    numbers = {"the 95 % interval of that probability, by sampling": drawing.interval(best.interval)}
     for name, pf in [("leak", leak.pf), ("rupture", rupture.pf)]:
         numbers[f"{name} alone, by FORM"] = chance(pf)
+    if leak.pf + rupture.pf < best.pf or max(leak.pf, rupture.pf) > best.interval[1]:
+        headline += (
+            " The two parts are by FORM, an approximation, so they do not add up to it: go by the whole."
+        )
     report.answer(
         headline,
         numbers,

@@ -20,7 +20,7 @@ def show(
         f"With no axial force and no waves, the probability that the span starts to vibrate in a year is "
         f"{_told(learned)}. The target is {sci(case.target_pf)}.",
         {
-            "its 95 % interval": _interval(learned),
+            "the 95 % interval of that probability": _interval(learned),
             "calls of the model": f"{learned.calls}",
             "by integration of the full model": chance(integrated_pf, LEAST_PF),
         },

@@ -1,11 +1,16 @@
 """The case of the primer `form`."""
 
+import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from piperel._checks import checked
+from piperel._wording import rounded_up
 from piperel.assess.decisions import judge
 from piperel.assess.primers._pipes import IntactPipe, Judgement, main, pressure_sd, site, target
-from piperel.reliability import Estimate, FormResult, SormResult
+from piperel.reliability import ConvergenceError, Estimate, FormResult, SormResult
+
+_THINNEST_MM, _MOST_SLENDER = 1.6, 250  # of line pipe, as in the table of quantities
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +27,46 @@ class FormCase(IntactPipe):
     def _check(self) -> None:
         super()._check()
         checked("strength_sd_mpa", self.strength_sd_mpa, at_most=self.strength_mpa / 2)
+
+    def recommended_wall_mm(
+        self, start_mm: float, analyse: Callable[[float], tuple[FormResult, SormResult, Estimate]]
+    ) -> float | None:
+        """The thinnest wall from `start_mm` up, in hundredths of a millimetre, that `judge` finds to meet the target.
+
+        Args:
+            start_mm (mm): the wall that just meets the target by FORM
+            analyse: a function that gives the arguments of `judge` for a mean wall thickness
+
+        Returns:
+            the mean wall thickness in mm, with `wall_sd_mm` as it is; None if no wall that is made would do
+
+        >>> from piperel.reliability import importance_sampling, normal, sorm
+        >>> def analyse(wall_mm):
+        ...     problem = lambda u: wall_mm - u, {"u": normal(0, 1)}
+        ...     second = sorm(*problem)
+        ...     return second.form, second, importance_sampling(*problem, rng=1)
+        >>> round(FormCase().recommended_wall_mm(4.7, analyse), 1)
+        4.8
+        """
+
+        def meets(hundredths: int) -> bool:
+            with warnings.catch_warnings(action="ignore"):  # they are about another wall than the case's
+                try:
+                    return self._verdict(*analyse(hundredths / 100)) == "meets"
+                except ConvergenceError:
+                    return False
+
+        least_mm = max(start_mm, 8 * self.wall_sd_mm, _THINNEST_MM, self.diameter_mm / _MOST_SLENDER)
+        high, step = round(100 * rounded_up(least_mm, 2)), 1
+        low = high - 1
+        while high <= 100 * self.diameter_mm / 8 and not meets(high):
+            low, high, step = high, high + step, 2 * step
+        if high > 100 * self.diameter_mm / 8:
+            return None
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (low, middle) if meets(middle) else (middle, high)
+        return high / 100
 
     def judge(self, first: FormResult, second: SormResult, sampled: Estimate) -> Judgement:
         """The target is met, or missed, only if all three methods agree.
@@ -40,6 +85,9 @@ class FormCase(IntactPipe):
         >>> FormCase().judge(second.form, second, importance_sampling(*problem, rng=1)).status
         'meets target'
         """
+        return self._judged(self._verdict(first, second, sampled))
+
+    def _verdict(self, first: FormResult, second: SormResult, sampled: Estimate) -> str:
         verdict, target_pf = judge(sampled, self.target_pf), self.target_pf
         agree = all(r.pf <= target_pf if verdict == "meets" else r.pf > target_pf for r in (first, second))
-        return self._judged(verdict if agree else "undecided")
+        return verdict if agree else "undecided"

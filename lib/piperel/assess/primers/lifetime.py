@@ -1,5 +1,6 @@
 """The case of the primer `lifetime`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from piperel._checks import checked
@@ -11,6 +12,7 @@ from piperel.reliability import Lifetime
 
 # Narrower than elsewhere, since a rate in inches would pass for a slow one.
 _ACTIVE_PITS = 0.02, 3, "active pits deepen by 0.02 to 3 mm a year"
+_CLOSE = 1.3  # over three standard deviations of the ratio of two runs
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +22,7 @@ class LifetimeCase(GroovedPipe):
     depth_sd_mm: float = main(0.5, "standard deviation of the true depth about the measured one")
     depth_rate_mm_yr: float = site(0.1, "mean growth rate in depth", plausible=_ACTIVE_PITS)
     defects: int = site(10, "number of defects in the line, all alike", at_most=1e6)
-    years: int = param(25, "how far to look ahead", "main", at_least=2, at_most=100)
+    years: int = param(25, "how far to look ahead", "main", at_least=1, at_most=100)
     target_pf: float = target(1e-3, help="maximum annual failure probability of the line", at_least=1e-9)
     step_sd_mm: float = param(0.1, "standard deviation of one year's growth", above=0, plausible=_ACTIVE_PITS)
     rate_cov: float = param(0.3, "coefficient of variation of the mean growth rate", above=0, at_most=2)
@@ -29,6 +31,30 @@ class LifetimeCase(GroovedPipe):
         super()._check()
         rate = self.depth_rate_mm_yr
         checked("step_sd_mm", self.step_sd_mm, at_least=rate / 100, at_most=10 * rate)
+
+    def repeatable_years(self, life: Lifetime, analyse: Callable[[int], Lifetime]) -> int:
+        """The years within the target, less any that a run for just those years would not confirm.
+
+        Such a run draws other random numbers. It is made only if some year is close to the target.
+
+        Args:
+            life: the result of `lifetime` for one defect, for every year from 1
+            analyse: a function that gives that result for so many years
+
+        Returns:
+            a number of years that meets the target when it is given as `years`; 0 if there is none
+
+        >>> from piperel.reliability import lifetime, normal
+        >>> analyse = lambda years: lifetime(lambda r, t: r - t, {"r": normal(6, 1)}, range(1, years + 1), rng=1)
+        >>> LifetimeCase().repeatable_years(analyse(4), analyse)
+        2
+        """
+        allowed_pf = self.target_pf / self.defects
+        years = years_within(life, allowed_pf)
+        while 0 < years < len(life.times) and _CLOSE * life.hazard_interval[:years, 1].max() > allowed_pf:
+            life = analyse(years)
+            years = years_within(life, allowed_pf)
+        return years
 
     def judge(self, life: Lifetime) -> Judgement:
         """The target is met if it is in every year, and missed if it is in any. The defects share it equally.
