@@ -4,36 +4,30 @@ from typing import Any
 
 import pandas as pd
 
-from piperel._unit_systems import SYSTEMS
 from piperel._wording import listed
 from piperel.report.digs import Columns, count, due, show_columns
 
 _NAMED, _MOST_ROWS = 3, 25
 # The singular and the plural of each threat that needs more than an "s".
 _NOUNS = {
-    "metal loss under a repair": (
-        "anomaly under a repair that may not stop it",
-        "anomalies under a repair that may not stop them",
-    ),
+    "metal loss under a repair": ("anomaly under a doubtful repair", "anomalies under a doubtful repair"),
     "weld anomaly": ("weld anomaly", "weld anomalies"),
     "seam corrosion": ("case of seam corrosion", "cases of seam corrosion"),
     "unknown": ("row of an unknown kind", "rows of an unknown kind"),
 }
 
 
-def around(digs: str, features: pd.DataFrame, units: str) -> str:
+def around(digs: str, features: pd.DataFrame) -> str:
     """The finding on the digs, after the features that cannot wait and before the other ones."""
     urgent, rest = features[features.cannot_wait], features[features.needs_action & ~features.cannot_wait]
     sentences = [digs]
     if len(urgent):
         first = urgent[~urgent.threat.duplicated()] if len(urgent) > _NAMED else urgent
-        named = listed([_named(row, units) for row in first.itertuples()])
-        what = named if len(urgent) <= _NAMED else f"{_counted(urgent)}, starting with {named}"
-        sentences.insert(0, f"Look at once, outside the dig list, at {what}.")
+        named = listed([_named(row) for row in first.itertuples()])
+        what = named if len(urgent) <= _NAMED else f"{_counted(urgent)}, first {named}"
+        sentences.insert(0, f"Urgent, and not in the dig list: {what}.")
     if len(rest):
-        sentences.append(
-            f"{'Also outside' if len(urgent) else 'Outside'} the dig list, and unrepaired: {_counted(rest)}."
-        )
+        sentences.append(f"Still to be assessed: {_counted(rest)}.")
     for declared, rows in features[features.declared != ""].groupby("declared"):
         sentences.append(f"You declared {count(len(rows), 'row')} {declared}.")
     return " ".join(sentences)
@@ -55,10 +49,9 @@ def _what(row: Any) -> str:
     return f"{row.threat}{with_loss}{at_weld}"
 
 
-def _named(row: Any, units: str) -> str:
-    place = "" if pd.isna(row.distance_m) else f"{SYSTEMS[units].text(row.distance_m, 'm', ',.1f')}, "
+def _named(row: Any) -> str:
     depth = f"{row.depth_pct:.3g} % deep, " if row.depth_pct > 0 else ""
-    return f"{'a ' * (row.threat in ('crack', 'dent'))}{_what(row)} ({depth}{place}line {row.line})"
+    return f"{'a ' * (row.threat in ('crack', 'dent'))}{_what(row)} ({depth}line {row.line})"
 
 
 def show(features: pd.DataFrame, units: str) -> None:

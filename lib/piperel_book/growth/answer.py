@@ -37,7 +37,7 @@ def show(growth: Growth, plan: DigPlan, *, made_up: bool, units: str = "si") -> 
         f"{grew} {digs.headline(by_year, plan.anomalies, plan.line_km, units)}{_resting_on_assumed(plan)}"
     )
     headline = digs.MADE_UP * made_up + digs.at_pressure(plan.pressure_factor)
-    headline += other_features.around(finding, plan.other_features, units)
+    headline += other_features.around(finding, plan.other_features)
     numbers = {
         f"mean growth (95 % interval {interval})": system.text(fit.mean_rate_mm_yr, _RATE, ".3f", ".2f"),
         f"bias of the later tool ({_span(fit.depth_bias_interval_pct, '+.1f')})": (

@@ -36,9 +36,9 @@ def of_sizing(listing: Listing, rates: MeasuredRates | None, u: Uncertainty) -> 
 
 
 def of_clock(anomalies: pd.DataFrame, due: Array, due_if_at_start: Array, level: Level) -> Iterator[Notice]:
+    bare = ~anomalies.repair.isin(CARRYING_LOAD)
     sooner, later = (
-        anomalies.line[~anomalies.repaired & (a < b)]
-        for a, b in [(due_if_at_start, due), (due, due_if_at_start)]
+        anomalies.line[bare & (a < b)] for a, b in [(due_if_at_start, due), (due, due_if_at_start)]
     )
     if len(sooner) or len(later):
         first = f" (the first on line {sooner.iloc[0]})" if len(sooner) else ""
