@@ -83,6 +83,15 @@ def require(good: ArrayLike, message: str, *values: ArrayLike, names: Sequence[s
     raise InputError(message.format(*(array.flat[first] for array in arrays)) + where, names=names)
 
 
+def require_sample(name: str, values: Array, fewest: int, items: str = "values") -> None:
+    """Raise `InputError` unless a distribution can be fitted to the values: they are enough, and they differ."""
+    if len(values) < fewest:
+        raise InputError(f"{name} must hold at least {fewest} {items}; got {len(values)}", names=[name])
+    if np.ptp(values) <= 1e-9 * np.abs(values).max():
+        cause = f"{name} must hold {items} that are not all equal; all {len(values):,} are {values[0]:g}"
+        raise InputError(cause, names=[name])
+
+
 def one_of(name: str, value: Any, allowed: Collection[str]) -> None:
     """Raise `InputError` unless `value` is among the `allowed` words.
 

@@ -46,6 +46,23 @@ def test_by_default_the_coldest_reading_counts_and_a_coarse_record_is_warned_of(
     assert "only every 24 hours" in load(record(freq="D"), None).warnings[-1]
 
 
+def test_daily_minima_need_no_cold_spell_and_daily_means_do(tmp_path):
+    def blocks(header):
+        record(freq="D").rename(header).to_csv(tmp_path / "air.csv", index_label="Date")
+        found = design_load(read_weather(tmp_path / "air.csv"))
+        return any(each.level == "blocking" and "cold_spell_hours" in each.names for each in found.notices)
+
+    assert not blocks("Min temp [°C]") and blocks("Mean temp [°C]")
+
+
+def test_a_coldest_spell_in_summer_blocks_and_still_counts():
+    air_c = record()
+    air_c["2001-07-20"] = -28
+    found = load(air_c)
+    assert found.winters.coldest_c[1] == -28
+    assert [each.level for each in found.notices if "2001-07-20" in each] == ["blocking"]
+
+
 def test_a_second_station_does_not_warm_the_first():
     found = load(pd.concat([record(), record() + 20]))
     assert found.ambient_temperature_c == pytest.approx(-25) and "several stations" in found.warnings[-1]
@@ -93,6 +110,10 @@ def test_a_record_as_stations_save_it(tmp_path, text):
     ("row", "words"),
     [
         ("2020-01-31,-999", "missing reading"),
+        ("2020-01-31,cold", "must be a number in °C; got 'cold'"),
+        ("2020-01-31,#REF!", "B2 holds the error"),
+        ("20201331,-5", "line 2.*'20201331'"),
+        ("2020-01-31 25:00,-5", "line 2"),
         ("2020-01-31,253", "Check the unit"),
         ("2020-02-31,-5", "line 2"),
         ("1/2/2020,-5", "day or the month"),

@@ -42,7 +42,11 @@ def test_a_certificates_names_for_the_yield_strength(file, header):
     ("text", "words"),
     [
         ("UTS\n550\n", "unit"),
-        ("No,UTS [MPa]\n1,550\n2,\n", "line 3"),
+        ("No,UTS [MPa]\n1,550\n2,broken\n", "line 3"),
+        ("No,UTS [MPa]\n1,\n", "no rows with a tensile strength"),
+        ("No,UTS [MPa]\nSpecified minimum,520\n1,550\n2,560\n", "line 2 .*specified"),
+        ("No,UTS [MPa]\nRequirement,520-760\n1,550\n2,560\n", "line 2 .*specified"),
+        ("No,UTS [ksi]\n1,80\n2,81\n3,84\n,\n,81.7\n", "line 6: 81.7 is the mean"),
         ("UTS [MPa],Yield [MPa]\n450,550\n", "at most the tensile"),
         ("UTS [MPa]\n-5\n", "above 0"),
         ("UTS [MPa]\n550\n82\n560\n", "line 3: the strength is 82"),
@@ -51,6 +55,20 @@ def test_a_certificates_names_for_the_yield_strength(file, header):
 def test_a_bad_table_is_refused(file, text, words):
     with pytest.raises(ValueError, match=words):
         read_specimens(file(text))
+
+
+def test_a_blank_leaves_out_only_what_it_must(file):
+    rows = "A,470,560,12\nB,,571,12.1\nC,475,,\nD,491,583,\nE,476,566,12.2\nF,,,\nG,483,575,11.9\n"
+    read = read_specimens(file(f"Heat,YS [MPa],UTS [MPa],WT [mm]\n{rows}"))
+    found = summarise_specimens(read)
+    assert read.lines.tolist() == [2, 3, 5, 6, 8] and (found.strength_mpa, found.yield_mpa) == (571, 480)
+    assert found.correlation == pytest.approx(
+        statistics.correlation([12, 12.1, 12.2, 11.9], [560, 571, 566, 575])
+    )
+    assert "left out: 2 (line 4, 7)" in read.notes[0] and found.status == "no target"
+    weak = read_specimens(file(f"Heat,YS [MPa],UTS [MPa],WT [mm]\n{rows}H,400,,\n"))
+    assert summarise_specimens(weak).status == "inconclusive"
+    assert read_specimens(file("UTS [MPa],YS [MPa]\n560,\n")).yield_mpa is None
 
 
 def test_sound_tests_give_their_moments_and_no_warning():
@@ -67,6 +85,8 @@ def test_what_speaks_against_the_method_is_warned_of():
     assert "ksi" in steel(NORMAL_MPA / 6.895).warnings[0]
     with pytest.raises(ValueError, match="at least 5"):
         steel(NORMAL_MPA[:4])
+    with pytest.raises(ValueError, match="all 11 are 560"):
+        steel(np.full(11, 560))
 
 
 @pytest.mark.slow

@@ -82,3 +82,82 @@ def test_a_workbook_with_two_sheets_needs_its_sheet(tmp_path):
 )
 def test_no_line_of_a_single_column_is_dropped_in_silence(read, text, words):
     assert words in read(text).notes[0]
+
+
+YIELDS = [471, 462, 485, 470, 459]
+
+
+def typed(header, form, values=YIELDS, end=""):
+    return "\n".join(
+        [header, *(form.format(n=n, v=v, heat=5000 + 37 * n % 100) for n, v in enumerate(values, 1)), end]
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        typed("Heat no.,Yield", "{heat},{v} MPa"),
+        typed("Coil ID;Yield (MPa)", "{heat};{v},0MPa"),
+        typed("Yield", "{v} N/mm²"),
+        typed("Yield strength", "{v} MPa"),
+        typed("", "{v} kN"),
+        typed("Life", "{v} kilocycles"),
+        typed("No Yield", "{n} {v}"),
+        typed("Heat   Yield (MPa)", " {heat}   {v} "),
+        typed("Mark Yield", "A{n} {v}"),
+        typed("Näyte,Yield", "{n},{v}"),
+        typed("Type,Yield", "max,{v}"),
+        typed("Specimen,Yield", "Spec {n},{v}"),
+        typed("Specimen,Yield,Remark", "{n},{v},above minimum"),
+        typed("Tensile tests,2024\nHeat,Yield", "H{n},{v}"),
+        typed("Tensile tests,2024\nNäyte,Myötö", "{n},{v}"),
+        typed("Mill,Anytown\nOrder,1234\n\nSample,Yield", "{n},{v}"),
+        typed("2024 tests\nYield [MPa]", "{v}"),
+        typed("Date,Yield", "2024-01-0{n},{v}"),
+    ],
+)
+def test_numbers_as_people_type_them(read, text):
+    found = read(text)
+    assert found.values.tolist() == YIELDS and "blocking" not in [each.level for each in found.notes]
+
+
+def test_spaces_may_part_thousands(read):
+    assert read("cycles to failure\n8 200\n950\n12 400\n5 100").values.tolist() == [8200, 950, 12400, 5100]
+    assert read("Peak (kPa)\n7 100\n6 850\n8 000").values.tolist() == [7100, 6850, 8000]
+    assert read(typed("Low High", "{n}.5 {v}"), column="High").values.tolist() == YIELDS
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (typed("", "{n} {v}"), "spaces in '1 471'"),
+        (typed("Specimen no. Yield strength", "{n} {v}"), "spaces in '1 471'"),
+        (typed("No Yield", "{n} {v} MPa"), "spaces in"),
+        (typed("Sulatus Rp", "{v} {v}"), "or else thousands"),
+        (typed("Sulatus,Yield", "{heat},{v} MPa"), "which column"),
+        (typed("Heat no.,Yield", "{heat},ca. {v}"), "which column"),
+        (typed("Yield", "{v} MPa", end="68 ksi"), "line 7 has '68 ksi'"),
+        (typed("Yield [ksi]", "{v} MPa"), "the header says ksi"),
+        (typed("Cycles", "{v}", end="5k"), "'5k'"),
+        (typed("No,Yield\nSpecified minimum,414", "{n},{v}"), "line 2 .*specified"),
+        (typed("No,Yield\nAPI 5L X60,414", "{n},{v}"), "line 2 .*specified"),
+        (typed("No,Yield", "{n},{v}", end="Mean (n=5),469.4\nStd. dev.,10.1"), "line 7 .*line 8"),
+        (typed("No,Yield,", "{n},{v},", end=",470,Average"), "line 7"),
+        (typed("No,Yield", "{n},{v}", end=",\n,469.4"), "line 8: 469.4 is the mean"),
+        (typed("No,Yield", "{n},{v}", end=",469"), "line 7: 469 is the mean"),
+        (typed("Yield", "{v}", end="\n10.1"), "line 8: 10.1 is the standard deviation"),
+        (typed("Yield", "{v}", end="469.4"), "the mean"),
+        (typed("Yield", "{v}", end="2347"), "the total"),
+        ("Heat,Yield\nA1,471\nA2,broken\nA3,485\nA4,470", "line 3"),
+        ("Heat,Yield\nA1,471\nSample,broken\nA3,485\nA4,470", "line 3"),
+    ],
+)
+def test_what_is_no_measurement_is_never_read_as_one(read, text, words):
+    with pytest.raises(InputError, match=words):
+        read(text)
+
+
+def test_a_last_value_that_stands_apart_is_used_and_named(read):
+    found = read(typed("No,Yield", "{n},{v}", end=",\n,440"))
+    assert found.values.tolist() == [*YIELDS, 440] and "line 8" in found.notes[0]
+    assert not read(typed("Yield", "{v}", end="469")).notes  # near the mean, by chance

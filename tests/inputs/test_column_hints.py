@@ -247,3 +247,25 @@ def test_a_longitude_is_no_length(saved):
 
 def test_a_station_in_the_wrong_unit_says_which_is_right(saved):
     assert "12+34 is in ft" in refusal(read_elevation, saved("Station [m],Height [m]\n0+00,5\n10+50,6"))
+
+
+def test_only_columns_whose_values_fit_are_among_the_likeliest(saved):
+    rows = [
+        "Distance [m],GRD_YS,AX_EXT,PK_DPT,WT [mm]",
+        "100,65000,310,20,10",
+        "250,65000,75,15,10",
+        "900,65000,140,42,10",
+    ]
+    message = refusal(read_listing, saved("\n".join(rows)), **PIPE)
+    assert "\n  depth: 'PK_DPT' (20 | 15 | 42)" in message and "length: 'AX_EXT'" in message
+    assert "65000" not in message
+
+
+def test_rain_and_wind_are_not_proposed_as_the_temperature(saved):
+    rows = [
+        "Date,AWND,PGTM,RR,XY",
+        "2014-01-05,9.2,1410,0,-4",
+        "2014-01-06,12.5,930,0.1,-13",
+        "2014-01-07,7,1120,0,5",
+    ]
+    assert "\n  temperature: 'XY' (-4 | -13 | 5)\n" in refusal(read_weather, saved("\n".join(rows)))

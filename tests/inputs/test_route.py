@@ -173,3 +173,9 @@ def test_a_small_step_back_loses_no_point(saved):
 def test_a_profile_that_cannot_be_right_is_refused(saved, text, message):
     with pytest.raises(InputError, match=message):
         read_elevation(saved(text))
+
+
+def test_a_code_for_a_missing_height_is_no_trench(saved):
+    with pytest.raises(ValueError, match="line 3: -9999 m seems to be a code"):
+        read_elevation(saved("KP,Elevation [m]\n0,52\n1,-9999\n2,49"))
+    assert read_elevation(saved("KP,Elevation [m]\n0,950\n1,999\n2,940")).height_m[1] == 999

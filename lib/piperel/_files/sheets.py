@@ -8,7 +8,7 @@ import subprocess
 import sys
 import zipfile
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -53,11 +53,11 @@ class TextSheet:
     def address(self, line: int, index: int) -> str:
         return f"cell {_letters(index)}{line}"
 
-    def head(self) -> list[Row]:
+    def head(self, within: int = HEADER_WITHIN_ROWS) -> list[Row]:
         """The rows among which the header is sought."""
         rows: list[Row] = []
         try:
-            rows.extend(islice(self._read(self._open(), 0, strict=False), HEADER_WITHIN_ROWS + 1))
+            rows.extend(islice(self._read(self._open(), 0, strict=False), within + 1))
         except InputError:
             return rows  # the wrong separator, or a fault that reading the body will name
         return rows
@@ -82,7 +82,7 @@ class TextSheet:
                 if strict and following > line + 1 and self._holds_a_row(cells):
                     raise csv.Error("one cell holds a whole row")
                 if "".join(cells).strip(" \t\r\n\xa0\x1a"):
-                    yield line, cells
+                    yield line, _with_their_units(cells) if self.separator == " " else cells
                 line = following
         except csv.Error as error:
             raise InputError(f"line {line}: its quotation marks do not pair up ({error})") from None
@@ -109,8 +109,8 @@ class WorkbookSheet:
     def address(self, line: int, index: int) -> str:
         return f"cell {_letters(self.first_column + index)}{line} of sheet {self.name!r}"
 
-    def head(self) -> list[Row]:
-        return list(islice(self.rows(1), HEADER_WITHIN_ROWS + 1))
+    def head(self, within: int = HEADER_WITHIN_ROWS) -> list[Row]:
+        return list(islice(self.rows(1), within + 1))
 
     def rows(self, first_line: int) -> Iterator[Row]:
         for block in self.blocks:
@@ -122,6 +122,25 @@ class WorkbookSheet:
 
 
 Sheet = TextSheet | WorkbookSheet
+
+
+def at_spaces(sheets: list[Sheet]) -> list[Sheet]:
+    """A text file once more, split at runs of spaces. That suits only a table with no blank cell."""
+    return [replace(sheet, separator=" ") for sheet in sheets[:1] if isinstance(sheet, TextSheet)]
+
+
+def _with_their_units(parts: list[str]) -> list[str]:
+    """
+    >>> _with_their_units(["Date", "Temp", "[0.1", "°C]", ""])
+    ['Date', 'Temp [0.1 °C]']
+    """
+    cells: list[str] = []
+    for part in filter(None, parts):
+        if cells and (part[0] in "[(" or (part[-1] in ")]" and not {"[", "("} & set(part))):
+            cells[-1] += f" {part}"
+        else:
+            cells.append(part)
+    return cells
 
 
 def _letters(index: int) -> str:

@@ -10,9 +10,11 @@ import numpy as np
 from piperel import InputError
 from piperel._checks import Array
 from piperel._files.numbers import BLANKS, parse, tidy
+from piperel._units import BY_SYMBOL
 from piperel.inputs.headers import Column, Field
 from piperel.inputs.layout import Layout
-from piperel.inputs.units import split_unit
+from piperel.inputs.units import has_factor, split_unit
+from piperel.inputs.vocabulary import words
 
 _SAMPLE_ROWS = 3000
 # Words of columns that no reader wants under another name.
@@ -25,6 +27,19 @@ _WALL_MM = 2, 60
 _MOST_DEPTH_PCT = 65  # of the typical anomaly of a line that is still in use
 _MOST_GAP_MM = 3000  # under a span
 _POSITIONS = "distance", "position", "start", "end"
+_STEEL_MPA = 100, 1500, "MPa psi ksi"
+# The range of a typical value, in mm, %, MPa or °C; and the units to try for a column that states none.
+_POSSIBLE = {
+    "depth": (0.01, 100, "% fraction mil"),
+    "length": (1, 3e6, "mm m"),
+    "wall": (1, 100, "mm in mil"),
+    "diameter": (20, 2500, "mm in m"),
+    "pressure": (0.1, 150, "MPa psi kPa"),
+    "height": (-1.1e7, 9e6, "m ft"),
+    "temperature": (-70, 45, "°C °F K"),
+    **dict.fromkeys(["smys", "uts", "strength", "yield"], _STEEL_MPA),
+}
+_LONGEST_ANOMALY_MM = 26_000
 
 
 @dataclass(frozen=True)
@@ -58,7 +73,6 @@ def candidates(layout: Layout, key: str, sample: Sample) -> list[Candidate]:
     """Those whose header speaks of the field, if there are any; or else those whose unit and values fit."""
     field = layout.fields[key]
     own = {column.index for column in layout.columns[key]}
-    others = [each for name, each in layout.fields.items() if name != key and each.units]
     found = []
     for column in [*layout.columns[key], *layout.unclaimed()]:
         name, first = split_unit(column.header)[0], sample.filled(column)[:3]
@@ -67,23 +81,59 @@ def candidates(layout: Layout, key: str, sample: Sample) -> list[Candidate]:
             continue
         if _is_longitude(column, layout):
             continue
-        of_another = re.fullmatch("(?i)[xyz]", name) or any(other.is_mentioned_in(name) for other in others)
-        if not by_name and (not first or of_another):
-            continue
         values = sample.numbers(column)
-        if not field.units:
+        if not by_name and (not first or _is_of_another(layout, key, column, values)):
+            continue
+        if field.form:
+            fits = column.index in own or (bool(first) and all(re.match(field.form, text) for text in first))
+        elif not field.units:
             fits = by_name
         elif not len(values):
             fits = column.index in own
         else:
             usual = column.unit is None or column.unit.symbol in field.units.split()
             fits = usual or (by_name and field.measures(column.unit))
+            fits = fits and (column.index in own or _is_possible(key, field, column, values))
             fits = fits and _values_fit(key, field, column, values, by_name)
         if fits:
-            found.append(
-                Candidate(column, first, by_name, by_name or _can_be_guessed(key, field, column, values))
-            )
-    return [each for each in found if each.by_name] or [each for each in found if each.column.unit] or found
+            likely = by_name or bool(field.form) or _can_be_guessed(key, field, column, values)
+            found.append(Candidate(column, first, by_name, likely))
+    named = [each for each in found if each.by_name]
+    found = named or [each for each in found if each.column.unit] or found
+    found = [each for each in named if field.prefers(each.column.header)] or found
+    return sorted(found, key=lambda each: not _abbreviates(each.column.header, key))
+
+
+def _is_of_another(layout: Layout, key: str, column: Column, values: Array) -> bool:
+    """Its header speaks of another field. In PK_DPT, that is a misreading: the values are no kilometre points."""
+    name = split_unit(column.header)[0]
+    others = [(other, each) for other, each in layout.fields.items() if other != key and each.units]
+    return bool(re.fullmatch("(?i)[xyz]", name)) or any(
+        each.is_mentioned_in(name)
+        and not (len(values) and _abbreviates(name, key) and not _abbreviates(name, other))
+        for other, each in others
+    )
+
+
+def _abbreviates(header: str, key: str) -> bool:
+    """
+    >>> _abbreviates("PK_DPT", "depth"), _abbreviates("LNGTH", "length"), _abbreviates("DOC", "depth")
+    (True, True, False)
+    """
+    pattern = key[0] + "".join(f"{letter}?" for letter in key[1:])
+    return any(len(word) > 2 and re.fullmatch(pattern, word) for word in words(header))
+
+
+def _is_possible(key: str, field: Field, column: Column, values: Array) -> bool:
+    """Whether the typical value can be that of the field: in the column's unit, or else in any usual one."""
+    if key not in _POSSIBLE or (key == "depth" and "%" not in field.units):  # or it is that of water
+        return True
+    if column.unit is None and (has_factor(column.header) or field.prefers(column.header)):
+        return True  # it may be in tenths
+    low, high, usual = _POSSIBLE[key]
+    units = [column.unit] if column.unit else [BY_SYMBOL[symbol] for symbol in usual.split()]
+    typical = float(np.median(values[values != 0])) if values.any() else 0
+    return any(low <= (typical - unit.zero) * unit.size <= high for unit in units)
 
 
 def _is_longitude(column: Column, layout: Layout) -> bool:
@@ -126,11 +176,15 @@ def _values_fit(key: str, field: Field, column: Column, values: Array, by_name: 
     if key == "length" and np.median(values) < 0:
         return False
     if key == "length" and "mm" in field.units.split():  # of an anomaly, as a span may well be 12 m long
+        if typical * (size_mm or 1) > _LONGEST_ANOMALY_MM:
+            return False
         return not _like_joints(values, size_mm) and (by_name or not _like_walls(values, size_mm))
     if key == "wall":
         return by_name or _like_walls(values, size_mm)
     if key == "depth" and column.unit and column.unit.dimension == "length":
         return by_name and typical * column.unit.size < _WALL_MM[1]  # or it is that of the pipe's cover
+    if key == "temperature":  # rain and snow are mostly 0
+        return by_name or bool(np.ptp(values) > 0 and np.mean(values == 0) < 0.3)
     if key == "diameter":
         return by_name or (np.ptp(values) == 0 and len(values) > 2 and 100 < typical * (size_mm or 1) < 1500)
     return True

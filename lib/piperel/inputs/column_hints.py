@@ -12,6 +12,7 @@ from piperel.inputs.column_guessing import Candidate, Sample, candidates
 from piperel.inputs.headers import BLANK, Column
 from piperel.inputs.layout import Layout
 from piperel.inputs.naming import own
+from piperel.inputs.units import has_factor
 
 _MOST_SHOWN = 4
 
@@ -111,5 +112,6 @@ def _entry(layout: Layout, key: str, candidate: Candidate | None) -> tuple[str, 
         return BLANK, "its header" + (", with its unit in brackets if it has none" if units else "")
     name = name_of(layout, candidate.column)
     if units and candidate.column.unit is None:
-        return f"{name} [{BLANK}]", f"its unit, such as {units}"
-    return name, "" if candidate.by_name else "a guess from its unit and its values alone"
+        factor = f"; keep its factor, as in 0.1 {units.split(',')[0]}" * has_factor(candidate.column.header)
+        return f"{name} [{BLANK}]", f"its unit, such as {units}{factor}"
+    return name, "" if candidate.by_name else f"a guess from its {'unit and its ' * bool(units)}values alone"

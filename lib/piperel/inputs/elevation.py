@@ -21,6 +21,8 @@ _OF_A_MAP = "utm grid coord coordinate gps"
 _LOWEST_M, _HIGHEST_M = -11_000, 9000  # on Earth
 _JITTER_M = 5  # along the line, between two fixes of one place
 _SAME_HEIGHT_M = 0.5
+_MISSING_CODES = 999, 999.9, 999.25, 999.99, 9999, 9999.9  # of either sign
+_CLIFF_M = 200  # beyond every other height, where such a value is no height
 FIELDS = {
     "distance": Field(
         "distance|dist|chainage|odometer|station|stationing|kp|pk|kilometre point|milepost|position|x",
@@ -135,6 +137,14 @@ def _height_m(table: Table) -> Array:
         message = "water depth counts downwards and must be at least 0; got {:g} m"
         table.refuse(depth_m < 0, f"{message}. If these are heights, name the column as height", depth_m)
         height_m = 0 - depth_m
+    unit = table.pick("height" if table.columns["height"] else "depth").unit
+    assert unit is not None
+    stated = np.abs(height_m) * 1000 / unit.size
+    is_code = np.isclose(stated[:, None], _MISSING_CODES, rtol=1e-9).any(axis=1)
+    if not is_code.all():
+        real_m = height_m[~is_code]
+        is_code &= (height_m < real_m.min() - _CLIFF_M) | (height_m > real_m.max() + _CLIFF_M)
+        table.refuse(is_code, "{:g} m seems to be a code for a missing height; delete the row", height_m)
     table.refuse(
         (height_m < _LOWEST_M) | (height_m > _HIGHEST_M),
         f"the Earth's surface lies from {_LOWEST_M:,} to {_HIGHEST_M:,} m; got {{:g}} m. Check the column and its "

@@ -8,7 +8,7 @@ from functools import cached_property
 from piperel import InputError
 from piperel._files.numbers import is_number, tidy
 from piperel.inputs.naming import own
-from piperel.inputs.units import UNITS, Unit, find_unit, split_unit
+from piperel.inputs.units import UNITS, Unit, find_unit, has_factor, split_unit
 from piperel.inputs.vocabulary import in_english, words
 
 BLANK = "?"  # in a proposed setting, what the user must fill in
@@ -33,6 +33,8 @@ class Field:
     unlike: str = ""  # words of its look-alikes, which a refusal must not propose
     shares: str = ""  # a field whose column the user may name for this one too
     hint: str = ""  # what else a user can do if no column is found
+    prefer: str = ""  # words that put one column before the others that name the field
+    form: str = ""  # a pattern that the values of a field of text begin with
 
     @cached_property
     def _names(self) -> list[set[str]]:
@@ -73,9 +75,14 @@ class Field:
 
     def measures(self, unit: Unit | None) -> bool:
         """Whether the unit is of this field's dimension, be it usual for the field or not."""
-        return unit is not None and unit.dimension in {
-            UNITS[s.casefold()].dimension for s in self.units.split()
-        }
+        return unit is not None and unit.dimension in self._dimensions
+
+    @cached_property
+    def _dimensions(self) -> set[str]:
+        return {unit.dimension for unit in map(find_unit, self.units.split()) if unit}
+
+    def prefers(self, header: str) -> bool:
+        return not self.words_of(header).isdisjoint(self.prefer.split())
 
 
 @dataclass(frozen=True)
@@ -115,6 +122,8 @@ def known_columns(columns: Sequence[Column], units: Mapping[int, Unit | None], f
 
 def implied_unit(header: str) -> Unit | None:
     """That of a name such as KP."""
+    if has_factor(header):
+        return None
     return next((UNITS[_IMPLIED_UNITS[word]] for word in words(header) if word in _IMPLIED_UNITS), None)
 
 
@@ -125,8 +134,9 @@ def named_columns(columns: Sequence[Column], given: str) -> list[Column]:
     """
     given = tidy(given).removesuffix(f"[{BLANK}]").strip()
     name, unit = split_unit(given)
+    is_a_header = has_factor(given) and any(_key(c.header) == _key(given) for c in columns)
     # Units are split off only from the end here, so that "Depth [%] [fraction]" corrects the unit of a header.
-    if (added := re.fullmatch(r"(.+)\[([^\[\]]+)\]", given)) and find_unit(added[2]):
+    if not is_a_header and (added := re.fullmatch(r"(.+)\[([^\[\]]+)\]", given)) and find_unit(added[2]):
         name, unit = added[1], find_unit(added[2])
     for matches in (
         lambda c: c.header and _key(c.header) == _key(given),

@@ -89,6 +89,11 @@ class Layout:
             if cells in heading:  # repeated at the top of each printed page
                 continue
             if len(cells) != width:
+                if self.sheet.separator == " ":  # a blank cell would shift those after it
+                    raise InputError(
+                        f"line {line} has {len(cells)} cells between its spaces, but the header has {width}; "
+                        "save the table with tabs or semicolons between the cells"
+                    )
                 if any(map(tidy, cells[width:])):
                     raise InputError(
                         f"line {line} has {len(cells)} cells, but the header has {width}; "

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from piperel import InputError
 from piperel._files.sheets import read_sheets
-from piperel.inputs import column, column_hints, elevation, listing, specimens, survey, weather
+from piperel.inputs import column, column_hints, elevation, listing, specimens, survey, weather_columns
 from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import Column, Field, named_columns
 from piperel.inputs.layout import Layout
@@ -20,7 +20,7 @@ _READERS: dict[str, tuple[Mapping[str, Field], Callable[[Layout], None]]] = {
     "survey": ({**survey.FIELDS, "gap": survey.GAP}, lambda _: None),
     "elevation": (elevation.FIELDS, elevation.tell_x_from_an_easting),
     "specimens": (specimens.FIELDS, lambda _: None),
-    "weather": (weather.FIELDS, lambda _: None),
+    "weather": (weather_columns.FIELDS, weather_columns.choose),
 }
 _MOST_COLUMNS, _SAMPLE_ROWS, _VALUES_SHOWN = 300, 200, 3
 
@@ -54,7 +54,7 @@ def outline(kind: str, path: Path, sheet: str | None, columns: Mapping[str, str]
             return Outline({header: [] for header in column.headers_of(path, sheet)}, [])
         fields, adjust = _READERS[kind]
         known = {key: header for key, header in (columns or {}).items() if key in fields}
-        layout = find_layout(path, fields, sheet, known, adjust)
+        layout = find_layout(path, fields, sheet, known, adjust, as_printed=kind == "weather")
     except InputError:
         return Outline({}, [])
     sample = Sample(layout, _SAMPLE_ROWS)

@@ -7,13 +7,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from piperel import InputError
 from piperel._checks import Array
-from piperel.inputs import limits
+from piperel._files.numbers import tidy
+from piperel.inputs import limits, summary_rows
 from piperel.inputs.headers import Field
 from piperel.inputs.naming import naming
+from piperel.inputs.table import Table
 from piperel.inputs.table_search import find_layout, load
 
 _MEASURED = "measured actual test tested specimen"
+_MOST_LABELS = 20  # columns in which to look for a word such as "mean"
+_WEAKER = 0.98  # of the lowest yield strength; a test repeats no better
 FIELDS = {
     "strength": Field(
         "tensile|uts|ts|rm|ultimate|strength",
@@ -36,8 +41,8 @@ class Specimens:
     """The tests, in the file's order."""
 
     strength_mpa: Array  # the tensile strength of each
-    yield_mpa: Array | None  # the yield strength of each; None if the file has no such column
-    wall_mm: Array | None  # the wall of each; None likewise
+    yield_mpa: Array | None  # the yield strength of each; NaN for a blank, and None if the file has none
+    wall_mm: Array | None  # the wall of each; NaN for a blank, and None if the file has none
     lines: np.ndarray  # the line of the file that each is from
     columns: pd.DataFrame  # what was read from which column: `quantity`, `read from` and `unit`
     notes: tuple[str, ...] = ()  # what a user should know about the file before acting
@@ -51,7 +56,8 @@ def read_specimens(
     """Read a row for each specimen: its tensile strength and, if they are there, its yield strength and its wall.
 
     `columns` names headers that are not recognised, under the keys `strength`, `yield` and `wall`:
-    `{"strength": "Zugfestigkeit [MPa]"}`. A bad row raises `InputError`, with its line.
+    `{"strength": "Zugfestigkeit [MPa]"}`. A row with no tensile strength is left out with a notice. A bad row raises
+    `InputError`, with its line, and so does one that holds a mean or a specified value.
 
     Args:
         path: a CSV file or a workbook
@@ -69,24 +75,56 @@ def read_specimens(
     [524. 538.]
     """
     with naming("specimens", path):
-        table = load(find_layout(Path(path), FIELDS, sheet, columns), ["yield", "wall"])
+        layout = find_layout(Path(path), FIELDS, sheet, columns)
+        labels = layout.unclaimed()[:_MOST_LABELS]
+        table = load(layout, ["yield", "wall"], also=labels)
+        texts = np.column_stack(
+            [table.convert(column, tidy) for column in labels] or [np.full(len(table), "")]
+        )
+        summary_rows.refuse_labelled(table.lines.tolist(), texts.tolist())
+        table.refuse_totals()
+        strength_mpa, yield_mpa, wall_mm = (_read(table, key) for key in ("strength", "yield", "wall"))
+        tested = ~np.isnan(strength_mpa)
+        if not tested.any():
+            raise InputError("it has no rows with a tensile strength under its header")
+        apart = summary_rows.set_apart(table.lines, texts[:, 0].tolist()) & tested
+        stated = table.pick("strength").unit
+        assert stated is not None
+        summary_rows.refuse_unlabelled(table.lines[tested], strength_mpa[tested] / stated.size, apart[tested])
+        what = "The last rows stand apart from the others, and are used"
+        table.report("caution", apart, what, None, "If they are no tests, delete them.")
+        message = "the yield strength must be at most the tensile strength ({:g} MPa); got {:g}"
+        table.refuse(yield_mpa > strength_mpa, message, strength_mpa, yield_mpa)
+        limits.check_wall(table, wall_mm)
+        _report_blanks(table, tested, yield_mpa, wall_mm)
+        table.keep(tested)
+        optional = (None if np.isnan(each[tested]).all() else each[tested] for each in (yield_mpa, wall_mm))
+        return Specimens(strength_mpa[tested], next(optional), next(optional), *limits.account(table))
 
-        def read(key: str, unit: str) -> Array:
-            values = table.complete(key, unit)
-            table.refuse(values <= 0, f"the {key} must be above 0; got {{:g}} {unit}", values)
-            typical = np.median(values)
-            message = f"the {key} is {{:g}} {unit}, and the others' is about {typical:g}"
-            table.refuse(
-                (values < typical / 5) | (values > 5 * typical), f"{message}; is its unit another?", values
-            )
-            return values
 
-        strength_mpa = read("strength", "MPa")
-        yield_mpa = read("yield", "MPa") if table.columns["yield"] else None
-        wall_mm = read("wall", "mm") if table.columns["wall"] else None
-        if yield_mpa is not None:
-            message = "the yield strength must be at most the tensile strength ({:g} MPa); got {:g}"
-            table.refuse(yield_mpa > strength_mpa, message, strength_mpa, yield_mpa)
-        if wall_mm is not None:
-            limits.check_wall(table, wall_mm)
-        return Specimens(strength_mpa, yield_mpa, wall_mm, *limits.account(table))
+def _read(table: Table, key: str) -> Array:
+    """NaN for a blank, and for a column that is not there."""
+    if not table.columns[key]:
+        return np.full(len(table), np.nan)
+    unit = FIELDS[key].units.split()[0]
+    values = table.numbers(table.pick(key), unit, strict=True)
+    table.refuse(values <= 0, f"the {key} must be above 0; got {{:g}} {unit}", values)
+    if not np.isnan(values).all():
+        typical = np.nanmedian(values)
+        message = f"the {key} is {{:g}} {unit}, and the others' is about {typical:g}; is its unit another?"
+        table.refuse((values < typical / 5) | (values > 5 * typical), message, values)
+    return values
+
+
+def _report_blanks(table: Table, tested: np.ndarray, yield_mpa: Array, wall_mm: Array) -> None:
+    lowest_mpa = np.fmin.reduce(yield_mpa[tested])
+    weakest = ~tested & ~np.isnan(yield_mpa) & ~(yield_mpa >= _WEAKER * lowest_mpa)
+    what = "Rows with no tensile strength are left out"
+    then = "They yield below all the others, so the steel may be weaker than the rest show. Fill them in."
+    table.report("blocking", weakest, what, None, then)
+    then = "If they are tests that failed early, the steel is weaker than the rest show."
+    table.report("caution", ~tested & ~weakest, what, None, then)
+    for key, values in {"yield": yield_mpa, "wall": wall_mm}.items():
+        if table.columns[key]:
+            what = f"Tests with a blank under {table.pick(key).header!r} count only for what they give"
+            table.report("caution", tested & np.isnan(values), what)

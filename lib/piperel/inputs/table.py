@@ -2,7 +2,8 @@
 
 import gc
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import islice
@@ -23,8 +24,12 @@ from piperel.inputs.naming import concerned
 from piperel.inputs.units import UNITS, Unit, find_unit
 
 Progress = Callable[[int, int], None]  # told how much is done, and of how much
+Parsers = Mapping[
+    int, tuple[Callable[[Any], Any], str]
+]  # by column: a function of a cell, and its type in `array`
 
 _BLOCK_ROWS = 50_000
+_SMALL_BLOCK_CELLS = 4000
 _LINES_NAMED = 10
 _STATION = {"ft": re.compile(r"(\d+)\+(\d\d(?:[.,]\d*)?)"), "m": re.compile(r"(\d+)\+(\d{3}(?:[.,]\d*)?)")}
 _TOTAL = re.compile(
@@ -37,8 +42,18 @@ _WITH_UNIT = re.compile(r"(.*\d) ?(\D+)")
 class Table:
     """A column is kept as its distinct cells and each row's place among them, so that a cell is parsed once."""
 
-    def __init__(self, layout: Layout, also: Iterable[Column] = (), progress: Progress | None = None) -> None:
-        """Read the columns of the layout's fields, and `also` these."""
+    def __init__(
+        self,
+        layout: Layout,
+        also: Iterable[Column] = (),
+        progress: Progress | None = None,
+        parsers: Parsers | None = None,
+    ) -> None:
+        """Read the columns of the layout's fields, and `also` these.
+
+        A column with one of the `parsers` is kept only as its numbers, in `parsed`. Its text would take many times
+        the memory, if its cells all differ.
+        """
         self.layout, self.sheet, self.columns = layout, layout.sheet, layout.columns
         self.used: dict[str, list[Column]] = {}
         self.notes: list[Notice] = []  # what a user must know before acting
@@ -46,18 +61,23 @@ class Table:
         self._totals: list[int] = []
         wanted = [*also, *(column for columns in self.columns.values() for column in columns)]
         with _without_collector():
-            self._load(sorted({column.index for column in wanted}), progress)
+            self._load(sorted({column.index for column in wanted}), progress, parsers or {})
 
-    def _load(self, indices: list[int], progress: Progress | None) -> None:
+    def _load(self, indices: list[int], progress: Progress | None, parsers: Parsers) -> None:
+        indices = [index for index in indices if index not in parsers]
+        parsed = {index: array(code) for index, (_, code) in parsers.items()}
+        size = max(_SMALL_BLOCK_CELLS // len(self.layout.headers), 1) if parsers else _BLOCK_ROWS
         places: dict[int, list[np.ndarray]] = {index: [np.empty(0, int)] for index in indices}
         distinct: dict[int, list[Any]] = {index: [] for index in indices}
-        lines, rows = [np.empty(0, dtype=int)], self.layout.body()
-        while block := list(islice(rows, _BLOCK_ROWS)):
-            lines.append(np.fromiter(map(itemgetter(0), block), int, len(block)))
+        lines, rows = array("q"), self.layout.body()
+        while block := list(islice(rows, size)):
+            lines.extend(map(itemgetter(0), block))
             body = list(map(itemgetter(1), block))
             labels = [cells[0] or next(filter(None, cells), "") for cells in body]
-            if totals := set(filter(is_total, set(labels))):
-                self._totals += lines[-1][[label in totals for label in labels]].tolist()
+            if totals := set(filter(_is_total, set(labels))):
+                self._totals += [row[0] for row, label in zip(block, labels, strict=True) if label in totals]
+            for index, (parser, _) in parsers.items():
+                parsed[index].extend(map(parser, map(itemgetter(index), body)))
             for index in indices:
                 cells = list(map(itemgetter(index), body))
                 # TRUE equals 1, but is no number.
@@ -66,9 +86,10 @@ class Table:
                 codes, found = pd.factorize(np.array(cells, dtype=object), use_na_sentinel=False)
                 places[index].append(codes + len(distinct[index]))
                 distinct[index] += found.tolist()
-            if progress and len(block) == _BLOCK_ROWS:
+            if progress and len(block) == size:
                 progress(block[-1][0], self.sheet.last_line)
-        self.lines = np.concatenate(lines)  # of the file, for each row; empty rows are no rows
+        self.lines = np.asarray(lines)  # of the file, for each row; empty rows are no rows
+        self.parsed = {index: np.asarray(numbers) for index, numbers in parsed.items()}
         self._cells = {index: (np.concatenate(places[index]), distinct[index]) for index in indices}
 
     def __len__(self) -> int:
@@ -77,6 +98,8 @@ class Table:
     def keep(self, rows: np.ndarray) -> None:
         """Forget all other rows."""
         self.lines = self.lines[rows]
+        for index, numbers in self.parsed.items():
+            self.parsed[index] = numbers[rows]
         self._cells = {index: (places[rows], cells) for index, (places, cells) in self._cells.items()}
 
     @cached_property
@@ -153,6 +176,16 @@ class Table:
                 cause = describe_error(self.sheet, self.lines[bad][0], column.index, cells[places[bad][0]])
                 self.refuse(bad, f"under {column.header!r}, {cause}")
 
+    def refuse_unparsed(self, bad: np.ndarray, columns: Sequence[Column], message: str) -> None:
+        """Refuse the first bad row of these parsed columns. Its text is read again, to follow the `message`."""
+        if bad.any():
+            line, cells = next(self.sheet.rows(int(self.lines[bad.argmax()])))
+            own = [(column, cells[column.index]) for column in columns if column.index < len(cells)]
+            for column, cell in own:
+                if cause := describe_error(self.sheet, line, column.index, cell):
+                    self.refuse(bad, f"under {column.header!r}, {cause}")
+            self.refuse(bad, f"{message}; got {' '.join(tidy(cell) for _, cell in own)!r:.60}")
+
     def refuse_totals(self, among: np.ndarray | bool = True) -> None:
         """A row of totals would pass for one more item."""
         self.refuse(np.isin(self.lines, self._totals) & among, "it sums up the other rows; delete it")
@@ -205,7 +238,7 @@ def _without_collector() -> Iterator[None]:
             gc.enable()
 
 
-def is_total(label: Any) -> bool:
+def _is_total(label: Any) -> bool:
     return type(label) is str and label[:1].isalpha() and _TOTAL.fullmatch(label.strip()) is not None
 
 

@@ -1,18 +1,22 @@
 """Find the table in a user's file: its sheet, its separator and its header."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from piperel import InputError
 from piperel._files.numbers import is_number, tidy
-from piperel._files.sheets import HEADER_WITHIN_ROWS, Sheet, read_sheets
+from piperel._files.sheets import HEADER_WITHIN_ROWS, Row, Sheet, at_spaces, read_sheets
 from piperel.inputs import column_hints
 from piperel.inputs.headers import Column, Field
 from piperel.inputs.layout import Layout
 from piperel.inputs.naming import own
-from piperel.inputs.table import Progress, Table
+from piperel.inputs.table import Parsers, Progress, Table
 from piperel.inputs.units import split_unit
 from piperel.inputs.vocabulary import telling_words, words
+
+_LONGEST_PREAMBLE = 400  # rows; the Met Office describes each of a hundred columns
+_DATE_OR_TIME = re.compile(r"\d{1,4}([-/.]\d\d?[-/.]\d{1,4}([T ]\d[\d:.Z+-]*)?|(:\d\d)+)")
 
 
 def find_layout(
@@ -21,10 +25,13 @@ def find_layout(
     sheet: str | int | None,
     columns: Mapping[str, str] | None,
     adjust: Callable[[Layout], None] = lambda _: None,
+    *,
+    as_printed: bool = False,
 ) -> Layout:
     """The one table of the file that has the required fields, or else the nearest to it.
 
     `columns` maps fields to the user's headers. `adjust` applies a reader's own rules to each possible header.
+    A table `as_printed` by a program may have a long preamble, or spaces between its columns.
     """
     named = {str(key).strip().casefold(): str(header) for key, header in (columns or {}).items()}
     if unknown := [key for key in named if key not in fields]:
@@ -32,15 +39,22 @@ def find_layout(
         raise InputError(cause, names=["columns"])
     expected = [word for header in named.values() for word in words(split_unit(header)[0])]
     sheets = read_sheets(path, sheet, expected if not "".join(expected).isascii() else telling_words())
-    candidates = [layout for each in sheets if (layout := _best(each, fields, named, adjust))]
+
+    def search(sheets: list[Sheet], within: int = HEADER_WITHIN_ROWS) -> list[Layout]:
+        return [layout for each in sheets if (layout := _best(each, fields, named, adjust, within))]
+
+    candidates = search(sheets)
+    if as_printed and all(layout.missing for layout in candidates):
+        further = [*search(sheets, _LONGEST_PREAMBLE), *search(at_spaces(sheets))]
+        candidates += [each for each in further if not each.missing and _is_over_its_rows(each)]
     if not candidates:
         raise InputError("it is empty, or holds no table")
     complete = [layout.sheet.name for layout in candidates if layout.sheet.name and not layout.missing]
     if len(complete) > 1:
         raise several_sheets(complete)
     layout = min(candidates, key=_rank)
-    if _is_data(layout):
-        line, cells = layout.heading[0]
+    if first := _values_for_a_header(layout, [*sheets, *at_spaces(sheets)]):
+        line, cells = first
         wanted = [f"{key} [unit]" if field.units else key for key, field in fields.items() if field.required]
         raise InputError(
             f"it has no header: line {line} holds values ({', '.join(map(tidy, cells)):.80}). Add a header row above "
@@ -72,6 +86,7 @@ def load(
     *,
     also: Sequence[Column] = (),
     progress: Progress | None = None,
+    parsers: Parsers | None = None,
 ) -> Table:
     """The rows, unless anything is lacking: a required field, or the unit of an `optional` one that is there.
 
@@ -84,20 +99,47 @@ def load(
     lacking = [key for key in layout.fields if key in needed and _lacks(layout, key)]
     if lacking:
         raise column_hints.lacks(layout, lacking, parameters)
-    return Table(layout, also, progress)
+    return Table(layout, also, progress, parsers)
 
 
 def _lacks(layout: Layout, key: str) -> bool:
     return layout.only_column(key) is None if layout.fields[key].units else not layout.columns[key]
 
 
-def _is_data(layout: Layout) -> bool:
-    """A header may hold a year or two, but a row of values is mostly numbers."""
-    filled = [header for header in layout.headers if header]
-    numbers = sum(is_number(header) or (header[0].isdecimal() and ":" in header) for header in filled)
+def _values_for_a_header(layout: Layout, sheets: Sequence[Sheet]) -> Row | None:
+    """The row of values that stands where the header should, if there is no header."""
     read = [column.header for key in layout.named for column in layout.columns[key]]
-    named_by_values = bool(read) and all(map(is_number, read))
-    return 2 * numbers >= len(filled) and (bool(layout.missing) or named_by_values)
+    if not layout.missing and not (read and all(map(is_number, read))):
+        return None
+    filled = [header for header in layout.headers if header]
+    if 2 * sum(map(_is_value, filled)) >= len(filled):  # a header may hold a year or two
+        return layout.heading[0]
+    # The nearest to a header may be a title, or a row that is split at the wrong separator.
+    for sheet in sheets:
+        head = sheet.head() if sheet.name == layout.sheet.name else []
+        shapes = [[_is_value(tidy(cell)) for cell in cells] for _, cells in head]
+        first = next((place for place, shape in enumerate(shapes) if sum(shape) > 1), None)
+        if first is None or (sheet.separator == " " and not all(shapes[first])):
+            continue
+        is_whole = len(layout.headers) <= len(shapes[first]) == len(shapes[-1])
+        titles = [[cell for cell in cells if tidy(cell)] for _, cells in head[:first]]
+        if is_whole and (not titles or len(filled) == 1 == max(map(len, titles))):
+            return head[first]
+    return None
+
+
+def _is_value(text: str) -> bool:
+    """A number, a date or a time."""
+    return is_number(text) or _DATE_OR_TIME.fullmatch(text) is not None
+
+
+def _is_over_its_rows(layout: Layout) -> bool:
+    """A sentence of the preamble, split at its spaces, may name the fields too."""
+    last = layout.heading[-1][0]
+    rows = [row for row in layout.sheet.head(last + 2) if row[0] > last][:2]
+    return bool(rows) and all(
+        len(cells) == len(layout.headers) and any(map(_is_value, map(tidy, cells))) for _, cells in rows
+    )
 
 
 def _rank(layout: Layout) -> tuple[int, ...]:
@@ -105,12 +147,16 @@ def _rank(layout: Layout) -> tuple[int, ...]:
 
 
 def _best(
-    sheet: Sheet, fields: Mapping[str, Field], named: Mapping[str, str], adjust: Callable[[Layout], None]
+    sheet: Sheet,
+    fields: Mapping[str, Field],
+    named: Mapping[str, str],
+    adjust: Callable[[Layout], None],
+    within: int,
 ) -> Layout | None:
     """The header is the first row that names every required field with its unit; failing that, the first two rows
     that do so together; failing that, the nearest row."""
-    head, misses = sheet.head(), []
-    tops = range(min(len(head), HEADER_WITHIN_ROWS))
+    head, misses = sheet.head(within), []
+    tops = range(min(len(head), within))
     of_words = [not any(is_number(tidy(cell)) for cell in cells) for _, cells in head]
     stacked = [(top, 2) for top in tops if of_words[top : top + 2] == [True, True]]
     for top, height in [*((top, 1) for top in tops), *stacked]:

@@ -3,40 +3,38 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache, partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel._files.numbers import tidy
-from piperel.inputs import limits
-from piperel.inputs.headers import Column, Field
+from piperel._files.numbers import BLANKS, parse, tidy
+from piperel._units import BY_SYMBOL, Unit
+from piperel.inputs import dates, limits, weather_notices
+from piperel.inputs.column_hints import name_of, proposing
+from piperel.inputs.headers import BLANK, Column
+from piperel.inputs.layout import Layout
 from piperel.inputs.naming import naming
 from piperel.inputs.table import Table
 from piperel.inputs.table_search import find_layout, load
+from piperel.inputs.units import find_unit, split_unit
+from piperel.inputs.weather_columns import FIELDS, choose, other_temperatures, statistic_of
 
-_ZONE = "utc gmt lst local standard observation obs of day"
-FIELDS = {
-    "date": Field("date|datetime|timestamp|valid", f"{_ZONE} time / +", required=True, instead="time"),
-    "time": Field("time|hour", _ZONE),
-    "temperature": Field(
-        "temperature|temp|tair|t",
-        "air ambient outdoor dry bulb mean average avg hourly 2m",
-        units="°C °F K",
-        required=True,
-        unlike="dew dewpoint wet chill soil ground sea water max maximum index apparent feels",
-    ),
-}
 _COLDEST_C, _HOTTEST_C = -90, 60  # the records of the Earth are −89 and 57
-_CLOCK = r"(?:[T ]+(?P<hour>\d{1,2})(?::(?P<minute>\d\d))?(?::\d\d(?:[.,]\d+)?)? ?(?P<half>[AP]M)?)?"
-_MOMENT = re.compile(
-    rf"(?i)^(?P<first>\d{{4}}|\d{{1,2}})(?P<mark>[-/.])(?P<second>\d{{1,2}})[-/.](?P<third>\d{{4}}|\d{{1,2}}){_CLOCK}"
-    r" ?(?:Z|UTC|[+-]\d\d:?\d\d)?$"
-)
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
-_NAMED_MONTH = re.compile(rf"(?i)^(\d{{1,2}})[- ]({_MONTHS.replace(' ', '|')})[a-z]*[- ](\d{{4}})")
+_POLAR_C = -60
+_MISSING = re.compile(r"(?i)m{1,2}|mq|msng|missing|no data|x|[*/.?-]+")
+_MISSING_CODES = [
+    sign * code
+    for code in (99, 99.9, 99.99, 999, 999.9, 9999, 9999.9, 99999, 32767, 32768)
+    for sign in (1, -1)
+]
+_FLAGGED = re.compile(r"(.*\d) ?(\D+)|([+-]\d{4}),\w")  # the second is NOAA's hourly form, as in -0123,1
+_FLAGS = set("*#^†‡sEe°")  # estimated, suspect or incomplete; and the sign of a degree
+_AMONG_THE_COLDEST = 0.05
 
 
 @dataclass(frozen=True)
@@ -44,21 +42,25 @@ class Weather:
     """The readings, in the file's order."""
 
     time: np.ndarray  # of datetime64, by the file's own clock
-    temperature_c: Array  # of the air; NaN where the file has a blank
+    temperature_c: Array  # of the air; NaN where the file has a blank, or a code for a missing reading
     lines: np.ndarray  # the line of the file that each is from
     columns: pd.DataFrame  # what was read from which column: `quantity`, `read from` and `unit`
     notes: tuple[str, ...] = ()  # what a user should know about the file before acting
     remarks: tuple[str, ...] = ()  # lesser notes, which put no result in doubt
     unread: tuple[str, ...] = ()  # the headers of the columns that nothing was read from
+    statistic: str = (
+        "reading"  # or "minimum", "mean" or "maximum", if the header says that of each temperature
+    )
 
 
 def read_weather(
     path: str | Path, sheet: str | int | None = None, columns: Mapping[str, str] | None = None
 ) -> Weather:
-    """Read a row for each reading: its date, with the time of day in the same column or the next, and the temperature.
+    """Read a row for each reading: its date, any time of day, and the temperature. A minimum wins over a mean.
 
-    `columns` names headers that are not recognised, under the keys `date`, `time` and `temperature`:
-    `{"temperature": "TT [°C]"}`. A blank temperature is a gap. A bad row raises `InputError`, with its line.
+    `columns` names headers that are not recognised, under the keys `temperature`, `time`, `station`, and `date` or its
+    parts `year`, `month`, `day` and `day_of_year`: `{"temperature": "TN [0.1 °C]"}`. A blank, or a code such as -999,
+    is a gap. A reading that seems false is kept, and named in `notes`. A bad row raises `InputError`, with its line.
 
     Args:
         path: a CSV file or a workbook
@@ -76,71 +78,113 @@ def read_weather(
     [-10. -20.]
     """
     with naming("weather", path):
-        table = load(find_layout(Path(path), FIELDS, sheet, columns))
-        if not len(table.lines):
-            raise InputError("it has no rows under its header")
-        table.refuse_totals()
+        layout = find_layout(Path(path), FIELDS, sheet, columns, choose, as_printed=True)
+        spare, stations = _spare_column(layout), weather_notices.Stations()
+        parsers = {**dates.parsers(layout)} if not layout.missing else {}
+        for column in [*layout.columns["temperature"], *spare]:
+            parsers[column.index] = lru_cache(1024, typed=True)(partial(_number, unit=column.unit)), "d"
+        for column in layout.columns["station"]:
+            parsers.setdefault(column.index, (lru_cache(64)(stations.number), "i"))
+        table = load(layout, parsers=parsers)
         column = table.pick("temperature")
-        assert column.unit is not None
-        as_stated = table.numbers(column, column.unit.symbol, strict=True)
-        temperature_c = (as_stated - column.unit.zero) * column.unit.size
-        table.refuse(
-            (temperature_c < _COLDEST_C) | (temperature_c > _HOTTEST_C),
-            f"the air is from {_COLDEST_C} to {_HOTTEST_C} °C; got {{:g}} {column.unit.symbol}. Check the unit, and "
-            "leave a missing reading blank",
-            as_stated,
-        )
-        times = _times(table)
+        _refuse_a_shared_column(layout, column)
+        table.refuse_totals()
+        # Such as "end data", or the source of the data.
+        remarks = dates.are_undated(table) & np.isnan(table.parsed[column.index])
+        if remarks.any():
+            table.report("note", remarks, "Rows with neither a date nor a temperature are left out")
+            table.keep(~remarks)
+        if not len(table):
+            raise InputError("it has no rows under its header")
+        times, temperature_c = dates.read_times(table), _celsius(table, column)
+        for other in spare:
+            column, temperature_c = _with_the_spare(table, temperature_c, other)
+        if np.isnan(temperature_c).all():
+            raise InputError(
+                f"{column.header!r} holds only blanks, or codes for a missing reading", names=["columns"]
+            )
         table.report("note", np.isnan(temperature_c), "Readings with no temperature are gaps")
-        return Weather(times, temperature_c, *limits.account(table))
+        weather_notices.on_the_statistic(table, column, times)
+        weather_notices.on_false_readings(table, times, temperature_c)
+        stations.report(table, times, temperature_c)
+        return Weather(times, temperature_c, *limits.account(table), statistic_of(column))
 
 
-def _times(table: Table) -> np.ndarray:
-    dates, clocks = table.columns["date"], table.columns["time"]
-    key = "date" if dates else "time"
-    table.used[key] = table.columns[key][:1]
-    text = _text(table, table.columns[key][0])
-    if dates and clocks:
-        clock = _text(table, clocks[0])
-        # A workbook gives a date its midnight.
-        date = text.str.replace(r"[T ]00:00(:00)?$", "", regex=True)
-        if not date.str.contains(":").any():
-            text, table.used["time"] = (date + " " + clock).str.strip(), clocks[:1]
-
-    parts = text.str.replace(_NAMED_MONTH, _in_numbers, regex=True).str.extract(_MOMENT)
-    numbers = parts[["first", "second", "third", "hour", "minute"]].astype(float)
-    message = "the date must read as 2020-01-31 06:00, 31.01.2020 06:00 or 1/31/2020 6:00 AM; got {!r:.60}"
-    table.refuse(~(numbers[["first", "third"]].max(axis=1) > 1000).to_numpy(), message, text.to_numpy())
-    year_first = numbers["first"] > 1000
-    day_first = _day_comes_first(numbers[~year_first], parts.mark[~year_first])
-    day, month = ("first", "second") if day_first else ("second", "first")
-    calendar = {
-        "year": numbers["first"].where(year_first, numbers["third"]),
-        "month": numbers["second"].where(year_first, numbers[month]),
-        "day": numbers["third"].where(year_first, numbers[day]),
-    }
-    hour, minute, half = numbers.hour.fillna(0), numbers.minute.fillna(0), parts.half.str.upper()
-    bad = (hour > 24) | (minute > 59)
-    hour = hour.where(half.isna(), hour % 12 + 12 * (half == "PM"))
-    times = pd.to_datetime(pd.DataFrame(calendar), errors="coerce")
-    times += pd.to_timedelta(60 * hour + minute, unit="min")
-    table.refuse((times.isna() | bad).to_numpy(), message, text.to_numpy())
-    return times.to_numpy()
+def _refuse_a_shared_column(layout: Layout, column: Column) -> None:
+    for key, others in layout.columns.items():
+        if key != "temperature" and any(other.index == column.index for other in others):
+            raise InputError(f"{column.header!r} is named as both temperature and {key}", names=["columns"])
 
 
-def _in_numbers(date: re.Match[str]) -> str:
-    return f"{date[3]}-{_MONTHS.split().index(date[2].lower()) + 1}-{date[1]}"
+def _number(cell: Any, unit: Unit | None) -> float:
+    """NaN for a gap, and infinity for other text. No temperature has thousands, so either decimal mark will do."""
+    if type(cell) in (int, float):
+        return cell
+    text = tidy(cell)
+    if text.casefold() in BLANKS or _MISSING.fullmatch(text):
+        return np.nan
+    found = _FLAGGED.fullmatch(text)
+    if found and (found[3] or found[2] in _FLAGS or find_unit(found[2]) == unit):
+        text = found[3] or found[1]
+    value = parse(text.replace(",", "."), ".")
+    return np.inf if value is None or "%" in text else value
 
 
-def _text(table: Table, column: Column) -> pd.Series:
-    table.refuse_errors([column])
-    return pd.Series(table.convert(column, tidy), dtype=object)
+def _celsius(table: Table, column: Column) -> Array:
+    stated, unit = table.parsed.pop(column.index), column.unit
+    assert unit is not None
+    table.refuse_unparsed(np.isinf(stated), [column], f"{column.header!r} must be a number in {unit.symbol}")
+    celsius = stated - unit.zero
+    celsius /= 1 / unit.size  # so that -207 tenths are exactly -20.7
+    # In tenths, -99 is a real temperature. In °F it is one only in Antarctica.
+    nines = np.isin(stated, _MISSING_CODES)
+    lowest_c = _COLDEST_C if ((celsius < _POLAR_C) & ~nines).any() else _POLAR_C
+    codes = nines & ((celsius < lowest_c) | (celsius > _HOTTEST_C))
+    celsius[codes] = np.nan
+    beyond = (celsius < _COLDEST_C) | (celsius > _HOTTEST_C)
+    scaled = unit.symbol not in BY_SYMBOL and unit.size < 1
+    with_decimals = (stated % 1 > 0) & ~codes if scaled else np.zeros_like(codes)
+    if 10 * with_decimals.sum() > len(table):
+        cause = f"{column.header!r} is in {unit.symbol}, but its values have decimals. Check that factor."
+        raise _asking_for_the_unit(table, column, cause)
+    message = f"the air is from {_COLDEST_C} to {_HOTTEST_C} °C; got {{:g}} in {unit.symbol}. Check the unit"
+    if 100 * beyond.sum() > len(table) and table.layout.all_columns[column.index].unit is None:
+        first = beyond.argmax()
+        raise _asking_for_the_unit(
+            table, column, f"line {table.lines[first]}: {message.format(stated[first])}."
+        )
+    table.refuse(beyond, f"{message}, and leave a missing reading blank", stated)
+    return celsius
 
 
-def _day_comes_first(numbers: pd.DataFrame, marks: pd.Series) -> bool:
-    """Any record of more than twelve days shows it."""
-    if (numbers["second"] > 12).any():
-        return False
-    if numbers.empty or (numbers["first"] > 12).any() or (marks == ".").all():
-        return True
-    raise InputError("no date shows whether the day or the month comes first; write dates as 2020-01-31")
+def _asking_for_the_unit(table: Table, column: Column, cause: str) -> InputError:
+    entry = f"{name_of(table.layout, column)} [{BLANK}]", "its unit, such as °C, °F, K, or 0.1°C for tenths"
+    return proposing(table.layout, cause, {"temperature": entry})
+
+
+def _spare_column(layout: Layout) -> list[Column]:
+    """Beside a minimum that the user did not choose, the mean or the reading of the same row, if there is one."""
+    chosen = layout.only_column("temperature")
+    if chosen is None or "temperature" in layout.named or statistic_of(chosen) != "minimum":
+        return []
+    field = FIELDS["temperature"]
+    known = [c for c in other_temperatures(layout) if c.unit and field.is_named_by(split_unit(c.header)[0])]
+    return [column for column in known if statistic_of(column) != "minimum"][:1]
+
+
+def _with_the_spare(table: Table, minimum_c: Array, spare: Column) -> tuple[Column, Array]:
+    """The minimum is at most the spare. So the spare fills the gaps on cold days, or all of them if they are many."""
+    assert spare.unit is not None
+    column, gaps = table.pick("temperature"), np.isnan(minimum_c)
+    if 2 * gaps.sum() > len(gaps):
+        table.used["temperature"] = [column, spare]
+        spare_c = _celsius(table, spare)
+        return spare if (gaps & ~np.isnan(spare_c)).any() else column, np.fmin(minimum_c, spare_c)
+    spare_c = table.parsed.pop(spare.index)
+    spare_c -= spare.unit.zero
+    spare_c *= spare.unit.size
+    cold = gaps & (spare_c > _POLAR_C) & (spare_c < np.quantile(minimum_c[~gaps], _AMONG_THE_COLDEST))
+    minimum_c[cold] = spare_c[cold]
+    what = f"Cold rows have no minimum, so {spare.header!r} takes its place"
+    table.report("caution", cold, what, None, "The air was colder than that.")
+    return column, minimum_c

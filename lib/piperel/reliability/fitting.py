@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from piperel import InputError
-from piperel._checks import Array, checked, one_of
+from piperel._checks import Array, checked, one_of, require_sample
 from piperel.reliability.distributions import Distribution
 from piperel.reliability.results import Tabular
 
@@ -62,10 +61,7 @@ def fit(data: ArrayLike, families: Sequence[str] | None = None) -> list[Fit]:
     'lognormal'
     """
     x = np.sort(checked("data", data).ravel())
-    if len(x) < _FEWEST or np.ptp(x) <= 1e-9 * np.abs(x).max():
-        raise InputError(
-            f"data must hold at least {_FEWEST} values, not all equal; got {len(x)}, from {x[:1]} to {x[-1:]}"
-        )
+    require_sample("data", x, _FEWEST)
     if families is None:
         families = [name for name, (_, from_zero) in _FAMILIES.items() if x[0] > 0 or not from_zero]
     return sorted((_fit_one(x, name) for name in families), key=lambda result: result.aic)

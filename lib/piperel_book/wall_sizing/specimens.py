@@ -31,7 +31,7 @@ def show(steel: Steel | None) -> None:
         caption = "The share of the specimens below each strength."
     else:
         fig, (left, right) = drawing.panels(3.5)
-        _regressions(left, rows, steel.correlation)
+        _regressions(left, rows.dropna(), steel.correlation)
         for (_, group), style in zip(rows.groupby("group"), drawing.LINE_STYLES, strict=False):
             label = f"{group.wall_mm.mean():.1f} mm: {len(group)} tests"
             _staircase(right, group.strength_mpa, label, style)

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from piperel import InputError
-from piperel._checks import Array, checked
+from piperel._checks import Array, checked, require_sample
 from piperel._notices import Judged, blocking
 from piperel._quantities import example_of, replaced_by, review
 from piperel.assess.wall.case import WallCase
@@ -75,23 +74,30 @@ def summarise_specimens(
     """
     strength_mpa = np.ravel(checked("strength_mpa", specimens.strength_mpa, above=0))
     count = len(strength_mpa)
-    if count < _FEWEST or not np.ptp(strength_mpa):
-        message = f"specimens must hold at least {_FEWEST} tests, not all equally strong; got {count}"
-        raise InputError(message, names=["specimens"])
-    given = {"strength_mpa": strength_mpa, "yield_mpa": specimens.yield_mpa}
-    warnings: list[str] = [*review(given), *review({"wall_mm": specimens.wall_mm})]
+    require_sample("specimens", strength_mpa, _FEWEST, "tests")
+    yields_mpa, walls_mm = (
+        _measured("yield_mpa", specimens.yield_mpa),
+        _measured("wall_mm", specimens.wall_mm),
+    )
+    given = {"strength_mpa": strength_mpa, "yield_mpa": yields_mpa}
+    warnings: list[str] = [*review(given), *review({"wall_mm": walls_mm})]
     warnings += getattr(specimens, "notes", ())
     mean_mpa, sd_mpa = float(strength_mpa.mean()), float(strength_mpa.std(ddof=1))
-    if _weakest_by_chance(strength_mpa) < _BY_CHANCE:
+    # Several weak tests would hide each other, so each is also tested without those that are weaker.
+    ordered_mpa = np.sort(strength_mpa)
+    if (
+        min(_weakest_by_chance(ordered_mpa[weaker:]) for weaker in range(min((count - 3) // 3, 50) + 1))
+        < _BY_CHANCE
+    ):
         text = f"The weakest specimen, of {strength_mpa.min():g} MPa, is too weak for a normal distribution of the"
         text += " others. Unless that test was faulty, the probabilities are too low."
         warnings.append(blocking(text, "specimens"))
 
     rows, correlation, interval = pd.DataFrame({"strength_mpa": strength_mpa}), None, None
-    if specimens.wall_mm is not None and np.ptp(specimens.wall_mm):
-        wall_mm = checked("wall_mm", specimens.wall_mm, above=0)
-        rows = rows.assign(wall_mm=wall_mm, group=_groups(wall_mm))
-        test = stats.pearsonr(wall_mm, strength_mpa)
+    paired = np.isfinite(specimens.wall_mm) if specimens.wall_mm is not None else np.zeros(count, dtype=bool)
+    if walls_mm is not None and len(walls_mm) > 3 and np.ptp(walls_mm) and np.ptp(strength_mpa[paired]):
+        rows = rows.join(pd.DataFrame({"wall_mm": walls_mm, "group": _groups(walls_mm)}, rows.index[paired]))
+        test = stats.pearsonr(walls_mm, strength_mpa[paired])
         low, high = test.confidence_interval()
         correlation, interval = float(test.statistic), (float(low), float(high))
         if test.pvalue < _BY_CHANCE:
@@ -101,13 +107,17 @@ def summarise_specimens(
                 "the wall that you will build."
             )
             warnings.append(blocking(text, "specimens"))
-    yield_mpa = (
-        None if specimens.yield_mpa is None else float(checked("yield_mpa", specimens.yield_mpa).mean())
-    )
+    yield_mpa = None if yields_mpa is None else float(yields_mpa.mean())
     steel = Steel(mean_mpa, sd_mpa / mean_mpa, count, yield_mpa, correlation, interval, rows, ())
     typed = replacing or {}
     lost = {name: typed[name] for name, value in steel.parameters.items() if typed.get(name, value) != value}
     return replace(steel, warnings=(*warnings, *replaced_by("specimens", lost, example_of(WallCase))))
+
+
+def _measured(name: str, values: Array | None) -> Array | None:
+    """Those that are not NaN; None if there is none."""
+    known = np.ravel(np.nan if values is None else values)
+    return checked(name, known[~np.isnan(known)], above=0) if not np.isnan(known).all() else None
 
 
 def _weakest_by_chance(strength_mpa: Array) -> float:

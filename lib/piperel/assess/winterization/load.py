@@ -1,5 +1,6 @@
 """The design cold spell, from a record of the weather (Herath 2016, section 3.3.2)."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
@@ -21,7 +22,8 @@ _LEAST_COVER = 0.9  # of a spell, and of the three coldest months of a winter
 _CLOCK_CHANGES = 0.001  # of the times: the end of summer time repeats an hour a year
 _LONGEST_STEP_HOURS = 6
 _TOO_SHORT = f"weather must cover at least {_FEWEST_WINTERS} winters"
-_HOUR = pd.Timedelta(hours=1)
+_SEASONS_C = 8  # between the warmest and the coldest month; with less, the coldest spell may come at any time
+_HOUR = np.timedelta64(1, "h")
 
 
 class Weather(Protocol):
@@ -75,26 +77,15 @@ def design_load(
     """
     if cold_spell_hours is not None:
         checked("cold_spell_hours", cold_spell_hours, at_least=1, at_most=LONGEST_SPELL_HOURS)
-    readings = pd.Series(
-        np.asarray(weather.temperature_c, dtype=float), pd.DatetimeIndex(weather.time)
-    ).dropna()
-    checked("temperature_c", readings, at_least=-90, at_most=60)
-    at_each_time = readings.groupby(level=0)
-    readings, in_dispute = at_each_time.min(), at_each_time.max() > at_each_time.min()
-    # By the hour, so that a spell with more readings has no more weight.
-    hourly = readings.groupby(pd.DatetimeIndex(readings.index).floor("h")).mean()
-    time = pd.DatetimeIndex(hourly.index)
-    if len(time) < 2 or (time[-1] - time[0]).days < 2 * 365:
+    time, hourly_c, times_in_dispute = _by_the_hour(weather)
+    if len(time) < 2 or time[-1] - time[0] < 2 * 365 * 24 * _HOUR:
         raise InputError(f"{_TOO_SHORT}; it has under two years of readings", names=["weather"])
-    step_hours = float(np.median((time[1:] - time[:-1]) / _HOUR))
+    step_hours = float(np.median(np.diff(time).view(np.int64), overwrite_input=True))
     hours = step_hours if cold_spell_hours is None else float(cold_spell_hours)
     if hours < step_hours:
         least = f"at least the {step_hours:g} hours between the readings of weather"
         raise InputError(f"cold_spell_hours must be {least}; got {hours:g}", names=["cold_spell_hours"])
-    fewest = int(np.ceil(_LEAST_COVER * np.floor(hours / step_hours)))
-    spells_c = hourly.rolling(hours * _HOUR, min_periods=fewest).mean()
-
-    winters = _winters(hourly, spells_c, step_hours)
+    winters, out_of_season = _winters(time, hourly_c, hours, step_hours)
     covered = (winters.cover >= _LEAST_COVER) & winters.coldest_c.notna()
     winters["used"] = covered | (winters.coldest_c < winters.coldest_c[covered].mean())
     used_c = winters.coldest_c[winters.used]
@@ -102,18 +93,19 @@ def design_load(
         each = f"each for {100 * _LEAST_COVER:g} % of its three coldest months"
         raise InputError(f"{_TOO_SHORT}, {each}; got {covered.sum()}", names=["weather"])
     mean_c, sd_c = float(used_c.mean()), max(float(used_c.std()), LEAST_SD_C)
-    remarks = [*getattr(weather, "notes", ()), *_on_winters(winters, mean_c, sd_c)]
+    remarks = [*getattr(weather, "notes", ()), *_on_winters(winters, covered.sum()), *out_of_season]
     found = {"ambient_temperature_c": mean_c, "ambient_sd_c": sd_c}
     lost = {name: value for name, value in (replacing or {}).items() if found.get(name, value) != value}
     remarks += replaced_by("weather", lost, example_of(Line))
-    if in_dispute.mean() > _CLOCK_CHANGES:
+    if times_in_dispute > _CLOCK_CHANGES * len(time):
         text = (
-            f"In the weather, {in_dispute.sum():,} times have several different temperatures, and the coldest"
+            f"In the weather, {times_in_dispute:,} times have several different temperatures, and the coldest"
         )
         remarks.append(
             caution(f"{text} of each is used. Does the file hold several stations? Keep one.", "weather")
         )
-    if cold_spell_hours is None and step_hours > _LONGEST_STEP_HOURS:
+    are_daily_minima = getattr(weather, "statistic", None) == "minimum" and step_hours <= 24
+    if cold_spell_hours is None and step_hours > _LONGEST_STEP_HOURS and not are_daily_minima:
         text = (
             f"The weather has a reading only every {step_hours:g} hours. Unless each is the lowest of its period, a "
             f"small line gets colder. If it is, or your line takes as long to cool, set cold_spell_hours to {hours:g}."
@@ -122,29 +114,89 @@ def design_load(
     return DesignLoad(mean_c, sd_c, hours, winters, tuple(remarks))
 
 
-def _winters(hourly: pd.Series, spells_c: pd.Series, step_hours: float) -> pd.DataFrame:
-    time = pd.DatetimeIndex(hourly.index)
-    by_month = hourly.groupby(time.month).mean().sort_values()
-    year = np.where(time.month < by_month.index[-1], time.year - 1, time.year)
-    in_the_cold = time.month.isin(by_month.index[:3])
-    cold_hours = 24 * sum(pd.Period(f"2001-{month}").days_in_month for month in by_month.index[:3])
-    rows = []
-    for start in range(year[in_the_cold].min(), year[in_the_cold].max() + 1):
-        own = spells_c[year == start].dropna()
-        cover = np.sum(in_the_cold & (year == start)) * step_hours / cold_hours
+def _by_the_hour(weather: Weather) -> tuple[np.ndarray, Array, int]:
+    """The hours that have readings, the mean of each, and how many times have several different readings.
+
+    Of those, the coldest counts. By the hour, a spell with more readings has no more weight.
+    """
+    time, air_c = np.asarray(weather.time), np.asarray(weather.temperature_c, dtype=float)
+    if time.dtype.kind != "M":
+        time = pd.DatetimeIndex(time).tz_localize(None).to_numpy()
+    known = ~np.isnan(air_c) & ~np.isnat(time)
+    time, air_c = time[known], air_c[known]
+    checked("temperature_c", air_c, at_least=-90, at_most=60)
+    if (time[1:] < time[:-1]).any():
+        order = np.argsort(time, kind="stable")
+        time = time[order]
+        air_c = air_c[order]
+        del order
+    in_dispute = 0
+    if (starts := _starts_of_runs(time)) is not None:
+        time, warmest_c = time[starts], np.maximum.reduceat(air_c, starts)
+        air_c = np.minimum.reduceat(air_c, starts)
+        in_dispute = int(np.sum(warmest_c > air_c))
+        del warmest_c
+    time = time.astype("datetime64[h]")
+    if (starts := _starts_of_runs(time)) is not None:
+        counts = np.diff(starts, append=len(time))
+        time = time[starts]
+        air_c = np.add.reduceat(air_c, starts) / counts
+    return time, air_c, in_dispute
+
+
+def _starts_of_runs(time: np.ndarray) -> np.ndarray | None:
+    """Where each distinct one of these sorted times starts; None if they all differ."""
+    changes = time[1:] != time[:-1]
+    return None if changes.all() else np.flatnonzero(np.r_[True, changes])
+
+
+def _winters(
+    time: np.ndarray, hourly_c: Array, hours: float, step_hours: float
+) -> tuple[pd.DataFrame, list[Notice]]:
+    """A row for each winter, and a notice if a winter's coldest spell fell in summer."""
+    months = (time.astype("datetime64[M]").view(np.int64) % 12).astype(np.int8)  # from 0
+    by_month = pd.Series(
+        {month: hourly_c[months == month].mean() for month in np.unique(months)}
+    ).sort_values()
+    cold_months, warmest = by_month.index[:3], int(by_month.index[-1])
+    summer = list(by_month.index[-3:]) if np.ptp(by_month) > _SEASONS_C else []
+    cold_hours = 24 * sum(pd.Period(f"2001-{month + 1}").days_in_month for month in cold_months)
+    in_the_cold = np.isin(months, cold_months)
+    ends = time[[in_the_cold.argmax(), -1 - in_the_cold[::-1].argmax()]]
+    first, last = (ends.astype("datetime64[M]").view(np.int64) - warmest) // 12
+    fewest = int(np.ceil(_LEAST_COVER * np.floor(hours / step_hours)))
+    rows, in_summer = [], []
+    for year in range(first, last + 1):  # from 1970; one at a time, so that a long record needs little memory
+        begins, ends = (np.array([year, year + 1]) * 12 + warmest).astype("datetime64[M]").astype(time.dtype)
+        before, start, stop = np.searchsorted(time, [begins - math.ceil(hours) * _HOUR, begins, ends])
+        air_c = pd.Series(hourly_c[before:stop], pd.DatetimeIndex(time[before:stop]))
+        own = (
+            air_c.rolling(pd.Timedelta(hours=hours), min_periods=fewest)
+            .mean()
+            .iloc[start - before :]
+            .dropna()
+        )
+        ended = pd.DatetimeIndex(own.index)[own.argmin()] if len(own) else None
+        if ended is not None and ended.month - 1 in summer and in_the_cold[start:stop].any():
+            in_summer.append(f"{ended:%Y-%m-%d}")
         rows.append(
             {
-                "winter": f"{start}/{start + 1}",
+                "winter": f"{1970 + year}/{1971 + year}",
                 "coldest_c": own.min(),
-                "ended": f"{own.idxmin():%Y-%m-%d %H:%M}" if len(own) else "",
-                "cover": min(float(cover), 1),
+                "ended": "" if ended is None else f"{ended:%Y-%m-%d %H:%M}",
+                "cover": min(float(in_the_cold[start:stop].sum() * step_hours / cold_hours), 1),
             }
         )
-    return pd.DataFrame(rows)
+    text = (
+        f"A winter's coldest spell falls in summer, on {', '.join(in_summer[:6])}. That reading is probably false, and "
+        "it distorts the mean and the standard deviation. Correct it, or leave it blank."
+    )
+    return pd.DataFrame(rows), [blocking(text, "weather")] if in_summer else []
 
 
-def _on_winters(winters: pd.DataFrame, mean_c: float, sd_c: float) -> Iterator[Notice]:
-    left_out, count = winters.winter[~winters.used].tolist(), winters.used.sum()
+def _on_winters(winters: pd.DataFrame, count: int) -> Iterator[Notice]:
+    """`count` are those with few gaps. One that is used only because it is cold adds no trust."""
+    left_out = winters.winter[~winters.used].tolist()
     if left_out:  # none of them is known to be cold, and a record of calendar years starts and ends with one
         names = ", ".join(left_out[:6]) + (", and more" if len(left_out) > 6 else "")
         text = f"Winters of the weather with too many gaps are left out: {len(left_out)} ({names})."
@@ -153,8 +205,13 @@ def _on_winters(winters: pd.DataFrame, mean_c: float, sd_c: float) -> Iterator[N
         level = blocking if count < _TRUSTED_WINTERS else caution
         text = f"The design cold spell rests on only {count} winters, and should have {_ENOUGH_WINTERS}."
         yield level(f"{text} A colder one than the record suggests is likely.", "weather")
-    if (coldest_c := winters.coldest_c.min()) < mean_c - 3 * sd_c:
-        text = (
-            f"The coldest spell of the weather, {coldest_c:.1f} °C, is over three standard deviations below"
-        )
-        yield blocking(f"{text} the mean. A normal distribution makes such a winter too rare.", "weather")
+    used_c = np.sort(winters.coldest_c[winters.used])
+    # Several extreme winters would hide each other, so each is also tested without those that are colder.
+    for rest_c in (used_c[colder:] for colder in range(len(used_c) // 4 + 1)):
+        if rest_c[0] < rest_c.mean() - 3 * max(rest_c.std(ddof=1), LEAST_SD_C):
+            others = "" if len(rest_c) == len(used_c) else " of the milder winters"
+            text = f"The coldest spell of the weather, {used_c[0]:.1f} °C, is over three standard deviations below"
+            yield blocking(
+                f"{text} the mean{others}. A normal distribution makes such a winter too rare.", "weather"
+            )
+            break
