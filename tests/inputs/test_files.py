@@ -132,7 +132,9 @@ def test_welds_without_a_kind_repeated_headers_and_a_footer(tmp_path):
         ROWS[2],
         ["End of list"],
     ]
-    assert "not assessed: 2 (line 3, 9)" in assert_clean(save(tmp_path / "a.csv", rows)).notes[0]
+    unknown, footer = assert_clean(save(tmp_path / "a.csv", rows)).notes
+    assert (unknown.level, footer.level) == ("blocking", "caution")
+    assert "1 ((no kind): line 3)" in unknown and "not assessed: 1 (line 9)" in footer
 
 
 def test_cells_formatted_as_per_cent_are_never_taken_for_shallow(tmp_path):

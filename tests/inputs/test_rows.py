@@ -86,7 +86,7 @@ def test_the_users_words_win(read):
     assert [note.level for note in listing.notes] == ["caution"] and told(
         listing, r"harmless.*Test pit \(1\)"
     )
-    assert told(read(*rows[:3], metal_loss=["Syöpymä"]), "Holkki alku; Holkki loppu.*say so as in words")
+    assert told(read(*rows[:3], metal_loss=["Syöpymä"]), "Holkki alku; Holkki loppu.*sleeve start")
     with pytest.raises(InputError, match=r"words must explain 'Holkki' by some of: .*got 'muff'"):
         read(*rows, words={"Holkki": "muff"})
 

@@ -39,6 +39,10 @@ def digest(name: str, kind: str, reading: Reading) -> Digest:
         "Ranges": _cells([["", "least", "median", "greatest"], *ranges]),
         "First rows": _cells([first.columns.tolist(), *first.itertuples(index=False)]),
     }
+    if reading.account:
+        counts = [[what, f"{count:,}"] for what, count in reading.account.items()]
+        total = ["all", f"{sum(reading.account.values()):,}"]
+        tables["What became of each row"] = [["", "rows"], *counts, total]
     sentence = f"{name} is read as {'an' if kind[0] in 'aeiou' else 'a'} {kind} file: {reading.summary}."
     return Digest(sentence, tables, left_out, by_level(reading.notices))
 

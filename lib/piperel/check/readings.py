@@ -1,7 +1,7 @@
 """Each kind of file, read as its chapter reads it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ class Reading:
     left_out: Sequence[str]
     unread: Sequence[str]
     notices: Sequence[str]
+    account: Mapping[str, int] = field(default_factory=dict)  # what became of the rows, and of how many
 
 
 def _listing(values: Mapping[str, Any], show: Status) -> Reading:
@@ -58,7 +59,23 @@ def _as_reading(line: inputs.Listing) -> Reading:
     others = [f"{kind}: {_count(count, 'row', 'rows')}" for kind, count in line.other_rows.to_numpy()]
     sizes = ["depth_mm", "length_mm", "diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa"]
     doubts = review({name: found[name] for name in sizes})
-    return Reading(summary, line.reading, rows, others, line.unread, [*doubts, *line.notes, *line.remarks])
+    notices = [*doubts, *line.notes, *line.remarks]
+    return Reading(summary, line.reading, rows, others, line.unread, notices, _account(line))
+
+
+def _account(line: inputs.Listing) -> dict[str, int]:
+    """Each row counts once, so the numbers add up to the rows that were read."""
+    flaws = line.other_features
+    assessed = flaws.line.isin(line.anomalies.line)
+    state = flaws.declared.where(flaws.declared == "", "declared " + flaws.declared)
+    state = state.where(state != "", np.where(flaws.repaired, "repaired", "to be assessed by other means"))
+    names = flaws.threat + ", " + state
+    names = names.where(~assessed, "assessed as metal loss; also " + names)
+    return {
+        "assessed as metal loss": len(line.anomalies) - int(assessed.sum()),
+        **{str(name): count for name, count in names.value_counts().sort_index().items()},
+        "known to be harmless, or a member of a cluster": int(line.other_rows.rows.sum() - (~assessed).sum()),
+    }
 
 
 def _strength(method: str) -> str:

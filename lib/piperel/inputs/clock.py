@@ -7,19 +7,18 @@ import numpy as np
 
 from piperel._checks import Array
 from piperel._files.numbers import BLANKS, parse, tidy
+from piperel.inputs.column_hints import name_of
 from piperel.inputs.headers import Column
-from piperel.inputs.naming import name_or_ignore, own
+from piperel.inputs.naming import as_columns
 from piperel.inputs.table import Table
 
 _TIME = re.compile(r"(\d{1,2}) ?[:hч] ?(\d\d)")
 _PLAIN = re.compile(r"(?i)(.*\d) ?(?:h|°|o'?clock|uhr)?")
-_NOT_OF_AN_ANOMALY = {"seam", "weld", "sw", "bend", "tool", "spring"}
 
 
 def read_clock_h(table: Table, is_anomaly: np.ndarray) -> Array:
     unknown = np.full(len(table), np.nan)
     if not table.columns["clock"]:
-        _note_a_near_miss(table)
         return unknown
     column = table.columns["clock"][0]
     plain = table.convert(column, _plain, float)
@@ -30,7 +29,7 @@ def read_clock_h(table: Table, is_anomaly: np.ndarray) -> Array:
         said = (
             f"Column {column.header!r} is not read: it is no clock, and does not say that it is in degrees."
         )
-        fix = f'{own("columns")}: {{clock: "{column.header} [deg]"}}'
+        fix = as_columns(table.layout.given, clock=f"{name_of(table.layout, column)} [deg]")
         table.say("caution", f"{said} If it is, give {fix}.", "columns")
         return unknown
     elif symbol != "decimal h" and _are_minutes(table, column, plain[is_anomaly]):
@@ -72,16 +71,8 @@ def _are_minutes(table: Table, column: Column, plain: Array) -> bool:
     ends_in_zero = any(re.search(r"[.,]\d0$", str(cell)) for cell in table.distinct(column))
     if not np.any(whole % 25) or not (np.any(whole % 10) or ends_in_zero or len(np.unique(whole)) > 5):
         return False
-    said = f"In {column.header!r}, no value has .60 or more, so 1.36 is read as 1:36. To settle it, name the column"
-    table.say(
-        "caution", f"{said} as clock in {own('columns')}, with the unit [hh:mm] or [decimal h].", "columns"
-    )
+    name = name_of(table.layout, column)
+    fixes = [as_columns(table.layout.given, clock=f"{name} [{unit}]") for unit in ("hh:mm", "decimal h")]
+    said = f"In {column.header!r}, no value has .60 or more, so 1.36 is read as 1:36."
+    table.say("caution", f"{said} If that is right, give {fixes[0]}. If not, give {fixes[1]}.", "columns")
     return True
-
-
-def _note_a_near_miss(table: Table) -> None:
-    field = table.layout.fields["clock"]
-    for column in [] if "clock" in table.layout.given else table.layout.unclaimed():
-        if field.is_mentioned_in(column.header) and not field.words_of(column.header) & _NOT_OF_AN_ANOMALY:
-            said = f"Column {column.header!r} is not read. If it is where an anomaly lies round the pipe"
-            table.say("caution", f"{said}, {name_or_ignore('clock')}.", "columns")

@@ -1,8 +1,12 @@
 """How deep each row of a listing is: by its depth, or by the wall that remains."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
+from piperel import InputError
 from piperel._checks import Array
+from piperel._files.numbers import tidy
 from piperel.inputs import column_hints
 from piperel.inputs.headers import Column
 from piperel.inputs.layout import Layout
@@ -39,6 +43,23 @@ def to_depth_mm(table: Table, stated: Array, wall_mm: Array, is_anomaly: np.ndar
     table.refuse(is_anomaly & ((stated_mm < 0) | (stated_mm > wall_mm)), message, wall_mm, stated_mm)
     table.say("note", "The depth is the wall less the remaining wall.")
     return wall_mm - stated_mm
+
+
+def refuse_too_deep(
+    table: Table, too_deep: np.ndarray, rows: Mapping[str, Array], wall_is_given: bool
+) -> None:
+    """A typed wall is suspect only if the depth does not scale with it."""
+    if not too_deep.any():
+        return
+    column = table.pick(key_of(table))
+    cells, headers = table.convert(column, tidy), np.full(len(table), column.header, dtype=object)
+    suspects = ["wall_mm"] * (wall_is_given and not is_share(column))
+    message = "depth_mm must be at most wall_mm ({:g}); got {:g}, as {!r} is {:.50}. Correct that cell"
+    message += ", its unit, or wall_mm" if suspects else " or its unit"
+    try:
+        table.refuse(too_deep, message, rows["wall_mm"], rows["depth_mm"], headers, cells)
+    except InputError as error:
+        raise error._extended(names=suspects) from None
 
 
 def is_share(column: Column) -> bool:

@@ -9,14 +9,14 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._files.numbers import BLANKS, tidy
-from piperel.inputs import column_hints, depths
+from piperel.inputs import column_hints, depths, word_hints
 from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import BLANK, Column, Field
 from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
-from piperel.inputs.naming import own
+from piperel.inputs.naming import as_columns, own
 from piperel.inputs.table import Table
-from piperel.inputs.vocabulary import UNKNOWN, Vocabulary, is_metal_loss
+from piperel.inputs.vocabulary import DECLARATIONS, UNKNOWN, Vocabulary, is_metal_loss
 
 _VETO = frozenset({"damage", "no corrosion"})
 _MOST_KINDS = 60  # a column with more distinct words holds names or remarks
@@ -66,7 +66,9 @@ def adopt_kinds(table: Table, possible: list[Column], vocabulary: Vocabulary) ->
             doubtful = deep
         what = "No column of kinds was found, so every row with a size is taken as corrosion. "
         what += f"But {column.header!r} may say otherwise, on these rows"
-        then = f"Name it as kind in {own('columns')}, or give {own('columns')}: {{kind: none}}."
+        names = column_hints.name_of(table.layout, column), "none"
+        fixes = [as_columns(table.layout.given, kind=name) for name in names]
+        then = f"If it says what each row is, give {fixes[0]}. If not, give {fixes[1]}."
         table.report("blocking", doubtful, what, labels.texts, then, "columns")
 
 
@@ -85,22 +87,19 @@ def find_anomalies(
         return _by_size(table, possible)
     if metal_loss is None:
         found = kinds.where(is_metal_loss)
-        found &= ~kinds.have("damage", "harmless", "assessed elsewhere") | has_value(
-            table, depths.key_of(table)
-        )
+        if (mixed := found & kinds.have("damage", *DECLARATIONS)).any():  # with no depth, it is only reported
+            found &= ~mixed | has_value(table, depths.key_of(table))
         what = "Rows that are assessed as corrosion, although their kind says more than that"
-        then = "List all kinds to assess in metal_loss."
-        table.report("caution", found & kinds.have(UNKNOWN, "fitting"), what, kinds.texts, then, "metal_loss")
+        table.report("caution", found & kinds.have(UNKNOWN, "fitting"), what, kinds.texts, "", "metal_loss")
     else:
         found = _as_listed(table, kinds, metal_loss, vocabulary)
     if not found.any():
         counts = pd.Series(kinds.texts, dtype=str).replace("", "(no kind)").value_counts()
         only = f", only {', '.join(map(repr, counts.index[:20]))}" if len(counts) else ""
-        raise InputError(
-            f"it has no row of metal loss, corrosion or a cluster{only}. List the kinds to assess in metal_loss, or "
-            f"name another column as kind in {own('columns')}",
-            names=["metal_loss", "columns"],
-        )
+        cause = f"it has no row of metal loss, corrosion or a cluster{only}. Explain the kinds in words, list those "
+        cause += f"to assess in metal_loss, or name another column as kind in {own('columns')}"
+        sized = has_value(table, depths.key_of(table)) & has_value(table, "length")
+        raise word_hints.for_no_metal_loss(cause, kinds, sized, metal_loss)
     return found
 
 
@@ -136,10 +135,12 @@ def _by_size(table: Table, possible: list[Column]) -> np.ndarray:
     if not np.any(deep | long):
         raise InputError("it has no row of metal loss, corrosion or a cluster: none has a depth or a length")
     table.refuse_totals(deep | long)
-    if np.any(long & ~deep) and "kind" not in table.layout.given:
+    for rows, has, lacks in [(long & ~deep, "length", "depth"), (deep & ~long, "depth", "length")]:
+        if not rows.any() or "kind" in table.layout.given:
+            continue
         cause = (
-            f"no column of kinds was found, so nothing says what the rows with a length and no depth are: "
-            f"{table.which(long & ~deep)}. If they are anomalies, the anomaly has no depth_mm: fill it in. If they "
+            f"no column of kinds (feature types) was found, so nothing says what the rows with a {has} and no {lacks} "
+            f"are: {table.which(rows)}. If they are anomalies, the anomaly has no {lacks}_mm: fill it in. If they "
             "are fittings, name the column that says so."
         )
         raise _asking_for_kinds(table, cause, possible)
@@ -156,3 +157,19 @@ def _asking_for_kinds(table: Table, cause: str, possible: list[Column]) -> Input
     name = column_hints.name_of(table.layout, full[0]) if len(full) == 1 else BLANK
     entries = {"kind": (name, "the column that says what each row is")}
     return column_hints.proposing(table.layout, cause + likeliest, entries)
+
+
+def refuse_unsized(
+    table: Table, kinds: Labels, is_anomaly: np.ndarray, name: str, lacking: np.ndarray
+) -> None:
+    """A declaration is proposed only if it leaves every complete anomaly assessed."""
+    try:
+        table.refuse(lacking & is_anomaly, f"the anomaly has no {name}. Fill it in")
+    except InputError as error:
+        labels = pd.unique(kinds.texts[lacking & is_anomaly])
+        own_words = word_hints.with_own(kinds.vocabulary, dict.fromkeys(labels, "assessed elsewhere"))
+        stay = Labels(kinds.texts, Vocabulary(own_words)).where(is_metal_loss)[is_anomaly]
+        if not stay.any() or np.any(stay == lacking[is_anomaly]):
+            raise
+        cause = f"{error.cause}, or declare rows of the kind {labels[0]!r:.100} as assessed elsewhere"
+        raise word_hints.refusal(cause, {"words": own_words}, "words") from None

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,20 +17,23 @@ from piperel.inputs import (
     depths,
     features,
     limits,
+    mixed_runs,
     other_features,
     pipe,
     selection,
     surface,
     threat_notices,
     threats,
+    unread_columns,
     word_hints,
 )
 from piperel.inputs.clock import read_clock_h
 from piperel.inputs.clusters import find_members
+from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import Column
 from piperel.inputs.labels import Labels
 from piperel.inputs.listing_fields import FIELDS
-from piperel.inputs.naming import concerned, naming, own
+from piperel.inputs.naming import naming, own
 from piperel.inputs.other_features import no_features
 from piperel.inputs.pipe import PIPE_UNITS
 from piperel.inputs.repairs import as_table, find_repairs
@@ -79,6 +83,10 @@ class Listing:
     #: the labels of rows that are not understood, each with its number of rows
     unknown_kinds: Mapping[str, int] = field(default_factory=dict, repr=False)
     made_up: bool = False  # whether it is one of the book's examples
+    #: for `width` and `clock`, if unread: the columns that may hold it, the likeliest first
+    offered_columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
+    #: if it has hardly a girth weld: a value of `words` that would take the likeliest rows for them
+    words_for_welds: Mapping[str, str] = field(default_factory=dict, repr=False)
 
 
 def read_listing(
@@ -102,8 +110,9 @@ def read_listing(
     they are given here; the `notes` name one that is far from its column. `columns` names headers that are not
     recognised, with a unit if they lack one: `{"depth": "Tiefe [mm]"}`.
     `metal_loss` names the kinds of row to assess, in place of the usual ones. `words` explains a vendor's or another
-    language's words by known ones: `{"Holkki": "sleeve", "alku": "start"}`. `only` chooses one of several runs or
-    lines in a table, by a header and its value: `{"year": "2023"}`.
+    language's words by known ones: `{"Holkki": "sleeve", "alku": "start"}`. It also declares a kind harmless or
+    assessed elsewhere, so that its rows no longer block: `{"Dent": "assessed elsewhere"}`.
+    `only` chooses one of several runs or lines in a table, by a header and its value: `{"year": "2023"}`.
     What cannot be read for certain raises `InputError`, with the line and the cure. For a long file,
     `progress(done, total)` is told how many lines are read.
 
@@ -142,9 +151,14 @@ def read_listing(
         if wall_mm is None:
             pipe.seek_walls_among_depths(layout, vocabulary)
         chosen, maybe_kinds = selection.chosen_columns(layout, only), features.possible_kinds(layout)
-        further = threats.further_columns(layout, vocabulary)
-        also = [*chosen, *maybe_kinds, *further]
+        sample = Sample(layout)
+        further, maybe_runs = (
+            threats.further_columns(layout, vocabulary, sample),
+            mixed_runs.possible(layout, sample),
+        )
+        also = [*chosen, *maybe_kinds, *further, *maybe_runs]
         table = load(layout, list(layout.named.keys() & {"width"}), lacking, also=also, progress=progress)
+        mixed_runs.note_choice(table, chosen)
         selection.keep_only(table, chosen)
         features.adopt_kinds(table, maybe_kinds, vocabulary)
         table.refuse_errors(table.columns["kind"])
@@ -154,18 +168,12 @@ def read_listing(
         distance_m = table.numbers(table.pick("distance"), "m", strict=is_anomaly)
         limits.check_distance(table, "distance", distance_m)
         selection.refuse_several_runs(table, is_anomaly, distance_m, chosen)
-        # The made-up example's flaws threaten no line, and an earlier run's are in the later one if they still exist.
+        mixed_runs.note_by_values(table, maybe_runs, is_anomaly, distance_m, chosen)
         made_up = path.resolve().parent == EXAMPLE.parent
-        is_current = not made_up and concerned()[0] == "listing"
-        of_flaws: Level = "blocking" if is_current else "note"
         found = _interpret(
-            table, kinds, is_anomaly, distance_m, given, strength, metal_loss, further, of_flaws
+            table, kinds, is_anomaly, distance_m, given, strength, metal_loss, further, sample, made_up
         )
-    return replace(
-        found,
-        made_up=made_up,
-        year=selection.year_named([*chosen.values(), table.sheet.name or "", path.stem]),
-    )
+    return replace(found, year=selection.year_named([*chosen.values(), table.sheet.name or "", path.stem]))
 
 
 def _interpret(
@@ -177,7 +185,8 @@ def _interpret(
     strength: str,
     metal_loss: Collection[str] | None,
     further: list[Column],
-    of_flaws: Level,
+    sample: Sample,
+    made_up: bool,
 ) -> Listing:
     comments, depth = Labels(table.text("comment"), kinds.vocabulary), depths.read_stated(table, is_anomaly)
     length_mm = table.numbers(table.pick("length"), "mm", strict=is_anomaly)
@@ -186,7 +195,7 @@ def _interpret(
     doubts = pipe.far_from_columns(table, given, strength)
     sizes = {"depth_mm": depth_mm, "length_mm": length_mm, **of_the_pipe}
     try:
-        _check(table, {"distance_m": distance_m, **sizes}, is_anomaly)
+        _check(table, kinds, {"distance_m": distance_m, **sizes}, is_anomaly, given["wall_mm"] is not None)
     except InputError as error:
         raise error._extended(after=" ".join(doubts), names=[each.names[0] for each in doubts]) from None
     depths.refuse_fractions(table, depth, is_anomaly)
@@ -210,12 +219,10 @@ def _interpret(
     account = threats.classify(table, kinds, comments, further, is_anomaly, explained, on_seam, rows)
     flaws = other_features.tabulate(table, account, kinds, comments, rows, depth, assessed, welds, on_seam)
 
-    def fix_for_unknown(labels: list[str]) -> str:
-        is_sized = np.isfinite(distance_m + length_mm) & (depth_mm > 0) & (depth_mm <= rows["wall_mm"])
-        guesses = word_hints.guess_meanings(labels, kinds.texts, distance_m, is_sized)
-        return word_hints.advice_on_unknown(kinds.vocabulary, guesses, metal_loss)
-
-    threat_notices.report(table, account, flaws, kinds, is_anomaly, fix_for_unknown, of_flaws)
+    advise = partial(word_hints.for_unknown, kinds, rows, len(welds) > 0, metal_loss)
+    level: Level = "note" if made_up else "blocking"  # the example's flaws threaten no line
+    threat_notices.report(table, account, flaws, kinds, is_anomaly, advise, level)
+    offered = unread_columns.offer(table, sample)
     others = pd.Series(kinds.texts[~assessed], dtype=str).replace("", "(no kind)").value_counts()
     tolerance_pct = _depth_tolerance_pct(table, is_anomaly)
     return Listing(
@@ -234,6 +241,9 @@ def _interpret(
         repairs=repairs,
         other_features=flaws,
         unknown_kinds=threat_notices.unknown_kinds(account),
+        made_up=made_up,
+        offered_columns=offered,
+        words_for_welds=word_hints.for_welds(kinds, ~is_anomaly, distance_m) if len(welds) < 3 else {},
     )
 
 
@@ -246,21 +256,23 @@ def _note_distances_from_welds(table: Table, distance_m: Array) -> None:
         table.say("blocking", lambda u: f"{said} {u.text(25, 'm', '.0f')}. {then}", "columns")
 
 
-def _check(table: Table, rows: Mapping[str, np.ndarray], is_anomaly: np.ndarray) -> None:
+def _check(
+    table: Table, kinds: Labels, rows: Mapping[str, np.ndarray], is_anomaly: np.ndarray, wall_is_given: bool
+) -> None:
     def refuse(bad: np.ndarray, message: str, *names: str) -> None:
         table.refuse(bad & is_anomaly, message, *(rows[name] for name in names))
 
     for name in ["distance_m", *PIPE_UNITS, "depth_mm", "length_mm"]:
-        cure = "if the row is no metal loss, say so as in words: {KIND: other}"
         if name in PIPE_UNITS:
-            cure = "state it on a weld upstream, or give it as a parameter"
-        refuse(~np.isfinite(rows[name]), f"the anomaly has no {name}. Fill it in, or {cure}")
+            cure = "Fill it in, or state it on a weld upstream, or give it as a parameter"
+            refuse(~np.isfinite(rows[name]), f"the anomaly has no {name}. {cure}")
+        else:
+            features.refuse_unsized(table, kinds, is_anomaly, name, ~np.isfinite(rows[name]))
     for name in PIPE_UNITS:
         refuse(rows[name] <= 0, f"{name} must be above 0; got {{:g}}", name)
     for name in ["depth_mm", "length_mm"]:
         refuse(rows[name] < 0, f"{name} must be at least 0; got {{:g}}. Check the column and its sign", name)
-    message = "depth_mm must be at most wall_mm ({:g}); got {:g}"
-    refuse(rows["depth_mm"] > rows["wall_mm"], message, "wall_mm", "depth_mm")
+    depths.refuse_too_deep(table, is_anomaly & (rows["depth_mm"] > rows["wall_mm"]), rows, wall_is_given)
     message = "wall_mm must be less than half of diameter_mm ({:g}); got {:g}"
     refuse(2 * rows["wall_mm"] >= rows["diameter_mm"], message, "diameter_mm", "wall_mm")
 

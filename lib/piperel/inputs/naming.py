@@ -1,9 +1,12 @@
 """The parameters that a reader's refusals and notices name. Those of the earlier of two runs have a prefix."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
+
+import yaml
 
 from piperel import InputError
 
@@ -19,6 +22,21 @@ def own(name: str) -> str:
 def name_or_ignore(key: str) -> str:
     """How to settle a column that may be this field."""
     return f"name it as {key} in {own('columns')}; if not, give {own('columns')}: {{{key}: none}}"
+
+
+def as_setting(name: str, value: object) -> str:
+    """As it is written in a case file.
+
+    >>> as_setting("words", {"Dent": "assessed elsewhere", "comment: 2, deep": "harmless"})
+    "words: {Dent: assessed elsewhere, 'comment: 2, deep': harmless}"
+    """
+    text = yaml.safe_dump(value, default_flow_style=True, allow_unicode=True, sort_keys=False, width=math.inf)
+    return f"{own(name)}: {text.strip()}"
+
+
+def as_columns(given: Mapping[str, str], **more: str) -> str:
+    """The setting of `columns` that keeps what the user has `given`."""
+    return as_setting("columns", {**given, **more})
 
 
 def concerned(*names: str) -> list[str]:

@@ -11,7 +11,7 @@ from piperel._notices import Level, Notice
 from piperel._quantities.table import look_up
 from piperel._quantities.unit_errors import suspect
 from piperel._unit_systems import UnitSystem
-from piperel._wording import number
+from piperel._wording import number, rounded_down
 from piperel.inputs import column_hints, limits
 from piperel.inputs.column_guessing import Sample
 from piperel.inputs.headers import BLANK
@@ -131,12 +131,17 @@ def far_from_columns(table: Table, given: Mapping[str, float | None], strength: 
     for name, value in given.items():
         if value is None or (name == "wall_mm" and _shares_depth(table)):
             continue
-        far, near = [], []
+        far, near = list[Notice](), list[Notice]()
         for column in table.layout.usable(key_of(name, strength)):
             stated = table.numbers(column, PIPE_UNITS[name], strict=False)
             stated = stated[stated > 0]
-            if (rows := np.maximum(stated / value, value / stated) > _FAR[name]).any():
-                hint = _unit_error(name, value, stated[rows])
+            rows = np.maximum(stated / value, value / stated) > _FAR[name]
+            hint = _unit_error(name, value, stated[rows]) if rows.any() else ""
+            if name == "pressure_mpa" and not (hint and rows.all()) and _evens_out(value, stated):
+                (far if rows.any() else near).append(
+                    _one_for_several(value, column.header, stated, bool(rows.any()))
+                )
+            elif rows.any():
                 far.append(_overrides("blocking", name, value, column.header, stated, rows, hint))
             elif (rows := (value / stated if name in _RESISTANCES else stated / value) > _ROUNDING).any():
                 # An operator can lower the pressure, but cannot change the pipe.
@@ -145,6 +150,35 @@ def far_from_columns(table: Table, given: Mapping[str, float | None], strength: 
                 near.append(_overrides(level, name, value, column.header, stated, rows, then))
         notices += [*far, *near][:1]
     return notices
+
+
+def _evens_out(pressure_mpa: float, stated: Array) -> bool:
+    """Whether it is meant to lower the pressure of a line that has several."""
+    return len(stated) > 0 and stated.max() > _ROUNDING * max(stated.min(), pressure_mpa)
+
+
+def _one_for_several(pressure_mpa: float, header: str, stated: Array, is_far: bool) -> Notice:
+    low, high = stated.min(), stated.max()
+    factor = number(rounded_down(pressure_mpa / high + 1e-9, digits=3))
+
+    def text(u: UnitSystem) -> str:
+        typed, least, most = (
+            f"{number(u.value(x, 'MPa'))} {u.unit('MPa')}" for x in (pressure_mpa, low, high)
+        )
+        change = 100 * (pressure_mpa / low - 1)
+        of_low = (
+            "stays" if abs(change) < 0.5 else f"{'rises' if change > 0 else 'falls'} by {abs(change):.0f} %"
+        )
+        return (
+            f"pressure_mpa sets {typed} on every row, in place of the listing's column {header!r}. Where that has "
+            f"{least}, the pressure {of_low}. Where it has {most}, the pressure falls by "
+            f"{100 * (1 - pressure_mpa / high):.0f} %. To lower every section in proportion, leave out pressure_mpa "
+            f"and give pressure_factor: {factor}."
+        )
+
+    return Notice(
+        text, "blocking" if is_far else "caution", ["pressure_mpa", *concerned(), "pressure_factor"]
+    )
 
 
 def _unit_error(name: str, value: float, stated: Array) -> str:

@@ -8,13 +8,14 @@ import pandas as pd
 from piperel._checks import Array
 from piperel.inputs.labels import Labels
 from piperel.inputs.table import Table
-from piperel.inputs.vocabulary import QUALIFIERS, UNKNOWN, Meanings, is_metal_loss
+from piperel.inputs.vocabulary import UNKNOWN, Meanings, is_metal_loss
+from piperel.inputs.word_hints import as_repair, as_words
 
 # From the least protective to the most: where repairs overlap, the last one names the repair. Each has the longest
 # stretch that is believed, in m; a longer one is rather two markers whose partners are missing.
 _LONGEST_M = {"repair": 200, "recoat": 2000, "wrap": 50, "sleeve": 50}
 _SLACK_M = 0.005  # for rounding
-_NEAR_M = 15
+
 
 Stretch = tuple[float, float, str]  # its start, its end and its kind
 
@@ -37,11 +38,13 @@ def find_repairs(
 
     doubtful = named & (kinds.have("planned", "not", "fitting", "no corrosion") | comments.have("planned"))
     doubtful[named] |= np.array(["?" in label for label in kinds.texts[named]], dtype=bool)
-    stretches, unpaired = _between_markers(kinds, comments, np.flatnonzero(is_marker), distance_m, doubtful)
+    markers = np.flatnonzero(is_marker)
+    stretches, unpaired, too_long = _between_markers(kinds, comments, markers, distance_m, doubtful)
     for row in np.flatnonzero(in_one_row & (length_m > 0)).tolist():
         kind = _kind(kinds.at(row), comments.at(row))
-        doubtful[row] |= bool(kinds.at(row) & {UNKNOWN, "damage"}) or depth[row] > 0
-        doubtful[row] |= np.isnan(distance_m[row]) or length_m[row] > _LONGEST_M[kind]
+        too_long[row] = length_m[row] > _LONGEST_M[kind]
+        doubtful[row] |= bool(kinds.at(row) & {UNKNOWN, "damage", "anomaly"}) or depth[row] > 0
+        doubtful[row] |= np.isnan(distance_m[row]) or too_long[row]
         if not doubtful[row]:
             stretches.append((distance_m[row], distance_m[row] + length_m[row], kind))
 
@@ -56,13 +59,20 @@ def find_repairs(
     endless = in_one_row & ~(length_m > 0) & ~doubtful
     table.report("caution", endless, "Repairs with no length mark nothing as repaired")
     what = "Rows that mark nothing as repaired, as they may be no repair, not yet made, or too long for one"
-    then = "If one is a repair that is in place, say so as in words: {KIND: sleeve}."
+    # Only a doubt about the label can be settled by explaining it.
+    worded = (
+        doubtful & kinds.have("fitting", "no corrosion", UNKNOWN) & ~comments.have("planned") & ~(depth > 0)
+    )
+    meant = {
+        kinds.texts[row]: as_repair(kinds.at(row)) for row in np.flatnonzero(worded & ~too_long).tolist()
+    }
+    meant = {label: meaning for label, meaning in meant.items() if meaning and "?" not in label}
+    then = f"If these are repairs that are in place, give {as_words(kinds.vocabulary, meant)}." * bool(meant)
     table.report("caution", doubtful, what, kinds.texts, then, "words")
     table.report("caution", bare & touches, "Anomalies that reach out of a repair stay unrepaired")
     said = bare & (_says_repaired(kinds) | _says_repaired(comments))
     what = "Anomalies that are said to be repaired or recoated, but lie in no repair that the listing marks"
     table.report("caution", said, f"{what}, and so stay unrepaired", then="Check the repair records.")
-    _note_unknown_markers(table, kinds, bare, is_anomaly | (depth > 0), distance_m, length_m)
     return repair, as_table(stretches)
 
 
@@ -83,9 +93,12 @@ def _kind(label: Meanings, comment: Meanings = frozenset()) -> str:
 
 def _between_markers(
     kinds: Labels, comments: Labels, rows: np.ndarray, distance_m: Array, doubtful: np.ndarray
-) -> tuple[list[Stretch], np.ndarray]:
-    """Markers of one kind pair up like brackets. Returns the markers without a partner too, and adds to `doubtful`."""
-    unpaired = np.zeros(len(distance_m), dtype=bool)
+) -> tuple[list[Stretch], np.ndarray, np.ndarray]:
+    """Markers of one kind pair up like brackets. It adds to `doubtful`.
+
+    Returns the repairs, the markers without a partner, and those too far from theirs.
+    """
+    unpaired, too_long = np.zeros((2, len(distance_m)), dtype=bool)
     unpaired[rows] = True
     placed = rows[np.isfinite(distance_m[rows])].tolist()
     markers = [(distance_m[row], "end" in kinds.at(row), row) for row in placed]
@@ -99,10 +112,11 @@ def _between_markers(
             start = waiting.pop()
             kind, pair = _kind(kinds.at(start), comments.at(start)), [start, row]
             unpaired[pair] = False
-            doubtful[pair] = doubtful[pair].any() or place - distance_m[start] > _LONGEST_M[kind]
+            too_long[pair] = place - distance_m[start] > _LONGEST_M[kind]
+            doubtful[pair] = doubtful[pair].any() or too_long[start]
             if not doubtful[start]:
                 stretches.append((distance_m[start], place, kind))
-    return stretches, unpaired & ~doubtful
+    return stretches, unpaired & ~doubtful, too_long
 
 
 def _cover(stretches: list[Stretch], start_m: Array, end_m: Array) -> tuple[np.ndarray, np.ndarray]:
@@ -123,23 +137,3 @@ def _cover(stretches: list[Stretch], start_m: Array, end_m: Array) -> tuple[np.n
         repair[inside & (end_m <= lasts[within] + _SLACK_M)] = kind
         touches |= inside
     return repair, touches
-
-
-def _note_unknown_markers(
-    table: Table, kinds: Labels, bare: np.ndarray, sized: np.ndarray, distance_m: Array, length_m: Array
-) -> None:
-    """Rows in words that we lack may mark a repair, if they stand close round an anomaly."""
-    unknown = kinds.where(lambda meanings: meanings - {*QUALIFIERS, "start", "end"} == {UNKNOWN})
-    rows = np.flatnonzero(unknown & ~sized & np.isfinite(distance_m))
-    if not len(rows):
-        return
-    rows, places = rows[np.argsort(distance_m[rows], kind="stable")], np.sort(distance_m[bare])
-    start_m, labels = distance_m[rows], kinds.texts[rows]
-    has_partner = np.r_[(labels[1:] != labels[:-1]) & (np.diff(start_m) < _NEAR_M), False]
-    end_m = np.where(has_partner, np.roll(start_m, -1), start_m + np.nan_to_num(length_m[rows]))
-    around = np.searchsorted(places, end_m) > np.searchsorted(places, start_m)
-    suspect = np.zeros(len(table), dtype=bool)
-    suspect[rows[around | np.roll(around & has_partner, 1)]] = True
-    what = "Rows whose kind is not known lie around anomalies"
-    then = "If they mark a repair, say so as in words: {Holkki: sleeve, alku: start, loppu: end}; if not, as other."
-    table.report("caution", suspect, what, kinds.texts, then, "words")

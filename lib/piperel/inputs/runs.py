@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from piperel import InputError
-from piperel._notices import as_notice, blocking
+from piperel._notices import as_notice, blocking, note
 from piperel._paths import NOTEBOOKS
 from piperel.inputs.listing import Listing, read_listing
 from piperel.inputs.naming import naming
 from piperel.inputs.table import Progress
+from piperel.inputs.threat_notices import ThreatNotice
+from piperel.inputs.vocabulary import UNKNOWN
 
 EXAMPLES = NOTEBOOKS / "data" / "example_earlier_run.csv", NOTEBOOKS / "data" / "example_later_run.csv"
 # Only the later run is assessed, so the earlier one need not state these.
@@ -83,7 +85,24 @@ def read_runs(
     both |= {name: float(later.anomalies[name].median()) for name in _OF_THE_LATER}
     both.update(sheet=earlier_sheet, columns=earlier_columns, only=earlier_only)
     with naming("earlier_listing", earlier_listing):
-        return _without_the_later_pipe(read_listing(earlier_listing, **both)), later
+        return _superseded(_without_the_later_pipe(read_listing(earlier_listing, **both)), later), later
+
+
+def _superseded(earlier: Listing, later: Listing) -> Listing:
+    """A flaw does not heal, and the later tool may be blind to it. So it blocks, unless that run lists the like."""
+    before, after = (run.other_features.threat.value_counts() for run in (earlier, later))
+    shown = {threat for threat, count in after.items() if count >= before.get(str(threat), 0)}
+    shown |= {each.threat for each in later.notes if isinstance(each, ThreatNotice)}
+    shown.add("seam corrosion")  # which is metal loss, and is matched
+    notes, remarks = list[str](), list(earlier.remarks)
+    for notice in earlier.notes:
+        if not isinstance(notice, ThreatNotice) or notice.threat == UNKNOWN:
+            notes.append(notice)
+        elif notice.threat in shown:
+            remarks.append(note(notice.text, *notice.names))
+        else:
+            notes.append(blocking(f"The later run lists fewer of these, or none. {notice}", *notice.names))
+    return dataclasses.replace(earlier, notes=tuple(notes), remarks=tuple(remarks))
 
 
 def _without_the_later_pipe(earlier: Listing) -> Listing:

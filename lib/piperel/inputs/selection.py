@@ -14,7 +14,7 @@ from piperel._files.numbers import tidy
 from piperel.inputs import column_hints
 from piperel.inputs.headers import Column, Field, named_columns
 from piperel.inputs.layout import Layout
-from piperel.inputs.naming import own
+from piperel.inputs.naming import as_columns, own
 from piperel.inputs.table import Table
 
 RUN = Field(
@@ -42,7 +42,7 @@ def keep_only(table: Table, chosen: Mapping[Column, str]) -> None:
     for column, wanted in chosen.items():
         table.refuse_errors([column])
         texts = table.convert(column, lambda cell: tidy(cell).casefold())
-        years = table.convert(column, _run_of)
+        years = table.convert(column, run_of)
         matches = (texts == wanted.casefold()) | (years == wanted)
         if not matches.any():
             values = ", ".join(repr(value) for value in pd.unique(years)[:20] if value)
@@ -60,7 +60,7 @@ def refuse_several_runs(
 ) -> None:
     """Runs cover the same stretch twice. The years in which a line's sections were built do not."""
     for column in table.columns["run"]:
-        runs = table.convert(column, _run_of)
+        runs = table.convert(column, run_of)
         rows = among & (runs != "")
         if len(pd.unique(runs[rows])) < 2:
             continue
@@ -77,9 +77,10 @@ def refuse_several_runs(
         dated = all(_YEAR.fullmatch(run) for run in reach.index)
         choice = {column_hints.name_of(table.layout, each): value for each, value in chosen.items()}
         choice[column_hints.name_of(table.layout, column)] = max(reach.index) if dated else "?"
+        ignore = as_columns(table.layout.given, run="none")
         raise InputError(
             f"column {column.header!r} shows several runs or lines over the same stretch: {counts}. They cannot be "
-            f"assessed as one. If the column means something else, give {own('columns')}: {{run: none}}. "
+            f"assessed as one. If the column means something else, give {ignore}. "
             f"Otherwise choose one in {own('only')}.",
             names=["only", "columns"],
             fix={own("only"): choice},
@@ -99,7 +100,7 @@ def year_named(names: Sequence[str]) -> int | None:
     return None
 
 
-def _run_of(cell: Any) -> str:
+def run_of(cell: Any) -> str:
     """A run may last some days, so of a date only the year counts."""
     text = tidy(cell)
     year = _YEAR.search(text)

@@ -7,7 +7,6 @@ import numpy as np
 
 from piperel._checks import Array
 from piperel._files.numbers import NARROW, tidy
-from piperel.inputs.naming import own
 from piperel.inputs.table import Table
 
 _LEAST_MEDIAN_MM = 3  # no tool resolves less, so such widths are in another unit
@@ -26,9 +25,6 @@ def read_width_mm(table: Table, is_anomaly: np.ndarray) -> Array:
     unknown = np.full(len(table), np.nan)
     column = table.layout.only_column("width")
     if column is None:
-        for unread in table.columns["width"][:1]:
-            said = f"Column {unread.header!r} is not read. If it is the anomaly's width, name it as width"
-            table.say("note", f"{said} in {own('columns')}, with a unit of length.", "columns")
         return unknown
     width_mm = table.numbers(column, "mm", strict=False)
     known = is_anomaly & (width_mm > 0)

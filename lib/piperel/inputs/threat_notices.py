@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from piperel._notices import Level
+from piperel._notices import Level, Notice
 from piperel.inputs.labels import Labels
+from piperel.inputs.naming import concerned
 from piperel.inputs.table import Table
 from piperel.inputs.threats import BIT, Account, Source
-from piperel.inputs.vocabulary import DECLARATIONS, THREATS, UNKNOWN
+from piperel.inputs.vocabulary import DECLARATIONS, OVERRULED, THREATS, UNKNOWN
 from piperel.inputs.word_hints import as_words
 
 _WHAT = {
@@ -22,6 +23,10 @@ _WHAT = {
     UNKNOWN: "Rows that are not known to be harmless, and are not assessed",
 }
 _MOST_KINDS = 200
+
+
+class ThreatNotice(Notice):
+    threat: str
 
 
 def report(
@@ -46,8 +51,12 @@ def report(
                 fix = as_words(kinds.vocabulary, dict.fromkeys(keys, "assessed elsewhere"))
                 then = f"Assess them by other means, and record that with {fix}."
             shown = None if name == "seam corrosion" else _evidence(account, rows, "open")
-            table.report(level, rows, what, shown, then, "words")
+            notice = ThreatNotice(f"{what}: {table.which(rows, shown)}. {then}", level, concerned("words"))
+            notice.threat = name
+            (table.remarks if level == "note" else table.notes).append(notice)
     _report_declarations(table, account, is_anomaly)
+    what = "Rows whose kind names a flaw, and is read otherwise, as the parameter words says"
+    table.report("caution", kinds.have(OVERRULED), what, kinds.texts, "", "words")
     if not table.columns["kind"]:
         unsized = ~is_anomaly & (account.open | account.covered == 0)
         table.report("caution", unsized, "Rows with neither depth nor length are not assessed")

@@ -68,9 +68,9 @@ class Account:
         return np.flatnonzero(self.open | self.covered)
 
 
-def further_columns(layout: Layout, vocabulary: Vocabulary) -> list[Column]:
+def further_columns(layout: Layout, vocabulary: Vocabulary, sample: Sample) -> list[Column]:
     """Those that may tell of a threat, besides the kind and the comment: by their header, or by their words."""
-    sample, taken = Sample(layout), {c.index for key in ("kind", "comment") for c in layout.columns[key]}
+    taken = {c.index for key in ("kind", "comment") for c in layout.columns[key]}
     free = {column.index for column in layout.unclaimed()}
 
     def may_hold_words(column: Column) -> bool:

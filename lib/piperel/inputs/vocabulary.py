@@ -15,6 +15,7 @@ from piperel._files.numbers import NARROW
 UNKNOWN = "unknown"  # the meaning of a word that the table lacks
 TAGGED = "tagged"  # every such word of the label is an identifier, as in "Valve VES-2"
 COVERED = "covered "  # before each meaning that a word had until the user declared it
+OVERRULED = "overruled"  # a word for a flaw, which the user explains as something else
 Meanings = frozenset[str]
 
 THREATS = "crack", "dent", "gouge", "seam corrosion", "weld anomaly", "other flaw"  # the most urgent first
@@ -24,7 +25,9 @@ FOR_USERS = (
     *("sleeve", "wrap", "recoat", "repair", "start", "end", *DECLARATIONS),
 )
 # These say more about a thing, and do not make it another.
-QUALIFIERS = frozenset({"neutral", "near", "evidence", "feature", "anomaly", "pipe", "marker", TAGGED})
+QUALIFIERS = frozenset(
+    {"neutral", "near", "evidence", "feature", "anomaly", "pipe", "marker", TAGGED, OVERRULED}
+)
 
 _TABLE = tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
 _DENIABLE = frozenset({*THREATS, "metal loss", "anomaly"})
@@ -111,6 +114,13 @@ def is_metal_loss(meanings: Meanings) -> bool:
     return threats <= {"weld anomaly"} if "metal loss" in meanings else "cluster" in meanings and not threats
 
 
+def _kept(before: Meanings, after: Meanings) -> set[str]:
+    """What is remembered of a known word that the user explains otherwise."""
+    if "damage" in before and "damage" not in after:
+        return {OVERRULED}
+    return {"anomaly"} & before if "metal loss" in after else set()  # so that a weld anomaly stays one
+
+
 def _is_declaration(meaning: str) -> bool:
     return " ".join(words(meaning)) in (*DECLARATIONS, "other")
 
@@ -131,6 +141,8 @@ class Vocabulary:
             if UNKNOWN in meanings or is_vague or not _label_words(label):
                 cause = f"words must explain {label!r} by some of: {', '.join(FOR_USERS)}; got {meaning!r}"
                 raise InputError(cause, names=["words"], standalone=True)
+            if not declared:
+                meanings |= _kept(self.meanings(label), meanings)
             if declared and words(label) == ("seam", "corrosion") and said != "other":
                 self.of_seam_corrosion = said
             else:
@@ -143,7 +155,7 @@ class Vocabulary:
         if said == "other":  # and so no metal loss, whatever else the label says
             return frozenset({"harmless", "fitting", "no corrosion", *covered})
         if "weld" in before and before <= {"weld", "wall", "neutral"}:
-            return frozenset({said, *before})
+            return frozenset({said, *before, *covered})
         if is_metal_loss(before) and "weld anomaly" in before:  # the declaration is about the weld
             return frozenset({said, "metal loss", COVERED + "weld anomaly"})
         return frozenset({said, "fitting", *covered})

@@ -1,68 +1,135 @@
-"""A value of the parameter `words` to propose, written so that it can be pasted into a case file."""
+"""Values of the parameter `words` to propose. Each keeps the user's own words, as one parameter holds them all."""
 
-import json
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 import numpy as np
 import pandas as pd
 
+from piperel import InputError
 from piperel._checks import Array
 from piperel._wording import listed
-from piperel.inputs.vocabulary import Vocabulary, words
+from piperel.inputs.headers import BLANK
+from piperel.inputs.labels import Labels
+from piperel.inputs.naming import as_setting
+from piperel.inputs.vocabulary import UNKNOWN, Meanings, Vocabulary, words
 
 _MOST_LABELS, _LONGEST_LABEL = 30, 300
 _JOINT_M = 5, 26  # a single random length, to a double joint
+_FEWEST_WELDS = 3
 _SERIAL = re.compile(r"(?<=\w\w)[\s#№@/:.,-]+\d[\d\W]*$")
 
 
 def with_own(vocabulary: Vocabulary, proposed: Mapping[str, str]) -> dict[str, str]:
-    """The user's words and these, as one parameter holds them all. A label stands without its serial number."""
-    new: dict[str, str] = {}
+    """The user's words and these. Labels that differ only in a serial number are one.
+
+    >>> with_own(Vocabulary({"KOR": "metal loss"}), {"Zorp 1": "harmless", "Zorp 2": "harmless"})
+    {'KOR': 'metal loss', 'Zorp': 'harmless'}
+    """
+    alike: dict[tuple[str, str], list[str]] = {}
     for label, meaning in proposed.items():
-        if len(new) == _MOST_LABELS:
-            break
         if len(label) <= _LONGEST_LABEL and words(label):
-            new[_SERIAL.sub("", label)] = meaning
+            alike.setdefault((_SERIAL.sub("", label), meaning), []).append(label)
+    new = {
+        stem if len(labels) > 1 else labels[0]: meaning
+        for (stem, meaning), labels in list(alike.items())[:_MOST_LABELS]
+    }
     replaced = set(map(words, new))
     return {label: meaning for label, meaning in vocabulary.own.items() if words(label) not in replaced} | new
 
 
 def as_words(vocabulary: Vocabulary, proposed: Mapping[str, str]) -> str:
-    """
-    >>> print(as_words(Vocabulary({"KOR": "metal loss"}), {"Zorp 1": "harmless", "Zorp 2": "harmless"}))
-    words: {"KOR": "metal loss", "Zorp": "harmless"}
-    """
-    return f"words: {json.dumps(with_own(vocabulary, proposed), ensure_ascii=False)}"
+    return as_setting("words", with_own(vocabulary, proposed))
 
 
-def guess_meanings(
-    labels: list[str], kinds: np.ndarray, distance_m: Array, is_sized: np.ndarray
-) -> dict[str, str]:
-    """What each unknown kind is likeliest to be, by its rows: `is_sized` ones have a depth and a length."""
-    rows = pd.DataFrame({"kind": kinds, "distance_m": distance_m, "is_sized": is_sized})
-    guesses = dict.fromkeys(labels, "harmless")
-    for label, alike in rows[rows.kind.isin(labels[:_MOST_LABELS])].groupby("kind"):
-        steps_m = np.diff(np.sort(alike.distance_m.dropna()))
-        if alike.is_sized.all():
-            guesses[str(label)] = "metal loss"
-        elif len(steps_m) and np.mean((steps_m > _JOINT_M[0]) & (steps_m < _JOINT_M[1])) > 0.7:
-            guesses[str(label)] = "weld"
-    return guesses
+def refusal(cause: str, fix: Mapping[str, object], *names: str) -> InputError:
+    advice = "\nCheck this, and give it in a case file or with -p:\n\n"
+    advice += "\n".join(as_setting(name, value) for name, value in fix.items())
+    return InputError(cause, names=names, fix=fix, advice=advice)
 
 
-def advice_on_unknown(
-    vocabulary: Vocabulary, guesses: Mapping[str, str], metal_loss: Collection[str] | None
+def as_repair(meanings: Meanings) -> str:
+    """The known words of a label that name a repair in place; empty if it names none."""
+    kind = next((kind for kind in ("sleeve", "wrap", "recoat", "repair") if kind in meanings), "")
+    if not kind or meanings & {"planned", "not", "damage", "anomaly", "metal loss"}:
+        return ""
+    return " ".join([kind, *sorted(meanings & {"start", "end"})])
+
+
+def lie_like_welds(distance_m: Array) -> bool:
+    steps_m = np.diff(np.sort(distance_m[np.isfinite(distance_m)]))
+    as_joints = (steps_m > _JOINT_M[0]) & (steps_m < _JOINT_M[1])
+    return bool(len(steps_m) + 1 >= _FEWEST_WELDS and as_joints.mean() > 0.7)
+
+
+def _rows_of(kinds: Labels, labels: Iterable[str]) -> dict[str, np.ndarray]:
+    wanted = list(labels)[:_MOST_LABELS]
+    places = pd.Index(wanted, dtype=object).get_indexer(pd.Index(kinds.texts, dtype=object))
+    return {label: np.flatnonzero(places == place) for place, label in enumerate(wanted)}
+
+
+def for_unknown(
+    kinds: Labels,
+    rows: Mapping[str, np.ndarray],
+    has_welds: bool,
+    metal_loss: Collection[str] | None,
+    labels: list[str],
 ) -> str:
-    """If `metal_loss` lists the kinds to assess, `words` cannot add one."""
-    corroded = [label for label, meaning in guesses.items() if meaning == "metal loss"]
+    """Advice on rows that are not known to be harmless, with what each of their `labels` is likeliest to be."""
+    sized = np.isfinite(rows["distance_m"] + rows["length_mm"]) & (rows["depth_mm"] > 0)
+    sized &= rows["depth_mm"] <= rows["wall_mm"]
+    guesses = dict.fromkeys(labels, "harmless")
+    for label, at in _rows_of(kinds, guesses).items():
+        if not len(at):
+            continue
+        if sized[at].all():
+            guesses[label] = "metal loss"
+        elif np.any(rows["depth_mm"][at] > 0) or "metal loss" in kinds.at(at[0]):
+            guesses[label] = "assessed elsewhere"
+        elif not has_welds and lie_like_welds(rows["distance_m"][at]):
+            guesses[label] = "weld"
+        else:
+            guesses[label] = as_repair(kinds.at(at[0])) or "harmless"
     like_welds = [repr(label) for label, meaning in guesses.items() if meaning == "weld"]
-    advice = f"Rows of {listed(like_welds)} lie a pipe joint apart, as girth welds do. " if like_welds else ""
-    advice += "Say what each means, such as metal loss, weld, dent, crack, harmless or assessed elsewhere. "
-    fixes = []
-    if metal_loss is not None and corroded:
-        guesses = {label: meaning for label, meaning in guesses.items() if label not in corroded}
-        fixes.append(f"metal_loss: {json.dumps([*metal_loss, *corroded], ensure_ascii=False)}")
-    if guesses:
-        fixes.append(as_words(vocabulary, guesses))
-    return f"{advice}Check this guess before you use it: {' and '.join(fixes)}."
+    advice = (
+        f"The rows of {listed(like_welds)} lie a pipe joint apart, as girth welds do. " if like_welds else ""
+    )
+    advice += "Say in words what each means, such as metal loss, weld, dent, sleeve start or harmless. "
+    fixes = [as_setting(name, value) for name, value in _fix(kinds, guesses, metal_loss).items()]
+    return f"{advice}Only if this guess is right, give {' and '.join(fixes)}."
+
+
+def _fix(kinds: Labels, guesses: Mapping[str, str], metal_loss: Collection[str] | None) -> dict[str, object]:
+    """If `metal_loss` lists the kinds to assess, `words` cannot add one."""
+    corroded = [
+        label for label, meaning in guesses.items() if meaning == "metal loss" and metal_loss is not None
+    ]
+    fix: dict[str, object] = {"metal_loss": [*(metal_loss or []), *corroded]} if corroded else {}
+    if rest := {label: meaning for label, meaning in guesses.items() if label not in corroded}:
+        fix["words"] = with_own(kinds.vocabulary, rest)
+    return fix
+
+
+def for_no_metal_loss(
+    cause: str, kinds: Labels, sized: np.ndarray, metal_loss: Collection[str] | None
+) -> InputError:
+    """A kind whose rows are all `sized` may be the metal loss. If several unknown ones are, the user must choose."""
+    possible = sized & kinds.have(UNKNOWN, "anomaly", "metal loss", "cluster") & ~kinds.have("damage")
+    labels = [
+        label for label, at in _rows_of(kinds, pd.unique(kinds.texts[possible])).items() if sized[at].all()
+    ]
+    known = [label for label in labels if kinds.vocabulary.meanings(label) & {"metal loss", "cluster"}]
+    if not labels or (metal_loss is not None and not known and len(labels) > 1):
+        return InputError(cause, names=["metal_loss", "columns"])
+    guesses = dict.fromkeys(known or labels, "metal loss" if known or len(labels) == 1 else BLANK)
+    cause += f". Rows of {listed([repr(label) for label in guesses])} have a depth and a length"
+    fix = _fix(kinds, guesses, metal_loss)
+    return refusal(cause, fix, *dict.fromkeys([*fix, "metal_loss", "columns"]))
+
+
+def for_welds(kinds: Labels, others: np.ndarray, distance_m: Array) -> dict[str, str]:
+    """Where no row is a girth weld: the commonest of the `others` that may stand for one, as a row for each joint."""
+    possible = others & kinds.have(UNKNOWN, "pipe", "seam", "weld") & ~kinds.have("damage", "anomaly")
+    commonest = pd.Series(kinds.texts[possible], dtype=object).value_counts().index
+    found = [label for label, at in _rows_of(kinds, commonest).items() if lie_like_welds(distance_m[at])]
+    return with_own(kinds.vocabulary, {found[0]: "weld"}) if found else {}
