@@ -14,7 +14,8 @@
 # - the usual families of distributions, and why each arises;
 # - what a return period is, and what it is not;
 # - how to fit a family by maximum likelihood, and how to judge the fit in its tail;
-# - how much is left unknown by a short record.
+# - how much is left unknown by a short record;
+# - how to let the record decide how long its tail is.
 #
 # Each chapter is also a program, whose code stands between the paragraphs. You can skip the code and lose no idea.
 # Lines that only draw a figure or check an input are folded away.
@@ -141,8 +142,7 @@ figures.three_views(truth)
 # reached. We need not know $n$, and the surges need not be exactly exponential: normal or lognormal ones lead to the
 # same limit, more slowly. That is the main result of **extreme value theory**, for which see
 # [Coles](../book/references.md#coles). It makes Gumbel's the first choice for a yearly maximum. Surges with a far
-# longer tail, or with a ceiling, lead to two related families, and the three together are the generalised extreme
-# value distribution.
+# longer tail, or with an upper bound, lead to two related families, to which we come back later.
 
 # %% tags=["lesson", "hide-input"]
 # Figure 3
@@ -381,13 +381,99 @@ surges than to have had too many.
 """)
 
 # %% [markdown]
+# ## Longer tails: the generalised extreme value distribution
+#
+# That interval takes the Gumbel family as known, and with it that each tenfold period *adds* the same amount to the
+# level. But suppose that a surge twice as high is always rarer by the same factor, as is often found for floods and
+# heavy rain. Then each tenfold period *multiplies* the level. A Gumbel fit is too low for such a record, and its
+# interval gives no hint of that. We need a family in which the length of the tail is a parameter too.
+#
+# Go back to equation (5), and let a surge exceed $x$ with a probability that falls as a power of $x$, with the
+# exponent $-1/\xi$. The same steps then give the **generalised extreme value distribution** (GEV). With
+# $z = (x - m)/a$ as before, and wherever $1 + \xi z > 0$,
+#
+# $$F(x) = \exp\left(-(1 + \xi z)^{-1/\xi}\right). \tag{19}$$
+#
+# The new **shape parameter** $\xi$ sets the tail. As $\xi$ tends to 0, $(1 + \xi z)^{-1/\xi}$ tends to $e^{-z}$, so
+# equation (19) contains the Gumbel distribution. A positive $\xi$ gives a longer tail, and is called the Fréchet type.
+# A negative $\xi$ gives an upper bound, at $m - a/\xi$, as a relief valve might. If the maximum of many independent
+# values settles on a shape at all, it is one of these three; [Coles](../book/references.md#coles) outlines the proof.
+#
+# For the return level, set equation (19) equal to $1 - 1/T$ and take the logarithm. With the $y$ of equation (9), that
+# gives $(1 + \xi z)^{-1/\xi} = e^{-y}$, and so $1 + \xi z = e^{\xi y}$:
+#
+# $$x_T = m + a\,\frac{e^{\xi y} - 1}{\xi}. \tag{20}$$
+#
+# Figure 8 shows how much the shape matters.
+
+# %% tags=["lesson", "hide-input"]
+# Figure 8
+figures.shapes(true_m, true_a)
+
+# %% tags=["lesson", "remove-input"]
+longer, bounded = (np.expm1(shape * y_100) / shape for shape in (0.2, -0.2))
+report.say(rf"""
+By hand: for a century, $y$ = {y_100:.2f}, so Gumbel's level lies {y_100:.2f} scales above the location. With $\xi$ = 0.2,
+$e^{{\xi y}}$ = {np.exp(0.2 * y_100):.2f}, and equation (20) makes that {longer:.2f} scales. With $\xi$ = −0.2 it is {bounded:.2f}.
+""")
+
+# %% [markdown]
+# We fit it as before. Write $h = \ln(1 + \xi z)/\xi$, so that $F = \exp(-e^{-h})$. The slope of $h$ against $x$ is
+# $e^{-\xi h}/a$, so differentiating $F$ and taking the logarithm gives
+#
+# $$\ln L = \sum_i \left(-\ln a - (1 + \xi)\,h_i - e^{-h_i}\right). \tag{21}$$
+#
+# We try it on a second made-up record, of sixty years, whose true shape is 0.25. Take care with other software:
+# scipy's `genextreme` takes $-\xi$ as its shape.
+
+
+# %% tags=["lesson"]
+long_truth = stats.genextreme(-0.25, true_m, true_a)
+long_tailed = long_truth.rvs(size=60, random_state=3)
+
+
+def gev_to_minimise(parameters):
+    m, a, xi = parameters
+    stretched = 1 + xi * (long_tailed - m) / a
+    if a <= 0 or stretched.min() <= 0:  # a value would be impossible
+        return np.inf
+    h = np.log(stretched) / xi
+    return -np.sum(-np.log(a) - (1 + xi) * h - np.exp(-h))  # equation (21)
+
+
+m_gev, a_gev, xi = optimize.minimize(gev_to_minimise, [m, a, 0.1], method="Nelder-Mead").x
+level_gev = m_gev + a_gev * (np.exp(xi * y) - 1) / xi  # equation (20)
+by_library = tails.estimate_tail(long_tailed, rng=1).fits.set_index("family")
+print(
+    f"shape {xi:.2f}; once in 100 years, {level_gev:.1f} MPa, and {by_library.level['gev']:.1f} by the library"
+)
+
+# %% tags=["lesson", "remove-input"]
+by_gumbel, by_gev = by_library.loc["gumbel"], by_library.loc["gev"]
+report.say(rf"""
+The truth is {long_truth.isf(1 / 100):.1f} MPa. A Gumbel fit gives {by_gumbel.level:.1f} MPa, and its interval ends at
+{by_gumbel.high:.1f} MPa. The GEV's interval runs from {by_gev.low:.1f} to {by_gev.high:.1f} MPa. Both fits are too
+low for this record, but only the GEV's interval is wide enough to hold the truth.
+""")
+
+# %% [markdown]
+# That width is the price of the third parameter: only the few largest values say much about $\xi$. And the ratio of
+# equation (17) now depends on the true shape, so the library finds this interval in another way. It keeps every set
+# of parameters whose $\ln L$ is within 1.92 of the maximum, and takes the lowest and the highest of their levels. This
+# is the **profile likelihood** interval. For a long record, twice the fall in $\ln L$ at the true level is the square
+# of a standard normal variable, so 95 % confidence allows a fall of $1.96^2/2 = 1.92$. With fewer than fifteen values
+# the shape is little more than a guess, and the library does not fit it.
+#
 # ## Results
 #
 # The interval of equation (18) takes the family as known. The library's `estimate_tail` finds one for each of four
-# families, from more made-up records than we used, so its digits differ a little from ours. It rules out a family
-# whose AIC is more than 6 above the best. Its *cautious level* is the worst end of the intervals that remain. It also
-# checks for a drift, a value that no family explains, and a period far beyond the record. Any of these makes the
-# result's `status` inconclusive.
+# two-parameter families, from more made-up records than we used, so its digits differ a little from ours. It rules out a family
+# whose AIC is more than 6 above the best. If every value is above 0, it also rules out one that reaches below 0.
+#
+# Its *conservative level*, `cautious_level` in the results, is the worst end of the intervals that remain. The GEV fit
+# counts with its level. It counts with its whole interval if the record shows a long tail, which is when its shape is
+# positive and its AIC is the lowest of all. The library also checks for a drift, an outlier, and a period far beyond
+# the record. Any of these makes the result's `status` inconclusive.
 
 # %% tags=["hide-input"]
 Settings.from_parameters(globals())
@@ -411,14 +497,14 @@ if limit is not None:
 answer.fits(found)
 
 # %% [markdown]
-# Figure 8 shows the same as a picture, and Figure 9 is the look at the raw values with which any fit should start.
-
-# %% tags=["figure", "hide-input"]
-# Figure 8
-figures.return_levels(found, what)
+# Figure 9 shows the same as a picture, and Figure 10 is the look at the raw values with which any fit should start.
 
 # %% tags=["figure", "hide-input"]
 # Figure 9
+figures.return_levels(found, what)
+
+# %% tags=["figure", "hide-input"]
+# Figure 10
 figures.histogram(found)
 
 # %% [markdown]

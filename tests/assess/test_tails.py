@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import optimize, stats
 
-from piperel import InputError
+from piperel import InputError, reliability
 from piperel.assess.tails import estimate_tail
 
 RECORD = stats.gumbel_r(7, 0.4).rvs(40, random_state=0)
@@ -66,8 +66,59 @@ def test_the_unit_does_not_matter(factor):
 
 def test_the_lower_tail_mirrors_the_upper():
     cold = estimate_tail(-RECORD, tail="lower", rng=1)
-    assert set(cold.fits.family) == {"normal", "gumbel"}
+    assert set(cold.fits.family) == {"normal", "gumbel", "gev"}
     assert row(cold, "gumbel").level == pytest.approx(-row(estimate_tail(RECORD, rng=1), "gumbel").level)
+
+
+@pytest.mark.parametrize("tail", ["upper", "lower"])
+@pytest.mark.parametrize(("shape", "n"), [(0.25, 60), (0, 30), (-0.2, 100), (0.6, 40), (0.1, 3000)])
+def test_the_gev_fit_is_that_of_scipy(shape, n, tail):
+    x, sign = stats.genextreme(-shape, 0, 5).rvs(n, random_state=3), 1 if tail == "upper" else -1
+    peer = stats.genextreme(*stats.genextreme.fit(x, 0.1, loc=1, scale=5))
+    found = estimate_tail(sign * x, tail=tail, rng=1)
+    ours = found.fits.iloc[-1]
+    assert (ours.family, sign * ours.level) == ("gev", pytest.approx(peer.isf(0.01), rel=1e-3))
+    assert ours.aic == pytest.approx(6 - 2 * peer.logpdf(x).sum(), abs=1e-2)
+    assert sign * found.cautious_level >= sign * ours.level
+    assert reliability.fit(x, ["gev"])[0].aic == pytest.approx(ours.aic)
+
+
+def test_a_long_tail_has_the_interval_of_the_profile_likelihood():
+    truth = stats.genextreme(-0.25, 50, 5)
+    x = truth.rvs(60, random_state=3)
+    found = estimate_tail(x, limit=truth.isf(0.01), rng=1)
+    gev = row(found, "gev")
+
+    def aic_at(level):
+        def aic(point):
+            c, scale = point
+            return (
+                6
+                - 2
+                * stats.genextreme.logpdf(x, c, level - stats.genextreme.isf(0.01, c, 0, scale), scale).sum()
+            )
+
+        c = optimize.brentq(lambda c: stats.genextreme.isf(0.01, c, 50, 5) - level, -1, 1)
+        return optimize.minimize(aic, [c, 5], method="Nelder-Mead").fun
+
+    assert [aic_at(gev.low) - gev.aic, aic_at(gev.high) - gev.aic] == pytest.approx([1.96**2] * 2, abs=0.1)
+    assert row(found, "gumbel").high < truth.isf(0.01) < found.cautious_level == gev.high
+    assert found.cautious_probability > 0.01 and "long tail" in found.warnings[-1]
+
+
+@settings(max_examples=12)
+@given(st.lists(st.floats(1e-3, 1e4), min_size=5, max_size=20, unique=True).filter(lambda x: np.ptp(x) > 1))
+def test_positive_values_never_give_a_negative_level(values):
+    found = estimate_tail(values, tail="lower", rng=1)
+    assert 0 <= found.cautious_level <= found.interval[0] < found.level
+    assert (found.fits[["level", "low"]] >= 0).all(axis=None)
+
+
+def test_a_life_is_bounded_by_the_families_that_start_at_0():
+    cycles = [8200, 1900, 12400, 5100, 950, 10300, 3300, 14100, 6900, 2700]
+    found = estimate_tail(cycles, tail="lower", rng=1)
+    assert 0 < found.cautious_level < stats.weibull_min(*stats.weibull_min.fit(cycles, floc=0)).ppf(0.01)
+    assert set(found.fits.family[found.fits.plausible]) == {"weibull", "lognormal"}
 
 
 def wandering():
@@ -101,7 +152,7 @@ def test_a_sound_record_has_no_warning():
     ("values", "options", "words"),
     [
         ([1, 2, 3], {}, "at least 5"),
-        ([2] * 9, {}, "not all equal"),
+        ([2] * 11, {}, "not all equal; all 11 are 2"),
         ([*RECORD, np.nan], {}, "item 41"),
         (RECORD, {"return_period": 0.01}, "return_period"),
         (RECORD, {"tail": "left"}, "upper"),

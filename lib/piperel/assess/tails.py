@@ -1,12 +1,14 @@
 """How far a quantity reaches, from a short record of it: a return level, and how sure it is.
 
-Each of the four families is a location and a scale, of the values or of their logarithms. So the errors of a fit,
+Four of the families are a location and a scale, of the values or of their logarithms. So the errors of a fit,
 in units of the fitted scale, have the same distribution whatever the true parameters are. Simulating records of a
 standard distribution then gives confidence limits that are exact but for the simulation's noise, even for few values.
+The generalised extreme value (GEV) family has a shape as well, so its limits are those of the profile likelihood.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,9 +17,10 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from piperel import InputError
-from piperel._checks import Array, checked
+from piperel._checks import Array, checked, require_sample
 from piperel._notices import Judged, Notice, as_notice, blocking, caution
 from piperel._quantities import BaseCase, param
+from piperel.reliability.extremes import fit_gev
 
 __all__ = ["Tail", "estimate_tail"]
 
@@ -50,14 +53,15 @@ class Tail(Judged):
     values: Array  # the record
     tail: str  # "upper" or "lower"
     return_period: float  # the level is passed once in so many values
-    family: str  # the one that fits best
+    family: str  # the one of two parameters that fits best
     level: float  # by that family
     interval: tuple[float, float]  # of that level, with 95 % confidence, if the family is right
-    cautious_level: float  # the worst end of the intervals of all families that the record cannot rule out
+    cautious_level: float  # conservative: the worst that the families which are not ruled out allow
     limit: float | None  # the level whose probability was asked for, if any
     probability: float | None  # that one value passes the limit, by the best family
-    cautious_probability: float | None  # the same, as cautious as `cautious_level`
-    fits: pd.DataFrame  # best first: `family`, `aic`, `anderson`, `plausible`, `level`, `low` and `high`
+    cautious_probability: float | None  # the same, as conservative as `cautious_level`
+    #: best first, and any GEV last: `family`, `aic`, `anderson`, `plausible`, `level`, `low` and `high`
+    fits: pd.DataFrame
     fitted: dict[str, Callable[[ArrayLike], Array]]  # for each family, the level at any return period
     warnings: tuple[str, ...]  # what to know before acting
 
@@ -76,7 +80,11 @@ def estimate_tail(
     """The level that is passed once in `return_period` values, by the families that the record cannot rule out.
 
     They are normal, Gumbel (with its long tail on the side asked for) and, for values above 0, lognormal and
-    Weibull. The values must be independent, and of one population; the result warns where they seem not to be.
+    Weibull. The conservative level is the worst end of their 95 % intervals. For 15 values or more, a
+    generalised extreme value (GEV) fit counts too: with its level or, if the record shows a longer tail than the
+    others have, with its interval. Values above 0 never give a level below 0.
+
+    The values must be independent, and of one population; the result warns where they seem not to be.
 
     Args:
         values (any one unit): the record, in the order of measurement; at least five
@@ -87,16 +95,19 @@ def estimate_tail(
         notices: any about the record, such as the `notes` of `read_column`; they count towards the status
 
     Returns:
-        the level by the best family, a cautious level, and the fits
+        the level by the best family, a conservative level, and the fits
 
     >>> found = estimate_tail([7.1, 6.6, 8.0, 6.9, 7.3, 6.7, 7.0, 7.6, 6.8, 7.2], rng=1)
     >>> print(f"{found.family}: {found.level:.1f}, and at most {found.cautious_level:.0f}")
     gumbel: 8.4, and at most 10
     """
     x = checked("values", values, above=-1e100, below=1e100)
-    if x.ndim != 1 or len(x) < _FEWEST or np.ptp(x) <= 1e-9 * np.abs(x).max():
-        text = f"values must be a list of at least {_FEWEST} numbers, not all equal; got {x.size}"
-        raise InputError(text, names=["values"])
+    if x.ndim != 1:
+        raise InputError(
+            f"values must be one list of at least {_FEWEST} numbers; got the shape {x.shape}",
+            names=["values"],
+        )
+    require_sample("values", x, _FEWEST)
     case = TailCase(tail=tail, return_period=return_period, limit=limit)
     return_period, limit = float(return_period), None if limit is None else float(limit)
     rng = np.random.default_rng(rng)
@@ -104,41 +115,58 @@ def estimate_tail(
     fits = sorted(
         (_Fit(name, each, x, tail, rng) for name, each in families.items()), key=lambda fit: fit.aic
     )
-    best = fits[0]
-    plausible = [fit for fit in fits if fit.aic - best.aic <= _AIC_GAP]
-    rows = [(f.name, f.aic, f.anderson, f in plausible, float(f.level(return_period))) for f in fits]
+    gev = [_GevFit(x, tail, fits[0].aic)] if len(x) >= _FEW else []
+    every: list[_Fit | _GevFit] = [*fits, *gev]
+    fitting = [fit for fit in every if fit.aic - fits[0].aic <= _AIC_GAP]
+    # A quantity that is always above 0, such as a life, cannot follow a family that takes it below 0.
+    floor = 0 if x.min() > 0 else -np.inf
+    negative = [fit for fit in every if fit.worst(return_period) <= floor and not fit.always_counts]
+    fits.sort(key=lambda fit: fit in negative)
+    best, every = fits[0], [*fits, *gev]
+    plausible = [fit for fit in every if fit.aic - best.aic <= _AIC_GAP and fit not in negative]
+    fitted = {fit.name: partial(_at_least, floor, fit.level) for fit in every}
+    rows = [(f.name, f.aic, f.anderson, f in plausible, float(fitted[f.name](return_period))) for f in every]
     table = pd.DataFrame(rows, columns=["family", "aic", "anderson", "plausible", "level"])
-    table[["low", "high"]] = [fit.interval(return_period) for fit in fits]
+    table[["low", "high"]] = np.maximum([fit.interval(return_period) for fit in every], floor)
     # Whatever the families say, the record's own values are evidence too.
-    if tail == "upper":
-        cautious = np.max([*table.high[table.plausible], np.quantile(x, 1 - 1 / return_period)])
-    else:
-        cautious = np.min([*table.low[table.plausible], np.quantile(x, 1 / return_period)])
+    worst: list[Any] = [np.quantile(x, 1 - 1 / return_period if tail == "upper" else 1 / return_period)]
+    worst += [fit.worst(return_period) for fit in plausible]
+    if dropped := [fit for fit in negative if fit in fitting]:
+        worst += [fit.worst(return_period) for fit in fits if fit.family.of_logarithms]
+        worst += [level for fit in dropped if (level := fit.level(return_period)) > floor]
+    cautious = np.max(worst) if tail == "upper" else max(np.min(worst), floor)
     probability = cautious_probability = None
     if limit is not None:
         probability = float(best.beyond(limit, best.location, best.scale))
         seen = np.mean(x >= limit if tail == "upper" else x <= limit)
-        cautious_probability = max(float(seen), probability, *(fit.most_beyond(limit) for fit in plausible))
+        allowed = (fit.most_beyond(limit) for fit in [*plausible, *dropped])
+        cautious_probability = max(float(seen), probability, *allowed)
     return Tail(
         x,
         tail,
         return_period,
         best.name,
         float(best.level(return_period)),
-        best.interval(return_period),
+        (float(table.low[0]), float(table.high[0])),
         float(cautious),
         limit,
         probability,
         cautious_probability,
         table,
-        {fit.name: fit.level for fit in fits},
-        (*map(as_notice, notices), *case.review(), *_doubts(x, best, return_period, tail, limit)),
+        {**fitted},
+        (
+            *map(as_notice, notices),
+            *case.review(),
+            *_doubts(x, best, return_period, tail, limit),
+            *_on_families(gev, dropped),
+        ),
     )
 
 
 class _Fit:
     def __init__(self, name: str, family: _Family, x: Array, tail: str, rng: np.random.Generator) -> None:
         self.name, self.family, self.upper = name, family, tail == "upper"
+        self.always_counts = family.of_logarithms  # it starts at 0
         y = np.log(x) if family.of_logarithms else x
         location, scale = family.fit(y)
         self.location, self.scale = location.item(), scale.item()
@@ -174,6 +202,9 @@ class _Fit:
         low, high = np.quantile(self.level(period, self.locations, self.scales), [0.025, 0.975])
         return float(low), float(high)
 
+    def worst(self, period: float) -> float:
+        return self.interval(period)[self.upper]
+
     def beyond(self, limit: float, location: Any, scale: Any) -> Array:
         y = np.log(max(limit, 1e-300)) if self.family.of_logarithms else limit
         return self._standard_beyond((y - location) / scale)
@@ -184,6 +215,43 @@ class _Fit:
     def _standard_beyond(self, z: Any) -> Array:
         z = np.clip(z, -700, 700)
         return self.family.standard.sf(z) if self.upper else self.family.standard.cdf(z)
+
+
+class _GevFit:
+    """Of the values for the upper tail, and of their negatives for the lower.
+
+    Its interval is so wide that it would hide what any record says. So that counts only if the record shows a long
+    tail: the shape is above 0, and the AIC is below that of every other family.
+    """
+
+    name = "gev"
+
+    def __init__(self, x: Array, tail: str, rival_aic: float) -> None:
+        self.sign = 1 if tail == "upper" else -1
+        self.fitted, self.region = fit_gev(self.sign * x)
+        self.shape = -float(self.fitted.args[0])
+        self.aic = float(6 - 2 * self.fitted.logpdf(self.sign * x).sum())
+        self.anderson = float(_anderson(stats.gumbel_r, -np.log(-self.fitted.logcdf(self.sign * x))))
+        self.has_long_tail = self.shape > 0 and self.aic < rival_aic
+        self.always_counts = self.has_long_tail  # no other family would make up for it
+        self.counted = self.region if self.has_long_tail else self.fitted
+
+    def level(self, period: ArrayLike) -> Array:
+        return self.sign * self.fitted.isf(1 / np.asarray(period, dtype=float))
+
+    def interval(self, period: float) -> tuple[float, float]:
+        levels = self.sign * self.region.isf(1 / period)
+        return float(levels.min()), float(levels.max())
+
+    def worst(self, period: float) -> float:
+        return self.sign * float(np.max(self.counted.isf(1 / period)))
+
+    def most_beyond(self, limit: float) -> float:
+        return float(np.max(self.counted.sf(self.sign * limit)))
+
+
+def _at_least(floor: float, level: Callable[[ArrayLike], Array], period: ArrayLike) -> Array:
+    return np.maximum(level(period), floor)
 
 
 def _families(tail: str) -> dict[str, _Family]:
@@ -229,18 +297,33 @@ def _anderson(standard: Any, z: Array) -> Array:
     return -n - np.mean((2 * np.arange(1, n + 1) - 1) * terms, axis=-1)
 
 
+def _on_families(gev: Sequence[_GevFit], dropped: Sequence[_Fit | _GevFit]) -> Iterator[Notice]:
+    if gev and gev[0].has_long_tail:
+        text = (
+            f"The record has a long tail: the GEV family, with a shape of {gev[0].shape:.2f}, fits it better than any "
+            "other. Use the conservative level, which allows for that."
+        )
+        yield caution(text, "values")
+    if dropped:
+        text = (
+            "Every value is above 0, so the families that reach below 0 are ruled out. If the quantity can be "
+            "negative, as a temperature in °C can, the level may be lower: give it on an absolute scale."
+        )
+        yield caution(text, "values")
+
+
 def _doubts(x: Array, best: _Fit, return_period: float, tail: str, limit: float | None) -> Iterator[Notice]:
     n, steps = len(x), np.diff(x)
     if best.has_outlier:
         text = (
-            f"The value {x.max() if tail == 'upper' else x.min():g} lies further out than even the best family "
-            "explains. If it is real, the tail is longer than any fitted here, and the cautious level is not cautious."
+            f"The value {x.max() if tail == 'upper' else x.min():g} lies further out than the best two-parameter "
+            "family explains. If it is real, the tail may be longer than even the conservative level allows for."
         )
         yield blocking(text, "values")
     elif best.misfit_is_rare:
         text = (
-            "Even the best family fits the record badly, so no level here can be trusted. Is it coarsely rounded, "
-            "truncated at a limit, or a mixture of two populations or units?"
+            "Even the best two-parameter family fits the record badly, so no level here can be trusted. Is it "
+            "coarsely rounded, truncated at a limit, or a mixture of two populations or units?"
         )
         yield blocking(text, "values")
     if (steps >= 0).all() or (steps <= 0).all():
@@ -255,8 +338,10 @@ def _doubts(x: Array, best: _Fit, return_period: float, tail: str, limit: float 
             "For a load, give one extreme for each year."
         )
         yield blocking(text, "values")
-    if n < _FEW:  # the cautious level allows for that: it takes the worst of the families
-        text = f"{n} values are too few to tell the families apart, or to show that one of them fits."
+    if n < _FEW:  # the conservative level allows for that: it takes the worst of the families
+        text = (
+            f"{n} values are too few to tell the families apart, or to fit the shape of a GEV distribution."
+        )
         yield caution(text, "values")
     if return_period > _FURTHEST * n:
         text = (

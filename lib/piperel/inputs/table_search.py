@@ -112,7 +112,7 @@ def _values_for_a_header(layout: Layout, sheets: Sequence[Sheet]) -> Row | None:
     if not layout.missing and not (read and all(map(is_number, read))):
         return None
     filled = [header for header in layout.headers if header]
-    if 2 * sum(map(_is_value, filled)) >= len(filled):  # a header may hold a year or two
+    if _is_mostly_values(layout):
         return layout.heading[0]
     # The nearest to a header may be a title, or a row that is split at the wrong separator.
     for sheet in sheets:
@@ -126,6 +126,11 @@ def _values_for_a_header(layout: Layout, sheets: Sequence[Sheet]) -> Row | None:
         if is_whole and (not titles or len(filled) == 1 == max(map(len, titles))):
             return head[first]
     return None
+
+
+def _is_mostly_values(layout: Layout) -> bool:
+    """A header may hold a year or two."""
+    return 2 * sum(map(_is_value, layout.headers)) >= sum(map(bool, layout.headers))
 
 
 def _is_value(text: str) -> bool:
@@ -143,7 +148,8 @@ def _is_over_its_rows(layout: Layout) -> bool:
 
 
 def _rank(layout: Layout) -> tuple[int, ...]:
-    return *layout.faults, -sum(map(bool, layout.headers))
+    """A row of values comes last, although a cell such as "Metal loss" names a field."""
+    return bool(layout.missing) and _is_mostly_values(layout), *layout.faults, -sum(map(bool, layout.headers))
 
 
 def _best(

@@ -9,6 +9,7 @@ from scipy import stats
 
 from piperel._checks import Array, checked, one_of, require_sample
 from piperel.reliability.distributions import Distribution
+from piperel.reliability.extremes import fit_gev
 from piperel.reliability.results import Tabular
 
 _FEWEST = 5
@@ -20,6 +21,7 @@ _FAMILIES = {  # and whether each starts at 0
     "gamma": (stats.gamma, True),
     "exponential": (stats.expon, True),
     "rayleigh": (stats.rayleigh, True),
+    "gev": (stats.genextreme, False),
 }
 
 
@@ -49,6 +51,7 @@ def fit(data: ArrayLike, families: Sequence[str] | None = None) -> list[Fit]:
     """Each family's fit, the best by AIC first. By default, every family that can hold the data.
 
     The families are normal and gumbel and, for data above 0, lognormal, weibull, gamma, exponential and rayleigh.
+    The generalised extreme value family of maxima, gev, is fitted only if it is named. Its shape is from −0.5 to 1.
 
     Args:
         data (any unit): at least 5 values, not all equal
@@ -63,7 +66,8 @@ def fit(data: ArrayLike, families: Sequence[str] | None = None) -> list[Fit]:
     x = np.sort(checked("data", data).ravel())
     require_sample("data", x, _FEWEST)
     if families is None:
-        families = [name for name, (_, from_zero) in _FAMILIES.items() if x[0] > 0 or not from_zero]
+        possible = [name for name, (_, from_zero) in _FAMILIES.items() if x[0] > 0 or not from_zero]
+        families = [name for name in possible if name != "gev"]
     return sorted((_fit_one(x, name) for name in families), key=lambda result: result.aic)
 
 
@@ -72,7 +76,8 @@ def _fit_one(x: Array, name: str) -> Fit:
     family, from_zero = _FAMILIES[name]
     if from_zero:
         checked(f"data for a {name} fit", x, above=0)
-    parameters = family.fit(x, floc=0) if from_zero else family.fit(x)
+    fixed = {"floc": 0} if from_zero else {}
+    parameters = fit_gev(x)[0].args if name == "gev" else family.fit(x, **fixed)
     fitted, n = family(*parameters), len(x)
     aic = 2 * (len(parameters) - from_zero) - 2 * fitted.logpdf(x).sum()
     anderson = -n - np.mean((2 * np.arange(1, n + 1) - 1) * (fitted.logcdf(x) + fitted.logsf(x)[::-1]))

@@ -7,10 +7,11 @@ import numpy as np
 from piperel import InputError, inputs, report
 from piperel._checks import Array
 from piperel._notices import caution
+from piperel._wording import rounded_down, rounded_up
 from piperel.assess.tails import Tail
 from piperel.report import chance
 
-NAMES = {"normal": "normal", "lognormal": "lognormal", "gumbel": "Gumbel", "weibull": "Weibull"}
+NAMES = {"normal": "normal", "lognormal": "lognormal", "gumbel": "Gumbel", "weibull": "Weibull", "gev": "GEV"}
 _UNNAMED = "Value"
 _OTHER_TAIL = {
     "upper": "Low values: for a strength, set tail to lower",
@@ -36,10 +37,24 @@ def choose_record(
 
 
 def level(value: float, found: Tail) -> str:
-    """To about a hundredth of the record's scatter."""
-    decimals = int(np.clip(1 - np.floor(np.log10(found.values.std())), 0, None))
+    """To about a hundredth of the record's standard deviation."""
+    decimals = _decimals(found)
     text = f"{value:z,.{decimals}f}" if decimals < 9 and abs(value) < 1e15 else f"{value:.4g}"
     return text.replace("-", "−")
+
+
+def _conservative(found: Tail) -> str:
+    """Rounded outwards; and to two digits, if it is too small for the decimals of the other levels."""
+    outwards = rounded_up if found.tail == "upper" else rounded_down
+    if _decimals(found) >= 9 or 0 < abs(found.cautious_level) < 10 ** (1 - _decimals(found)):
+        return f"{outwards(found.cautious_level, digits=4 if _decimals(found) >= 9 else 2):g}".replace(
+            "-", "−"
+        )
+    return level(outwards(found.cautious_level, _decimals(found)), found)
+
+
+def _decimals(found: Tail) -> int:
+    return int(np.clip(1 - np.floor(np.log10(found.values.std())), 0, None))
 
 
 def show(found: Tail, what: str, notes: Sequence[str] = ()) -> None:
@@ -51,15 +66,17 @@ def show(found: Tail, what: str, notes: Sequence[str] = ()) -> None:
         interval: _range(found.interval, found),
         f"the {extreme} of the {len(found.values):,} values": furthest,
     }
+    for gev in found.fits.level[found.fits.family == "gev"]:
+        numbers["the level by the generalised extreme value (GEV) fit"] = level(gev, found)
     if found.probability is not None and found.cautious_probability is not None:
         event = f"that one value is {beyond} {found.limit:g}, by the best fit"
         numbers[event] = chance(found.probability, 1e-9)
-        numbers["the same, cautiously"] = chance(found.cautious_probability, 1e-9)
+        numbers["a conservative estimate of that probability"] = chance(found.cautious_probability, 1e-9)
     opening = "One" if what == _UNNAMED else f"{what[:80]}: one"
     report.answer(
         f"{opening} value in {found.return_period:,.10g} is {beyond} {level(found.level, found)}, by the best "
-        f"fit. The record allows that level to be as {'high' if upper else 'low'} as "
-        f"{level(found.cautious_level, found)}.",
+        f"two-parameter fit. The record allows that level to be as {'high' if upper else 'low'} as "
+        f"{_conservative(found)}.",
         numbers,
         not_covered=f"{_OTHER_TAIL[found.tail]}. Any cause that did not act during the record, and any tail longer "
         "than those of the families tried. The period counts values, and is in years only if there is one value for "
@@ -80,7 +97,7 @@ def fits(found: Tail) -> None:
             "Level": [level(value, found) for value in table.level],
             "95 % interval": [_range(ends, found) for ends in zip(table.low, table.high, strict=True)],
         },
-        f"The level that is passed once in {found.return_period:,.10g} values, by each family.",
+        f"The level that is exceeded once in {found.return_period:,.10g} values, by each family.",
         formats={"AIC over the best": ".1f", "Anderson–Darling": ".2f"},
     )
 

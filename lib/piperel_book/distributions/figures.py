@@ -19,6 +19,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "lognormal": {"linestyle": "--", "color": COLORS.orange},
     "normal": {"linestyle": "-.", "color": COLORS.green},
     "weibull": {"linestyle": ":", "color": COLORS.red},
+    "gev": {"linestyle": (0, (5, 1, 1, 1, 1, 1)), "color": "0.3"},
 }
 
 
@@ -75,9 +76,9 @@ def maxima() -> None:
 def tails(mean: float, sd: float) -> None:
     x = np.linspace(mean - 4 * sd, mean + 8 * sd, 400)
     fig, (left, right) = drawing.panels(3.4)
-    for family, name in NAMES.items():
+    for family in ["normal", "lognormal", "gumbel", "weibull"]:
         distribution = reliability.from_moments(family, mean, sd)
-        left.plot(x, distribution.pdf(x), **_LOOKS[family], label=name)
+        left.plot(x, distribution.pdf(x), **_LOOKS[family], label=NAMES[family])
         right.semilogy(x, np.maximum(distribution.sf(x), 1e-9), **_LOOKS[family])
     left.set(xlabel="Pressure (MPa)", ylabel="Density (1/MPa)")
     right.set(xlabel="Pressure (MPa)", ylabel="Probability of exceedance", ylim=(1e-7, 2))
@@ -137,6 +138,25 @@ def probability_plot(periods: Array, ordered: Array, fits: Sequence[reliability.
     )
 
 
+def shapes(location: float, scale: float) -> None:
+    x, grid = location + scale * np.linspace(-2.5, 8, 400), 1 + np.geomspace(0.02, 1000, 200)
+    fig, (left, right) = drawing.panels(3.4)
+    for shape, style in zip([0.2, 0, -0.2], ["--", "-", ":"], strict=True):
+        gev = stats.genextreme(-shape, location, scale)
+        left.plot(x, gev.pdf(x), style, label=rf"$\xi = {shape:g}$")
+        right.plot(_reduced(grid), gev.isf(1 / grid), style)
+    left.set(xlabel="Pressure (MPa)", ylabel="Density (1/MPa)")
+    left.legend()
+    _period_axis(right, 1000, "Return period (years)")
+    right.set_ylabel("Return level (MPa)")
+    report.figure(
+        fig,
+        "Three GEV distributions with the same location and scale. Their densities look alike. On Gumbel's scale, a "
+        "positive shape bends the return level upwards, and a negative one bends it towards an upper bound.",
+        alt="Three similar densities, and their return levels: a rising curve, a straight line and a flattening curve.",
+    )
+
+
 def length_slider(truth: Any, period: float) -> None:
     grid = 1 + np.geomspace(0.02, 1000, 100)
     records = truth.rvs(size=(30, 320), random_state=2)
@@ -179,14 +199,14 @@ def return_levels(found: Tail, what: str) -> None:
     ax.plot(_reduced(periods), ordered[drawn], "ko", markersize=3, label="the record")
     at = _reduced(found.return_period)
     ax.vlines(at, *found.interval, color="0.4", linewidth=6, alpha=0.35, label="95 % interval")
-    ax.plot(at, found.cautious_level, "X", color=COLORS.red, markersize=9, label="cautious level")
+    ax.plot(at, found.cautious_level, "X", color=COLORS.red, markersize=9, label="conservative level")
     _period_axis(ax, longest, "Passed once in so many values")
     ax.set_ylabel("".join(c if ord(c) < 0x500 else "?" for c in what[:60]), parse_math=False)
     drawing.legend_beside(fig)
     report.figure(
         fig,
-        "The record and each family's fit, the best first. The bar is the best family's interval at the return "
-        "period that was asked for, and the cross is the cautious level.",
+        "The record and each family's fit. The bar is the interval of the best two-parameter family at the return "
+        "period that was asked for, and the cross is the conservative level.",
         alt="Sorted values against return period, with fitted curves and an interval at one return period.",
     )
 

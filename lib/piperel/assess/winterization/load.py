@@ -176,7 +176,7 @@ def _winters(
             .iloc[start - before :]
             .dropna()
         )
-        ended = pd.DatetimeIndex(own.index)[own.argmin()] if len(own) else None
+        ended = pd.DatetimeIndex(own.index)[int(own.argmin())] if len(own) else None
         if ended is not None and ended.month - 1 in summer and in_the_cold[start:stop].any():
             in_summer.append(f"{ended:%Y-%m-%d}")
         rows.append(
