@@ -691,6 +691,7 @@ if survey is not None:
         spans_over_target=screening.spans.over_target.sum(),
         expected_over_limit=len(screening.spans) * screening.pf_span,
     )
+report.results(covered_span_m=screening.covered_span_m)
 
 # %% [markdown]
 # Keep two questions apart. How many spans exceed the limit is a matter of the survey, and sets the cost of repair.

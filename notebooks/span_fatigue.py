@@ -365,6 +365,10 @@ lesson.softening(example)
 # and levels off near a tenth of a diameter. More damping delays and lowers it. Cross-flow motion grows to more than a
 # whole diameter. Its usual onset of about 3 is where it has reached 0.15 diameters, so a fatigue analysis starts its
 # curve sooner, at $V = 2$.
+#
+# The damping ratio is the sum of about 0.005 for the structure, 0.005 to 0.02 for the soil, and more for a concrete
+# coating (DNV-RP-F105, from memory). Our 0.02 suits a pipe with concrete. If yours has none and you give no damping, a
+# run also checks it at 0.01, and recommends the span that holds there.
 
 # %% tags=["figure", "hide-input"]
 # Figure 5

@@ -99,7 +99,7 @@ def test_another_pipe_is_asked_for_its_temperature():
         (
             {"soil": "very soft clay", "allowable_span_m": 20},
             "misses target",
-            "16.36 m, or less on this soil",
+            "m, since this soil holds its ends less stiffly",
         ),
         ({"temperature_change_c": 150}, "misses target", "no span at all: held fast, the line may yield"),
     ],

@@ -198,7 +198,7 @@ def test_a_survey_is_ranked_and_each_span_is_judged_as_if_alone():
     spans = found.spans
     assert spans.line.tolist() == [4, 6, 5, 3, 2] and spans["rank"].tolist() == [1, 2, 3, 4, 5]
     assert spans.action.tolist() == ["support now", "support now", "support", "support", "none"]
-    assert spans.gap_m.tolist() == [1, 0.3, 0.05, 0.6, 0.1] and "no gap for 1 of its 5" in found.warnings[0]
+    assert spans.gap_m.tolist() == [1, 0.3, 0.05, 0.6, 0.1] and "no gap for 1 of its 5" in found.warnings[1]
     assert found.buckles and found.pf == 1 and found.case.span_m == 60
     for row in spans.itertuples():
         alone = assess(span_m=row.length_m, gap_m=row.gap_m)

@@ -86,7 +86,15 @@ def test_the_share_over_the_limit_is_the_tail_of_the_given_distribution(family, 
 
 def test_a_survey_is_counted_and_its_long_spans_are_ranked():
     found = screen(LENGTHS_M, start_m=np.arange(10) * 100.0)
-    assert list(found.spans) == ["line", "start_m", "length_m", "pf", "over_limit", "over_target"]
+    assert list(found.spans) == [
+        "line",
+        "start_m",
+        "length_m",
+        "pf",
+        "over_limit",
+        "over_target",
+        "near_neighbour",
+    ]
     assert found.long_spans.line.tolist() == [3, 9, 7]  # 14 m is not over 14 m, and ties keep their order
     assert found.long_spans.over_target.tolist() == [True, True, False]
     assert found.over_limit_interval == pytest.approx(stats.beta.ppf([0.025, 0.975], [3, 4], [8, 7]))
@@ -112,7 +120,7 @@ def test_the_best_fit_to_a_survey_replaces_the_given_distribution():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"concrete_mm": 0, "allowable_span_m": 10}, "This pipe floats"),
+        ({"concrete_mm": 0, "allowable_span_m": 10, "damping_ratio": 0.01}, "This pipe floats"),
         (
             {"allowable_span_m": 24.1, "onset": "given"},
             "allowable 24.1 m vibrates at the design speeds: motion starts at 24.1 m",
@@ -125,7 +133,8 @@ def test_the_best_fit_to_a_survey_replaces_the_given_distribution():
             {**CALM, "in_line_reduced_velocity": 0.1},
             "hangs partly like a cable",
         ),  # the span at the target alone
-        ({"lengths_m": np.r_[np.linspace(12, 13.9, 180), np.linspace(30, 40, 20)]}, "Trust the count"),
+        ({"concrete_mm": 0, "wall_mm": 16, "allowable_span_m": 10}, "With no concrete, the damping"),
+        ({"concrete_mm": 0, "wall_mm": 16, "damping_ratio": 0.03}, "too much damping"),
     ],
 )
 def test_each_warning_comes_alone_and_once(changes, words):
@@ -210,3 +219,9 @@ def test_the_headline_gives_no_false_all_clear(monkeypatch, changes, status, wor
     ((finding, rest),) = said
     assert status_of(rest["verdict"], rest["warnings"]) == found.status == status
     assert words in " ".join([finding, *rest["warnings"]]) and "meets" not in finding
+
+
+def test_a_survey_is_told_of_a_poor_fit_and_that_it_has_no_positions():
+    found = screen(np.r_[np.linspace(12, 13.9, 180), np.linspace(30, 40, 20)])
+    no_positions, poor_fit = [text for text in found.warnings if text.level != "assumption"]
+    assert "none is checked for a near neighbour" in no_positions and "Trust the count" in poor_fit

@@ -50,7 +50,8 @@ def test_the_levels_of_a_listing(saved, text, options, level):
     ("row", "levels"),
     [
         ("2000,Scour,45,0.5,pipe in free span", ["blocking", "note"]),
-        ("2000,Scour,45,0.5,", ["note"]),
+        ("2000,Scour,45,0.5,", ["blocking", "note"]),
+        ("2000,Scour,45,,no free span observed", ["note"]),
         ("2000,Anode,,,\n3000,XQ,45,0.5,", ["blocking", "note"]),
         ("2000,Anode,,,\n3000,Span with dent,9,0.5,", ["blocking", "note"]),
         ("2000,Anode,,,\n3000,Span at crossing,9,0.5,", ["caution", "note"]),

@@ -91,7 +91,7 @@ def _survey(values: Mapping[str, Any], _: Status) -> Reading:
     except InputError as error:
         spans = inputs.read_survey(values["survey"], **options)
         unusable.append(f"span_fatigue cannot use its gaps: {error}")
-    rows = _frame(spans, "start_m", "length_m", "gap_m")
+    rows = _frame(spans, "start_m", "length_m", "gap_m", "span_id")
     if len(rows) < FEWEST_SPANS:
         unusable.append(f"free_span needs at least {FEWEST_SPANS} spans.")
     cautions = [caution(f"The file can be read, but {text}", "survey") for text in unusable]

@@ -1,6 +1,5 @@
 """A survey of free spans: a table of spans, or a log of events with spans among them."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,22 +9,23 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array
-from piperel._notices import Level
 from piperel.inputs import limits, selection
 from piperel.inputs.column_guessing import Sample
-from piperel.inputs.headers import Field
+from piperel.inputs.column_hints import name_of, proposing
+from piperel.inputs.headers import Column, Field, known_columns, named_columns
 from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
 from piperel.inputs.naming import name_or_ignore, naming
+from piperel.inputs.survey_events import keep_spans
 from piperel.inputs.table import Table
 from piperel.inputs.table_search import find_layout, load
-from piperel.inputs.vocabulary import UNKNOWN, Vocabulary
+from piperel.inputs.vocabulary import Vocabulary
 from piperel.inputs.vocabulary import words as words_in
 
 _POSITION = "kp pk chainage station stationing distance dist position pos location kilometre point milepost"
 _SPAN = "span spans free freespan unsupported of the"
 _LONGEST_SPAN_M = 3000
-_SPANNING = re.compile(r"(?i)\b(free)?span(s|ning|ned)?\b|unsupported")
+_LONGEST_ID = 200
 FIELDS = {
     "length": Field(
         "length|lengths|len|l|span|spans|freespan",
@@ -46,6 +46,9 @@ FIELDS = {
         "name class category primary secondary sub of",
     ),
     "run": selection.RUN,
+    "id": Field(
+        "id|identifier|no|nr|number|#|ref|reference|tag|name|label", f"{_SPAN} event anomaly feature item"
+    ),
 }
 GAP = Field(
     "gap|gaps|clearance|height",
@@ -69,6 +72,8 @@ class Survey:
     unread: tuple[str, ...] = ()  # the headers of the columns that nothing was read from
     gap_m: Array | None = None  # under each span, NaN where it is blank; None if no gaps were read
     starts_are_sure: bool = True  # if not, `start_m` may be either end of a span, or a point between
+    span_id: np.ndarray | None = None  # the file's own name for each span, as text; None if it has none
+    position_m: Array | None = None  # some point of each span, if the file gives that and no start
 
 
 def read_survey(
@@ -82,9 +87,10 @@ def read_survey(
 ) -> Survey:
     """Read a table of span lengths, or of the positions where spans start and end, or a log of events.
 
-    `columns` names headers that are not recognised, under the keys `length`, `start`, `end`, `position`, `kind` and
-    `gap`: `{"length": "Jänneväli [m]"}`. `words` and `only` are as for `read_listing`. A bad row raises `InputError`,
-    with its line.
+    `columns` names headers that are not recognised, under the keys `length`, `start`, `end`, `position`, `kind`, `id`
+    and `gap`: `{"length": "Jänneväli [m]"}`. `words` and `only` are as for `read_listing`. A bad row raises
+    `InputError`, with its line. A row that is neither a span nor known to be harmless gives a blocking notice in
+    `notes`, unless `words` declares it "harmless" or "assessed elsewhere".
 
     Args:
         path: a CSV file or a workbook
@@ -105,13 +111,16 @@ def read_survey(
     [12. 18.]
     """
     vocabulary = Vocabulary(words)
+    given_gap = next((h for key, h in (columns or {}).items() if str(key).strip().casefold() == "gap"), None)
     if columns and not gaps:  # so that one case file serves with gaps and without
         columns = {key: header for key, header in columns.items() if str(key).strip().casefold() != "gap"}
     with naming("survey", path):
         layout = find_layout(Path(path), {**FIELDS, "gap": GAP} if gaps else FIELDS, sheet, columns)
+        # Until the rows are sorted out, a column of names may also hold their kinds, or speak of a span.
+        id_columns, layout.columns["id"] = layout.columns["id"], []
         is_log = _is_log(layout, vocabulary)
         lengths_alone = layout.columns["length"] and not layout.columns["start"]
-        placed = gaps and lengths_alone and layout.only_column("position")
+        placed = lengths_alone and layout.only_column("position")
         if not is_log and not placed:
             layout.columns["position"] = []
         chosen = selection.chosen_columns(layout, only)
@@ -120,15 +129,16 @@ def read_survey(
         selection.keep_only(table, chosen)
         table.refuse_errors(table.columns["kind"])
         table.refuse_totals()
-        kinds = _keep_spans(table, vocabulary)
+        kinds = keep_spans(table, vocabulary, _gap_columns(layout, given_gap))
         gap_m = _gaps(table) if gaps else None
         all_lines = table.lines
         length_m, start_m = _from_log(table, kinds) if is_log else _from_rows(table)
         starts_are_sure = (
-            is_log or start_m is None or bool(layout.only_column("end")) or start_m[-1] >= start_m[0]
+            is_log or start_m is None or bool(layout.only_column("end")) or np.all(np.diff(start_m) >= 0)
         )
-        if placed and not is_log:
-            start_m, starts_are_sure = _positions(table), False
+        position_m = _positions(table) if placed and not is_log else None
+        if placed and not is_log and gaps:
+            start_m, starts_are_sure = position_m, False
         if not is_log:
             _note_longer_columns(table, length_m)
         if gap_m is not None:  # in a log, the greatest from a span's first row up to the next span
@@ -136,7 +146,10 @@ def read_survey(
         table.refuse(length_m <= 0, "the length of a span must be above 0; got {:g} m", length_m)
         _check_possible(table, length_m)
         selection.refuse_several_runs(table, length_m > 0, start_m, chosen)
-        return Survey(length_m, start_m, *limits.account(table), gap_m, bool(starts_are_sure))
+        span_id = _ids(table, id_columns)
+        return Survey(
+            length_m, start_m, *limits.account(table), gap_m, bool(starts_are_sure), span_id, position_m
+        )
 
 
 def _is_log(layout: Layout, vocabulary: Vocabulary) -> bool:
@@ -155,34 +168,26 @@ def _is_log(layout: Layout, vocabulary: Vocabulary) -> bool:
     return is_log and not layout.columns["end"]
 
 
-def _keep_spans(table: Table, vocabulary: Vocabulary) -> Labels:
-    """Where some rows say that they are spans and some that they are something else, only the first are."""
-    kinds = Labels(table.text("kind"), vocabulary)
-    spans, other = kinds.have("span"), kinds.have("fitting", "damage", "weld")
-    unclear = ~spans & ~other & kinds.have(UNKNOWN)
-    if not spans.any() or not np.any((other & ~spans) | kinds.have("start", "end")):
-        what = "Rows that are taken as spans, although their kind does not say so"
-        then = "Explain each as in words: {KIND: span} or {KIND: other}, or give columns: {kind: none}."
-        table.report("caution", ~spans & (other | unclear), what, kinds.texts, then, "words", "columns")
-        return kinds
-    kept = spans | (kinds.texts == "")
-    then = "Explain each as in words: {KIND: span} or {KIND: other}."
-    table.report(
-        "blocking", unclear, "Events that are not known, and are left out", kinds.texts, then, "words"
-    )
-    table.report("note", ~kept & ~unclear, "Events that are no spans are left out", kinds.texts)
-    said_to_span = np.zeros(len(table), dtype=bool)
-    for column in table.layout.unclaimed():
-        said_to_span |= table.convert(column, lambda cell: bool(_SPANNING.search(str(cell))), bool)
-    what = "Events that are left out, although their rows speak of a span"
-    then = "If they are spans, say so as in words: {KIND: span}."
-    table.report("blocking", ~kept & said_to_span, what, kinds.texts, then, "words")
-    level: Level = "blocking" if np.any(spans & kinds.have("damage")) else "caution"
-    table.report(
-        level, spans & other, "Rows that are taken as spans, although their kind says more", kinds.texts
-    )
-    table.keep(kept)
-    return Labels(kinds.texts[kept], vocabulary)
+def _gap_columns(layout: Layout, given: str | None) -> list[Column]:
+    """Those that show a pipe to be off the seabed, on any row. A bare "height" may be that of a boulder."""
+    if given is not None:
+        return named_columns(layout.all_columns, str(given))
+    found = layout.columns.get("gap") or known_columns(layout.unclaimed(), {}, GAP)
+    return [
+        each for each in found if GAP.words_of(each.header) & {"gap", "gaps", "clearance", "span", "freespan"}
+    ]
+
+
+def _ids(table: Table, named: list[Column]) -> np.ndarray | None:
+    """From a column such as "Span ID", or from one that is headed just "Span" and is not the length."""
+    if "id" not in table.layout.given:
+        taken = {column.index for columns in table.used.values() for column in columns}
+        bare = [c for c in table.columns["length"] if c.unit is None and "span" in words_in(c.header)]
+        named = [column for column in [*named, *bare] if column.index not in taken]
+    if not named:
+        return None
+    table.columns["id"] = [min(named, key=lambda column: "span" not in words_in(column.header))]
+    return np.array([text[:_LONGEST_ID] for text in table.text("id")], dtype=object)
 
 
 def _gaps(table: Table) -> Array | None:
@@ -235,8 +240,19 @@ def _from_rows(table: Table) -> tuple[Array, Array | None]:
     assert start_m is not None
     # Rounded, or a span of exactly the allowable length could exceed it by a rounding error.
     length_m = np.round(table.complete("end", "m") - start_m, 6)
-    cure = "If the survey ran backwards, name each of the two columns as the other in columns"
-    table.refuse(length_m < 0, f"the length of a span must be above 0; got {{:g}} m. {cure}", length_m)
+    if np.all(length_m < 0):
+        start, end = (name_of(table.layout, table.pick(key)) for key in ("start", "end"))
+        cause = f"line {table.lines[0]}: the length of a span must be above 0; got {length_m[0]:g} m."
+        swapped = {
+            "start": (table.layout.named.get("end", end), ""),
+            "end": (table.layout.named.get("start", start), ""),
+        }
+        raise proposing(
+            table.layout, f"{cause} The survey ran backwards, so name each column as the other.", swapped
+        )
+    table.refuse(
+        length_m < 0, "the length of a span must be above 0; got {:g} m. Swap its start and its end", length_m
+    )
     return length_m, start_m
 
 

@@ -10,10 +10,17 @@ from typing import Any
 from nbformat import NotebookNode
 
 from piperel._notices import Notice, Status, as_data, by_level, headline_of, status_of
+from piperel._wording import rounded_down, rounded_up
 from piperel.runner.cells import SHOWING_TAGS, tags
 
 _PROBABILITY = re.compile(r"(^|_)(pf|pohf|probability|leak|rupture|interval)(_|$)|^risk$")
 _LONGEST_LIST_SHOWN = 8
+# Results that a user may enter as they are printed, and so are rounded to the safe side.
+_ROUNDING = {
+    **dict.fromkeys(["span_at_target_m", "allowable_span_m", "covered_span_m"], rounded_down),
+    **dict.fromkeys(["target_reached_yr", "dry_to_mg_m3"], rounded_down),
+    **dict.fromkeys(["sensor_m", "sensor_ratio"], rounded_up),
+}
 
 
 SAID = "status", "headline", "notices", "warnings", "labels"  # kept with a chapter's own results
@@ -79,6 +86,8 @@ def in_brief(name: str, value: Any) -> str:
     >>> in_brief("depth_mm", [2.45, 7.86123])
     '[2.45, 7.861]'
     """
+    if name in _ROUNDING and isinstance(value, float):
+        value = _ROUNDING[name](value, digits=4)
     first = value[:_LONGEST_LIST_SHOWN] if isinstance(value, list) else [value]
     text = ", ".join(f"{item:.4g}" if isinstance(item, float) else str(item) for item in first)
     if isinstance(value, list):

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from piperel import report
+from piperel._wording import rounded_up
 from piperel.assess.development_length import SensorPlace
 from piperel.reliability import Estimate
 from piperel.report import drawing, sci
@@ -26,8 +27,9 @@ def show(place: SensorPlace) -> None:
     formula = TITLES[place.loop.mixture_viscosity]
     lengths_m = place.viscosities.length_m
     extremes_m = drawing.interval([lengths_m.min(), lengths_m.max()], 3)
+    sensor = f"{sci(rounded_up(place.sensor_m, digits=3), 3)} m"
     numbers = {
-        f"from the inlet to the sensor: {place.sensor_ratio:.1f} bores": f"{sci(place.sensor_m, 3)} m",
+        f"from the inlet to the sensor: {rounded_up(place.sensor_ratio):.1f} bores": sensor,
         f"development length with no scatter, by {formula}": f"{sci(place.length_m, 3)} m",
         "the same, by all four mixture viscosities": f"{extremes_m} m",
         f"Reynolds number by {formula}: {place.regime}": sci(float(place.flow.reynolds), 3),
@@ -36,7 +38,7 @@ def show(place: SensorPlace) -> None:
         f"A higher pressure than that at which the gas has {place.loop.gas_density_kg_m3:g} kg/m³: in turbulent flow, "
         f"a denser gas moves the sensor further from the inlet. {_NOT_COVERED}"
     )
-    where = f"at least {sci(place.sensor_m, 3)} m from the inlet"
+    where = f"at least {sensor} from the inlet"
     if place.sensor_m < place.length_m:
         where += f" ({sci(place.length_m, 3)} m, if the viscosity of {formula} is the right one)"
     finding = (

@@ -4,11 +4,19 @@ import math
 from collections.abc import Sequence
 
 from piperel import report
+from piperel._wording import rounded_down
 from piperel.assess.span import SpanScreening
+from piperel.assess.span.damping import LEAST
 from piperel.inputs import Survey
 from piperel.report import sci
 
 _LEAST_PF = 1e-8  # the trials reach no further
+_COVERED_BY = {
+    "beam": "the formulas hold only for a beam",
+    "motion": "a longer span vibrates at the design speeds",
+    "soil": "this soil holds its ends less stiffly than end_constant says",
+    "damping": f"with no concrete, the damping ratio may be as low as {LEAST:g}",
+}
 
 
 def probability(pf: float) -> str:
@@ -19,8 +27,10 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
     """The `doubts` are the notices of the parameters that are no part of the case."""
     case, spans = screening.case, screening.spans
     longest = f"longest span that meets the target; the {screening.governing_mode} mode governs"
+    if screening.covered_by:
+        longest = f"longest span that is cleared; {_COVERED_BY[screening.covered_by]}"
     numbers = {
-        longest if screening.in_range else f"{longest} (out of range)": _down(screening.span_at_target_m),
+        longest: _covered(screening),
         f"annual probability that a {case.allowable_span_m:g} m span vibrates, yields or buckles": probability(
             screening.pf_at_allowable_span
         ),
@@ -44,8 +54,12 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
     if not screening.knows_the_spans:
         not_covered += " How many spans are too long: give a survey, or span_mean_m and span_sd_m."
     sentences = [_on_the_limit(screening), _on_the_spans(screening)]
-    if not spans.empty and spans.length_m.max() > min(screening.span_at_target_m, screening.longest_beam_m):
+    if not spans.empty and spans.length_m.max() > screening.covered_span_m:
         sentences.reverse()  # spans that need work come before a limit that passes
+    if not spans.empty and (near := spans.near_neighbour.sum()):
+        sentences.append(
+            f"Assess in detail the {near:,} spans that lie so near another that they move together."
+        )
     notices = [*screening.notices, *doubts]
     finding = " ".join(sentences).strip()
     report.answer(
@@ -54,7 +68,7 @@ def show(screening: SpanScreening, doubts: Sequence[str] = ()) -> None:
 
 
 def _on_the_limit(screening: SpanScreening) -> str:
-    case, at_target = screening.case, _down(screening.span_at_target_m)
+    case, at_target = screening.case, _covered(screening)
     limit = f"The limit is {case.allowable_span_m:g} m"
     target = (
         f"the target of {sci(case.target_pf).replace('.0×', '×')} a year for vibration, yield or buckling"
@@ -64,12 +78,16 @@ def _on_the_limit(screening: SpanScreening) -> str:
         return (
             f"{limit}, but {target} allows no span at all: held fast, the line may {harm} even on the seabed."
         )
-    if not screening.in_range:
+    if screening.covered_by == "beam":
         beam = f"the formulas hold only up to {_down(screening.longest_beam_m, 1)}"
         if case.allowable_span_m > screening.longest_beam_m:
             return f"{limit}, but {beam}: shorten it to that, or analyse longer spans as cables."
         return f"{limit}. How much longer a span may be is not known, since {beam}."
-    at_target += ", or less on this soil" * screening.ends_are_too_stiff
+    if screening.covered_by:
+        why = _COVERED_BY[screening.covered_by]
+        if case.allowable_span_m > screening.covered_span_m:
+            return f"{limit}: for {target}, shorten it to {at_target}, since {why}."
+        return f"{limit}, and {target} allows spans of up to {at_target}, since {why}."
     if screening.meets_target:
         return f"{limit}, and {target} allows spans of up to {at_target}."
     return f"{limit}, which is too long for {target}: shorten it to {at_target}."
@@ -84,9 +102,7 @@ def _on_the_spans(screening: SpanScreening) -> str:
             f"The limit alone is no verdict on each span: with a mean span of {screening.case.span_mean_m:g} m, "
             f"{_share(screening.pf_span)} of the spans are over the limit and need work."
         )
-    over_m = min(screening.span_at_target_m, screening.longest_beam_m)
-    over = _down(over_m, 2 if screening.in_range else 1)
-    count = (spans.length_m > over_m).sum()
+    over, count = _covered(screening), (spans.length_m > screening.covered_span_m).sum()
     if not count:
         beyond = f", with {spans.over_limit.sum():,} over the limit" if spans.over_limit.any() else ""
         return f"The longest of the {len(spans):,} surveyed spans is {spans.length_m.max():g} m{beyond}."
@@ -97,9 +113,13 @@ def _on_the_spans(screening: SpanScreening) -> str:
     )
 
 
+def _covered(screening: SpanScreening) -> str:
+    return _down(screening.covered_span_m, 1 if screening.covered_by == "beam" else 2)
+
+
 def _down(length_m: float, digits: int = 2) -> str:
     """Rounded down, so that a limit set to it does meet the target."""
-    return f"{math.floor(10**digits * length_m) / 10**digits:.{digits}f} m"
+    return f"{rounded_down(length_m, digits):.{digits}f} m"
 
 
 def _share(share: float) -> str:
@@ -123,17 +143,21 @@ def long_spans(screening: SpanScreening) -> None:
     if screening.long_spans.empty:
         return
     titles = {
+        "span_id": "Span ID",
         "line": "Line of file",
         "start_m": "Start (m)",
         "length_m": "Length (m)",
-        "pf": "Yearly probability",
+        "pf": "Annual probability",
         "over_limit": "Over the limit",
         "over_target": "Misses the target",
+        "near_neighbour": "Near another span",
     }
+    rows = screening.long_spans
+    shown = [name for name in titles if name in rows and (name != "near_neighbour" or rows[name].any())]
     report.table(
-        screening.long_spans.rename(columns=titles),
-        "Spans that are over the limit or miss the target, longest first. All spans are in spans.csv.",
-        formats={"Start (m)": ",.1f", "Length (m)": ".1f", "Yearly probability": probability},
+        rows[shown].rename(columns=titles),
+        "Spans that are over the limit, miss the target or lie near another, longest first. All are in spans.csv.",
+        formats={"Start (m)": ",.1f", "Length (m)": ".1f", "Annual probability": probability},
         max_rows=25,
     )
 
@@ -151,7 +175,9 @@ def modes(screening: SpanScreening) -> None:
         f"Each mode alone{together}. The stability parameter Kₛ is {case.stability:.2f}; the onsets are at "
         f"reduced velocities of {case.at_sea.in_line_onset:.2f} and {case.at_sea.cross_flow_onset:.2f}. A length "
         f"above {screening.longest_beam_m:.0f} m is rough, since such a span hangs partly like a cable.",
-        formats=dict.fromkeys(titles.values(), lambda m: f"{m:.1f}" if math.isfinite(m) else "no limit"),
+        formats=dict.fromkeys(
+            titles.values(), lambda m: f"{rounded_down(m):.1f}" if math.isfinite(m) else "no limit"
+        ),
     )
 
 

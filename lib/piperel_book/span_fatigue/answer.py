@@ -1,10 +1,10 @@
 """The answer, the tables behind it, and what was read."""
 
-import math
-
 import numpy as np
 
 from piperel import report
+from piperel._wording import rounded_down
+from piperel.assess.span.damping import LEAST, least_damped
 from piperel.assess.span_fatigue import FatigueCase, SpanFatigue
 from piperel.assess.span_fatigue.probability import LEAST_PF
 from piperel.inputs import Survey
@@ -28,7 +28,7 @@ def life(years: float) -> str:
 
 def _down(value: float) -> str:
     """Rounded down, so that a length or a time set to it does meet the target."""
-    return f"{math.floor(10 * value) / 10:.1f}"
+    return f"{rounded_down(value):.1f}"
 
 
 def _target(case: FatigueCase) -> str:
@@ -41,7 +41,8 @@ def show(found: SpanFatigue) -> None:
     numbers, whose = {}, ""
     if not spans.empty:
         numbers["spans need support"] = f"{spans.needs_support.sum():,} of {len(spans):,}"
-        whose = f"most urgent span, of {case.span_m:g} m: "
+        name = spans.span_id[0] if "span_id" in spans else ""
+        whose = f"most urgent span{f' ({name})' if name else ''}, of {case.span_m:g} m: "
     if found.buckles:
         numbers[f"{whose}probability of failure, since it buckles"] = "1"
         numbers["shortest span that buckles"] = f"{_down(found.buckling_span_m)} m"
@@ -90,9 +91,20 @@ def _on_the_length(found: SpanFatigue) -> str:
         return f"No span will do{why}."
     if found.covered_span_m < 0.1:
         return f"The model allows {allowable} m, which may be on the unsafe side."
-    if found.limited_by == "range" or found.covered_span_m < found.allowable_span_m:
-        return f"A lone span may be up to {covered} m long; beyond that, the model does not hold."
-    return f"A lone span may be up to {allowable} m long."
+    text = f"A lone span may be up to {covered} m long"
+    if found.covered_span_m < found.allowable_span_m and least_damped(found.case):
+        text += f", allowing for a damping ratio as low as {LEAST:g}"
+    elif found.limited_by == "range" or found.covered_span_m < found.allowable_span_m:
+        text += "; beyond that, the model does not hold"
+    spans = found.spans
+    if spans.empty or not (longer := ((spans.action == "none") & (spans.length_m > float(covered))).sum()):
+        return f"{text}."
+    which = (
+        "1 longer span meets the target at its own gap"
+        if longer == 1
+        else f"{longer:,} longer spans meet the target at their own gaps"
+    )
+    return f"{text}. That length is rounded down, and holds at the survey's least favourable gap: {which}."
 
 
 def save(found: SpanFatigue) -> None:
@@ -149,7 +161,8 @@ def ranked(found: SpanFatigue, more: str, max_rows: int) -> None:
     words = spans.action.where(~spans.buckles, "support now: buckles")
     later = spans.action == "support"
     words[later] = [f"support by year {_down(years)}" for years in spans.support_by_yr[later]]
-    rows = {"Start (m)": spans.start_m} if "start_m" in spans else {"Line of file": spans.line}
+    rows = {"Span ID": spans.span_id} if "span_id" in spans else {}
+    rows |= {"Start (m)": spans.start_m} if "start_m" in spans else {"Line of file": spans.line}
     rows |= {"Span (m)": spans.length_m, "Gap (m)": spans.gap_m, "Probability": spans.pf, "Action": words}
     if (spans.out_of_range != "").any():
         rows["Outside the model"] = spans.out_of_range

@@ -12,11 +12,20 @@ from piperel._checks import Array
 from piperel._notices import Judged, Notice, Verdict, blocking, caution
 from piperel._quantities import assumed, questioned
 from piperel._quantities.table import FEWEST_SPANS
+from piperel._wording import listed, rounded_down
 from piperel.assess import _warnings
+from piperel.assess.span import damping
 from piperel.assess.span.capacities import Capacity, capacity
 from piperel.assess.span.case import SpanCase
 from piperel.assess.span.lengths import when_heated
-from piperel.assess.span.subsea_pipe import Survey, example_pipe, has_a_neighbour, survey_notices
+from piperel.assess.span.subsea_pipe import (
+    Survey,
+    example_pipe,
+    has_a_neighbour,
+    ids_of,
+    places_of,
+    survey_notices,
+)
 from piperel.physics import seabed, span
 from piperel.reliability.distributions import Distribution
 from piperel.reliability.fitting import Fit
@@ -27,6 +36,7 @@ _VIBRATION = "in-line", "cross-flow"
 _SAMPLING_ERROR = (
     0.01  # of the span at the target: eight standard errors at a target of 10⁻³, and two at 10⁻⁷
 )
+_LINES_NAMED = 10
 _TOO_STIFF = 1.1  # the end constant is questioned if it is this many times what the soil gives
 
 
@@ -55,6 +65,9 @@ class SpanScreening(Judged):
     capacity: Capacity = field(repr=False)  # gives the probability for any other length
     warnings: tuple[str, ...]  # read these before acting
     ends_are_too_stiff: bool = False  # whether the soil calls for a lower end_constant, and a shorter span
+    #: the limit to set: `span_at_target_m`, or less if a longer span would raise a blocking notice
+    covered_span_m: float = np.nan
+    covered_by: str = ""  # what makes it less: "beam", "motion", "soil" or "damping"; empty if nothing does
 
     @property
     def numbers_verdict(self) -> Verdict:
@@ -96,10 +109,10 @@ class SpanScreening(Judged):
 
     @property
     def long_spans(self) -> pd.DataFrame:
-        """The rows of `spans` that are over the limit or miss the target, the longest first."""
+        """The rows of `spans` that are over the limit, miss the target or have a near neighbour, the longest first."""
         if self.spans.empty:
             return self.spans
-        too_long = self.spans[self.spans.over_limit | self.spans.over_target]
+        too_long = self.spans[self.spans.over_limit | self.spans.over_target | self.spans.near_neighbour]
         return too_long.sort_values("length_m", ascending=False, kind="stable")
 
 
@@ -131,22 +144,22 @@ def screen_spans(case: SpanCase, survey: Survey | None = None, *, rng: Rng = Non
     with questioned(case) as doubts:
         screening = _screen(case, survey, rng)
     left = assumed(case, () if survey is None else _OF_THE_SPANS)
-    of_the_file = [] if survey is None else survey_notices(case, survey, _OF_THE_SPANS) + _near(case, survey)
+    of_the_file = (
+        []
+        if survey is None
+        else survey_notices(case, survey, _OF_THE_SPANS) + _on_neighbours(screening.spans)
+    )
     said = *doubts, *left, *of_the_file, *screening.warnings, *example_pipe(case, survey)
     return replace(screening, warnings=said)
 
 
-def _near(case: SpanCase, survey: Survey) -> list[Notice]:
-    effective_m = seabed.span_on_soil(
-        case.pipe, length_m=survey.length_m, soil=case.soil, axial_force_kn=0
-    ).static_length_m
-    near = has_a_neighbour(
-        survey.length_m, effective_m, survey.start_m, getattr(survey, "starts_are_sure", True)
-    )
-    text = f"{near.sum():,} spans are so near another that they move together, and each is judged as if alone"
-    return (
-        [blocking(f"{text}. The first is on line {survey.lines[near][0]}.", "survey")] if near.any() else []
-    )
+def _on_neighbours(spans: pd.DataFrame) -> list[Notice]:
+    near = spans[spans.near_neighbour]
+    if near.empty:
+        return []
+    lines = [*map(str, near.line[:_LINES_NAMED]), *["others"] * (len(near) > _LINES_NAMED)]
+    text = f"{len(near):,} spans are so near another that they move together, and each is judged as if alone"
+    return [blocking(f"{text}. They are on lines {listed(lines)}.", "survey")]
 
 
 def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
@@ -169,7 +182,7 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
 
     spans, fits, interval = pd.DataFrame(), pd.DataFrame(), None
     if survey is not None:
-        spans = _spans(survey, found, limit_m, at_target_m)
+        spans = _spans(case, survey, found, at_target_m)
         fits = _ranking(fitted, len(spans), limit_m)
         low, high = stats.binomtest(int(spans.over_limit.sum()), len(spans)).proportion_ci()
         interval = float(low), float(high)
@@ -185,9 +198,20 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
         warnings.append(caution(text, "allowable_span_m"))
     accepted_m = min(longest_m, at_target_m)  # the longest span that the answer leaves unsupported
     vibration_m = min(float(found.length_m(case.target_pf, mode)) for mode in _VIBRATION)
-    too_stiff = _stiff_ends(
-        case, at_target_m if governing in _VIBRATION else vibration_m, at_target_m, accepted_m
+    on_soil_m = _longest_on_soil_m(case, at_target_m if governing in _VIBRATION else vibration_m, at_target_m)
+    too_stiff = [] if on_soil_m is None else [_stiff_ends(case, at_target_m, accepted_m <= on_soil_m)]
+    least_damped_m = _least_damped_m(case, rng)
+    warnings += damping.on_damping(
+        case, least_damped_m, least_damped_m is not None and accepted_m > least_damped_m
     )
+    bounds_m = {
+        "": at_target_m,
+        "beam": span.MAX_SLENDERNESS * case.diameter_mm / 1000,
+        "motion": _first_motion_m(case),
+        "soil": on_soil_m,
+        "damping": least_damped_m,
+    }
+    covered_m, covered_by = min((length_m, why) for why, length_m in bounds_m.items() if length_m is not None)
     modes = {
         "mode": list(found.modes),
         "at_design_values_m": [float(length) for length in case.at_sea.critical_lengths().values()],
@@ -212,6 +236,8 @@ def _screen(case: SpanCase, survey: Survey | None, rng: Rng) -> SpanScreening:
         capacity=found,
         warnings=(*_limits(case, longest_m, accepted_m), *warnings, *too_stiff),
         ends_are_too_stiff=bool(too_stiff),
+        covered_span_m=covered_m,
+        covered_by=covered_by,
     )
 
 
@@ -237,17 +263,35 @@ def _limits(case: SpanCase, longest_m: float, accepted_m: float) -> Iterator[Not
         yield (blocking if first_motion_m < accepted_m else caution)(text, "allowable_span_m", "target_pf")
 
 
-def _stiff_ends(case: SpanCase, vibration_m: float, at_target_m: float, accepted_m: float) -> list[Notice]:
-    """A notice if the soil gives the span at the target too low a frequency. It blocks if an accepted span has one."""
-    on_soil = _constant_on_soil(case, at_target_m)
-    if vibration_m * np.sqrt(_TOO_STIFF * on_soil / case.end_constant) >= at_target_m:
-        return []
-    holds = vibration_m * np.sqrt(_constant_on_soil(case, accepted_m) / case.end_constant) >= accepted_m
+def _longest_on_soil_m(case: SpanCase, vibration_m: float, at_target_m: float) -> float | None:
+    """If the soil gives the span at the target too low a frequency, the longest span that it does not."""
+
+    def holds(length_m: float, allowance: float = 1) -> bool:
+        return (
+            vibration_m * np.sqrt(allowance * _constant_on_soil(case, length_m) / case.end_constant)
+            >= length_m
+        )
+
+    if holds(at_target_m, _TOO_STIFF):
+        return None
+    return next(float(length_m) for length_m in np.linspace(at_target_m, 0, 201) if holds(length_m))
+
+
+def _stiff_ends(case: SpanCase, at_target_m: float, accepted_holds: bool) -> Notice:
+    on_soil = rounded_down(_constant_on_soil(case, at_target_m))
     text = (
         f"The span at the target may be on the unsafe side. On {case.at_sea.soil} and under its pressure, it vibrates "
         f"as with an end_constant of {on_soil:.1f}, not {case.end_constant:g}. Give that value, or run span_fatigue."
     )
-    return [(caution if holds else blocking)(text, "end_constant", "soil")]
+    return (caution if accepted_holds else blocking)(text, "end_constant", "soil")
+
+
+def _least_damped_m(case: SpanCase, rng: Rng) -> float | None:
+    least_damped = damping.least_damped(case)
+    if least_damped is None or case.onset == "given":  # the given onsets do not depend on the damping
+        return None
+    with _warnings.collected():  # the case's own are enough
+        return float(capacity(least_damped.at_sea, rng=rng).length_m(case.target_pf))
 
 
 def unheated_onsets_m(case: SpanCase) -> Array:
@@ -312,14 +356,17 @@ def _ranking(fitted: Sequence[Fit], count: int, limit_m: float) -> pd.DataFrame:
     )
 
 
-def _spans(survey: Survey, found: Capacity, limit_m: float, at_target_m: float) -> pd.DataFrame:
+def _spans(case: SpanCase, survey: Survey, found: Capacity, at_target_m: float) -> pd.DataFrame:
+    beam = seabed.span_on_soil(case.pipe, length_m=survey.length_m, soil=case.soil, axial_force_kn=0)
     spans = pd.DataFrame(
         {
             "line": survey.lines,
             "length_m": survey.length_m,
             "pf": found.pf(survey.length_m),
-            "over_limit": survey.length_m > limit_m,
+            "over_limit": survey.length_m > case.allowable_span_m,
             "over_target": survey.length_m > at_target_m,
+            "near_neighbour": has_a_neighbour(survey.length_m, beam.static_length_m, *places_of(survey)),
+            **ids_of(survey),
         }
     )
     if survey.start_m is not None:

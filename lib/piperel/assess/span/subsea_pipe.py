@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from piperel._checks import Array, require
-from piperel._notices import Notice, assumption, blocking
+from piperel._notices import Notice, assumption, blocking, caution
 from piperel._quantities import BaseCase, Seeded, confirmed_param, example_of, param, replaced_by, review
 from piperel.physics import seabed, span
 
@@ -87,11 +87,26 @@ def survey_notices(
 ) -> list[Notice]:
     """The parameters that are `replaced`, the reader's notes, and a unit error in the largest length or `gap_m`."""
     doubts = review({"span_m": np.max(survey.length_m), "gap_m": gap_m})
+    unplaced = "The survey does not say where its spans lie, so none is checked for a near neighbour."
     return [
         *replaced_by("survey", {name: getattr(case, name) for name in replaced}, example_of(type(case))),
         *getattr(survey, "notes", ()),
         *(blocking(f"In the survey, the largest {text}", "survey") for text in doubts),
+        *[caution(unplaced, "survey")] * (places_of(survey)[0] is None and len(survey.length_m) > 1),
     ]
+
+
+def places_of(survey: Survey) -> tuple[Array | None, bool]:
+    """Where its spans lie, and whether that is sure to be the lower end of each."""
+    if survey.start_m is None:
+        return getattr(survey, "position_m", None), False
+    return survey.start_m, getattr(survey, "starts_are_sure", True)
+
+
+def ids_of(survey: Survey) -> dict[str, np.ndarray]:
+    """The last column of a table of its spans, if it names them."""
+    span_id = getattr(survey, "span_id", None)
+    return {} if span_id is None else {"span_id": span_id}
 
 
 def example_pipe(case: SubseaPipe, survey: Survey | None) -> list[Notice]:

@@ -12,8 +12,8 @@ from piperel import InputError
 from piperel._checks import Array, checked
 from piperel._notices import Judged, Notice, Verdict, assumption, blocking, caution
 from piperel._quantities import assumed, questioned
-from piperel._wording import listed
-from piperel.assess.span import subsea_pipe
+from piperel._wording import listed, rounded_down
+from piperel.assess.span import damping, subsea_pipe
 from piperel.assess.span_fatigue import limits, probability, ranking
 from piperel.assess.span_fatigue.case import FatigueCase
 from piperel.physics import seabed
@@ -50,7 +50,9 @@ class SpanFatigue(Judged):
     limited_by: str  # what sets that length: fatigue, buckling, or the range of the model
     buckling_span_m: float  # the shortest span that buckles; infinite with no compression
     out_of_range: tuple[str, ...]  # why the result for this span may be on the unsafe side
-    covered_span_m: float  # the allowable span, or less if the model's range ends before it; 0 with waves
+    covered_span_m: (
+        float  # the allowable span, or less if a longer one would raise a blocking notice; 0 with waves
+    )
     by_year: pd.DataFrame = field(repr=False)  # years.csv: pf, and its increase since the row before
     spans: pd.DataFrame = field(repr=False)  # spans.csv, the most urgent first; empty with no survey
     warnings: tuple[str, ...]  # read these before acting
@@ -94,7 +96,13 @@ def assess_fatigue(case: FatigueCase, survey: Survey | None = None) -> SpanFatig
             return replace(found, spans=pd.DataFrame(), warnings=(*doubts, *assumed(case), *found.warnings))
         length_m, gap_m, of_the_file = _surveyed(case, survey)
         spans = ranking.rank_spans(
-            case, length_m, gap_m, survey.start_m, survey.lines, survey.starts_are_sure
+            case,
+            length_m,
+            gap_m,
+            survey.start_m,
+            survey.lines,
+            survey.starts_are_sure,
+            **subsea_pipe.ids_of(survey),
         )
         found = _assess(case, spans)
     has_gaps = survey.gap_m is not None and not np.isnan(survey.gap_m).any()
@@ -122,9 +130,6 @@ def _surveyed(case: FatigueCase, survey: Survey) -> tuple[Array, Array, list[Not
         said.append(
             (caution if is_given else assumption)(f"{text}, so gap_m ({case.gap_m:g}) is used.", "gap_m")
         )
-    if survey.start_m is None and len(length_m) > 1:
-        text = "The survey does not say where its spans lie, so none is checked for a near neighbour."
-        said.append(caution(text, "survey"))
     return length_m, gap_m, said
 
 
@@ -136,11 +141,20 @@ def _assess(given: FatigueCase, spans: pd.DataFrame) -> SpanFatigue:
     pf = lives.pf(years[:, None])[:, 0]
     in_line_yr, cross_flow_yr = (float(ranking.life_yr(damage)) for damage in case.yearly_damage())
     buckling_m = float(seabed.buckling_length(case.pipe, soil=case.soil, axial_force_kn=case.axial_force_kn))
-    # So that the limit holds for every surveyed span. From a gap of one diameter on, nothing changes.
-    near_m = spans.gap_m.clip(upper=float(case.pipe.outer_mm) / 1000)
-    at_gaps = [replace(case, gap_m=gap_m) for gap_m in np.unique(np.linspace(near_m.min(), near_m.max(), 6))]
-    allowable_m, limited_by = min(_allowable(each, buckling_m) for each in at_gaps)
+    at_gaps, allowable_m, limited_by = _allowable_at_any_gap(case, spans.gap_m.to_numpy(), buckling_m)
     covered_m, beyond = min(limits.covered(each, allowable_m) for each in at_gaps)
+    warnings, least_damped_m, decides = list(_notices(case, spans, covered_m, beyond)), None, False
+    if least_damped := damping.least_damped(case):
+        least_damped_m = _allowable_at_any_gap(least_damped, spans.gap_m.to_numpy(), buckling_m)[1]
+        covered_m = min(
+            covered_m,
+            *(limits.covered(replace(least_damped, gap_m=each.gap_m), least_damped_m)[0] for each in at_gaps),
+        )
+        misses = _pf(least_damped, spans.length_m.to_numpy(), spans.gap_m.to_numpy()) > case.target_pf
+        doubtful = misses & ~spans.needs_support
+        decides = bool(doubtful.any())
+        spans = _outside_the_model(spans, "damping", doubtful)
+    warnings += damping.on_damping(case, least_damped_m, decides)
     of_the_line = limits.of_the_line(case)
     return SpanFatigue(
         case=case,
@@ -159,8 +173,27 @@ def _assess(given: FatigueCase, spans: pd.DataFrame) -> SpanFatigue:
         covered_span_m=0.0 if of_the_line else covered_m,
         by_year=pd.DataFrame({"year": years, "pf": pf, "increase": np.diff(pf, prepend=0)}),
         spans=_with_the_line(spans, case),
-        warnings=tuple(_notices(case, spans, covered_m, beyond)),
+        warnings=tuple(warnings),
     )
+
+
+def _pf(case: FatigueCase, span_m: Array, gap_m: Array) -> Array:
+    return np.concatenate([block.pf(case.years) for _, block in probability.lives(case, span_m, gap_m)])
+
+
+def _allowable_at_any_gap(
+    case: FatigueCase, gap_m: Array, buckling_m: float
+) -> tuple[list[FatigueCase], float, str]:
+    """The case at the gaps that were tried, the length that meets the target at all of `gap_m`, and what sets it."""
+    gap_m = np.unique(np.minimum(gap_m, float(case.pipe.outer_mm) / 1000))  # beyond, nothing changes
+    at_gaps = [replace(case, gap_m=each) for each in np.unique(np.linspace(gap_m[0], gap_m[-1], 6))]
+    allowable = min(_allowable(each, buckling_m) for each in at_gaps)
+    if len(gap_m) > 2 and allowable[0]:  # the worst may lie between those
+        pf = _pf(case, np.full(len(gap_m), allowable[0]), gap_m)
+        if pf.max() > case.target_pf:
+            at_gaps.append(replace(case, gap_m=gap_m[pf.argmax()]))
+            allowable = min(allowable, _allowable(at_gaps[-1], buckling_m))
+    return at_gaps, *allowable
 
 
 def _allowable(case: FatigueCase, buckling_m: float) -> tuple[float, str]:
@@ -193,10 +226,15 @@ def _with_the_line(spans: pd.DataFrame, case: FatigueCase) -> pd.DataFrame:
     """The table may be read without the report, so it must not clear a span of a line that the model does not cover."""
     if not limits.of_the_line(case):
         return spans
-    word = "waves" if case.wave_m_s > 0 else "whole line"
+    return _outside_the_model(
+        spans, "waves" if case.wave_m_s > 0 else "whole line", np.ones(len(spans), bool)
+    )
+
+
+def _outside_the_model(spans: pd.DataFrame, word: str, rows: np.ndarray | pd.Series) -> pd.DataFrame:
     return spans.assign(
-        action=spans.action.replace("none", "assess"),
-        out_of_range=(spans.out_of_range + f", {word}").str.removeprefix(", "),
+        action=spans.action.mask(rows & (spans.action == "none"), "assess"),
+        out_of_range=spans.out_of_range.mask(rows, (spans.out_of_range + f", {word}").str.removeprefix(", ")),
     )
 
 
@@ -211,7 +249,7 @@ def _notices(case: FatigueCase, spans: pd.DataFrame, covered_m: float, beyond: s
         parts = [f"for {counts[word]:,}, {why}" for word, why in limits.OF_A_SPAN.items() if word in counts]
         yield blocking(f"The results for {len(outside):,} of the spans {_UNSAFE}: {'; '.join(parts)}.", name)
     if beyond:  # The verdict does not rest on the allowable span, and the answer gives the covered one.
-        where = f"beyond {np.floor(10 * covered_m) / 10:.1f} m" if covered_m else "at any length"
+        where = f"beyond {rounded_down(covered_m):.1f} m" if covered_m else "at any length"
         yield caution(f"The allowable span {_UNSAFE}: {where}, {listed(_reasons(beyond))}.")
     if case.axial_force_kn > 0:
         text = f"The results count on a tension of {case.axial_force_kn:,.0f} kN, which stiffens the span."

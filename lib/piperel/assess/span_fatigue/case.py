@@ -41,9 +41,11 @@ class FatigueCase(SubseaPipe):
     )
     wave_m_s: float = param(0.0, "wave speed at the pipe; not modelled, so any blocks", "site", at_least=0)
     sn_curve: str = param(
-        "F1", "S-N class of the welds", choices=fatigue.SN_CURVES, lookup=fatigue.curve_name
+        "F1", "S-N class of the welds", "detail", choices=fatigue.SN_CURVES, lookup=fatigue.curve_name
     )
-    stress_concentration: float = param(1.0, "stress concentration factor of a misaligned weld", at_least=1)
+    stress_concentration: float = param(
+        1.0, "stress concentration factor of a misaligned weld", "detail", at_least=1
+    )
     frequency_cov: float = param(0.1, "CoV of the natural frequencies (assumed)", at_least=0, at_most=0.3)
     current_scale_cov: float = param(0.1, "CoV of the current's scale (assumed)", at_least=0, at_most=0.3)
     stress_cov: float = param(0.2, "CoV of the stress (assumed)", at_least=0, at_most=0.3)

@@ -53,6 +53,10 @@ class Lives:
             bracket = np.log(SOONEST_YR), np.log(LATEST_YR)
             found = find_root(excess, bracket, args=(between,), tolerances={"xatol": 1e-6, "fatol": 1e-6})
             years[between] = np.where(found.success, np.exp(found.x), 0)
+            # The root may lie a hair too late, and a service life of this very length must meet the target.
+            late, step = between[found.success], 1e-9
+            while (late := late[self.pf(years[late], late) > target_pf * (1 - 1e-12)]).size:
+                years[late], step = years[late] * np.exp(-step), 2 * step
         return years
 
 

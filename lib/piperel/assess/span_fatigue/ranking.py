@@ -22,6 +22,7 @@ def rank_spans(
     start_m: Array | None = None,
     lines: np.ndarray | None = None,
     starts_are_sure: bool = True,
+    span_id: np.ndarray | None = None,
 ) -> pd.DataFrame:
     pf, target_yr = np.empty((2, len(span_m)))
     for place, block in probability.lives(case, span_m, gap_m):
@@ -44,6 +45,7 @@ def rank_spans(
         "support_by_yr": np.where(misses, target_yr, np.nan),
         "action": np.array(ACTIONS, dtype=object)[urgency],
         "out_of_range": outside,
+        "span_id": span_id,
     }
     table = pd.DataFrame({name: values for name, values in columns.items() if values is not None})
     order = np.lexsort((-span_m, -pf, np.where(misses, target_yr, 0), urgency))

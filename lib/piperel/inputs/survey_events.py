@@ -1,0 +1,182 @@
+"""Every row of a survey is accounted for here: it is a span, or known to be harmless, or declared, or reported."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from piperel._files.numbers import tidy
+from piperel._notices import Level
+from piperel.inputs.headers import Column
+from piperel.inputs.labels import Labels
+from piperel.inputs.table import Table
+from piperel.inputs.vocabulary import COVERED, DECLARATIONS, THREATS, UNKNOWN, Vocabulary
+from piperel.inputs.word_hints import as_words
+
+_HARMLESS = "fitting", "weld", "seam", "wall", "marker", "no corrosion", "repair", "recoat", "wrap", "sleeve"
+_FLAWS = *THREATS, "metal loss"
+_NO_SPAN = re.compile(
+    r"(?i)\b(no|without)\s+(free[\s-]?)?span(s|ning)?(\s+(observed|seen|found|detected|present))?\s*([,;.]|$)"
+)
+
+
+def keep_spans(table: Table, vocabulary: Vocabulary, gaps: Sequence[Column]) -> Labels:
+    """Forget the rows that are no spans, and return the kinds of the rest. `gaps` are the columns of gaps."""
+    kinds = Labels(table.text("kind"), vocabulary)
+    remarks = list(_remarks(table, kinds))
+    # A declaration of "span with a dent" is about the dent.
+    spans = kinds.have("span") | (kinds.have(COVERED + "span") & kinds.have(*_covered(_FLAWS)))
+    declared, flawed = ~spans & kinds.have(*DECLARATIONS), kinds.have(*_FLAWS)
+    known = kinds.have(*_HARMLESS) | (kinds.have("pipe") & ~kinds.have(UNKNOWN))
+    others = ~spans & (known | flawed | declared)
+    length_m = _lengths_m(table)
+
+    if not spans.any():  # the column may hold something other than kinds
+        kept = ~declared
+    elif np.any((known & ~spans & ~flawed & ~declared) | kinds.have("start", "end")):  # a log of events
+        kept = spans | (kinds.texts == "")
+    else:
+        kept = spans | (kinds.texts == "") | (~others & (length_m > 0))
+    unsaid = kept & ~spans & (others | kinds.have(UNKNOWN, "anomaly"))
+    what = "Rows that are taken as spans, although their kind does not say so"
+    _ask(table, "blocking" if spans.any() else "caution", what, unsaid, kinds, length_m)
+    what = "Rows that are taken as spans, although their kind says more"
+    table.report(
+        "caution", spans & kinds.have("fitting", "weld") & ~kinds.have(*DECLARATIONS), what, kinds.texts
+    )
+
+    harmless = ~kept & others & ~flawed & ~kinds.have("anomaly") & ~(declared & kinds.have(UNKNOWN))
+    what = "Events that are not known to be harmless, and are left out"
+    _ask(table, "blocking", what, ~kept & ~harmless & ~flawed, kinds, length_m)
+    table.report("note", harmless & ~declared, "Events that are no spans are left out", kinds.texts)
+
+    suspended = _have_a_gap(table, gaps) & (length_m >= np.fmin.reduce(length_m[kept], initial=np.inf))
+    _report_spans_left_out(table, harmless, harmless & suspended & ~declared, kinds, remarks, length_m)
+    _report_flaws(table, kinds, remarks)
+    _report_declarations(table, kinds, remarks, ~kept & suspended, kept)
+    table.keep(kept)
+    return Labels(kinds.texts[kept], vocabulary)
+
+
+def _covered(meanings: Sequence[str]) -> list[str]:
+    return [COVERED + each for each in meanings]
+
+
+def _remarks(table: Table, kinds: Labels) -> Iterator[tuple[str, Labels]]:
+    """Each other column that holds words, with its header."""
+    known = {kind.casefold() for kind in pd.unique(kinds.texts)}
+    for column in table.layout.unclaimed():
+        if any(type(cell) is str and re.search(r"[^\W\d_]{2}", cell) for cell in table.distinct(column)):
+            texts = table.convert(column, lambda cell: _NO_SPAN.sub("", tidy(cell)).strip())
+            yield column.header, Labels(texts, kinds.vocabulary.for_remarks(column.header, known))
+
+
+def _lengths_m(table: Table) -> np.ndarray:
+    """As far as a row states it by itself; otherwise NaN."""
+    length, start, end = map(table.layout.only_column, ("length", "start", "end"))
+    if length:
+        return table.numbers(length, "m", strict=False)
+    if start and end:
+        return np.abs(table.numbers(end, "m", strict=False) - table.numbers(start, "m", strict=False))
+    return np.full(len(table), np.nan)
+
+
+def _have_a_gap(table: Table, gaps: Sequence[Column]) -> np.ndarray:
+    """As text, so that the column needs no unit."""
+    found = np.zeros(len(table), dtype=bool)
+    for column in gaps:
+        found |= table.convert(
+            column, lambda cell: re.match(r"[^-\d]*[0.,]*[1-9]", str(cell)) is not None, bool
+        )
+    return found
+
+
+def _if_spans(rows: np.ndarray, kinds: Labels, length_m: np.ndarray) -> str:
+    """`words` makes every row of a kind a span, so it serves only if each has a length."""
+    labels = pd.unique(kinds.texts[rows])
+    if np.all(length_m[pd.Series(kinds.texts).isin(labels).to_numpy()] > 0):
+        return f"If they are spans, give {as_words(kinds.vocabulary, dict.fromkeys(labels, 'span'))}."
+    return "If they are spans, write so in the file, or explain their codes in words as span, span start or span end."
+
+
+def _ask(
+    table: Table, level: Level, what: str, rows: np.ndarray, kinds: Labels, length_m: np.ndarray
+) -> None:
+    if rows.any():
+        harmless = as_words(kinds.vocabulary, dict.fromkeys(pd.unique(kinds.texts[rows]), "harmless"))
+        then = f"{_if_spans(rows, kinds, length_m)} If not, give {harmless}."
+        table.report(level, rows, what, kinds.texts, then, "words")
+
+
+def _evidence(
+    kinds: Labels,
+    by_kind: np.ndarray,
+    remarks: Sequence[tuple[str, Labels]],
+    among: np.ndarray,
+    *meanings: str,
+) -> tuple[np.ndarray, np.ndarray, list[str]]:
+    """The rows whose kind or remarks count, the first such words of each, and all of them as keys for `words`."""
+    shown = np.where(by_kind, kinds.texts, "")
+    keys = pd.unique(shown[by_kind]).tolist()
+    for header, labels in remarks:
+        rows = among & labels.have(*meanings)
+        named = f"{header}: " + labels.texts[rows]
+        shown[rows] = np.where(shown[rows] == "", named, shown[rows])
+        keys += pd.unique(named).tolist()
+    return shown != "", shown, keys
+
+
+def _report_spans_left_out(
+    table: Table,
+    harmless: np.ndarray,
+    suspended: np.ndarray,
+    kinds: Labels,
+    remarks: Sequence[tuple[str, Labels]],
+    length_m: np.ndarray,
+) -> None:
+    # The remark on a span that is declared only repeats its kind.
+    rows, shown, keys = _evidence(kinds, suspended, remarks, harmless & ~kinds.have(COVERED + "span"), "span")
+    if rows.any():
+        what = "Events that are left out, although their rows speak of a span, or give a length and a gap"
+        fix = as_words(kinds.vocabulary, dict.fromkeys(keys, "harmless"))
+        table.report(
+            "blocking", rows, what, shown, f"{_if_spans(rows, kinds, length_m)} If not, give {fix}.", "words"
+        )
+
+
+def _report_flaws(table: Table, kinds: Labels, remarks: Sequence[tuple[str, Labels]]) -> None:
+    rows, shown, keys = _evidence(
+        kinds, kinds.have(*_FLAWS), remarks, np.ones(len(table), dtype=bool), *THREATS
+    )
+    if rows.any():
+        fix = as_words(kinds.vocabulary, dict.fromkeys(keys, "assessed elsewhere"))
+        what = "Rows that tell of damage to the pipe, which a span assessment does not cover"
+        table.report(
+            "blocking", rows, what, shown, f"Assess it by other means, and record that with {fix}.", "words"
+        )
+
+
+def _report_declarations(
+    table: Table,
+    kinds: Labels,
+    remarks: Sequence[tuple[str, Labels]],
+    suspended: np.ndarray,
+    kept: np.ndarray,
+) -> None:
+    """What the file shows as a span or as damage is worth a look, and the rest is for the record."""
+    suspect = suspended.copy()
+    for labels in [kinds, *(labels for _, labels in remarks)]:
+        suspect |= labels.have(*_covered(_FLAWS)) | (labels.have(COVERED + "span") & ~kept)
+    for said in DECLARATIONS:
+        rows, shown, _ = _evidence(kinds, kinds.have(said), remarks, suspect, said)
+        what = f"Rows that the parameter words declares {said}"
+        table.report(
+            "caution",
+            rows & suspect,
+            f"{what}, although the survey shows a span or damage",
+            shown,
+            "",
+            "words",
+        )
+        table.report("note", rows & ~suspect, what, shown, "", "words")
