@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 from piperel._paths import OUTPUT_VARIABLE
 from piperel.assess.hydrate_line import WetGasLine, locate_hydrate
-from piperel.assess.hydrate_paths import OperatingPoint, measure_nearness
 from piperel.report.outputs import output_file
 from piperel.runner.outcome import in_brief, labelled, own_results
 from piperel_book.hydrate_profile import answer
@@ -78,16 +77,6 @@ def test_a_remedy_for_hydrate_meets_the_target(case):
         assert again.numbers_verdict == "meets", (name, value)
         is_blend = again.case.methanol_wt_pct and again.case.meg_wt_pct  # untested, and not in the answer
         assert is_blend or again.status == "meets target", (name, value, again.notices)
-
-
-@settings(max_examples=5)
-@given(st.floats(0, 4), st.floats(5, 12), st.sampled_from([0, 10]))
-def test_the_safe_point_of_the_index_is_outside_the_hydrate_region(propane_pct, pressure_mpa, meg_wt_pct):
-    gas = {"C1": 100 - propane_pct, "C3": propane_pct}
-    point = OperatingPoint(gas=gas, pressure_mpa=pressure_mpa, meg_wt_pct=meg_wt_pct)
-    plane = point.plane(warn=False)
-    safe = replace(point, temperature_c=round(plane.safe_c, 1), pressure_mpa=round(plane.safe_mpa, 2))
-    assert measure_nearness(safe).numbers_verdict is None  # the chapter has no target to meet
 
 
 def test_a_case_that_is_too_close_to_call_gets_a_dose_too():

@@ -40,7 +40,7 @@ def results(**values: Any) -> None:
 
 
 def label_results(**labels: str) -> None:
-    """Add a few words to results whose names could mislead. The first is the one that decides, and is shown first."""
+    """Add a few words to results whose names could mislead. The first that is named is shown first."""
     _add_to_results({"labels": labels})
 
 

@@ -66,7 +66,7 @@ def shown(notices: Iterable[Notice], values: Mapping[str, Any]) -> list[Notice]:
 
 
 def own_results(results: Mapping[str, Any]) -> dict[str, Any]:
-    """The chapter's own results, with the one that decides first if the chapter has labelled it so."""
+    """The chapter's own results, led by the first that it has labelled."""
     first = list(results.get("labels", {}))[:1]
     return {name: results[name] for name in [*first, *results] if name not in SAID}
 

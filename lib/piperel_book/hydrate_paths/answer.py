@@ -9,6 +9,7 @@ from piperel.assess import hydrate_error
 from piperel.assess._fluid import ANALYSIS_FORMATS, analysis_table, in_words
 from piperel.assess.hydrate_paths import Nearness, OperatingPoint
 from piperel.physics.hydrate_rules import PSI_PER_MPA
+from piperel.report.outputs import label_results
 
 _Temperature = TypeVar("_Temperature", float, np.ndarray)
 
@@ -77,6 +78,12 @@ def _headline(near: Nearness) -> str:
 
 
 def save(near: Nearness) -> None:
+    label_results(
+        index="not a probability",
+        probability="if the hydrate model were exact",
+        probability_with_error="the one to act on",
+        **dict.fromkeys(["safe_temperature_c", "safe_pressure_mpa"], "zero of the index; no recommendation"),
+    )
     if near.paths is not None:
         report.save_table("paths", near.paths)
 
