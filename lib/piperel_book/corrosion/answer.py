@@ -73,7 +73,7 @@ def show(found: Assessment, units: str = "si") -> None:
     not_covered = (
         "Cracks, dents, and neighbouring defects that weaken the wall together. The burst formula is taken as exact, "
         "and the tool's errors as bounded, so a defect that fails in no trial may still be unsafe. For small "
-        "probabilities and a dig list, use piperel run inspection."
+        "probabilities and a dig list, use the chapter inspection."
     )
     report.answer(
         headline,

@@ -1,5 +1,6 @@
 """Why two listings cannot be compared, or how far their matches can be trusted."""
 
+import json
 from collections.abc import Iterator
 
 import numpy as np
@@ -26,11 +27,15 @@ _LOST = (
 
 def require_welds(name: str, run: Listing) -> None:
     if len(run.welds) < FEWEST_WELDS:
+        words = dict(getattr(run, "words_for_welds", {}))
+        setting = json.dumps(words, ensure_ascii=False)
         raise InputError(
             f"{name} has {len(run.welds) or 'no'} girth welds, and two runs are aligned by at least {FEWEST_WELDS}: "
             "an odometer alone is out by metres. Give the full listing, with a row for each weld. If it has them "
-            "under another word, say so as in words: {KIND: weld}",
+            'under another label, give that label the meaning "weld" in the parameter words',
             names=[name, "words"],
+            fix={"words": words} if words else None,
+            advice=f"\nCheck this, and give it in a case file or with -p:\n\nwords: {setting}" * bool(words),
         )
 
 
