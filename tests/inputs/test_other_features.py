@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from piperel import InputError
@@ -281,3 +282,26 @@ def test_check_accounts_for_every_row():
         "known to be harmless, or a member of a cluster": "4",
         "all": "7",
     }
+
+
+def test_a_whole_wall_does_not_make_an_unknown_row_harmless(saved):
+    path = saved("Distance [m];Event;Remaining wall [mm];Length [mm]\n1;Pit;8;30\n2;Weld;10\n3;Zorp;10")
+    assert read_listing(path, **PIPE).unknown_kinds == {"Zorp": 1}
+
+
+def test_a_word_of_the_users_own_can_be_declared_in_a_comment(read):
+    words = {"Särö": "crack", "Poimu": "other flaw"}
+    assert read("1;Poimu", "2;Tee;;;old Särö", words=words).open_threats == ("comment: old Särö", "Poimu")
+    found = read("2;Tee;;;old Särö", words=words | {"comment: old Särö": "harmless"}).other_features
+    assert found[["threat", "declared"]].to_numpy().tolist() == [["crack", "harmless"]]
+
+
+def test_a_sheet_of_dents_blocks_until_it_is_declared(tmp_path):
+    with pd.ExcelWriter(tmp_path / "a.xlsx", engine="openpyxl") as book:
+        for name in ("Metal loss", "Dents & bends", "Welds"):
+            rows = pd.DataFrame({"Distance [m]": [1], "Depth [%]": [20], "Length [mm]": [30]})
+            rows.to_excel(book, sheet_name=name, index=False)
+    (notice,) = read_listing(tmp_path / "a.xlsx", sheet="metal loss", **PIPE).notes
+    assert notice.level == "blocking" and "words: {'sheet: Dents & bends': assessed elsewhere}" in notice
+    words = {"sheet: Dents & bends": "assessed elsewhere"}
+    assert levels(read_listing(tmp_path / "a.xlsx", sheet="metal loss", words=words, **PIPE)) == ["caution"]

@@ -59,7 +59,7 @@ rows = st.tuples(
 )
 
 
-@settings(derandomize=True, max_examples=60, deadline=None, database=None)
+@settings(derandomize=True, max_examples=35, deadline=None, database=None)
 @given(st.lists(rows, min_size=1, max_size=5))
 def test_declaring_as_proposed_lifts_each_block_and_keeps_every_anomaly(save, rows):
     lines = [

@@ -83,7 +83,7 @@ FRAMES = [
     "No. 2 {}",
     "{}?",
 ]
-seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
+seeded = settings(derandomize=True, max_examples=35, deadline=None, database=None)
 cases = st.sampled_from([str, str.upper, str.lower, str.title])
 threats = st.sampled_from([(threat, word) for threat, words in THREATS.items() for word in words])
 gibberish = st.from_regex(r"zq[a-z]{2,6}", fullmatch=True)

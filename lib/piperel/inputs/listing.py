@@ -19,6 +19,7 @@ from piperel.inputs import (
     limits,
     mixed_runs,
     other_features,
+    other_sheets,
     pipe,
     selection,
     surface,
@@ -87,6 +88,8 @@ class Listing:
     offered_columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
     #: if it has hardly a girth weld: a value of `words` that would take the likeliest rows for them
     words_for_welds: Mapping[str, str] = field(default_factory=dict, repr=False)
+    #: the keys of `words` that would declare the threats that block, the most urgent first
+    open_threats: tuple[str, ...] = field(default=(), repr=False)
 
 
 def read_listing(
@@ -169,6 +172,7 @@ def read_listing(
         limits.check_distance(table, "distance", distance_m)
         selection.refuse_several_runs(table, is_anomaly, distance_m, chosen)
         mixed_runs.note_by_values(table, maybe_runs, is_anomaly, distance_m, chosen)
+        other_sheets.note_threats(table, path, vocabulary)
         made_up = path.resolve().parent == EXAMPLE.parent
         found = _interpret(
             table, kinds, is_anomaly, distance_m, given, strength, metal_loss, further, sample, made_up
@@ -221,7 +225,7 @@ def _interpret(
 
     advise = partial(word_hints.for_unknown, kinds, rows, len(welds) > 0, metal_loss)
     level: Level = "note" if made_up else "blocking"  # the example's flaws threaten no line
-    threat_notices.report(table, account, flaws, kinds, is_anomaly, advise, level)
+    open_threats = threat_notices.report(table, account, flaws, kinds, is_anomaly, advise, level)
     offered = unread_columns.offer(table, sample)
     others = pd.Series(kinds.texts[~assessed], dtype=str).replace("", "(no kind)").value_counts()
     tolerance_pct = _depth_tolerance_pct(table, is_anomaly)
@@ -243,6 +247,7 @@ def _interpret(
         unknown_kinds=threat_notices.unknown_kinds(account),
         made_up=made_up,
         offered_columns=offered,
+        open_threats=open_threats,
         words_for_welds=word_hints.for_welds(kinds, ~is_anomaly, distance_m) if len(welds) < 3 else {},
     )
 

@@ -10,8 +10,8 @@ from piperel.inputs.labels import Labels
 from piperel.inputs.naming import concerned
 from piperel.inputs.table import Table
 from piperel.inputs.threats import BIT, Account, Source
-from piperel.inputs.vocabulary import DECLARATIONS, OVERRULED, THREATS, UNKNOWN
-from piperel.inputs.word_hints import as_words
+from piperel.inputs.vocabulary import DECLARATIONS, OVERRULED, THREATS, UNKNOWN, Vocabulary
+from piperel.inputs.word_hints import as_words, with_own
 
 _WHAT = {
     "crack": "Cracks, which the burst methods for metal loss do not assess",
@@ -37,18 +37,24 @@ def report(
     is_anomaly: np.ndarray,
     fix_for_unknown: Callable[[list[str]], str],
     level: Level,
-) -> None:
-    """One notice for each threat that is neither repaired nor declared, and one for each sort of declaration."""
-    threat = np.full(len(table), "", dtype=object)
-    threat[account.rows] = np.where(features.repaired, "", features.threat.to_numpy(object))
-    threat[account.open == 0] = ""
-    for name, what in _WHAT.items():
-        if (rows := threat == name).any():
+) -> tuple[str, ...]:
+    """One notice for each threat that is neither repaired nor declared, and one for each sort of declaration.
+
+    Returns the keys of `words` that would declare the known threats.
+    """
+    threat, to_declare = np.full(len(table), -1), list[str]()
+    threat[account.rows] = np.where(
+        features.repaired, -1, pd.Index(list(_WHAT)).get_indexer(pd.Index(features.threat))
+    )
+    threat[account.open == 0] = -1
+    for place, (name, what) in enumerate(_WHAT.items()):
+        if (rows := threat == place).any():
             keys = _to_declare(account, rows)
             if name == UNKNOWN:
                 then = fix_for_unknown(keys)
             else:
                 fix = as_words(kinds.vocabulary, dict.fromkeys(keys, "assessed elsewhere"))
+                to_declare += keys
                 then = f"Assess them by other means, and record that with {fix}."
             shown = None if name == "seam corrosion" else _evidence(account, rows, "open")
             notice = ThreatNotice(f"{what}: {table.which(rows, shown)}. {then}", level, concerned("words"))
@@ -62,6 +68,7 @@ def report(
         table.report("caution", unsized, "Rows with neither depth nor length are not assessed")
     what = "Metal loss at a girth weld is assessed as in the pipe body, which assumes a sound and tough weld"
     table.report("caution", is_anomaly & kinds.have("weld"), what, kinds.texts)
+    return tuple(with_own(Vocabulary(), dict.fromkeys(to_declare, "assessed elsewhere")))
 
 
 def _named(source: Source, labels: np.ndarray) -> list[str]:
@@ -90,6 +97,8 @@ def _to_declare(account: Account, rows: np.ndarray) -> list[str]:
 
 def _report_declarations(table: Table, account: Account, is_anomaly: np.ndarray) -> None:
     known_flaw = (account.covered & ~np.uint8(BIT[UNKNOWN]) > 0) | account.sized
+    if not any(source.declared.any() for source in account.sources):
+        return
     of_kind = account.sources[0]
     declared = np.max([s.declared * (s.covered > 0) for s in account.sources], axis=0)
     declared = np.maximum(declared, of_kind.declared * ~is_anomaly)

@@ -5,9 +5,10 @@ any column.
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -38,7 +39,8 @@ BIT = {name: 1 << place for place, name in enumerate([*THREATS, "metal loss", UN
 _LOSS, _SEAM = BIT["metal loss"], BIT["seam corrosion"]
 _REPAIRS = frozenset({"repair", "recoat", "wrap", "sleeve"})
 _HARMLESS = frozenset({"weld", "seam", "wall", "fitting", "marker", "pipe", "no corrosion", *_REPAIRS})
-_WORD = re.compile(r"[^\W\d_]{2}")
+_SERIAL = re.compile(r"\S*\d\S*")
+_MANY = 1000  # so many distinct ones are identifiers
 _SAYS_NO = re.compile(r"(?i)[-–0.,% ]*|n/?a|n|no|none|false|nein|non|não|нет|ложь")
 _OF_THE_RUN = Field("tool|technology|vendor|sensor|method")
 
@@ -77,7 +79,8 @@ def further_columns(layout: Layout, vocabulary: Vocabulary, sample: Sample) -> l
         if column.index not in free:
             return True  # it is loaded anyway
         texts = sample.filled(column)
-        return not texts or bool(_WORD.search(" ".join(texts)))
+        are_serials = len(set(texts)) > _MANY and all(map(_SERIAL.fullmatch, texts))
+        return not texts or (_has_letters(texts) and not are_serials)
 
     return [
         column
@@ -86,6 +89,14 @@ def further_columns(layout: Layout, vocabulary: Vocabulary, sample: Sample) -> l
         and not _OF_THE_RUN.is_mentioned_in(column.header)
         and (_is_flag(vocabulary.meanings(column.header)) or may_hold_words(column))
     ]
+
+
+def _has_letters(cells: Sequence[Any]) -> bool:
+    try:
+        text = "".join(cells)
+    except TypeError:  # a workbook's numbers
+        text = "".join(cell for cell in cells if isinstance(cell, str))
+    return text.lower() != text.upper()
 
 
 def _is_flag(header: Meanings) -> bool:
@@ -102,7 +113,7 @@ def classify(
     on_seam: np.ndarray,
     rows: Mapping[str, np.ndarray],
 ) -> Account:
-    """`explained` rows are not assessed for a good reason, although they may have something under the depth."""
+    """`explained` rows have something under the depth, such as the wall, that is no metal loss."""
     sized = _with_a_depth(table, ~is_anomaly & ~explained)
     table.refuse_totals(sized)
     table.refuse(sized & (kinds.texts == ""), "it has a depth but no kind; say what it is")
@@ -110,9 +121,8 @@ def classify(
     sized &= ~(kinds.are_just("wall", "weld") | kinds.are_just("marker")) | (rows["length_mm"] > 0)
     remarks = list(_remarks(table, kinds, comments, further, is_anomaly))
 
-    plain = is_anomaly | explained
-    kind = _of_kind(table, kinds, remarks, plain, sized, rows["distance_m"])
-    plain = plain | (kinds.have(*_REPAIRS) & tell_of_a_repair(comments))
+    kind = _of_kind(table, kinds, remarks, is_anomaly, sized, rows["distance_m"])
+    plain = is_anomaly | (kinds.have(*_REPAIRS) & tell_of_a_repair(comments))
     sources = [kind, *(_of_remark(labels, header, plain) for header, labels in remarks)]
     sources += _of_flags(table, further, kinds.vocabulary)
     # A declared kind covers a remark that only repeats it. "Anomaly" adds nothing to a row that says which.
@@ -148,8 +158,7 @@ def _remarks(
     vocabulary = kinds.vocabulary.for_remarks(COMMENT, known)
     yield COMMENT, comments if vocabulary is comments.vocabulary else Labels(comments.texts, vocabulary)
     for column in further:
-        cells = table.distinct(column)
-        if column in table.columns["kind"] or not _WORD.search(" ".join(c for c in cells if type(c) is str)):
+        if column in table.columns["kind"] or not _has_letters(table.distinct(column)):
             continue
         texts = table.convert(column, tidy)
         # What is the same on every row, welds and all, describes the line or the run.
@@ -189,7 +198,9 @@ def _kind_bits(meanings: Meanings, prefix: str = "") -> int:
         return BIT["other flaw"]
     # Markers are named after places. So are valves, but for those the user must say so.
     is_name = not said.isdisjoint({TAGGED, "marker", COVERED + "fitting"})
-    doubtful = (UNKNOWN in said and not is_name) or not said.isdisjoint({"planned", "span", "feature"})
+    doubtful = (UNKNOWN in said and not is_name) or not said.isdisjoint(
+        {"planned", "span", "feature", "doubt"}
+    )
     return BIT[UNKNOWN] * (doubtful or said.isdisjoint(_HARMLESS))
 
 

@@ -5,16 +5,14 @@ import tomllib
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache, lru_cache
-from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
 
 from piperel import InputError
 from piperel._files.numbers import NARROW
+from piperel.inputs.phrases import COVERED, Phrase, Phrases, deny, meanings_of
 
 UNKNOWN = "unknown"  # the meaning of a word that the table lacks
 TAGGED = "tagged"  # every such word of the label is an identifier, as in "Valve VES-2"
-COVERED = "covered "  # before each meaning that a word had until the user declared it
 OVERRULED = "overruled"  # a word for a flaw, which the user explains as something else
 Meanings = frozenset[str]
 
@@ -26,19 +24,17 @@ FOR_USERS = (
 )
 # These say more about a thing, and do not make it another.
 QUALIFIERS = frozenset(
-    {"neutral", "near", "evidence", "feature", "anomaly", "pipe", "marker", TAGGED, OVERRULED}
+    {"neutral", "near", "evidence", "feature", "doubt", "anomaly", "pipe", "marker", TAGGED, OVERRULED}
 )
 
 _TABLE = tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
 _DENIABLE = frozenset({*THREATS, "metal loss", "anomaly"})
-_CLAUSE_END = re.compile(r"(?i)[,;:.()/|]| [-–] |\bbut\b")
+_CLAUSE_END = re.compile(r"(?i)[,;.()/|]|:(?! ?(?:no|none|keine?)$)| [-–] |\bbut\b")
+_NUMBERED = re.compile(r"([^\W\d]{2,})\d+")
 _TAG = re.compile(r"\b([A-Z]{1,4})[-#] ?\d|\b([^\W\d]{0,2}\d+[^\W\d]?)\b")
 
 
-class _Phrase(NamedTuple):
-    length: int  # in words
-    meanings: Meanings
-    languages: frozenset[str] = frozenset()
+_UNKNOWN_WORD = Phrase(1, frozenset([UNKNOWN]))
 
 
 @lru_cache(maxsize=4096)
@@ -84,6 +80,7 @@ _ROWS = [(*entry, meaning) for meaning, listed in _TABLE["rows"].items() for ent
 _HEADERS = [
     (word, english) for english, listed in _TABLE["headers"].items() for (word,), _ in _entries(listed)
 ]
+_MOST_WORDS = max(len(phrase) for phrase, _, _ in _ROWS)
 # Most entries start with a whole word, and are looked up; the rest are tried one by one.
 _BY_PATTERN = [row for row in _ROWS if "*" in row[0][0] or row[0][0] == "0"]
 _STEMS = re.compile("|".join([r"^\d+$", *(row[0][0].strip("*") for row in _BY_PATTERN if row[0][0] != "0")]))
@@ -132,22 +129,26 @@ class Vocabulary:
         self.own = {str(label): str(meaning) for label, meaning in (own or {}).items()}
         self.of_seam_corrosion = ""  # its declaration, which holds however the listing shows it
         self._own: list[tuple[list[str], Meanings]] = []
-        entries = []
-        for label, meaning in self.own.items():
-            said = " ".join(words(meaning))
-            declared = _is_declaration(meaning)
-            meanings = self._declared(label, said) if declared else self.meanings(meaning)
-            is_vague = meanings <= QUALIFIERS - {"anomaly", "marker", "pipe"}
-            if UNKNOWN in meanings or is_vague or not _label_words(label):
-                cause = f"words must explain {label!r} by some of: {', '.join(FOR_USERS)}; got {meaning!r}"
-                raise InputError(cause, names=["words"], standalone=True)
-            if not declared:
-                meanings |= _kept(self.meanings(label), meanings)
-            if declared and words(label) == ("seam", "corrosion") and said != "other":
-                self.of_seam_corrosion = said
-            else:
-                entries.append((_label_words(label), meanings))
-        self._own = sorted(entries, key=lambda entry: -len(entry[0]))
+        self._most_words = max([_MOST_WORDS, *(len(_label_words(label)) for label in self.own)])
+        # A declaration may be of words that the user has explained, so those come first.
+        for declared in (False, True):
+            chosen = {label: said for label, said in self.own.items() if _is_declaration(said) == declared}
+            entries = [(_label_words(label), self._meaning_of(label, said)) for label, said in chosen.items()]
+            for label, said in chosen.items():
+                if declared and words(label) == ("seam", "corrosion") and words(said) != ("other",):
+                    self.of_seam_corrosion = " ".join(words(said))
+                    entries = [entry for entry in entries if entry[0] != ["seam", "corrosion"]]
+            self._own = sorted([*self._own, *entries], key=lambda entry: -len(entry[0]))
+
+    def _meaning_of(self, label: str, said: str) -> Meanings:
+        meanings = frozenset(words(said)) if _is_declaration(said) else self.meanings(said)
+        is_vague = meanings <= QUALIFIERS - {"anomaly", "marker", "pipe"}
+        if UNKNOWN in meanings or is_vague or not _label_words(label):
+            cause = f"words must explain {label!r} by some of: {', '.join(FOR_USERS)}; got {said!r}"
+            raise InputError(cause, names=["words"], standalone=True)
+        if _is_declaration(said):
+            return self._declared(label, " ".join(words(said)))
+        return meanings | _kept(self.meanings(label), meanings)
 
     def _declared(self, label: str, said: str) -> Meanings:
         before = self.meanings(label)
@@ -189,32 +190,29 @@ class Vocabulary:
         """
         parts = _label_words(label)
         phrases = self._phrases(parts)
-        if ("?" not in label and any("not" in each.meanings for each in phrases.values())) or "free" in parts:
-            _deny(phrases, parts, label)
-        found, is_near = set[str](), False
-        for phrase in phrases.values():
-            found |= phrase.meanings - {"weld", "seam"} if is_near else phrase.meanings
-            is_near = bool(phrase.meanings & {"near", "not"}) or (is_near and phrase.meanings == {"neutral"})
+        if "?" not in label and ("free" in parts or any("not" in each.meanings for each in phrases.values())):
+            deny(
+                phrases, parts, (len(_label_words(clause)) for clause in _CLAUSE_END.split(label)), _DENIABLE
+            )
+        found = meanings_of(phrases, parts) | ({"doubt"} if "?" in label and parts else set())
         if UNKNOWN in found and (tags := _TAG.findall(label)):
             unknown = {parts[place] for place, each in phrases.items() if UNKNOWN in each.meanings}
             if unknown <= {"".join(tag).casefold() for tag in tags}:
                 found.add(TAGGED)
-        if _names_a_weld_anomaly(phrases, parts):
-            found.add("weld anomaly")
         if not found.isdisjoint(THREATS):
             found.add("damage")
         return frozenset(found)
 
-    def _phrases(self, parts: list[str]) -> dict[int, _Phrase]:
-        """By the place of their first word. They may overlap; only one that lies inside another does not count."""
+    def _phrases(self, parts: list[str]) -> Phrases:
+        """They may overlap; only one that lies inside another does not count."""
         phrases, reached = {}, 0
         for place in range(len(parts)):
-            phrase = self._first(parts[place:])
+            phrase = self._first(parts[place : place + self._most_words])
             if place + phrase.length > reached:
                 phrases[place], reached = phrase, place + phrase.length
         return phrases
 
-    def _first(self, rest: list[str]) -> _Phrase:
+    def _first(self, rest: list[str]) -> Phrase:
         """The longest phrase at the start."""
         fitting = [
             (len(phrase), meaning, language)
@@ -225,55 +223,16 @@ class Vocabulary:
         for phrase, own in self._own:
             # Declaring "wall" harmless says nothing of "wall loss".
             if rest[: len(phrase)] == phrase and (len(phrase) >= length or own.isdisjoint(DECLARATIONS)):
-                return _Phrase(len(phrase), own)
+                return Phrase(len(phrase), own)
         if not fitting:
-            return _Phrase(1, frozenset([UNKNOWN]))
+            numbered = _NUMBERED.fullmatch(rest[0])  # as GW120
+            return self._first([numbered[1]]) if numbered and _starting_with(numbered[1]) else _UNKNOWN_WORD
         meanings = frozenset(meaning for each, meaning, _ in fitting if each == length)
         if not meanings.isdisjoint({"no corrosion", "crack"}):  # as in Korrosionsschutz
             meanings -= {"metal loss"}
-        return _Phrase(
+        return Phrase(
             length, meanings, frozenset(language for each, _, language in fitting if each == length)
         )
-
-
-def _names_a_weld_anomaly(phrases: dict[int, _Phrase], parts: list[str]) -> bool:
-    """As "girth weld defect" and "défaut de soudure" do, and "metal loss anomaly at a weld" does not."""
-    named = [each.meanings for place, each in phrases.items() if parts[place] not in ("of", "de", "da", "do")]
-    welds, flaws = {"weld", "seam", COVERED + "seam"}, {"anomaly", COVERED + "anomaly"}
-    return any(
-        (one & welds and other & flaws) or (one & flaws and other & welds) for one, other in pairwise(named)
-    )
-
-
-def _deny(phrases: dict[int, _Phrase], parts: list[str], label: str) -> None:
-    """Make neutral each denial that ends its clause: "no dent or crack found", "cracks not found", "crack-free".
-
-    The denial must be in the language of the flaw, as "no" is Portuguese for "in the".
-    """
-    start = 0
-    for clause in _CLAUSE_END.split(label):
-        end = start + len(_label_words(clause))
-        places = [place for place in phrases if start <= place < end]
-        start = end
-        flaws = [place for place in places if phrases[place].meanings & _DENIABLE]
-        for place in places:
-            is_negator = "not" in phrases[place].meanings or parts[place] == "free"
-            later = [each for each in places if each > place]
-            if not is_negator or not all(_may_be_in_a_denial(phrases[each], parts[each]) for each in later):
-                continue
-            denied = [each for each in flaws if each > place]
-            if not denied and all("evidence" in phrases[each].meanings for each in later):
-                earlier = [
-                    each for each in places if each < place and "evidence" not in phrases[each].meanings
-                ]
-                denied = [each for each in earlier[-1:] if each in flaws]
-            if denied and all(phrases[each].languages & phrases[place].languages for each in denied):
-                phrases.update(dict.fromkeys([*denied, place, *later], _Phrase(1, frozenset(["neutral"]))))
-                break
-
-
-def _may_be_in_a_denial(phrase: _Phrase, word: str) -> bool:
-    return bool(phrase.meanings & {*_DENIABLE, "evidence"}) or word in ("of", "or", "and", "de", "like")
 
 
 @lru_cache(maxsize=4096)
