@@ -61,6 +61,7 @@ parts:
       - file: book/guide/checks
       - file: book/guide/files
       - file: book/guide/tables
+      - file: book/guide/compare
       - file: book/guide/spans
       - file: book/guide/fluids
       - file: book/guide/sweep

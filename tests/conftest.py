@@ -14,7 +14,7 @@ from command import piperel
 from piperel.runner import RunError
 from piperel.runner.chapters import get_chapter
 from piperel.site.pdf import OFFLINE_FLAGS, find_browser
-from server import Server
+from server import InProcess, Server
 from warm import Warm
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
@@ -66,6 +66,12 @@ def server(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("serve"), "--port", 0, "--no-browser") as started:
         yield started
         assert started.stop() == "Stopped. The uploads and results are deleted.\n"
+
+
+@pytest.fixture
+def in_process(tmp_path):
+    with InProcess(tmp_path / "no book") as pages:
+        yield pages
 
 
 @pytest.fixture

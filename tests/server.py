@@ -132,6 +132,27 @@ class Server:
         return self.get(run)
 
 
+class InProcess(Server):
+    """The same pages, with no socket and no process. A kernel starts only for a run."""
+
+    def __init__(self, site):
+        from piperel.serve.app import create_app
+        from piperel.serve.guards import Guards
+        from piperel.serve.server_state import ServerState
+
+        guards, self.state = Guards(80), ServerState(site)
+        self._client = create_app(self.state, guards).test_client()
+        self._client.get(f"/?token={guards.token}")
+
+    def stop(self):
+        self.state.close()
+        assert not self.state.folder.exists()
+
+    def ask(self, path, method="GET", body=None, headers=None):
+        response = self._client.open(path, method=method, data=body, headers=headers)
+        return Reply(response.status_code, response.headers, response.data)
+
+
 def until(holds):
     end = time.monotonic() + WAIT_S
     while not holds():
@@ -162,10 +183,10 @@ def download(page, name):
     return Path(started.value.path())
 
 
-def write_workbook(path):
+def write_workbook(path, summary="Summary"):
     """A summary and two runs. By 2023 the anomaly at 150 m is past the limit for a leak, and the others are slight."""
     book = openpyxl.Workbook()
-    book.active.title = "Summary"
+    book.active.title = summary
     book.active.append(["Made up for a test"])
     for year, depths in {"2016": [10, 12, 10], "2023": [11, 85, 12]}.items():
         sheet = book.create_sheet(year)

@@ -152,7 +152,7 @@ def test_a_unit_without_its_column_stops_the_run(server):
     assert again.status == 200 and "choose its column too" in again.text
 
 
-def test_another_file_does_not_inherit_the_units_of_the_last(server):
+def test_a_file_with_other_headers_does_not_inherit_the_units_of_the_last(server):
     units = {"columns": "{distance: distance [m], depth: depth [%], length: length [mm], wall: wall [mm]}"}
     form = server.post("/rerun/inspection", {"listing": NO_UNITS, **PIPE, **units})
     assert (form.fields["columns.depth"], form.fields["columns.depth.unit"], form.fields["columns"]) == (
@@ -164,11 +164,12 @@ def test_another_file_does_not_inherit_the_units_of_the_last(server):
         "/rerun/inspection", form.fields | {"listing": ("no_units.csv", NO_UNITS.read_bytes() + b"\n")}
     )
     assert not corrected.refusal("listing")
-    other = server.post("/rerun/inspection", form.fields | {"listing": ("other.csv", NO_UNITS.read_bytes())})
+    renamed = NO_UNITS.read_bytes().replace(b"length", b"len")
+    other = server.post("/rerun/inspection", form.fields | {"listing": ("other.csv", renamed)})
     assert "needs a unit" in other.refusal("listing") and "cleared" in other.text
 
 
-def test_another_sheet_does_not_inherit_the_units_of_the_last(server, tmp_path):
+def test_another_sheet_inherits_the_units_only_with_the_same_headers(server, tmp_path):
     case = {"listing": write_workbook(tmp_path / "runs.xlsx"), **PIPE, "columns": "{depth: '#2 [%]'}"}
     form = server.post("/rerun/inspection", case)
     form = server.post("/rerun/inspection", form.fields | {"sheet": "2016"})
@@ -176,8 +177,10 @@ def test_another_sheet_does_not_inherit_the_units_of_the_last(server, tmp_path):
     form = server.post("/rerun/inspection", form.fields | {"columns.length.unit": "cm"})
     assert "is read in cm" in form.text
     form = server.post("/rerun/inspection", form.fields | {"sheet": "2023"})
-    assert "chosen for the sheet 2016, and are cleared: columns" in form.text
-    assert form.status == 200 and "is read in cm" not in form.text and form.fields["sheet"] == "2023"
+    assert "The headers are those of the sheet 2016, so columns is kept" in form.text
+    assert form.status == 200 and "is read in cm" in form.text and form.fields["sheet"] == "2023"
+    form = server.post("/rerun/inspection", form.fields | {"sheet": "Summary"})
+    assert "chosen for the sheet 2023, and are cleared: columns" in form.text
 
 
 def test_a_new_file_lists_what_was_typed_for_the_last(server):
@@ -248,8 +251,8 @@ def test_a_bad_case_file_changes_nothing(server, case):
     assert "?." not in form.refusal("_case")
 
 
-@pytest.mark.parametrize("case", [b"listing: other_line/clean.csv", b"listing: null", b"years: 7"])
-def test_a_loaded_case_takes_neither_the_forms_file_nor_the_example_unasked(server, case):
+@pytest.mark.parametrize("case", [b"listing: null", b"years: 7"])
+def test_a_case_without_a_file_takes_neither_the_forms_file_nor_the_example_unasked(server, case):
     form = server.post("/rerun/inspection", {"listing": CLEAN, **PIPE})
     loaded = server.post("/rerun/inspection", form.fields | {"_case": ("case.yml", case), "_action": "load"})
     assert "clean.csv" in loaded.refusal("listing")
@@ -268,7 +271,7 @@ def test_a_cases_columns_pass_to_a_file_of_another_name_only_with_a_warning(serv
 def test_the_earlier_runs_settings_go_with_the_workbook_that_held_it(server, tmp_path, box):
     sheets = {"earlier_sheet": "2016", "sheet": "2023"}
     form = server.post("/rerun/growth", {"listing": write_workbook(tmp_path / "a.xlsx"), **PIPE, **sheets})
-    form = server.post("/rerun/growth", form.fields | {box: write_workbook(tmp_path / "b.xlsx")})
+    form = server.post("/rerun/growth", form.fields | {box: write_workbook(tmp_path / "b.xlsx", "Notes")})
     assert not form.fields["earlier_sheet"] and "are cleared: earlier_sheet" in form.text
     assert form.fields["sheet"] == ("" if box == "listing" else "2023")
 
@@ -299,3 +302,22 @@ def test_runs_side_by_side_show_what_differs_and_every_warning(server):
     assert rows["diameter_mm differs"] == ["762", "3 cm"] and rows["days"] == ["1", "1"]
     assert found[1]["warnings"] and all(text in rows["Notices"][1] for text in found[1]["warnings"])
     assert all("no proof of safety" in cell for cell in rows["rupture"])
+
+
+def test_a_changed_case_is_compared_dig_by_dig_as_in_the_terminal(server, tmp_path):
+    """In 610 × 10 mm of 448 MPa, a defect 5 mm deep and 1 m long bursts at about 10 MPa, so it is safe up to 7.2."""
+    table = b"distance_m,depth_mm,length_mm,wall_mm,pressure_mpa\n50,5,1000,10,9\n300,8.5,20,10,9\n"
+    case = {"listing": ("a.csv", table), "diameter_mm": "610", "strength_mpa": "448", "plan_years": "5"}
+    first = server.start("inspection", case)
+    form = server.get(server.wait(first).page.find("a", string="Change the case")["href"])
+    second = server.start("inspection", form.fields | {"pressure_mpa": "2"})
+    compared = server.get(server.wait(second).page.select_one("a[href*=compare]")["href"])
+    assert "1 gone, 0 later, 0 earlier, 1 unchanged and 0 new" in compared.text
+    assert "9 MPa (from the listing)" in compared.text and "gone50.001.00at once" in compared.text
+    for name, run in {"a": first, "b": second}.items():
+        archive = zipfile.ZipFile(io.BytesIO(server.get(f"{run}/all.zip").body))
+        archive.extractall(tmp_path / name)
+    assert piperel("compare", "a", "b", "-o", "changes.csv", cwd=tmp_path).returncode == 0
+    download = compared.page.select_one(".digs a[download]")["href"]
+    assert server.get(download).body == (tmp_path / "changes.csv").read_bytes()
+    assert server.get(download.rpartition("&")[0]).status == 404

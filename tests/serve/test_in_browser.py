@@ -180,6 +180,44 @@ def test_going_back_or_reloading_loses_nothing(server, open_served):
     assert "3 anomalies" in page.inner_text(".verdict")
 
 
+def test_what_is_typed_while_a_file_is_read_is_kept(server, open_served):
+    page = open_served(server, "/rerun/inspection")
+    # Playwright waits for a page that is on its way, so the page itself types once the form has been sent.
+    page.evaluate("""() => addEventListener("submit", () => setTimeout(() => {
+      for (const [name, text] of [["depth_sd_pct", "9"], ["diameter_mm", "61"]]) {
+        const field = document.querySelector(`[name=${name}]`);
+        field.focus();
+        field.value = text;
+        field.dispatchEvent(new Event("input", { bubbles: true }));
+      }
+    }))""")
+    choose(page, "listing", LISTINGS / "clean.csv")
+    page.keyboard.type("0")
+    assert page.input_value("[name=diameter_mm]") == "610" and page.is_visible("[name=depth_sd_pct]")
+    page.reload()
+    assert page.input_value("[name=depth_sd_pct]") == "9"
+    page.goto(f"{server.base}/rerun/inspection")
+    assert not page.input_value("[name=diameter_mm]")
+
+
+def test_a_form_is_legible_in_dark_mode_and_a_wide_table_says_that_it_scrolls(server, open_served):
+    page = open_served(server, "/rerun/inspection", width=360, color_scheme="dark")
+    fill(page, {**PIPE, "years": "soon"})
+    choose(page, "listing", LISTINGS / "us_vendor.csv")
+    paper = "getComputedStyle(document.body).backgroundColor.match(/\\d+/g).map(Number)"
+    assert max(page.evaluate(paper)) < 50 and not faults(page)
+    cues = page.locator(".reading").evaluate_all(
+        "boxes => boxes.map(box => [box.scrollWidth > box.clientWidth, getComputedStyle(box, '::before').display])"
+    )
+    assert {tuple(each) for each in cues} == {(False, "none"), (True, "block")}
+    wide = page.locator(".reading").last
+    wide.evaluate("box => box.scrollLeft = 1000")
+    assert wide.locator("caption").bounding_box()["x"] >= 0
+    page.evaluate("localStorage.mode = 'light'")  # as the book's switch does
+    page.reload()
+    assert min(page.evaluate(paper)) > 200
+
+
 def test_going_back_does_not_send_a_file_again(server, open_served, tmp_path):
     (path := tmp_path / "case.yml").write_text("days: 2\n")
     page = open_served(server, "/rerun/corrosion")

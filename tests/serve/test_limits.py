@@ -1,38 +1,23 @@
 """The queue and the store of uploads, with small limits and a stand-in for the chapter."""
 
-import io
 from threading import Event
 
 import pytest
 
 from piperel.runner import RunError
 from piperel.serve import limits, runs
-from piperel.serve.app import create_app
-from piperel.serve.guards import Guards
 from piperel.serve.run import State
-from piperel.serve.server_state import ServerState
-from server import Reply, until
+from server import until
 
 
 @pytest.fixture
-def state(tmp_path):
-    opened = ServerState(tmp_path / "no book")
-    yield opened
-    opened.close()
-    assert not opened.folder.exists()
+def state(in_process):
+    return in_process.state
 
 
 @pytest.fixture
-def ask(state):
-    guards = Guards(80)
-    client = create_app(state, guards).test_client()
-    client.get(f"/?token={guards.token}")
-
-    def send(path, **fields):
-        response = client.post(path, data=fields) if fields else client.get(path, follow_redirects=True)
-        return Reply(response.status_code, response.headers, response.data)
-
-    return send
+def ask(in_process):
+    return lambda path, **fields: in_process.post(path, fields) if fields else in_process.get(path)
 
 
 @pytest.fixture
@@ -65,6 +50,18 @@ def test_one_run_too_many_is_refused_and_keeps_its_form(state, ask, go):
     go.set()
     until(lambda: not any(run.is_active for run in state.runs.all()))
     assert waiting.state is State.CANCELLED and not waiting.first_page
+
+
+def test_pressing_run_twice_gives_one_run(state, ask, go):
+    def press(page, days="1"):
+        return ask("/rerun/corrosion", **page.fields | {"days": days}).headers["Location"]
+
+    page = ask("/rerun/corrosion")
+    run = press(page)
+    assert press(page) == run and len(state.runs.all()) == 1
+    assert len({run, press(page, "2"), press(ask("/rerun/corrosion"))}) == 3
+    ask(f"{run}/cancel", any="")
+    assert press(page) != run
 
 
 def test_old_results_go_with_their_files_and_refusals_push_none_out(state, ask, go, monkeypatch):
@@ -102,15 +99,15 @@ def test_a_file_past_a_limit_is_refused_and_nothing_runs_in_its_place(
     state, ask, monkeypatch, limit, value, said
 ):
     monkeypatch.setattr(limits, limit, value)
-    first = ask("/rerun/inspection", listing=(io.BytesIO(b"a" * 900), "a.csv"))
-    form = ask("/rerun/inspection", **first.fields, listing=(io.BytesIO(b"b" * 1500), "b.csv"))
+    first = ask("/rerun/inspection", listing=("a.csv", b"a" * 900))
+    form = ask("/rerun/inspection", **first.fields, listing=("b.csv", b"b" * 1500))
     assert form.status == 422 and said in form.refusal("listing")
     assert ask("/rerun/inspection", **form.fields).status == 422
     assert [upload.name for upload in state.uploads.all()] == ["a.csv"]
 
 
 def test_a_file_that_was_deleted_is_asked_for_again(state, ask):
-    form = ask("/rerun/distributions", data=(io.BytesIO(b"x\n1\n2\n"), "a.csv"))
+    form = ask("/rerun/distributions", data=("a.csv", b"x\n1\n2\n"))
     ask("/runs/delete", sure="yes")
     assert not list(state.folder.rglob("a.csv"))
     assert "a.csv, which is not here" in ask("/rerun/distributions", **form.fields).refusal("data")

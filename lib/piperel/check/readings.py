@@ -24,6 +24,8 @@ class Reading:
     unread: Sequence[str]
     notices: Sequence[str]
     account: Mapping[str, int] = field(default_factory=dict)  # what became of the rows, and of how many
+    unknown_kinds: Mapping[str, int] = field(default_factory=dict)  # the rows of each label
+    offered_columns: Mapping[str, Sequence[str]] = field(default_factory=dict)  # that an unread quantity may be in
 
 
 def _listing(values: Mapping[str, Any], show: Status) -> Reading:
@@ -60,7 +62,8 @@ def _as_reading(line: inputs.Listing) -> Reading:
     sizes = ["depth_mm", "length_mm", "diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa"]
     doubts = review({name: found[name] for name in sizes})
     notices = [*doubts, *line.notes, *line.remarks]
-    return Reading(summary, line.reading, rows, others, line.unread, notices, _account(line))
+    to_settle = line.unknown_kinds, line.offered_columns
+    return Reading(summary, line.reading, rows, others, line.unread, notices, _account(line), *to_settle)
 
 
 def _account(line: inputs.Listing) -> dict[str, int]:

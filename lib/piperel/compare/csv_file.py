@@ -46,9 +46,7 @@ def of_values(first: SavedRun, second: SavedRun) -> bytes:
         ("parameter", rows.inputs(runs, SI), [run.values for run in runs]),
         ("result", rows.results(runs), [run.results for run in runs]),
     ]:
-        table += [
-            [kind, row.label, *(each.get(row.label) for each in values)] for row in found if row.differs
-        ]
+        table += [[kind, row.name, *(each.get(row.name) for each in values)] for row in found if row.differs]
     return _as_csv(pd.DataFrame([list(map(_cell, row)) for row in table], columns=_OF_VALUES))
 
 

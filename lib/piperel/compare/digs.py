@@ -185,13 +185,9 @@ def _summary(rows: pd.DataFrame, second: SavedRun, notices: list[Notice]) -> str
             f"Gone means only that it is not in the second plan, which ends with year {_horizon(second)}."
         )
     if split := numbers[0][rows.part > 1].nunique():
-        sentences.append(
-            f"{_count(split, 'excavation splits', 'excavations split')}; the most urgent part counts."
-        )
+        sentences.append(f"Each that splits ({split:,}) counts by its most urgent part.")
     if merged := numbers[1][rows.match.isin(["merged", "split and merged"])].nunique():
-        sentences.append(
-            f"{_count(merged, 'excavation merges', 'excavations merge')} several of the first run."
-        )
+        sentences.append(f"Several of the first run merge in {merged:,} of the second.")
     if any(each.level == "blocking" for each in notices):
         sentences.insert(0, "These runs are not like for like: read the blocking notices first. As given:")
     if any(each.level == "blocking" for each in second.notices):

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 from piperel._unit_systems import SI, US, UnitSystem
 from piperel.compare.plans import PIPE
 from piperel.compare.saved import SavedRun
-from piperel.runner.outcome import in_brief
+from piperel.runner.outcome import in_brief, labelled, own_results
 from piperel.runner.parameters import as_text
 
 ABSENT = "–"
@@ -23,6 +23,7 @@ _VARIABLE = re.compile(r"([-+−]?\d(?:[\d,.]*\d)?(?:×10[⁻⁰¹²³⁴-⁹]+)
 
 @dataclass(frozen=True)
 class Row:
+    name: str
     label: str
     cells: list[str]
     differs: bool  # in the whole values, which the cells may round or cut short
@@ -42,7 +43,7 @@ def key_figures(runs: Sequence[SavedRun]) -> list[Row]:
         pieces = zip(*(_VARIABLE.split(label) for label, _ in filter(None, found)), strict=True)
         shared = "".join(piece[0] if len(set(piece)) == 1 else "…" for piece in pieces)
         cells = [ABSENT if not each else each[1] + f" {each[0]}" * (each[0] != shared) for each in found]
-        rows.append(Row(shared, cells, len(set(cells)) > 1))
+        rows.append(Row(shared, shared, cells, len(set(cells)) > 1))
     return rows
 
 
@@ -54,15 +55,15 @@ def inputs(runs: Sequence[SavedRun], units: UnitSystem) -> list[Row]:
         found = {name: _input(run, name, units, name in by_checksum) for name in run.values}
         values.append({name: value for name, (value, _) in found.items()})
         texts.append({name: _shortened(text) for name, (_, text) in found.items()})
-    rows = [
-        row for row in _rows(values, texts) if row.differs or any(_is_own(run, row.label) for run in runs)
-    ]
+    rows = [row for row in _rows(values, texts) if row.differs or any(_is_own(run, row.name) for run in runs)]
     return sorted(rows, key=lambda row: not row.differs)
 
 
 def results(runs: Sequence[SavedRun]) -> list[Row]:
-    values = [run.results for run in runs]
-    return _rows(values, [{name: in_brief(name, value) for name, value in each.items()} for each in values])
+    values = [own_results(run.results) for run in runs]
+    rows = _rows(values, [{name: in_brief(name, value) for name, value in each.items()} for each in values])
+    labels = {"labels": {name: text for run in runs for name, text in run.results.get("labels", {}).items()}}
+    return [replace(row, label=labelled(row.name, labels)) for row in rows]
 
 
 def _by_pattern(numbers: Sequence[Sequence[str]]) -> dict[tuple[object, ...], tuple[str, str]]:
@@ -123,7 +124,7 @@ def _rows(values: Sequence[Mapping[str, Any]], texts: Sequence[Mapping[str, str]
     for label in dict.fromkeys(label for each in values for label in each):
         whole = [each.get(label, ABSENT) for each in values]
         cells = [each.get(label, ABSENT) for each in texts]
-        rows.append(Row(label, cells, not all(_same(value, whole[0]) for value in whole)))
+        rows.append(Row(label, label, cells, not all(_same(value, whole[0]) for value in whole)))
     return rows
 
 

@@ -15,12 +15,13 @@ from piperel.compare.plans import SavedPlan, read_plan
 from piperel.runner import RunError
 from piperel.runner.case_checksums import recorded_in
 from piperel.runner.chapters import Chapter, all_chapters
-from piperel.runner.outcome import SAID, Answer, read_answer, read_notices
+from piperel.runner.outcome import Answer, read_answer, read_notices
 from piperel.runner.parameters import convert, is_nothing, read_case
 from piperel.runner.publish import MANIFEST, checksum
 from piperel.runner.swap import SWAP
 
 CASE_FILE, RESULTS_FILE = "parameters.yml", "results.json"
+RESULTS_FOLDER = "results"  # in the zip of a run in the browser, beside its case file
 NO_STATUS = "status not recorded"  # by the first two releases
 _PLAN_DIGS = "inspection", "growth"
 _LARGEST_MB = 100  # of the results, or the notebook
@@ -32,7 +33,7 @@ class SavedRun:
     chapter: Chapter
     values: dict[str, Any]  # the parameters that its release had
     checksums: dict[str, str]  # of its files, by parameter, if it recorded them
-    results: dict[str, Any]  # without the status and the notices
+    results: dict[str, Any]  # as in results.json
     status: str
     notices: tuple[Notice, ...]  # all but the notes
     answer: Answer | None  # None if its notebook has none, or has been edited
@@ -48,17 +49,30 @@ class SavedRun:
 
 
 def read_run(folder: Path) -> SavedRun:
-    _check_folder(folder)
-    chapter, results = _chapter(folder), _read_json(folder / RESULTS_FILE)
+    """Of an output folder, or of the unpacked zip of a run in the browser."""
+    case_file = folder / CASE_FILE
+    if (
+        case_file.is_file()
+        and not (folder / RESULTS_FILE).exists()
+        and (folder / RESULTS_FOLDER / RESULTS_FILE).exists()
+    ):
+        folder = folder / RESULTS_FOLDER
+    elif folder.name == RESULTS_FOLDER and not case_file.exists():
+        case_file = folder.parent / CASE_FILE
+    _check_folder(folder, case_file)
+    chapter, results = _chapter(folder, case_file), _read_json(folder / RESULTS_FILE)
     try:
-        case = read_case(folder / CASE_FILE)
+        case = read_case(case_file)
     except RunError as error:
-        raise error._extended(f"{folder / CASE_FILE}: ") from None
+        raise error._extended(f"{case_file}: ") from None
     notebook = f"{chapter.name}.ipynb"
     edited = _edited(
         folder, [CASE_FILE, RESULTS_FILE, notebook, "excavations.csv", "dig_list.csv", "anomalies.csv"]
     )
     answer, notices = None, _notices(folder, results)
+    labels = results.get("labels", {})
+    if not isinstance(labels, dict) or not labels.keys() <= results.keys():
+        raise RunError(f"the labels in {folder / RESULTS_FILE} are not as a run writes them. Repeat the run")
     if "status" in results and notebook not in edited:
         # Only the notebook has the headline, and the notices in US customary units.
         with suppress(RunError, AttributeError, KeyError, TypeError):
@@ -69,8 +83,8 @@ def read_run(folder: Path) -> SavedRun:
         folder=folder,
         chapter=chapter,
         values=values,
-        checksums=recorded_in(folder / CASE_FILE),
-        results={name: value for name, value in results.items() if name not in SAID},
+        checksums=recorded_in(case_file),
+        results=results,
         status=str(results.get("status", NO_STATUS)),
         notices=tuple(each for each in notices if each.level != "note"),
         answer=answer,
@@ -79,13 +93,13 @@ def read_run(folder: Path) -> SavedRun:
     )
 
 
-def _check_folder(folder: Path) -> None:
+def _check_folder(folder: Path, case_file: Path) -> None:
     wanted = "Give the output folder of piperel run, which holds results.json and parameters.yml"
     if not folder.is_dir():
         raise RunError(f"{folder} {'is not a folder' if folder.exists() else 'does not exist'}. {wanted}")
     if (folder / SWAP / "journal").exists():
         raise RunError(f"{folder} is being written, or its run was killed. Wait for that run, or repeat it")
-    if missing := [name for name in (RESULTS_FILE, CASE_FILE) if not (folder / name).is_file()]:
+    if missing := [path.name for path in (folder / RESULTS_FILE, case_file) if not path.is_file()]:
         if (folder / "sweep.csv").is_file():
             raise RunError(
                 f"{folder} holds a sweep, whose cases stand side by side in sweep.csv. To compare two of them in "
@@ -96,9 +110,9 @@ def _check_folder(folder: Path) -> None:
         raise RunError(f"{folder} holds no run: it has no {missing[0]}. {wanted}{such_as}")
 
 
-def _chapter(folder: Path) -> Chapter:
+def _chapter(folder: Path, case_file: Path) -> Chapter:
     chapters = all_chapters()
-    with (folder / CASE_FILE).open("rb") as file:
+    with case_file.open("rb") as file:
         heading = re.search(rb"piperel run (\w+) -f", file.read(200))
     names = [heading[1].decode()] if heading else [path.stem for path in folder.glob("*.ipynb")]
     if len(known := [name for name in names if name in chapters]) != 1:

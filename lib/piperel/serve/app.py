@@ -6,9 +6,10 @@ import jinja2
 from flask import Blueprint, Flask, Response, render_template
 from werkzeug.exceptions import HTTPException
 
+from piperel._wording import listed
 from piperel.runner.faults import OurFault, explain_exception
 from piperel.runner.page import style
-from piperel.serve import book_pages, compare_pages, form_pages, limits, run_pages
+from piperel.serve import book_pages, compare_pages, form_pages, limits, menus, run_pages
 from piperel.serve.guards import Guards
 from piperel.serve.server_state import ServerState, state
 
@@ -28,7 +29,9 @@ def create_app(own_state: ServerState, guards: Guards) -> Flask:
         MAX_FORM_MEMORY_SIZE=limits.TYPED_MB * 10**6,
     )
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": jinja2.StrictUndefined}
-    app.jinja_env.globals.update(limits=limits, state=own_state, zip=zip)
+    app.jinja_env.globals.update(
+        limits=limits, state=own_state, zip=zip, listed=listed, meanings=menus.meanings
+    )
     guards.protect(app)
     for blueprint in (_assets, book_pages.pages, form_pages.pages, run_pages.pages, compare_pages.pages):
         app.register_blueprint(blueprint)

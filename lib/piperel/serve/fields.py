@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from piperel._notices import Notice
 from piperel.runner.chapters import Parameter
 from piperel.runner.parameters import as_text, with_defaults
 from piperel.serve import readings
+from piperel.serve.fixes import Offer, offer
 from piperel.serve.form import Form
 from piperel.serve.values import to_field
 
@@ -29,6 +31,7 @@ class Field:
     wide: bool
     refusal: str = ""
     remark: str = ""
+    offer: Offer | None = None
 
     @property
     def needs_showing(self) -> bool:
@@ -46,6 +49,9 @@ class FileField:
     pickers: list[Field]  # of the sheet, or the one column
     others: list[Field]
     named: list[str]  # the other fields that its refusal names
+    may_be_a_cell: bool  # that is refused: nothing is proposed, and no field that it names is left empty
+    expected: str  # the checksum that a loaded case has for it
+    changed: str  # a notice, if the file has another
 
 
 @dataclass
@@ -53,10 +59,13 @@ class Layout:
     first: list[Field | FileField]
     folded: list[Field]
     refused: list[str]  # the names of fields, in the page's order
+    files: list[FileField]
 
 
-def lay_out(form: Form, refusals: Mapping[str, str], notices: Sequence[Notice], debug: bool) -> Layout:
-    """`refusals` are by field, and add to those of the form's own text. `notices` are of an earlier run."""
+def lay_out(
+    form: Form, refusals: Mapping[str, str], notices: Sequence[Notice], fix: Mapping[str, Any], debug: bool
+) -> Layout:
+    """`refusals` are by field, and add to those of the form's own text. `notices` and `fix` are of an earlier run."""
     given, wrong = form.given()
     values = with_defaults(form.chapter, given)
     parameters = form.chapter.parameters
@@ -64,6 +73,7 @@ def lay_out(form: Form, refusals: Mapping[str, str], notices: Sequence[Notice], 
     for name, text in {**wrong, **refusals}.items():
         if name in fields:
             fields[name].refusal = text
+            fields[name].offer = offer(form, fix) if name in refusals else None
     for notice in reversed(notices):  # so that the most severe stays
         for name in fields.keys() & notice.names:
             fields[name].remark = f"A notice above names this ({notice.level})."
@@ -73,8 +83,9 @@ def lay_out(form: Form, refusals: Mapping[str, str], notices: Sequence[Notice], 
     for kind in reversed(form.kinds):  # a setting that two files share stands with the later one
         shown = readings.show(form, kind, values, wrong, debug)
         if shown.refusal and any(shown.refusal == each.shown.refusal for each in files.values()):
-            shown.refusal, shown.waits_for = "", next(iter(files))
-        fields[kind].refusal = shown.refusal or fields[kind].refusal
+            shown.refusal, shown.words, shown.waits_for = "", [], next(iter(files))
+        if shown.refusal:
+            fields[kind].refusal, fields[kind].offer = shown.refusal, shown.offer
         files[kind] = _file_field(form, fields[kind], shown, readings.signature(form, kind, values))
         _add_settings(
             form, files[kind], [fields[name] for name in form.settings(kind) if name not in placed], values
@@ -90,7 +101,8 @@ def lay_out(form: Form, refusals: Mapping[str, str], notices: Sequence[Notice], 
             first.append(files[name])
         elif name not in placed:
             (first if parameter.common else folded).append(fields[name])
-    return Layout(first, folded, [name for name, each in fields.items() if each.refusal])
+    refused = [name for name, each in fields.items() if each.refusal]
+    return Layout(first, folded, refused, [files[kind] for kind in form.kinds])
 
 
 def _field(parameter: Parameter, text: str) -> Field:
@@ -107,9 +119,32 @@ def _field(parameter: Parameter, text: str) -> Field:
 def _file_field(form: Form, own: Field, shown: readings.Shown, signature: str) -> FileField:
     upload = form.files.get(own.name)
     name, key = (upload.name, upload.key) if upload else (form.wanted.get(own.name, ""), "")
-    named = [each for each in shown.names if each in form.chapter.parameters and each not in form.kinds]
     columns_name = form.setting(own.name, "columns") or ""
-    return FileField(own, name, key, shown, signature if shown.digest else "", columns_name, [], [], named)
+    # The page leads to a menu, and not to the field that the menus fill.
+    by_menu = [columns_name] * any(menu.asks for menu in shown.menus) + ["words"] * bool(shown.words)
+    others = form.chapter.parameters.keys() - {*form.kinds, *by_menu}
+    named = [each for each in dict.fromkeys([*shown.names, *shown.fixes]) if each in others]
+    changed = ""
+    if upload and form.differs_from_case(own.name):
+        changed = (
+            f"This is not the {own.name} that the case was saved with: its SHA-256 checksum begins "
+            f"{upload.checksum[:12]}, and the case has {form.expected[own.name][:12]}. The file has changed, or is "
+            "another, so the results may differ. Check that the case still fits it."
+        )
+    return FileField(
+        field=own,
+        file_name=name,
+        upload_key=key,
+        shown=shown,
+        signature=signature if shown.digest else "",
+        columns_name=columns_name,
+        pickers=[],
+        others=[],
+        named=named,
+        may_be_a_cell=bool(shown.refusal) and not shown.fixes and all(each in form.typed for each in named),
+        expected=form.expected.get(own.name, ""),
+        changed=changed,
+    )
 
 
 def _add_settings(form: Form, file: FileField, settings: list[Field], values: Mapping[str, object]) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from piperel.runner import RunError
+from piperel.runner.case_checksums import recorded_in
 from piperel.runner.chapters import Chapter
 from piperel.runner.kinds import READ_WITH
 from piperel.runner.parameters import (
@@ -33,10 +34,19 @@ class Form:
     files: dict[str, Upload] = field(default_factory=dict)
     # The names of files that the case needs, and that are not here. Without them it would be the book's example.
     wanted: dict[str, str] = field(default_factory=dict)
+    expected: dict[str, str] = field(
+        default_factory=dict
+    )  # the checksums that a loaded case has for its files
     based_on: str = ""  # the key of the run whose case this one changes
 
     def copy(self) -> "Form":
-        return replace(self, typed=dict(self.typed), files=dict(self.files), wanted=dict(self.wanted))
+        return replace(
+            self,
+            typed=dict(self.typed),
+            files=dict(self.files),
+            wanted=dict(self.wanted),
+            expected=dict(self.expected),
+        )
 
     @property
     def kinds(self) -> list[str]:
@@ -57,6 +67,13 @@ class Form:
         if kind in self.wanted:
             return None
         return self.files.get(kind) or self.files.get(kind.removeprefix("earlier_"))
+
+    def differs_from_case(self, kind: str) -> bool:
+        """Whether this file is not the one that the loaded case was saved with."""
+        return (
+            kind in self.files
+            and self.expected.get(kind, self.files[kind].checksum) != self.files[kind].checksum
+        )
 
     def typed_for(self, kind: str) -> list[str]:
         """The typed settings that fit one file alone: "#3" would be another column of the next."""
@@ -79,13 +96,13 @@ class Form:
                 else:
                     given[name] = from_field(parameter, text)
             except RunError as error:
-                refusals[name] = str(error)
+                refusals[name] = error.cause
         given.update(confirmations(self.chapter, given, given.get("confirmed")))
         return given, refusals
 
     @classmethod
     def of_case(cls, chapter: Chapter, path: Path) -> "Form":
-        """No path in a case file is ever opened. Nor does an upload stand in: many lines have a listing.csv."""
+        """No path in a case file is ever opened. Its files are `wanted`."""
         case, form = read_case(path), cls(chapter)
         for name, raw in case.items():
             parameter = find(chapter, name)
@@ -103,4 +120,5 @@ class Form:
                 raise RunError(f"{name} must be the name of a file; got {raw!r:.200}", names=[name])
             elif not is_nothing(raw):
                 form.wanted[name] = plain_name(raw)
+        form.expected = {name: each for name, each in recorded_in(path).items() if name in form.wanted}
         return form

@@ -1,4 +1,4 @@
-"""How each file of a form is read, as `piperel check` has it, and the menus that correct it."""
+"""How each file of a form is read, as `piperel check` has it, and what the page offers to correct it."""
 
 import hashlib
 import json
@@ -10,28 +10,28 @@ from threading import Lock
 from typing import Any
 
 from piperel import InputError
-from piperel._errors import Refusal
 from piperel.check.digest import Digest, digest
 from piperel.check.readings import READINGS
-from piperel.inputs.outline import Outline, Quantity, outline, sheets_of
+from piperel.inputs.outline import Outline, outline, sheets_of
 from piperel.runner.faults import OurFault, explain_exception
 from piperel.runner.kinds import READ_WITH
-from piperel.runner.parameters import as_text
+from piperel.serve.fixes import Offer, for_the_page, is_blank, offer
 from piperel.serve.form import Form
+from piperel.serve.menus import Menu, Word, column_menus, with_offers, word_menus
+from piperel.serve.uploads import Upload
 
 _ONE_AT_A_TIME = Lock()  # a long listing takes a gigabyte
 _LONGEST_SAMPLE = 40
 
 
 @dataclass(frozen=True)
-class Menu:
-    """Of the column and the unit of one quantity."""
+class _Found:
+    """What is kept of a reading."""
 
-    quantity: Quantity
-    column: str
-    unit: str
-    proposal: str  # by a refusal; it is never chosen for the user
-    in_use: bool
+    digest: Digest
+    read: frozenset[str]  # the quantities
+    has_unread: bool
+    unknown_kinds: Mapping[str, int]
 
 
 @dataclass
@@ -45,6 +45,8 @@ class Shown:
     sheet: str = ""  # as typed: the one that the columns are of
     columns: dict[str, str] = field(default_factory=dict)  # a label for each name
     menus: list[Menu] = field(default_factory=list)
+    words: list[Word] = field(default_factory=list)
+    offer: Offer | None = None
 
 
 def signature(form: Form, kind: str, values: Mapping[str, Any]) -> str:
@@ -71,28 +73,37 @@ def show(form: Form, kind: str, values: Mapping[str, Any], wrong: Mapping[str, s
             found = None if shown.waits_for else _read(kind, upload.name, json.dumps(values))
         except Exception as error:  # the form must come back, with all that was typed
             failure = explain_exception(error)
-            shown.refusal = failure.told(debug) if isinstance(failure, OurFault) else str(failure)
+            shown.refusal = failure.told(debug) if isinstance(failure, OurFault) else failure.cause
             return shown
-    proposals: dict[str, str] = {}
-    if isinstance(found, InputError):
-        shown.refusal, shown.names, shown.fixes = for_the_page(found), found.names, list(found.fix)
-        proposals = found.fix.get(form.setting(kind, "columns") or "", {})
-    else:
-        shown.digest = found
+    fix = found.fix if isinstance(found, InputError) else {}
     shown.sheet = form.typed.get(form.setting(kind, "sheet") or "", "")
     shown.columns = {name: _label(name, first) for name, first in table.columns.items()}
-    shown.menus = [_menu(each, table, columns or {}, proposals) for each in table.quantities]
+    shown.menus = column_menus(table, columns or {}, fix.get(form.setting(kind, "columns") or "", {}))
+    if isinstance(found, InputError):
+        shown.refusal, shown.names, shown.fixes = for_the_page(found), found.names, list(fix)
+        shown.offer = offer(form, fix)
+        shown.words = word_menus({label: None for label, to in fix.get("words", {}).items() if is_blank(to)})
+        taken = [menu for menu in shown.menus if menu.in_use]
+        if any(menu.asks for menu in taken) and len(table.columns) > len(taken):
+            shown.menus = with_offers(shown.menus, [menu.quantity.key for menu in taken])
+    elif found:
+        shown.digest, shown.words = found.digest, word_menus(found.unknown_kinds)
+        if found.has_unread:
+            shown.menus = with_offers(shown.menus, found.read)
     return shown
 
 
-def for_the_page(error: Refusal) -> str:
-    """Without the advice for a terminal. Menus serve for the columns that it proposes."""
-    fixes = [
-        f"set {name}, under Rows and other settings, as in {as_text(to)}"
-        for name, to in error.fix.items()
-        if name.endswith("only")
-    ]
-    return f"{error.cause.removesuffix('.')}. To do so, {' and '.join(fixes)}." if fixes else error.cause
+def sheets(upload: Upload) -> list[str]:
+    with _ONE_AT_A_TIME:
+        return _sheets(upload.path)
+
+
+def headers(form: Form, kind: str) -> list[str]:
+    """Of the table that the form's settings choose; none if there is no such table."""
+    upload, given = form.source(kind), form.given()[0]
+    sheet, columns = (given.get(form.setting(kind, what) or "") for what in ("sheet", "columns"))
+    with _ONE_AT_A_TIME:
+        return list(_outline(kind, upload.path, sheet, json.dumps(columns)).columns) if upload else []
 
 
 def forget() -> None:
@@ -109,25 +120,15 @@ def _outline(kind: str, path: Path, sheet: str | None, columns: str) -> Outline:
 
 
 @lru_cache(maxsize=16)
-def _read(kind: str, name: str, values: str) -> Digest | InputError:
+def _read(kind: str, name: str, values: str) -> _Found | InputError:
     """Or the refusal. An upload never changes, so its path in `values` stands for its content."""
     try:
-        return digest(name, kind, READINGS[kind](json.loads(values), lambda _: None))
+        reading = READINGS[kind](json.loads(values), lambda _: None)
     except InputError as error:
         return error.with_traceback(None)  # which would keep the whole table in the cache
+    read = frozenset(reading.columns.quantity)
+    return _Found(digest(name, kind, reading), read, bool(reading.unread), reading.unknown_kinds)
 
 
 def _label(name: str, first: list[str]) -> str:
     return f"{name} ({' | '.join(first):.{_LONGEST_SAMPLE}})" if first else name
-
-
-def _menu(quantity: Quantity, table: Outline, named: Mapping[str, str], proposals: Mapping[str, str]) -> Menu:
-    text = named.get(quantity.key, "")
-    column, unit = text, ""
-    for symbol in quantity.units:
-        header = text.removesuffix(f" [{symbol}]")
-        if text not in table.columns and header != text and header in table.columns:
-            column, unit = header, symbol
-    proposal = proposals.get(quantity.key, text)
-    in_use = bool(text or quantity.found or quantity.required or proposal)
-    return Menu(quantity, column, unit, "" if proposal == text else proposal, in_use)

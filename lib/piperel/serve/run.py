@@ -9,12 +9,11 @@ from threading import Event
 from typing import Any
 
 from piperel._notices import Notice
+from piperel.compare.saved import CASE_FILE, RESULTS_FOLDER
 from piperel.runner import RunError
 from piperel.runner.outcome import Answer
 from piperel.runner.parameters import Given, is_nothing, with_defaults
 from piperel.serve.form import Form
-
-CASE_FILE, RESULTS_FOLDER = "parameters.yml", "results"
 
 
 class State(StrEnum):
@@ -32,6 +31,7 @@ class Run:
     number: int
     form: Form
     folder: Path
+    page: str = ""  # the key of the page that started it
     began: datetime = field(default_factory=datetime.now)
     state: State = State.WAITING
     progress: tuple[str, int, int] = ("Waiting for its turn", 0, 1)

@@ -6,8 +6,9 @@ import zipfile
 from flask import Blueprint, Response, abort, jsonify, redirect, render_template, send_file, url_for
 from flask.typing import ResponseReturnValue
 
+from piperel.compare.saved import CASE_FILE, RESULTS_FOLDER
 from piperel.serve import guards, limits
-from piperel.serve.run import CASE_FILE, RESULTS_FOLDER, Run, State
+from piperel.serve.run import Run, State
 from piperel.serve.server_state import state
 
 pages = Blueprint("runs", __name__, url_prefix="/runs")

@@ -5,6 +5,7 @@ import secrets
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from threading import Event, Lock
 
@@ -33,8 +34,13 @@ class Runs:
         for _ in range(limits.RUNS_AT_ONCE):
             self._pool.submit(self._warm_up)
 
-    def start(self, form: Form) -> Run:
+    def start(self, form: Form, page: str = "") -> Run:
+        """If one `page` sends the same case twice, as on a double click, that is one run."""
+        form = replace(form.copy(), expected={})  # from here on, the case is that of these files
         with self._lock:
+            for run in self._runs.values():
+                if page and (run.page, run.form) == (page, form) and run.state is not State.CANCELLED:
+                    return run
             if self._closing.is_set():
                 raise RunError("the server is stopping")
             if sum(run.is_active for run in self._runs.values()) >= limits.RUNS_AT_ONCE + limits.RUNS_WAITING:
@@ -44,7 +50,7 @@ class Runs:
                 )
             # Not its number, or an old tab would show another case after a restart.
             key = secrets.token_hex(8)
-            run = self._runs[key] = Run(key, next(self._numbers), form.copy(), self._folder / key)
+            run = self._runs[key] = Run(key, next(self._numbers), form, self._folder / key, page)
             self._pool.submit(self._work, run)
         return run
 

@@ -44,18 +44,57 @@ function takeDrop(form, event) {
   send(input);
 }
 
+function show(field, text) {
+  if (field.options && ![...field.options].some((option) => option.value === text)) return;
+  field.value = text;
+  for (let fold = field.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+}
+
 // In the tab's own history, so that going back or reloading shows what was typed, even under a fold.
 function keepTyping(form) {
   const fields = [...form.querySelectorAll("input[type=text], select")];
   form.setAttribute("autocomplete", "off");  // the browser's own way would bring back a chosen file too
   for (const field of fields) {
     const text = history.state?.[field.name] ?? field.value;
-    if (text === field.value) continue;
-    field.value = text;
-    for (let fold = field.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+    if (text !== field.value) show(field, text);
   }
   const save = () => history.replaceState(Object.fromEntries(fields.map((field) => [field.name, field.value])), "");
   fields.forEach((field) => field.addEventListener("input", save));
+}
+
+// The server answers with what it was sent. What is typed while it reads passes to that page through the tab's storage.
+function keepLateTyping(form) {
+  const fields = [...form.querySelectorAll("input[type=text], select")], key = "piperel-typed-late";
+  const late = JSON.parse(sessionStorage.getItem(key));
+  sessionStorage.removeItem(key);
+  if (late && late.page === form.dataset.sentBy) {
+    for (const field of fields.filter((each) => each.name in late.values)) {
+      show(field, late.values[field.name]);
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+    const typing = fields.find((each) => each.name === late.focused);
+    if (typing) {  // or the rest of a number would go nowhere
+      document.querySelector("[autofocus]")?.removeAttribute("autofocus");
+      show(typing, typing.value);
+      typing.focus();
+      typing.setSelectionRange?.(...late.caret);
+    }
+  }
+  let sent = null, sentFrom = null;
+  form.addEventListener("submit", () => ([sent, sentFrom] = [fields.map((field) => field.value), document.activeElement]));
+  const save = () => {
+    if (!sent) return;
+    // A menu of words is numbered anew on each page, so its choice cannot pass.
+    const changed = fields.filter((field, i) => field.value !== sent[i] && !field.name.startsWith("words."));
+    const active = document.activeElement;
+    sessionStorage.setItem(key, JSON.stringify({
+      page: form.elements._page.value,
+      values: Object.fromEntries(changed.map((field) => [field.name, field.value])),
+      focused: changed.includes(active) || (active.type === "text" && active !== sentFrom) ? active.name : null,
+      caret: [active.selectionStart, active.selectionEnd],
+    }));
+  };
+  for (const type of ["submit", "input", "focusin"]) form.addEventListener(type, save);
 }
 
 function prepare(form) {
@@ -63,6 +102,11 @@ function prepare(form) {
   // Going back or reloading then shows this form again, and sends nothing.
   if (form.dataset.address) history.replaceState(null, "", form.dataset.address);
   keepTyping(form);
+  form.addEventListener("input", (event) => {
+    const changesReading = event.target.closest(".file")?.querySelector(".chosen");
+    if (changesReading) document.getElementById("unseen").hidden = false;
+  });
+  keepLateTyping(form);
   form.addEventListener("change", (event) => event.target.type === "file" && send(event.target));
   form.addEventListener("submit", (event) => (busy.textContent = event.submitter?.value === "run" ? "Working…" : "Reading…"));
   addEventListener("pageshow", (event) => {
@@ -88,5 +132,7 @@ async function follow(box) {
   }
 }
 
+// The book's own switch between light and dark holds here too.
+if (["light", "dark"].includes(localStorage.mode)) document.documentElement.dataset.theme = localStorage.mode;
 document.querySelectorAll("form#case").forEach(prepare);
 document.querySelectorAll("[data-watch]").forEach(follow);

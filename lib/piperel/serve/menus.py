@@ -1,0 +1,96 @@
+"""The menus that correct a reading: of each quantity's column and unit, and of each unknown kind of row."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+
+from piperel.inputs.headers import BLANK
+from piperel.inputs.outline import Outline, Quantity
+from piperel.inputs.vocabulary import DECLARATIONS, FOR_USERS
+from piperel.serve.fixes import is_blank
+
+_INTERACTION = (
+    "Without it, anomalies that are near along the pipe may be joined although they lie apart round it."
+)
+# A file is read without these, and then gives another answer. What is lost is said of each.
+_OPTIONAL = {
+    "width": _INTERACTION,
+    "clock": _INTERACTION,
+    "kind": "Without it, only the sizes tell what a row is.",
+    "side": "Without it, internal metal loss cannot be told from external.",
+    "comment": "It may tell of a repair, a dent or a crack.",
+    "seam_distance": "Without it, corrosion on the seam may go unnoticed.",
+    "gap": "Without it, span_fatigue takes one gap for all spans.",
+}
+_IN_MOST_LISTINGS = "width", "clock"
+_MOST_WORDS = 30
+
+
+@dataclass(frozen=True)
+class Menu:
+    """Of the column and the unit of one quantity."""
+
+    quantity: Quantity
+    column: str
+    unit: str
+    proposal: str  # by a refusal; it is never chosen for the user
+    asks: str  # "column" or "unit", if a refusal waits for that menu
+    offered_because: str = ""  # why an optional column that is not read is worth looking for
+
+    @property
+    def in_use(self) -> bool:
+        return bool(self.column or self.quantity.found or self.quantity.required or self.proposal)
+
+
+@dataclass(frozen=True)
+class Word:
+    label: str
+    rows: int | None  # None if a refusal names it
+
+
+def column_menus(table: Outline, named: Mapping[str, str], proposals: Mapping[str, str]) -> list[Menu]:
+    return [_menu(each, table, named, proposals) for each in table.quantities]
+
+
+def with_offers(menus: list[Menu], read: Collection[str]) -> list[Menu]:
+    """For a file with columns to spare. If some headers had to be named, any other may be unknown too."""
+    wanted = _OPTIONAL if any(menu.column or menu.asks for menu in menus) else _IN_MOST_LISTINGS
+    menus = [
+        replace(menu, offered_because=_OPTIONAL[key])
+        if (key := menu.quantity.key) in wanted and key not in read and not (menu.column or menu.asks)
+        else menu
+        for menu in menus
+    ]
+    order = {key: place for place, key in enumerate(_OPTIONAL, 1)}
+    return sorted(menus, key=lambda menu: order[menu.quantity.key] if menu.offered_because else 0)
+
+
+def word_menus(unknown: Mapping[str, int | None]) -> list[Word]:
+    """The commonest first, as welds would be. The next appear once these are explained."""
+    return [Word(*each) for each in sorted(unknown.items(), key=lambda each: -(each[1] or 0))[:_MOST_WORDS]]
+
+
+def meanings(kind: str) -> list[str]:
+    """What a row of this kind of file can be said to be, the likeliest first."""
+    if kind == "survey":
+        return [*DECLARATIONS, "span", "span start", "span end"]
+    ends = [f"{repair} {end}" for repair in ("sleeve", "wrap", "recoat") for end in ("start", "end")]
+    rest = [each for each in FOR_USERS if each not in ("span", "start", "end", "other flaw")]
+    return list(dict.fromkeys(["weld", *DECLARATIONS, *rest, *ends]))
+
+
+def _menu(quantity: Quantity, table: Outline, named: Mapping[str, str], proposals: Mapping[str, str]) -> Menu:
+    text = named.get(quantity.key, "")
+    column, unit = text, ""
+    for symbol in quantity.units:
+        header = text.removesuffix(f" [{symbol}]")
+        if text not in table.columns and header != text and header in table.columns:
+            column, unit = header, symbol
+    proposal = proposals.get(quantity.key, text)
+    if proposal == text:
+        return Menu(quantity, column, unit, "", "")
+    # If a quantity has its one column and is refused all the same, then it is the unit that is missing.
+    its_own = column in table.columns or (
+        quantity.found and proposal in (BLANK, f"{quantity.found} [{BLANK}]")
+    )
+    asks = "unit" if its_own and quantity.units and is_blank(proposal) else "column"
+    return Menu(quantity, column, unit, proposal, asks)
