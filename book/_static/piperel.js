@@ -53,6 +53,7 @@ function keepPunctuation(symbol) {
 }
 
 document.addEventListener("DOMContentLoaded", () => {
+  document.querySelectorAll(".pr-headline").forEach((line) => line.classList.toggle("pr-long", line.textContent.length > 350));
   document.querySelectorAll("article span.math").forEach(keepPunctuation);
   document.querySelectorAll("article .highlight > pre").forEach(hangLines);
   document.querySelectorAll(".cell_output > img, .cell_output > a:has(> img), .pr-slider > div:first-child").forEach(offerToEnlarge);

@@ -5,6 +5,7 @@ from bs4 import BeautifulSoup
 from nbformat import v4
 
 from piperel import report
+from piperel._notices import assumption, caution
 from piperel.report import answers, text
 from piperel.runner import page
 from piperel.runner.chapters import get_chapter
@@ -65,6 +66,18 @@ def test_the_cases_warnings_come_first_and_a_figures_stay_with_it(cell, render):
     ]
     assert "of a figure" in shown.find(id="evidence").text
     assert shown.text.count("of a result") == 1 and "of a lesson" not in shown.text
+
+
+@pytest.mark.parametrize("count", [4, 5])
+def test_many_cautions_follow_the_main_table_and_what_blocks_stays_above_it(render, count):
+    cautions = [caution(f"Caution {number}.") for number in range(count)]
+    html = render(warnings=[*cautions, "A dent.", assumption("A default.", "wall_mm")])
+    above, below = (
+        " ".join(box.get_text() for box in html.select(f"#{part} .pr-warning"))
+        for part in ("answer", "cautions")
+    )
+    assert "A dent." in above and "A default." in above and ("5 cautions follow" in above) == (count == 5)
+    assert [(each in above, each in below) for each in cautions] == [(count == 4, count == 5)] * count
 
 
 def test_what_the_user_set_is_told_from_what_was_left(render):

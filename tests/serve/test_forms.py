@@ -305,15 +305,15 @@ def test_runs_side_by_side_show_what_differs_and_every_warning(server):
 
 
 def test_a_changed_case_is_compared_dig_by_dig_as_in_the_terminal(server, tmp_path):
-    """In 610 × 10 mm of 448 MPa, a defect 5 mm deep and 1 m long bursts at about 10 MPa, so it is safe up to 7.2."""
-    table = b"distance_m,depth_mm,length_mm,wall_mm,pressure_mpa\n50,5,1000,10,9\n300,8.5,20,10,9\n"
+    """In 610 × 10 mm of 448 MPa, a defect of 2.5 mm × 1 m bursts at about 13.7 MPa, so it is safe up to 9.9."""
+    table = b"distance_m,depth_mm,length_mm,wall_mm,pressure_mpa\n50,2.5,1000,10,10.5\n300,8.5,20,10,10.5\n"
     case = {"listing": ("a.csv", table), "diameter_mm": "610", "strength_mpa": "448", "plan_years": "5"}
     first = server.start("inspection", case)
     form = server.get(server.wait(first).page.find("a", string="Change the case")["href"])
     second = server.start("inspection", form.fields | {"pressure_mpa": "2"})
     compared = server.get(server.wait(second).page.select_one("a[href*=compare]")["href"])
     assert "1 gone, 0 later, 0 earlier, 1 unchanged and 0 new" in compared.text
-    assert "9 MPa (from the listing)" in compared.text and "gone50.001.00at once" in compared.text
+    assert "10.5 MPa (from the listing)" in compared.text and "gone50.001.00at once" in compared.text
     for name, run in {"a": first, "b": second}.items():
         archive = zipfile.ZipFile(io.BytesIO(server.get(f"{run}/all.zip").body))
         archive.extractall(tmp_path / name)

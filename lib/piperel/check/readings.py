@@ -25,7 +25,9 @@ class Reading:
     notices: Sequence[str]
     account: Mapping[str, int] = field(default_factory=dict)  # what became of the rows, and of how many
     unknown_kinds: Mapping[str, int] = field(default_factory=dict)  # the rows of each label
-    offered_columns: Mapping[str, Sequence[str]] = field(default_factory=dict)  # that an unread quantity may be in
+    offered_columns: Mapping[str, Sequence[str]] = field(
+        default_factory=dict
+    )  # that an unread quantity may be in
 
 
 def _listing(values: Mapping[str, Any], show: Status) -> Reading:

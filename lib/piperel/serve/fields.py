@@ -63,7 +63,11 @@ class Layout:
 
 
 def lay_out(
-    form: Form, refusals: Mapping[str, str], notices: Sequence[Notice], fix: Mapping[str, Any], debug: bool
+    form: Form,
+    refusals: Mapping[str, str],
+    notices: Sequence[Notice],
+    debug: bool,
+    fix: Mapping[str, Any] | None = None,
 ) -> Layout:
     """`refusals` are by field, and add to those of the form's own text. `notices` and `fix` are of an earlier run."""
     given, wrong = form.given()
@@ -73,7 +77,7 @@ def lay_out(
     for name, text in {**wrong, **refusals}.items():
         if name in fields:
             fields[name].refusal = text
-            fields[name].offer = offer(form, fix) if name in refusals else None
+            fields[name].offer = offer(form, fix) if fix and name in refusals else None
     for notice in reversed(notices):  # so that the most severe stays
         for name in fields.keys() & notice.names:
             fields[name].remark = f"A notice above names this ({notice.level})."

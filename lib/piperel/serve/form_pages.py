@@ -106,7 +106,7 @@ def _page(
 ) -> str:
     """`held_back` if Run was pressed, and the page shows a reading first."""
     refusals = refusals or {}
-    layout = lay_out(form, refusals, earlier.notices if earlier else [], fix or {}, state().debug)
+    layout = lay_out(form, refusals, earlier.notices if earlier else [], state().debug, fix)
     if "" in refusals or CASE in refusals:
         focus = "_top" if "" in refusals else CASE
     elif layout.refused and focus not in layout.refused:

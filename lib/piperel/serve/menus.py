@@ -1,8 +1,9 @@
 """The menus that correct a reading: of each quantity's column and unit, and of each unknown kind of row."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from piperel._wording import listed
 from piperel.inputs.headers import BLANK
 from piperel.inputs.outline import Outline, Quantity
 from piperel.inputs.vocabulary import DECLARATIONS, FOR_USERS
@@ -51,11 +52,11 @@ def column_menus(table: Outline, named: Mapping[str, str], proposals: Mapping[st
     return [_menu(each, table, named, proposals) for each in table.quantities]
 
 
-def with_offers(menus: list[Menu], read: Collection[str]) -> list[Menu]:
+def with_offers(menus: list[Menu], read: Collection[str], likely: Mapping[str, Sequence[str]]) -> list[Menu]:
     """For a file with columns to spare. If some headers had to be named, any other may be unknown too."""
     wanted = _OPTIONAL if any(menu.column or menu.asks for menu in menus) else _IN_MOST_LISTINGS
     menus = [
-        replace(menu, offered_because=_OPTIONAL[key])
+        replace(menu, offered_because=_OPTIONAL[key] + _question(likely.get(key, ())))
         if (key := menu.quantity.key) in wanted and key not in read and not (menu.column or menu.asks)
         else menu
         for menu in menus
@@ -76,6 +77,10 @@ def meanings(kind: str) -> list[str]:
     ends = [f"{repair} {end}" for repair in ("sleeve", "wrap", "recoat") for end in ("start", "end")]
     rest = [each for each in FOR_USERS if each not in ("span", "start", "end", "other flaw")]
     return list(dict.fromkeys(["weld", *DECLARATIONS, *rest, *ends]))
+
+
+def _question(headers: Sequence[str]) -> str:
+    return f" Is it {listed([f'“{header}”' for header in headers[:3]], 'or')}?" if headers else ""
 
 
 def _menu(quantity: Quantity, table: Outline, named: Mapping[str, str], proposals: Mapping[str, str]) -> Menu:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -32,6 +32,7 @@ class _Found:
     read: frozenset[str]  # the quantities
     has_unread: bool
     unknown_kinds: Mapping[str, int]
+    offered_columns: Mapping[str, Sequence[str]]
 
 
 @dataclass
@@ -85,11 +86,11 @@ def show(form: Form, kind: str, values: Mapping[str, Any], wrong: Mapping[str, s
         shown.words = word_menus({label: None for label, to in fix.get("words", {}).items() if is_blank(to)})
         taken = [menu for menu in shown.menus if menu.in_use]
         if any(menu.asks for menu in taken) and len(table.columns) > len(taken):
-            shown.menus = with_offers(shown.menus, [menu.quantity.key for menu in taken])
+            shown.menus = with_offers(shown.menus, [menu.quantity.key for menu in taken], {})
     elif found:
         shown.digest, shown.words = found.digest, word_menus(found.unknown_kinds)
         if found.has_unread:
-            shown.menus = with_offers(shown.menus, found.read)
+            shown.menus = with_offers(shown.menus, found.read, found.offered_columns)
     return shown
 
 
@@ -127,7 +128,13 @@ def _read(kind: str, name: str, values: str) -> _Found | InputError:
     except InputError as error:
         return error.with_traceback(None)  # which would keep the whole table in the cache
     read = frozenset(reading.columns.quantity)
-    return _Found(digest(name, kind, reading), read, bool(reading.unread), reading.unknown_kinds)
+    return _Found(
+        digest(name, kind, reading),
+        read,
+        bool(reading.unread),
+        reading.unknown_kinds,
+        reading.offered_columns,
+    )
 
 
 def _label(name: str, first: list[str]) -> str:
