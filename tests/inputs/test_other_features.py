@@ -305,3 +305,21 @@ def test_a_sheet_of_dents_blocks_until_it_is_declared(tmp_path):
     assert notice.level == "blocking" and "words: {'sheet: Dents & bends': assessed elsewhere}" in notice
     words = {"sheet: Dents & bends": "assessed elsewhere"}
     assert levels(read_listing(tmp_path / "a.xlsx", sheet="metal loss", words=words, **PIPE)) == ["caution"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "threats"),
+    [
+        ("On seam", "Y", ["seam corrosion"]),
+        ("On seam", "N", []),
+        ("Interaction", "long seam", ["seam corrosion"]),
+        ("Pipe type", "spiral weld", []),
+        ("Vendor remarks", "cracked", ["crack"]),
+        ("Tool type", "crack detection", []),
+        ("", "gouge", ["gouge"]),
+        ("Width [mm]", "crack", ["crack"]),
+    ],
+)
+def test_what_a_further_column_tells(read, header, cell, threats):
+    listing = read(f"1;Pit;20;30;{cell};1", head=f"Distance [m];Event;Depth [%];Length [mm];{header};Z")
+    assert listing.other_features.threat.tolist() == threats

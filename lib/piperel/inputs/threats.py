@@ -42,7 +42,10 @@ _HARMLESS = frozenset({"weld", "seam", "wall", "fitting", "marker", "pipe", "no 
 _SERIAL = re.compile(r"\S*\d\S*")
 _MANY = 1000  # so many distinct ones are identifiers
 _SAYS_NO = re.compile(r"(?i)[-–0.,% ]*|n/?a|n|no|none|false|nein|non|não|нет|ложь")
-_OF_THE_RUN = Field("tool|technology|vendor|sensor|method")
+_SAYS_YES = frozenset({"y", "yes", "true", "x", "ja", "oui", "sí", "sim", "да"})
+_OF_THE_RUN = Field("tool|technology|vendor|sensor|method", "ili inspection type name of the used")
+_OF_THE_PIPE = Field("type|pipe|joint|seam|manufacture|manufacturer")
+_ALL_COLUMNS_TO_LINE = 50_000  # in a longer file, a column that starts with numbers is taken to hold no words
 
 
 @dataclass(frozen=True)
@@ -76,8 +79,8 @@ def further_columns(layout: Layout, vocabulary: Vocabulary, sample: Sample) -> l
     free = {column.index for column in layout.unclaimed()}
 
     def may_hold_words(column: Column) -> bool:
-        if column.index not in free:
-            return True  # it is loaded anyway
+        if column.index not in free or layout.sheet.last_line <= _ALL_COLUMNS_TO_LINE:
+            return True
         texts = sample.filled(column)
         are_serials = len(set(texts)) > _MANY and all(map(_SERIAL.fullmatch, texts))
         return not texts or (_has_letters(texts) and not are_serials)
@@ -86,7 +89,7 @@ def further_columns(layout: Layout, vocabulary: Vocabulary, sample: Sample) -> l
         column
         for column in layout.all_columns
         if column.index not in taken
-        and not _OF_THE_RUN.is_mentioned_in(column.header)
+        and not _OF_THE_RUN.is_named_by(column.header)
         and (_is_flag(vocabulary.meanings(column.header)) or may_hold_words(column))
     ]
 
@@ -129,7 +132,7 @@ def classify(
     repeated = kind.covered | np.where(kind.declared > 0, BIT[UNKNOWN], 0).astype(np.uint8)
     for source in sources[1:]:
         source.open[:] &= ~repeated
-    sources.append(_of_seam(kinds, remarks[0][1], is_anomaly, on_seam))
+    sources.append(_of_seam(kinds, remarks, is_anomaly, on_seam))
 
     still_open = np.bitwise_or.reduce([source.open for source in sources])
     covered = np.bitwise_or.reduce([source.covered for source in sources])
@@ -163,7 +166,8 @@ def _remarks(
         texts = table.convert(column, tidy)
         # What is the same on every row, welds and all, describes the line or the run.
         if is_anomaly.all() or np.any(texts != texts[0]):
-            yield column.header, Labels(texts, kinds.vocabulary.for_remarks(column.header, known))
+            header = column.header or f"#{column.index + 1}"
+            yield header, Labels(texts, kinds.vocabulary.for_remarks(header, known))
 
 
 def _flaws(meanings: Meanings, prefix: str = "") -> int:
@@ -260,11 +264,19 @@ def _of_flags(table: Table, further: list[Column], vocabulary: Vocabulary) -> It
             yield Source(labels, flagged * bits, flagged * covered, flagged * declared)
 
 
-def _of_seam(kinds: Labels, comments: Labels, is_anomaly: np.ndarray, on_seam: np.ndarray) -> Source:
+def _of_seam(
+    kinds: Labels, remarks: list[tuple[str, Labels]], is_anomaly: np.ndarray, on_seam: np.ndarray
+) -> Source:
     """Metal loss that its words or its position put on the seam."""
-    bits = (is_anomaly & (on_seam | kinds.have("seam") | comments.have("seam"))).astype(np.uint8) * _SEAM
+    on_seam = on_seam | kinds.have("seam")
+    for header, labels in remarks:
+        if "seam" in kinds.vocabulary.meanings(header):  # as in "On seam"; "Seam type" has no yes
+            on_seam |= pd.Series(labels.texts, dtype=str).str.casefold().isin(_SAYS_YES).to_numpy()
+        elif not _OF_THE_PIPE.is_mentioned_in(header):
+            on_seam |= labels.have("seam")
+    bits = (is_anomaly & on_seam).astype(np.uint8) * _SEAM
     declared = np.full(len(bits), _declaration(frozenset([kinds.vocabulary.of_seam_corrosion])), np.uint8)
-    for labels in (kinds, comments):
+    for labels in (kinds, *(labels for _, labels in remarks)):
         by_words = labels.convert(lambda m: _declaration(m) * (COVERED + "seam" in m), np.uint8)
         bits |= (is_anomaly & (by_words > 0)).astype(np.uint8) * _SEAM
         declared = np.maximum(declared, by_words)

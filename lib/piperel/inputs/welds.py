@@ -21,8 +21,10 @@ def no_welds() -> pd.DataFrame:
 
 def read_welds(table: Table, kinds: Labels, is_anomaly: np.ndarray, distance_m: Array) -> pd.DataFrame:
     """In order along the line. Rows at one place are one weld."""
-    rows = np.flatnonzero(kinds.are_just("weld", "wall", UNKNOWN) & ~is_anomaly & np.isfinite(distance_m))
-    girth = ~kinds.have(UNKNOWN)[rows]
+    rows = np.flatnonzero(
+        kinds.are_just("weld", "wall", "seam", UNKNOWN) & ~is_anomaly & np.isfinite(distance_m)
+    )
+    girth = ~kinds.have("seam", UNKNOWN)[rows]
     girth[~girth] = [bool(_GIRTH.search(text)) for text in kinds.texts[rows[~girth]]]
     rows = rows[girth]
     if not len(rows):
