@@ -15,6 +15,7 @@ from piperel.inputs import read_survey
 SPANS = ["Position [m],Event,Length [m],Gap [m],Comment", "100,Free span,12,0.3,", "200,Free span,9,0.2,"]
 # Each row, and its length if it is a span whatever the user says.
 ROWS = {
+    **dict.fromkeys(["Support failed,45,,", "Scour,45,,pipe lifted 0.5 m above seabed"]),
     **dict.fromkeys(["Scour,45,0.5,pipe in free span", "Scour,45,0.5,", "Zorp 12,45,,", "XQ,,,", "Dent,,,"]),
     **dict.fromkeys(["Anode,,,", "Boulder,,,span: 3 m", "Trawl damage,45,,", "Anode,,,dent nearby"]),
     **{"Span with dent,8,0.2,": 8, "Span,7,0.2,gouged at the end": 7, "Debris / crack,,,": None},

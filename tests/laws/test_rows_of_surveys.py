@@ -24,6 +24,17 @@ HARMLESS = [
 ]
 BLOCKING = [
     *(
+        "Scour,45,,pipe lifted 0.5 m above seabed",
+        "Scour,45,,not in contact with the soil",
+        "Support failed,45,,",
+    ),
+    *(
+        "Exposure,45,,0.3 m clearance",
+        "Scour,45,,no seabed support",
+        "Scour,,,VIV observed",
+        "No support,45,,",
+    ),
+    *(
         "Scour,45,0.5,pipe in free span",
         "Scour,45,0.5,",
         "Exposure,45,,Freespan",
@@ -42,6 +53,7 @@ BLOCKING = [
 TOO_LONG = [
     "Free span,45,0.5,",
     "FS,45,0.5,",
+    "?,45,0.5,",
     "Unsupported length,45,,",
     ",45,0.5,",
     "Scour (free span),45,0.5,",
@@ -125,6 +137,12 @@ def test_the_names_of_spans_are_carried_as_text(header):
     names = ["007", "=1+1", "<b>S</b>", "", *(f"FS-{n}" for n in range(6))]
     rows = ["A1,50,Anode,,,", *(f"{name},{row}" for name, row in zip(names, SPANS, strict=True))]
     assert list(read(rows, f"{header},{HEADER}").span_id) == names
+
+
+def test_the_names_of_spans_may_be_under_any_header():
+    rows, header = ["A,12", "B,9"], "Tunnus,Length [m]"
+    assert read(rows, header).span_id is None
+    assert list(read(rows, header, columns={"id": "Tunnus"}).span_id) == ["A", "B"]
 
 
 def test_the_names_of_spans_are_the_last_column_of_both_tables():

@@ -117,7 +117,8 @@ def read_survey(
     with naming("survey", path):
         layout = find_layout(Path(path), {**FIELDS, "gap": GAP} if gaps else FIELDS, sheet, columns)
         # Until the rows are sorted out, a column of names may also hold their kinds, or speak of a span.
-        id_columns, layout.columns["id"] = layout.columns["id"], []
+        id_columns = layout.columns["id"]
+        layout.columns["id"] = id_columns if "id" in layout.named else []
         is_log = _is_log(layout, vocabulary)
         lengths_alone = layout.columns["length"] and not layout.columns["start"]
         placed = lengths_alone and layout.only_column("position")

@@ -1,11 +1,13 @@
 """Every row of a survey is accounted for here: it is a span, or known to be harmless, or declared, or reported."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from operator import methodcaller
 
 import numpy as np
 import pandas as pd
 
+from piperel import InputError
 from piperel._files.numbers import tidy
 from piperel._notices import Level
 from piperel.inputs.headers import Column
@@ -16,8 +18,17 @@ from piperel.inputs.word_hints import as_words
 
 _HARMLESS = "fitting", "weld", "seam", "wall", "marker", "no corrosion", "repair", "recoat", "wrap", "sleeve"
 _FLAWS = *THREATS, "metal loss"
-_NO_SPAN = re.compile(
-    r"(?i)\b(no|without)\s+(free[\s-]?)?span(s|ning)?(\s+(observed|seen|found|detected|present))?\s*([,;.]|$)"
+# Taken out of a remark: the denial of a span, and a word that in a survey tells of no flaw.
+_SAYS_NOTHING = re.compile(
+    r"(?i)\b(no|without)\s+((free[\s-]?)?span(s|ning)?|gaps?)(\s+(observed|seen|found|detected|present))?\s*([,;.]|$)"
+    r"|\bgeometr\w*"
+)
+# Too weak to make a row a span, but enough to doubt that it is none.
+_HINTS_OF_A_SPAN = re.compile(
+    r"(?i)span|\b(gaps?|clearance|daylight|void|lift(ed|ing)|hang(s|ing)|viv|vibrat\w*|oscillat\w*)\b"
+    r"|\b(above|off|clear of)( the)? (sea ?bed|sea ?floor|bottom)"
+    r"|\b(no|not|without|lost|loss of)\b[\w ]{0,20}\b(support|contact|touch)"
+    r"|\b(support|grout|mattress)[\w ]{0,20}\b(failed|missing|collapsed|lost|ineffective|washed)"
 )
 
 
@@ -32,12 +43,13 @@ def keep_spans(table: Table, vocabulary: Vocabulary, gaps: Sequence[Column]) -> 
     others = ~spans & (known | flawed | declared)
     length_m = _lengths_m(table)
 
+    blank = kinds.where(lambda meanings: not meanings)
     if not spans.any():  # the column may hold something other than kinds
         kept = ~declared
     elif np.any((known & ~spans & ~flawed & ~declared) | kinds.have("start", "end")):  # a log of events
-        kept = spans | (kinds.texts == "")
+        kept = spans | blank
     else:
-        kept = spans | (kinds.texts == "") | (~others & (length_m > 0))
+        kept = spans | blank | (~others & (length_m > 0))
     unsaid = kept & ~spans & (others | kinds.have(UNKNOWN, "anomaly"))
     what = "Rows that are taken as spans, although their kind does not say so"
     _ask(table, "blocking" if spans.any() else "caution", what, unsaid, kinds, length_m)
@@ -55,6 +67,10 @@ def keep_spans(table: Table, vocabulary: Vocabulary, gaps: Sequence[Column]) -> 
     _report_spans_left_out(table, harmless, harmless & suspended & ~declared, kinds, remarks, length_m)
     _report_flaws(table, kinds, remarks)
     _report_declarations(table, kinds, remarks, ~kept & suspended, kept)
+    if len(table) and not kept.any():
+        raise InputError(
+            "words declares every row harmless or assessed elsewhere, so no span is left", names=["words"]
+        )
     table.keep(kept)
     return Labels(kinds.texts[kept], vocabulary)
 
@@ -68,7 +84,7 @@ def _remarks(table: Table, kinds: Labels) -> Iterator[tuple[str, Labels]]:
     known = {kind.casefold() for kind in pd.unique(kinds.texts)}
     for column in table.layout.unclaimed():
         if any(type(cell) is str and re.search(r"[^\W\d_]{2}", cell) for cell in table.distinct(column)):
-            texts = table.convert(column, lambda cell: _NO_SPAN.sub("", tidy(cell)).strip())
+            texts = table.convert(column, lambda cell: _SAYS_NOTHING.sub("", tidy(cell)).strip())
             yield column.header, Labels(texts, kinds.vocabulary.for_remarks(column.header, known))
 
 
@@ -109,18 +125,22 @@ def _ask(
         table.report(level, rows, what, kinds.texts, then, "words")
 
 
+def _speak_of_a_span(labels: Labels) -> np.ndarray:
+    hinted = pd.Series(labels.texts, dtype=object).map(lambda text: bool(_HINTS_OF_A_SPAN.search(text)))
+    return labels.have("span") | (hinted.to_numpy(bool) & ~labels.have(*DECLARATIONS))
+
+
 def _evidence(
     kinds: Labels,
     by_kind: np.ndarray,
     remarks: Sequence[tuple[str, Labels]],
-    among: np.ndarray,
-    *meanings: str,
+    counts: Callable[[Labels], np.ndarray],
 ) -> tuple[np.ndarray, np.ndarray, list[str]]:
     """The rows whose kind or remarks count, the first such words of each, and all of them as keys for `words`."""
     shown = np.where(by_kind, kinds.texts, "")
     keys = pd.unique(shown[by_kind]).tolist()
     for header, labels in remarks:
-        rows = among & labels.have(*meanings)
+        rows = counts(labels)
         named = f"{header}: " + labels.texts[rows]
         shown[rows] = np.where(shown[rows] == "", named, shown[rows])
         keys += pd.unique(named).tolist()
@@ -136,7 +156,9 @@ def _report_spans_left_out(
     length_m: np.ndarray,
 ) -> None:
     # The remark on a span that is declared only repeats its kind.
-    rows, shown, keys = _evidence(kinds, suspended, remarks, harmless & ~kinds.have(COVERED + "span"), "span")
+    among = harmless & ~kinds.have(COVERED + "span")
+    by_kind = suspended | (among & _speak_of_a_span(kinds))
+    rows, shown, keys = _evidence(kinds, by_kind, remarks, lambda labels: among & _speak_of_a_span(labels))
     if rows.any():
         what = "Events that are left out, although their rows speak of a span, or give a length and a gap"
         fix = as_words(kinds.vocabulary, dict.fromkeys(keys, "harmless"))
@@ -146,9 +168,7 @@ def _report_spans_left_out(
 
 
 def _report_flaws(table: Table, kinds: Labels, remarks: Sequence[tuple[str, Labels]]) -> None:
-    rows, shown, keys = _evidence(
-        kinds, kinds.have(*_FLAWS), remarks, np.ones(len(table), dtype=bool), *THREATS
-    )
+    rows, shown, keys = _evidence(kinds, kinds.have(*_FLAWS), remarks, lambda labels: labels.have(*THREATS))
     if rows.any():
         fix = as_words(kinds.vocabulary, dict.fromkeys(keys, "assessed elsewhere"))
         what = "Rows that tell of damage to the pipe, which a span assessment does not cover"
@@ -169,7 +189,7 @@ def _report_declarations(
     for labels in [kinds, *(labels for _, labels in remarks)]:
         suspect |= labels.have(*_covered(_FLAWS)) | (labels.have(COVERED + "span") & ~kept)
     for said in DECLARATIONS:
-        rows, shown, _ = _evidence(kinds, kinds.have(said), remarks, suspect, said)
+        rows, shown, _ = _evidence(kinds, kinds.have(said), remarks, methodcaller("have", said))
         what = f"Rows that the parameter words declares {said}"
         table.report(
             "caution",
