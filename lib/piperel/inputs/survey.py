@@ -135,7 +135,10 @@ def read_survey(
         all_lines = table.lines
         length_m, start_m = _from_log(table, kinds) if is_log else _from_rows(table)
         starts_are_sure = (
-            is_log or start_m is None or bool(layout.only_column("end")) or np.all(np.diff(start_m) >= 0)
+            is_log
+            or start_m is None
+            or bool(layout.only_column("end"))
+            or bool(np.all(np.diff(start_m) >= 0))
         )
         position_m = _positions(table) if placed and not is_log else None
         if placed and not is_log and gaps:
@@ -148,9 +151,7 @@ def read_survey(
         _check_possible(table, length_m)
         selection.refuse_several_runs(table, length_m > 0, start_m, chosen)
         span_id = _ids(table, id_columns)
-        return Survey(
-            length_m, start_m, *limits.account(table), gap_m, bool(starts_are_sure), span_id, position_m
-        )
+        return Survey(length_m, start_m, *limits.account(table), gap_m, starts_are_sure, span_id, position_m)
 
 
 def _is_log(layout: Layout, vocabulary: Vocabulary) -> bool:
