@@ -193,7 +193,8 @@ winters define a normal distribution for the air.
 # %% [markdown]
 # The thesis prints that distribution, but no record. So the record of Figure 3 is *made up*, and is used only to show
 # the method. Notice that the winters differ by several degrees, and that a normal curve may miss the coldest of them.
-# For a site of your own, give its record as the parameter `weather`; the library also minds any gaps in it.
+# For a site of your own, give its hourly readings or daily minima as the parameter `weather`. Daily means would hide
+# the cold of the night. The library allows for gaps, and names any reading that seems false.
 
 # %% tags=["source-check"]
 # Figure 3

@@ -90,7 +90,13 @@ def test_the_wall_is_colder_than_the_gas_by_the_films_share():
     wall = stats.norm(12.5 - 41 * f, np.sqrt((1.5 * (1 - f)) ** 2 + (1.2 * f) ** 2 + 0.6**2))
     assert [result.pohf_wall, result.pohf_wall_insulated] == pytest.approx(wall.cdf(HYDRATE_C))
     assert result.pohf_wall > 0.6 > 0.06 > result.pohf_direct
-    assert result.efficacy_wall_c == pytest.approx((HYDRATE_C - wall.ppf(1e-3)[0]) / (1 - f[0]), abs=1e-4)
+    # The film is that of the warmed gas. The answer may be a little more than the least.
+    warmed = (
+        replace(STEADY, operating_temperature_c=12.5 + result.efficacy_wall_c).heat_path(0).resistances_m_k_w
+    )
+    g = warmed[0] / warmed.sum()
+    lowest_c = stats.norm(12.5 - 41 * g, np.sqrt((1.5 * (1 - g)) ** 2 + (1.2 * g) ** 2 + 0.6**2)).ppf(1e-3)
+    assert 0 <= result.efficacy_wall_c - (HYDRATE_C - lowest_c) / (1 - g) < 0.02
     dosed_sd_c = np.sqrt(wall.var()[0] - 0.6**2 + 1.6**2)
     depression_c = HYDRATE_C + 0.8 + stats.norm.isf(1e-3) * dosed_sd_c - wall.mean()[0]
     doses = [hydrate.inhibitor_dose(STEADY.gas, 7.067, depression_c, name) for name in ("methanol", "meg")]
@@ -206,3 +212,9 @@ def test_the_headline_says_when_only_the_varying_wind_misses_the_target(monkeypa
         answer.show(plan_protection(DesignBasis(line=line)))
     assert all("in the bare line exceeds the target" in headline for headline in said)
     assert ["once the wind varies" in headline for headline in said] == [True, False]
+
+
+def test_a_gas_whose_heavy_ends_drop_out_blocks():
+    line = replace(STEADY, gas={"C1": 95, "C2": 4, "C7+": 1})
+    notices = plan_protection(DesignBasis(line=line)).notices
+    assert any(each.level == "blocking" and "liquid" in each for each in notices)

@@ -7,7 +7,7 @@ import numpy as np
 from piperel import report
 from piperel._checks import Array
 from piperel.assess.wall import Steel, WallDesign, limits
-from piperel.assess.wall.limits import rounded_up
+from piperel.assess.wall.limits import at_least
 from piperel.physics import wall
 from piperel.report import sci
 
@@ -34,14 +34,14 @@ def show(design: WallDesign, tested: Steel | None = None) -> None:
         tails += f"; in {np.isnan(tails_mm).sum()} no wall is enough"
     test = "hot" if case.test_temperature_change_c > 0 else "cold"
     numbers = {
-        "wall by the method of coefficients": f"{design.wall_mm:.2f} mm",
+        "wall by the method of coefficients": at_least(design.wall_mm),
         f"probability of a rupture in that wall at {case.pressure_mpa:.3g} MPa; the target is "
         f"{sci(case.target_pf)}": probability(design.section_pf),
         f"probability of a rupture in that wall in the {test} test, at {case.test_mpa:.3g} MPa": probability(
             design.section_pf_under_test
         ),
-        tails: f"{np.nanmin(tails_mm):.1f} to {np.nanmax(tails_mm):.1f} mm",
-        f"wall by a design factor of {case.design_factor:g}": rounded_up(design.design_factor_wall_mm),
+        tails: f"{np.nanmin(tails_mm):.1f} to {at_least(np.nanmax(tails_mm), 1)}",
+        f"wall by a design factor of {case.design_factor:g}": at_least(design.design_factor_wall_mm),
         f"along the method's wall if the line is restrained; its combined stress is "
         f"{design.stresses.combined_factor:.0%} of SMYS": _signed(design.stresses.longitudinal_mpa),
     }
@@ -65,23 +65,25 @@ def show(design: WallDesign, tested: Steel | None = None) -> None:
     report.answer(finding, numbers, not_covered=not_covered, warnings=notices, verdict=design.numbers_verdict)
 
 
+def _thickness(wall_mm: float) -> str:
+    return at_least(wall_mm).removesuffix(" mm")
+
+
 def _signed(stress_mpa: float) -> str:
     return f"{stress_mpa:+.0f} MPa".replace("-", "−")
 
 
 def _on_the_method(design: WallDesign) -> str:
-    case, method = design.case, f"the method gives a wall of {design.wall_mm:.2f} mm"
+    case, method = design.case, f"the method gives a wall of {at_least(design.wall_mm)}"
     target = (
         f"a reliability of {case.section_reliability:.12g} against rupture over {case.section_length_km:g} km"
     )
     text = f"For {target}, with a normally distributed strength, {method}."
     if not design.meets_target:
-        text += (
-            f" That reliability takes at least {rounded_up(design.exact_wall_mm)} at the working pressure."
-        )
+        text += f" That reliability takes at least {at_least(design.exact_wall_mm)} at the working pressure."
     if not design.meets_target_under_test:
         needed_mm = design.exact_test_wall_mm
-        takes = f"takes {rounded_up(needed_mm)}" if np.isfinite(needed_mm) else "is beyond any wall"
+        takes = f"takes {at_least(needed_mm)}" if np.isfinite(needed_mm) else "is beyond any wall"
         text += f" In the pressure test, that reliability {takes}."
     return text
 
@@ -91,7 +93,7 @@ def _on_the_rule(design: WallDesign) -> str:
     if np.isnan(combined_mm):
         return "Temperature and bending alone exceed the limit on the combined stress, whatever the wall."
     rule = "limit on the combined stress" if combined_mm > rule_mm else "design-factor rule"
-    return f"The {rule} asks for {rounded_up(max(combined_mm, rule_mm))}: do not go below your code."
+    return f"The {rule} asks for {at_least(max(combined_mm, rule_mm))}: do not go below your code."
 
 
 def save(design: WallDesign) -> None:
@@ -106,15 +108,15 @@ def walls(design: WallDesign) -> None:
         design.walls.rename(columns={"wall": "Wall", "wall_mm": "Thickness (mm)", **methods}),
         "The probability that the section fails at the working pressure, by three methods, and under test. The "
         f"target is {sci(case.target_pf)}.",
-        formats={"Thickness (mm)": ".2f", **dict.fromkeys(methods.values(), probability)},
+        formats={"Thickness (mm)": _thickness, **dict.fromkeys(methods.values(), probability)},
     )
     text = (
-        f"At the working pressure **{design.exact_wall_mm:.1f} mm** meets the target, and the method's "
-        f"{design.wall_mm:.1f} mm gives {probability(design.section_pf)}. Under test, the expected number of ruptured "
-        f"tubes at that wall is {probability(design.ruptures_under_test)}. "
+        f"At the working pressure **{at_least(design.exact_wall_mm, 1)}** meets the target, and the method's "
+        f"{at_least(design.wall_mm)} gives {probability(design.section_pf)}. Under test, the expected number of "
+        f"ruptured tubes at that wall is {probability(design.ruptures_under_test)}. "
     )
     if np.isfinite(design.exact_test_wall_mm):
-        text += f"To meet the target under test as well takes **{design.exact_test_wall_mm:.1f} mm**. "
+        text += f"To meet the target under test as well takes **{at_least(design.exact_test_wall_mm, 1)}**. "
     report.say(
         f"{text}A rupture in a water test costs a repair but removes a weak tube, so a test may have a looser target."
     )
@@ -148,7 +150,8 @@ def stresses(design: WallDesign) -> None:
         formats={
             "Hoop (MPa)": ".0f",
             "Lengthwise (MPa)": "+.0f",
-            **dict.fromkeys(["Thickness (mm)", "Hoop over SMYS", "Combined over SMYS"], ".2f"),
+            "Thickness (mm)": _thickness,
+            **dict.fromkeys(["Hoop over SMYS", "Combined over SMYS"], ".2f"),
         },
     )
 
@@ -167,8 +170,9 @@ def steel(design: WallDesign) -> None:
 
     report.say(
         f"The design-factor rule, $t = p\\,D/(2 \\times {case.design_factor:g}\\,\\text{{SMYS}})$, gives "
-        f"{rule_mm:.1f} mm, or {rule_t:,.0f} t of steel. The method's wall takes **{saving(design.steel_saved_t)}**, "
-        f"and the wall that just meets the target {saving(rule_t - steel_t(design, design.exact_wall_mm))}. The "
+        f"{at_least(rule_mm, 1)}, or {rule_t:,.0f} t of steel. The method's wall takes "
+        f"**{saving(design.steel_saved_t)}**, and the wall that just meets the target "
+        f"{saving(rule_t - steel_t(design, design.exact_wall_mm))}. The "
         f"method's wall amounts to a design factor of {case.design_factor * rule_mm / design.wall_mm:.2f}."
     )
     outside_mpa = case.test_mpa * case.diameter_mm / (2 * design.wall_mm)

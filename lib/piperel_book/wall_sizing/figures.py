@@ -7,6 +7,7 @@ from scipy import stats
 from piperel import InputError, report
 from piperel.assess import wall
 from piperel.assess.wall import WallCase, WallDesign
+from piperel.assess.wall.limits import at_least
 from piperel.assess.wall.sizing import size_case
 from piperel.reliability.distributions import Distribution
 from piperel.report import COLORS, drawing, sci
@@ -82,14 +83,14 @@ def steps(design: WallDesign) -> None:
         "scale coefficient": f"{section.scale:.3f}",
         "homogeneity coefficient": f"{sizing.homogeneity:.3f}",
         "design strength": f"{sizing.design_strength_mpa:.1f} MPa",
-        f"wall at the working pressure, {case.pressure_mpa:.2f} MPa": f"{sizing.working_mm:.2f} mm",
-        f"wall at the test pressure, {case.test_mpa:.2f} MPa": f"{sizing.test_mm:.2f} mm",
+        f"wall at the working pressure, {case.pressure_mpa:.2f} MPa": at_least(float(sizing.working_mm)),
+        f"wall at the test pressure, {case.test_mpa:.2f} MPa": at_least(float(sizing.test_mm)),
     }
     report.table({"Step": list(rows), "Value": list(rows.values())}, "The method, step by step.")
     governs = "working" if sizing.working_mm >= sizing.test_mm else "test"
     report.say(
         f"For a reliability of {case.section_reliability:.12g} over {case.section_length_km:g} km, the method gives a "
-        f"wall of **{design.wall_mm:.1f} mm**. The {governs} pressure governs."
+        f"wall of **{at_least(design.wall_mm)}**. The {governs} pressure governs."
     )
 
 

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from piperel import report
-from piperel._wording import listed
+from piperel._wording import listed, rounded_up
 from piperel.assess import winterization
 from piperel.assess._fluid import ANALYSIS_FORMATS, analysis_table
 from piperel.assess.winterization import DesignLoad, Line, ProtectionPlan
@@ -27,6 +27,11 @@ def chance(pf: float) -> str:
 
 def degrees(value: float, decimals: int = 1) -> str:
     return f"{value:.{decimals}f}".replace("-", "−")
+
+
+def enough(amount: float) -> str:
+    """Rounded up, so that the printed amount meets the target."""
+    return f"{rounded_up(amount):,.1f}"
 
 
 def target(plan: ProtectionPlan) -> str:
@@ -98,20 +103,15 @@ def _or_meg(plan: ProtectionPlan) -> str:
     if plan.best_meg_wt_pct > hydrate.MAX_DOSE_WT_PCT:
         return f" MEG in place of the methanol would take over {hydrate.MAX_DOSE_WT_PCT:g} wt%."
     in_all = " in all" if plan.basis.line.meg_wt_pct else ""
-    return f" MEG in place of the methanol takes {rounded_up(plan.best_meg_wt_pct):.1f} wt%{in_all}."
-
-
-def rounded_up(amount: float) -> float:
-    """To a tenth, so that the printed amount is enough."""
-    return math.ceil(10 * amount) / 10
+    return f" MEG in place of the methanol takes {enough(plan.best_meg_wt_pct)} wt%{in_all}."
 
 
 def _in_words(mix: pd.Series) -> str:
     """The measures that a mix uses."""
     measures = [
         (mix.insulation_mm, f"{mix.insulation_mm:g} mm of insulation"),
-        (mix.tracing_w_m, f"{rounded_up(mix.tracing_w_m):,.1f} W/m of heat tracing"),
-        (mix.methanol_wt_pct, f"{rounded_up(mix.methanol_wt_pct):.1f} wt% of methanol in the water"),
+        (mix.tracing_w_m, f"{enough(mix.tracing_w_m)} W/m of heat tracing"),
+        (mix.methanol_wt_pct, f"{enough(mix.methanol_wt_pct)} wt% of methanol in the water"),
     ]
     return listed([words for amount, words in measures if amount])
 
@@ -159,7 +159,7 @@ def inlet(plan: ProtectionPlan) -> None:
         formats={
             "Probability": chance,
             "Times severity": chance,
-            "Degrees needed (K)": ".1f",
+            "Degrees needed (K)": enough,
             "Or methanol (wt%)": lambda wt_pct: _dose(wt_pct, line.most_methanol_wt_pct),
             "Or MEG in all (wt%)": _dose,
         },
@@ -184,4 +184,4 @@ def highest_low_risk(severity: float) -> float:
 
 
 def _dose(wt_pct: float, most: float = hydrate.MAX_DOSE_WT_PCT) -> str:
-    return f"{wt_pct:.1f}" if wt_pct <= most else f"over {most:g}"
+    return enough(wt_pct) if wt_pct <= most else f"over {most:g}"

@@ -12,7 +12,7 @@ from piperel.assess import winterization
 from piperel.assess.winterization import ProtectionPlan
 from piperel.physics import hydrate
 from piperel.report import COLORS, drawing, sci
-from piperel_book.winterization.answer import chance, degrees, rounded_up
+from piperel_book.winterization.answer import chance, degrees, enough
 
 _POHF = "Probability of hydrate"
 _LAYER = "Insulation (mm)"
@@ -149,7 +149,7 @@ def tracing_slider(plan: ProtectionPlan) -> None:
         alt="The wall's temperature and the probability of hydrate along the pipe, for one strength of tracing.",
         start=int(np.searchsorted(watts, plan.tracing_w_m)),
     )
-    how = f"with **{plan.outlet_tracing_w_m:.1f} W/m**" if plan.outlet_tracing_w_m else "as it is"
+    how = f"with **{enough(plan.outlet_tracing_w_m)} W/m**" if plan.outlet_tracing_w_m else "as it is"
     report.say(
         f"With no tracing, the probability after {line.length_m:,g} m is {chance(plan.outlet_pohf_wall_bare)} for bare "
         f"pipe, and {chance(plan.outlet_pohf_wall_insulated)} under this insulation. The insulated outlet meets the "
@@ -252,7 +252,7 @@ def random_wind(plan: ProtectionPlan) -> None:
         {_LAYER: layers_mm, **conductances, **wattages},
         f"The conductance K at {line.wind_m_s:g} and {storm_m_s:.0f} m/s, and the tracing with which the "
         "outlet's wall meets the target without methanol.",
-        formats=dict.fromkeys(conductances, ".2f") | dict.fromkeys(wattages, ",.1f"),
+        formats=dict.fromkeys(conductances, ".2f") | dict.fromkeys(wattages, enough),
     )
 
 
@@ -282,8 +282,8 @@ def cheapest_mix(plan: ProtectionPlan) -> None:
         alt="Stacked yearly costs of methanol, tracing and insulation against thickness, with the lowest total marked.",
     )
     report.say(
-        f"The cheapest mix is **{best.insulation_mm:g} mm** of insulation, **{rounded_up(best.tracing_w_m):.1f} W/m** "
-        f"of tracing and **{rounded_up(best.methanol_wt_pct):.1f} wt%** of methanol "
+        f"The cheapest mix is **{best.insulation_mm:g} mm** of insulation, **{enough(best.tracing_w_m)} W/m** "
+        f"of tracing and **{enough(best.methanol_wt_pct)} wt%** of methanol "
         f"({sci(best.methanol_kg_day, 3)} kg a day), at {sci(best.cost, 3)} a year."
     )
     if best.insulation_mm == thickest_mm:

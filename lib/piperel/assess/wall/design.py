@@ -12,7 +12,7 @@ from piperel._notices import Judged, Level, Notice, Verdict, blocking, caution, 
 from piperel._quantities import BaseCase, assumed, param, questioned
 from piperel.assess import _warnings
 from piperel.assess.wall.case import WallCase
-from piperel.assess.wall.limits import Stresses, breaches, combined_stress_wall_mm, stresses
+from piperel.assess.wall.limits import Stresses, at_least, breaches, combined_stress_wall_mm, stresses
 from piperel.assess.wall.method import Section
 from piperel.assess.wall.probability import STRENGTH_MODELS, exact_wall, section_probability, tube_probability
 from piperel.assess.wall.sizing import Sizing, size_case
@@ -162,9 +162,7 @@ def _of_the_walls(design: WallDesign) -> Iterator[Notice]:
         text = f"A wall of {judged_mm:.1f} mm is outside the range of the formulas: size it by a thick-wall method."
         yield blocking(text, name, "diameter_mm")
     if not design.meets_target:
-        yield caution(
-            f"The method's wall of {wall_mm:.1f} mm misses the target. It takes {design.exact_wall_mm:.1f} mm."
-        )
+        yield caution(f"The method's wall misses the target. It takes {at_least(design.exact_wall_mm)}.")
     # The answer gives the thicker wall that the codes ask for, unless there is none.
     level: Level = "blocking" if np.isnan(design.combined_stress_wall_mm) else "caution"
     yield from breaches(
@@ -180,7 +178,7 @@ def _of_the_walls(design: WallDesign) -> Iterator[Notice]:
             text = "In the pressure test, your wall has a probability of rupture above the target."
             yield Notice(text, level, [name, "test_pressure_mpa"])
         if own_mm < wall_mm - _PRINTED_MM:  # only the method's wall allows for having few tests
-            text = f"The method asks for {wall_mm:.2f} mm, which is more than your wall."
+            text = f"The method asks for {at_least(wall_mm)}, which is more than your wall."
             yield Notice(text, level if case.tests else "caution", [name, "tests"])
 
 

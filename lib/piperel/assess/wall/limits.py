@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from piperel._notices import Level, Notice
+from piperel._wording import rounded_up
 from piperel.assess.wall.case import WallCase
 from piperel.physics import wall
 
@@ -54,9 +55,9 @@ def combined_stress_wall_mm(case: WallCase) -> float:
     return case.pressure_mpa * case.diameter_mm / (2 * min(hoops_mpa))
 
 
-def rounded_up(wall_mm: float) -> str:
-    """A required wall, so that one set to it is thick enough."""
-    return f"{np.ceil(100 * wall_mm) / 100:.2f} mm"
+def at_least(wall_mm: float, decimals: int = 2) -> str:
+    """A required wall, rounded up so that one set to it is thick enough."""
+    return f"{rounded_up(wall_mm, decimals):.{decimals}f} mm"
 
 
 def breaches(
@@ -67,11 +68,11 @@ def breaches(
     faults = []
     if wall_mm < rule_mm:
         faults.append(
-            f"is thinner than the {rounded_up(rule_mm)} of the design-factor rule: its factor is "
+            f"is thinner than the {at_least(rule_mm)} of the design-factor rule: its factor is "
             f"{found.design_factor:.2f}, against a design_factor of {case.design_factor:g}"
         )
     if found.combined_factor > case.combined_stress_factor:
-        fix = "no wall is enough" if np.isnan(needed_mm) else f"that takes {rounded_up(needed_mm)}"
+        fix = "no wall is enough" if np.isnan(needed_mm) else f"that takes {at_least(needed_mm)}"
         faults.append(
             f"has a combined (Tresca) stress of {100 * found.combined_factor:.0f} % of the SMYS if the line is "
             f"restrained, and the limit is {100 * case.combined_stress_factor:g} %: {fix}"

@@ -143,11 +143,17 @@ def exact_wall(
     typical = pressure_mpa.median() if hasattr(pressure_mpa, "ppf") else pressure_mpa
     warn_of({**values_of(section), "pressure_mpa": typical}, own_rows(WallCase))
     thin = float(section.wall_for(section.strength_mpa, typical, warn=False)) / 2
+
+    def pf(wall_mm: float) -> float:
+        return float(section_probability(section, wall_mm, pressure_mpa, strength=strength, warn=False))
+
     found = reliability.design_value(
-        lambda t: section_probability(section, t, pressure_mpa, strength=strength, warn=False),
-        target,
-        (thin, min(40 * thin, 0.49 * section.diameter_mm)),
-        name="wall_mm",
+        pf, target, (thin, min(40 * thin, 0.49 * section.diameter_mm)), name="wall_mm"
     )
+    step_mm = 1e-9 * found
+    while (
+        pf(found - step_mm / 2) > target
+    ):  # to the safe side of the root, so that this very wall meets the target
+        found, step_mm = found + 4 * step_mm, 2 * step_mm
     wall.hoop_stress(pressure_mpa=typical, diameter_mm=section.diameter_mm, wall_mm=found)  # warns if thick
     return found

@@ -1,7 +1,7 @@
 """The probability of hydrate along a cold line, and what each protection must do to meet a target."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -22,6 +22,7 @@ from piperel.physics.components import Gas
 from piperel.physics.gas import properties
 from piperel.physics.solutes import Solutes
 
+_HOTTEST_GAS_C = 200
 _given = partial(param, default=REQUIRED)
 _site = partial(_given, role="site")
 _sd = partial(_given, role="main", basis="difference")
@@ -41,7 +42,9 @@ class Line(BaseCase):
     """
 
     gas: Gas = gas_param({"CH4": 0.99, "C2H6": 0.01}, default=REQUIRED)
-    operating_temperature_c: float = _site(12.5, "mean inlet temperature", at_least=-70, at_most=200)
+    operating_temperature_c: float = _site(
+        12.5, "mean inlet temperature", at_least=-70, at_most=_HOTTEST_GAS_C
+    )
     temperature_sd_c: float = _sd_c(1.5, "standard deviation of the inlet temperature")
     operating_pressure_mpa: float = _site(7.067, "mean pressure", at_least=0.1, at_most=100, basis="absolute")
     pressure_sd_mpa: float = _sd(0.4137, "standard deviation of the pressure", at_least=0)
@@ -200,10 +203,16 @@ class Line(BaseCase):
         zero, dosed = np.zeros(()), np.asarray(self.meg_wt_pct > 0)
         hydrate_c = self._with_methanol(0)
 
-        def probability(warming_c: Array) -> Array:
-            return self._probability(zero, zero, zero, hydrate_c, dosed, design, warming_c)
+        def needed_c(line: Line) -> float:
+            probability = partial(line._probability, zero, zero, zero, hydrate_c, dosed, design)
+            return float(_least(probability, target_pohf, 500))
 
-        return float(_least(probability, target_pohf, 500))
+        warming_c = more_c = needed_c(self)
+        # Warmer gas is lighter, so it heats the wall less well. Each step overshoots a little, and so the last is 0.
+        while design and more_c and self.operating_temperature_c + warming_c <= _HOTTEST_GAS_C:
+            more_c = needed_c(replace(self, operating_temperature_c=self.operating_temperature_c + warming_c))
+            warming_c += 1.1 * more_c
+        return warming_c
 
     def methanol_needed(
         self,

@@ -165,14 +165,14 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
         bare, insulated = line.probability(distance_m), line.probability(distance_m, layer_mm)
         wall_bare, wall_insulated = line.probability(distance_m, [[0.0], [layer_mm]], design=True)
         outlet_tracing_w_m = float(line.tracing_needed(target, layer_mm, design=True))
-        flow.warn_of_dense_co2(
-            line.gas, line.temperature(distance_m, wall=True)[0], line.operating_pressure_mpa
-        )
+        wall_c = line.temperature(distance_m, wall=True)[0]
+        flow.warn_of_dense_co2(line.gas, wall_c, line.operating_pressure_mpa)
 
         mixes = cheapest_mixes(basis.line, basis.prices, target, _TRIED_MM)
     with collected("caution") as of_formula:  # no design rests on it
         dose = float(hydrate_rules.hammerschmidt_dose(efficacy_c))
-    with collected():  # it is only shown for comparison, and marked where it is out of range
+    with collected():  # these are only shown for comparison, and the line's own range has been checked
+        efficacy_wall_c = line.warming_needed(target, design=True)
         in_all_c = efficacy_c + hydrate_rules.hammerschmidt(line.meg_wt_pct, "meg")
         meg_by_formula = float(hydrate_rules.hammerschmidt_dose(in_all_c, "meg")) if efficacy_c else 0.0
 
@@ -192,6 +192,7 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
     remarks = _fluid.notices_on(
         line.gas, Solutes(0 if best is None else best.methanol_wt_pct, line.meg_wt_pct)
     )
+    remarks += _fluid.on_liquid(line.gas, wall_c, line.operating_pressure_mpa)
     if pohf_direct <= target < bare[-1]:
         text = (
             "The inlet meets the target, but the gas cools: bare pipe misses it before the end of the line."
@@ -241,7 +242,7 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
         pohf_wall_insulated=float(wall_insulated[0]),
         outlet_pohf_wall_bare=float(wall_bare[-1]),
         outlet_pohf_wall_insulated=float(wall_insulated[-1]),
-        efficacy_wall_c=line.warming_needed(target, design=True),
+        efficacy_wall_c=efficacy_wall_c,
         methanol_wall_wt_pct=float(line.methanol_needed(target, design=True)),
         meg_by_formula_wt_pct=meg_by_formula,
         meg_direct_wt_pct=float(line.meg_needed(target)),
