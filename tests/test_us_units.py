@@ -107,7 +107,7 @@ def test_inspection(tmp_path):
     words = in_both("inspection", tmp_path, listing=str(tmp_path / "line.csv"), **PIPE)
     assert "on 2.00 mi" in words and "0.394 to 11.8 mpy" in words and "24.000|0.375|60,000|1,000|3|" in words
     assert "1|52.37|0.21|40.25|" in words and "|52.37|85|2.500|" in words and "at 52.37 ft" in words
-    assert "The worst is at 8,003.75 ft" in words and "SMYS up to 70,000 psi" in words
+    assert "deep, at 8,003.75 ft" in words and "SMYS up to 70,000 psi" in words
     years = pd.read_csv(tmp_path / "us" / "years.csv")
     assert f"{report.sci(years.leaks_km_yr[0] * 1.609344)} leaks expected per mile" in words
     assert "1.75 million mile-years" in words and "|0.16|" in words  # 285 leaks in 1,752 thousand

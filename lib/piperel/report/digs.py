@@ -84,7 +84,8 @@ def at_pressure(pressure_factor: float) -> str:
 def worst_km(years: pd.DataFrame, line_km: float, units: str) -> dict[str, str]:
     """The number to compare with a target for each km, as a tile of the answer."""
     u, first = SYSTEMS[units], years.iloc[0]
-    where = f"the worst km, from {u.text(first.worst_km_start_m, 'm', ',.0f', ',.0f')}"
+    window = u.text(1000, "m", ",.0f", ",.0f") if u.is_us else "km"
+    where = f"the worst {window}, from {u.text(first.worst_km_start_m, 'm', ',.0f', ',.0f')}"
     where = where if line_km > 1 and first.worst_km_failures_km_yr else "the whole line"
     label = f"failures expected {u.unit('per km')} in year 1 with no digs, in {where}"
     return {label: expected(u.value(first.worst_km_failures_km_yr, "per km"))}

@@ -93,8 +93,9 @@ def digs_by_year(plan: DigPlan, units: str = "si") -> None:
         **{name: [np.nan, *risk] for name, risk in risks.items()},
     }
     caption = (
-        "Digs by the year they are due, and the failures expected in that year: in the worst sliding kilometre, and "
-        "as a mean over the line. A group counts as one larger anomaly. No credit is taken for repairing one early."
+        "Digs by the year they are due, and the failures expected in that year: in the worst stretch of "
+        f"{SYSTEMS[units].text(1000, 'm', ',.0f', ',.0f')}, wherever it starts, and as a mean over the line. A "
+        "group counts as one larger anomaly. No credit is taken for repairing one early."
     )
     report.table(
         rows, caption, formats=dict.fromkeys(risks, expected), max_rows=len(plan.years) + 1, units=units

@@ -87,6 +87,7 @@ def expected_failures(plan: DigPlan, units: str = "si") -> None:
     fig, (left, right) = drawing.panels(sharey=True)
     left.stairs(np.maximum(along, floor), edges_km, baseline=floor, fill=True)
     u = SYSTEMS[units]
+    window = u.text(1000, "m", ",.0f", ",.0f")
     step = u.text(1000 * step_km, "m", us=",.0f") if u.is_us else u.text(step_km, "km")
     left.set(xlabel="Distance (km)", ylabel=_RISK, title=f"Year 1, by {step}")
     if plan.line_km > 1:
@@ -97,7 +98,7 @@ def expected_failures(plan: DigPlan, units: str = "si") -> None:
         (drawn,) = right.plot(year, np.maximum(worst, floor), style, markersize=3.5, label=label)
         right.plot(year, np.maximum(mean, floor), ":", color=drawn.get_color())
     right.plot([], [], ":", color="0.3", label="mean over the line")
-    right.set(xlabel=_YEARS, yscale="log", title="The worst kilometre")
+    right.set(xlabel=_YEARS, yscale="log", title=f"The worst {window}")
     right.set_ylim(bottom=floor)
     drawing.decades(right.yaxis)
     drawing.whole_numbers(right.xaxis)
@@ -105,7 +106,7 @@ def expected_failures(plan: DigPlan, units: str = "si") -> None:
     without, left_over = (expected(u.value(risk[0], "per km")) for risk in (no_digs, after_digs))
     report.figure(
         fig,
-        "Expected failures of the unrepaired anomalies: the sum of their hazards. In year 1 the worst kilometre, which "
+        f"Expected failures of the unrepaired anomalies: the sum of their hazards. In year 1 the worst {window}, which "
         f"is shaded, has **{without}** {u.unit('per km')} and year with no digs. With them the worst has {left_over}. "
         '"Failure" includes reaching the leak threshold, which comes before a real leak.',
         alt=u.label(f"{_RISK}, along the line and over the years, with and without digs."),
