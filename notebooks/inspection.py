@@ -748,8 +748,8 @@ lesson.outliers_in_a_plan(share=0.05, factor=3)
 # %% [markdown]
 # Outliers matter most for anomalies that look safe. They add excavations, and above all they add to the risk that is
 # left after the digs, since no list can name the anomaly that was badly undersized. They are off by default, because
-# their share is not known. So run once with `outlier_share` at 0.05 as well. On the book's line, that alone puts the
-# first year above the laxest target for a line.
+# their share is not known. So run once with `outlier_share` at 0.05 as well. On the book's line, that alone
+# multiplies what the digs leave in the worst kilometre, as the table shows.
 #
 # The growth rates are generic, and flaws from the pipe mill are given them too, although they do not grow. Nor does
 # the list hold what the tool missed.

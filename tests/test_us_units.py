@@ -109,7 +109,7 @@ def test_inspection(tmp_path):
     assert "1|52.37|0.21|40.25|" in words and "|52.37|85|2.500|" in words and "at 52.37 ft" in words
     assert "deep, at 8,003.75 ft" in words and "SMYS up to 70,000 psi" in words
     years = pd.read_csv(tmp_path / "us" / "years.csv")
-    assert f"{report.sci(years.leaks_km_yr[0] * 1.609344)} leaks expected per mile" in words
+    assert f"{report.chance(years.worst_km_failures_km_yr[0] * 1.609344)} failures expected per mile" in words
     assert "1.75 million mile-years" in words and "|0.16|" in words  # 285 leaks in 1,752 thousand
 
 

@@ -44,6 +44,8 @@ def _what(row: Any) -> str:
     """A feature in a few words, with what makes it worse."""
     if row.threat == "metal loss under a repair":
         return f"metal loss under a {row.repair}"
+    if row.threat == "weld anomaly":
+        return f"{row.weld} weld anomaly{' with metal loss' * row.metal_loss}".strip()
     with_loss = " with metal loss" * (row.metal_loss and row.threat != "seam corrosion")
     at_weld = f" at a {row.weld} weld" * (bool(row.weld) and row.threat != "seam corrosion")
     return f"{row.threat}{with_loss}{at_weld}"

@@ -148,8 +148,8 @@ def outliers_in_a_plan(share: float, factor: float) -> None:
         "Depth errors": ["normal", "with outliers"],
         "Excavations": [len(plan.excavations) for plan in plans],
         "Due in year 1": [plan.excavations_by_year()[:2].sum() for plan in plans],
-        "Failures per km, no digs": [plan.years.failures_km_yr[0] for plan in plans],
-        "With the digs": [plan.years.after_digs_km_yr[0] for plan in plans],
+        "Failures in the worst km, no digs": [plan.worst_km_failures_km_yr for plan in plans],
+        "With the digs": [plan.years.worst_km_after_digs_km_yr[0] for plan in plans],
     }
     formats = dict.fromkeys(list(rows)[-2:], sci)
     report.table(rows, "The book's line at the defaults. The failures are those of year 1.", formats=formats)
