@@ -1,10 +1,14 @@
 import os
+import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
 from piperel._paths import PROGRESS_VARIABLE
+from piperel.runner import RunError
 from piperel.runner.chapters import get_chapter
+from piperel.site.pdf import find_browser, snap_folder
 
 # Looking for doctests imports a file, which would run a whole chapter in every process.
 collect_ignore_glob = ["notebooks/*.py", "tests/benchmarks", "tests/released/version_*"]
@@ -14,6 +18,11 @@ def pytest_configure(config):
     # Here and not in addopts, where the path would count from the working folder.
     if getattr(config.option, "nbval_sanitize_with", "") is None:
         config.option.nbval_sanitize_with = str(Path(__file__).parent / "tests" / "nbval.cfg")
+    # The browser opens files that tests make, and a snap cannot see the system's temporary folder.
+    with suppress(RunError):
+        if folder := snap_folder(find_browser()):
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.tempdir = os.environ["TMPDIR"] = str(folder)
 
 
 @pytest.hookimpl(tryfirst=True)

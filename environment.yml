@@ -2,7 +2,7 @@
 name: piperel
 channels: [conda-forge]
 dependencies:
-  - python>=3.11,<3.15  # the NumPy and SciPy of constraints.txt have no wheels for 3.15
+  - python=3.11  # Binder reads only this form, and otherwise takes 3.10. Up to 3.14 works too
   - pip
   - pip:
       - --constraint constraints.txt

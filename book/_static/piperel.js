@@ -1,6 +1,41 @@
 // From a folder, the browser may not fetch pages, so search results go without their excerpts.
 if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 
+// Nor does it save a link to a file there: it shows a notebook as raw JSON. But it will run a script that holds one.
+function saveNotebook(name, text) {
+  const link = Object.assign(document.createElement("a"), { download: name });
+  link.href = URL.createObjectURL(new Blob([text], { type: "application/x-ipynb+json" }));
+  link.click();
+}
+document.addEventListener("click", (event) => {
+  const link = event.target.closest?.('a[download][href$=".ipynb"]');
+  if (!link || location.protocol !== "file:") return;
+  event.preventDefault();
+  const src = link.href.replace(/\/downloads\/(\w+)\.ipynb$/, "/_static/downloads/$1.js");
+  document.head.append(Object.assign(document.createElement("script"), { src }));
+});
+
+// An excerpt in the search results is plain text. A symbol is spelt out there, and a formula is left out.
+const GREEK = "alpha α beta β gamma γ delta δ Delta Δ varepsilon ε zeta ζ eta η theta θ kappa κ lambda λ mu μ nu ν xi ξ pi π " +
+  "rho ρ sigma σ tau τ phi φ varphi φ Phi Φ psi ψ omega ω times × le ≤ ge ≥ approx ≈ pm ±";
+function inPlainText(tex) {
+  const words = GREEK.split(" ");
+  const plain = tex.trim().slice(2, -2).replace(/\\(?:text|mathrm)\{([^{}]*)\}/g, "$1").replace(/\\[,;! ]/g, " ")
+    .replace(/\\([a-zA-Z]+)/g, (command, name) => (words.includes(name) ? words[words.indexOf(name) + 1] : command));
+  return /[\\{}]/.test(plain) ? "…" : plain.replace(/_(?=\w\b)/g, "");
+}
+document.addEventListener("DOMContentLoaded", () => {
+  if (typeof Search === "undefined") return;
+  const toText = Search.htmlToText;
+  Search.htmlToText = (html, anchor) => {
+    const page = new DOMParser().parseFromString(html, "text/html");
+    page.querySelectorAll("div.math").forEach((formula) => formula.replaceWith(" … "));
+    page.querySelectorAll("span.math").forEach((symbol) => symbol.replaceWith(inPlainText(symbol.textContent)));
+    page.querySelectorAll("details.hide").forEach((folded) => folded.remove()); // code that draws labels in TeX
+    return toText(page.documentElement.outerHTML, anchor);
+  };
+});
+
 // What scrolls sideways on a narrow screen must be reachable from the keyboard.
 document.addEventListener("DOMContentLoaded", () => {
   document.querySelectorAll("article div.math, article pre").forEach((box) => (box.tabIndex = 0));

@@ -174,7 +174,7 @@ def test_cases_share_a_kernel_and_a_dead_one_costs_only_its_case(book):
     (book.log / "hold 3").touch()
     process = book.sweep("--vary", "x", "1,-1,2,3,4,5", "--jobs", 1)
     wait_until(lambda: len(book.starts()) == 3)
-    os.kill(book.starts()[-1][1], signal.SIGKILL)
+    os.kill(book.starts()[-1][1], getattr(signal, "SIGKILL", signal.SIGTERM))
     assert "2 of 6 cases failed" in finish(process, status=1)
     assert [row["y"] for row in book.table()] == ["-10.0", "", "-20.0", "", "-40.0", "-50.0"]
     assert "the kernel stopped" in book.table()[3]["error"]

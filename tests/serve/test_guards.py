@@ -169,9 +169,11 @@ def test_the_browser_is_started_with_a_token_that_serves_once(tmp_path):
         assert [server.ask(path, cookie="").status for _ in range(2)] == [303, 403]
 
 
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP], ids=lambda how: how.name)
-def test_stopping_in_a_run_leaves_no_kernel_and_no_upload(tmp_path, how):
-    if signal.getsignal(how) is signal.SIG_IGN and how == signal.SIGHUP:
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process at once, whatever the signal")
+@pytest.mark.parametrize("name_of_signal", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_stopping_in_a_run_leaves_no_kernel_and_no_upload(tmp_path, name_of_signal):
+    how = getattr(signal, name_of_signal)
+    if signal.getsignal(how) is signal.SIG_IGN and name_of_signal == "SIGHUP":
         pytest.skip("under nohup, the server is meant to outlast its terminal")
     with Server(tmp_path, "--port", 0, "--no-browser") as server:
         server.post("/rerun/inspection", {"listing": CLEAN, **PIPE})
@@ -207,7 +209,7 @@ def test_the_next_start_deletes_what_a_killed_server_left_and_nothing_of_a_livin
     with Server(tmp_path, "--port", 0, "--no-browser") as first:
         first.post("/rerun/inspection", {"listing": CLEAN})
         Server(tmp_path, "--port", 0, "--no-browser").stop()
-        first.stop(signal.SIGKILL)
+        first.stop(getattr(signal, "SIGKILL", signal.SIGTERM))
     assert list(tmp_path.rglob("clean.csv"))
     Server(tmp_path, "--port", 0, "--no-browser").stop()
     assert not list(tmp_path.rglob("clean.csv"))

@@ -210,3 +210,22 @@ def test_the_way_in_and_the_search(visit, site, address, from_disk):
     box.fill("Nataf")
     box.press("Enter")
     expect(page.locator("ul.search a[href*='form.html']").first).to_be_visible(timeout=20_000)
+
+
+def test_search_results_show_no_tex(visit):
+    page = visit("search.html?q=reliability+index")
+    expect(page.locator("ul.search p.context").nth(2)).to_be_visible(timeout=20_000)
+    expect(page.locator("#search-progress")).to_be_empty(timeout=20_000)
+    text = " ".join(page.locator("ul.search li").all_text_contents())
+    assert "β" in text and "\\" not in text
+
+
+@pytest.mark.parametrize("from_disk", [False, True])
+def test_a_student_copy_is_saved_and_not_shown(visit, site, address, from_disk):
+    page = visit("notebooks/form.html", base=f"{site.as_uri()}/" if from_disk else address)
+    with page.expect_download() as saved:
+        page.get_by_text("Student copy").click()
+    assert saved.value.suggested_filename == "form_student.ipynb" and page.url.endswith("form.html")
+    assert saved.value.path().read_text("utf-8") == (site / "downloads" / "form_student.ipynb").read_text(
+        "utf-8"
+    )

@@ -1,18 +1,28 @@
 """Colab, Binder and the cell that installs the package: with the address of a repository, and without."""
 
+import ast
 import importlib.util
+import re
 import subprocess
 import sys
+import tomllib
+from importlib import metadata
 
 import nbformat
 import pytest
 import yaml
 from bs4 import BeautifulSoup
+from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
+from packaging.utils import canonicalize_name
 
 from piperel._paths import BOOK_ROOT, NOTEBOOKS
 from piperel.runner import RunError
+from piperel.runner.cells import read_notebook
+from piperel.runner.chapters import all_chapters
 from piperel.site.baselines import start_with
 from piperel.site.build import run_sphinx
+from piperel.site.chapter_pages import _for_jupyterlab
 from piperel.site.launch import Repository
 from piperel.site.staging import stage
 
@@ -66,15 +76,54 @@ def test_the_cell_installs_only_what_is_missing(monkeypatch, installed):
     if not installed:
         monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     exec(OURS.install_cell().source, {})
-    wanted = [
-        sys.executable,
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "git+https://github.com/owner/pipes.git@main",
+    pip = [sys.executable, "-m", "pip", "install", "--quiet"]
+    assert commands[1:] == ([] if installed else [[*pip, "--no-deps", f"git+{OURS.url}.git@main"]])
+    assert bool(commands) != installed
+
+
+def test_the_cell_installs_all_that_a_chapter_imports_and_no_part_of_jupyter(monkeypatch):
+    commands = []
+    monkeypatch.setattr(subprocess, "run", lambda command, check: commands.append(command))
+    monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
+    exec(OURS.install_cell().source, {})
+    needed, project = (
+        commands[0][5:],
+        tomllib.loads((BOOK_ROOT / "pyproject.toml").read_text("utf-8"))["project"],
+    )
+    assert set(needed) <= set(project["dependencies"])
+    of_command = {"runner", "serve", "site", "check", "compare", "cli.py"}
+    paths = [
+        path
+        for path in (BOOK_ROOT / "lib").rglob("*.py")
+        if not of_command & set(path.relative_to(BOOK_ROOT).parts)
     ]
-    assert commands == ([] if installed else [wanted])
+    nodes = [
+        node
+        for path in [*paths, *NOTEBOOKS.glob("*.py")]
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+    ]
+    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    modules |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    theirs = (
+        {each.partition(".")[0] for each in modules} - sys.stdlib_module_names - {"piperel", "piperel_book"}
+    )
+    owners = metadata.packages_distributions()
+    assert {canonicalize_name(owners[each][0]) for each in theirs - {"IPython"}} == {
+        Requirement(each).name for each in needed
+    }
+
+
+def test_binder_can_read_the_version_of_python():
+    listed = yaml.safe_load((BOOK_ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
+    (version,) = [each.removeprefix("python=") for each in listed if str(each).startswith("python=")]
+    project = tomllib.loads((BOOK_ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert version in SpecifierSet(project["requires-python"])
+
+
+@pytest.mark.parametrize("chapter", all_chapters().values(), ids=all_chapters())
+def test_a_download_links_to_no_page_that_it_lacks(chapter):
+    for cell in _for_jupyterlab(read_notebook(chapter)).cells:
+        assert not re.search(r"\]\((?!https?:)[^()\s]*[./#]\w[^()\s]*\)", cell.source)
 
 
 def test_a_stored_notebook_stays_valid_with_that_cell():

@@ -1,7 +1,6 @@
 """The cases of a sweep on Dask distributed. Input files travel with them, so no disk is shared."""
 
 import logging
-import tempfile
 import uuid
 import warnings
 from collections.abc import Callable, Generator, Sequence
@@ -10,6 +9,7 @@ from queue import Empty, SimpleQueue
 
 from piperel.runner import RunError
 from piperel.runner.jobs import Job, Outcome, run_job
+from piperel.runner.scratch import Scratch
 from piperel.runner.warm import WarmKernels
 
 try:
@@ -93,7 +93,7 @@ def _on_worker(job: Job, contents: dict[str, bytes]) -> Outcome:
         """Dask cannot end a running task; it only marks one that nobody waits for any more."""
         return task.state == "cancelled" or worker.status.name in ("closing", "closed")
 
-    with tempfile.TemporaryDirectory(prefix="piperel-", dir=worker.local_directory) as folder:
+    with Scratch(parent=Path(worker.local_directory)) as folder:
         paths = {}
         for name, content in contents.items():
             path = Path(folder, name, job.file_names[name])

@@ -7,7 +7,6 @@ unchanged, is ever replaced with no copy, or removed.
 import errno
 import itertools
 import json
-import tempfile
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +14,7 @@ from pathlib import Path
 from piperel.runner import RunError
 from piperel.runner.faults import FULL_DISK
 from piperel.runner.lock import locked
+from piperel.runner.scratch import Scratch
 from piperel.runner.swap import checksum, is_inside, swap, undo_unfinished
 
 __all__ = ["MANIFEST", "check_target", "checksum", "publish"]
@@ -34,7 +34,7 @@ def check_target(target: Path, names: Iterable[str], inputs: Collection[Path] = 
 def publish(source: Path, target: Path, inputs: Collection[Path] = ()) -> list[Path]:
     """Put all files of `source` into `target`, or none. Returns where the user's own versions were kept."""
     new = {p.relative_to(source).as_posix(): checksum(p) for p in sorted(source.rglob("*")) if p.is_file()}
-    with _entered(target), tempfile.TemporaryDirectory(prefix="piperel-") as scratch:
+    with _entered(target), Scratch() as scratch:
         in_the_way, old = _check(target, new, inputs), _read_manifest(target)
         changes: dict[str, Path | None] = {}
         for name in in_the_way:
@@ -46,8 +46,8 @@ def publish(source: Path, target: Path, inputs: Collection[Path] = ()) -> list[P
             path = target / name
             if path.is_file() and checksum(path) == old[name] and not _is_among(path, inputs):
                 changes[name] = None
-        Path(scratch, MANIFEST).write_text(json.dumps(new, indent=0), "utf-8")
-        swap(target, changes | {MANIFEST: Path(scratch, MANIFEST)})
+        (scratch / MANIFEST).write_text(json.dumps(new, indent=0), "utf-8")
+        swap(target, changes | {MANIFEST: scratch / MANIFEST})
     return kept
 
 

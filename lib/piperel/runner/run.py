@@ -1,7 +1,6 @@
 """`piperel run`: one chapter on the user's case."""
 
 import json
-import tempfile
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +10,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from piperel._notices import Notice
+from piperel.runner.case_checksums import as_comments
 from piperel.runner.cells import BOOK_ONLY_TAGS, count_code_cells, read_notebook
 from piperel.runner.chapters import Chapter
 from piperel.runner.kernel import Kernel
@@ -19,6 +19,7 @@ from piperel.runner.page import render_report
 from piperel.runner.parameters import case_text, input_files
 from piperel.runner.progress import progress_display, status_display
 from piperel.runner.publish import check_target, checksum, publish
+from piperel.runner.scratch import Scratch
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,7 @@ def run(chapter: Chapter, values: Mapping[str, Any], given: Collection[str], tar
     names = ["report.html", "results.json", "parameters.yml", f"{chapter.name}.ipynb"]
     check_target(target, [*names, *chapter.tables(values)], files.values())
     notebook = read_notebook(chapter, without=BOOK_ONLY_TAGS)
-    with tempfile.TemporaryDirectory(prefix="piperel-") as staging, progress_display() as progress:
-        folder = Path(staging)
+    with Scratch() as folder, progress_display() as progress:
         task = progress.add_task(chapter.name, total=count_code_cells(notebook) + bool(values))
         with Kernel(folder) as kernel:
             executed = kernel.execute(
@@ -62,7 +62,7 @@ def write_output(
     results = read_results(executed, folder)
     (folder / "results.json").write_text(json.dumps(results, indent=2) + "\n", "utf-8")
     nbformat.write(executed, folder / f"{chapter.name}.ipynb")
-    (folder / "parameters.yml").write_text(case_text(chapter, values), "utf-8")
+    (folder / "parameters.yml").write_text(case_text(chapter, values) + as_comments(checksums), "utf-8")
     page = render_report(chapter, executed, values, given, checksums)
     (folder / "report.html").write_text(page, "utf-8")
     return results

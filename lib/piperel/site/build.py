@@ -6,7 +6,6 @@ Nothing is cached, because a cache keyed on the notebooks misses a change in the
 import re
 import subprocess
 import sys
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -18,9 +17,10 @@ from piperel.runner import RunError
 from piperel.runner.chapters import all_chapters
 from piperel.runner.progress import progress_display
 from piperel.runner.publish import check_target, publish
+from piperel.runner.scratch import Scratch
 from piperel.site.execute import execute_all
 from piperel.site.launch import Repository
-from piperel.site.pdf import find_browser, print_to_pdf
+from piperel.site.pdf import find_browser, folder_seen_by, print_to_pdf
 from piperel.site.staging import stage
 
 PDF_NAME = "book.pdf"
@@ -31,8 +31,8 @@ def build(target: Path, *, pdf: bool = False) -> list[Path]:
     browser = find_browser() if pdf else None
     _check_launch()
     check_target(target, ["index.html", "scorecard.json", *[PDF_NAME] * pdf])
-    with tempfile.TemporaryDirectory(prefix="piperel-") as temporary, progress_display() as progress:
-        staging = Path(temporary)
+    seen = folder_seen_by(browser) if browser else None  # before the work, so that nobody waits for a refusal
+    with Scratch(parent=seen) as staging, progress_display() as progress:
         notebooks = execute_all(list(all_chapters().values()), progress)
         task = progress.add_task("the site", total=1 + pdf)
         site = draw_site(notebooks, staging / "site")

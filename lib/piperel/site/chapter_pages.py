@@ -1,6 +1,7 @@
 """What each chapter's page offers besides its text: notebooks to download, and links to the API that it uses."""
 
 import ast
+import json
 import re
 from functools import cache
 from html import escape
@@ -15,6 +16,8 @@ from piperel.runner.cells import read_notebook, tags
 from piperel.runner.chapters import Chapter, all_chapters
 from piperel.site.api import label, public_names
 from piperel.site.launch import Repository
+
+_LINK_TO_A_PAGE = re.compile(r"\[([^\[\]]+)\]\([\w./-]+\.(?:md|ipynb)(?:#[\w-]*)?\)")
 
 
 def student_copy(notebook: NotebookNode) -> NotebookNode:
@@ -33,13 +36,18 @@ def student_copy(notebook: NotebookNode) -> NotebookNode:
 def write_downloads(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
         (folder := app.outdir / "downloads").mkdir(exist_ok=True)
+        (scripts := app.outdir / "_static" / "downloads").mkdir(parents=True, exist_ok=True)  # see piperel.js
         repository = Repository.of_book(app.srcdir)
         for name, chapter in all_chapters().items():
             copies = {name: read_notebook(chapter), f"{name}_student": student_copy(read_notebook(chapter))}
             for stem, notebook in copies.items():
                 if repository:
                     notebook.cells.insert(0, repository.install_cell())
-                nbformat.write(_for_jupyterlab(notebook), folder / f"{stem}.ipynb")
+                text = nbformat.writes(_for_jupyterlab(notebook)) + "\n"
+                (folder / f"{stem}.ipynb").write_text(text, "utf-8")
+                (scripts / f"{stem}.js").write_text(
+                    f'saveNotebook("{stem}.ipynb", {json.dumps(text)});\n', "utf-8"
+                )
 
 
 def _for_jupyterlab(notebook: NotebookNode) -> NotebookNode:
@@ -47,8 +55,7 @@ def _for_jupyterlab(notebook: NotebookNode) -> NotebookNode:
     for cell in notebook.cells:
         if {"hide-input", "hide-cell", "remove-input", "solution"} & tags(cell):
             cell.metadata.jupyter = {"source_hidden": True}
-        if cell.cell_type == "markdown":
-            cell.source = re.sub(r"\[([^\]]+)\]\([\w./]+\.(?:md|ipynb)[^)]*\)", r"\1", cell.source)
+        cell.source = _LINK_TO_A_PAGE.sub(r"\1", cell.source)  # in code too, where `report.say` shows it
     return notebook
 
 

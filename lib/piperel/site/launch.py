@@ -11,6 +11,13 @@ from nbformat import NotebookNode
 
 from piperel.runner import RunError
 
+# What a chapter imports, but for IPython. The package's other requirements serve its command, and would replace the
+# IPython and ipykernel that Colab's own shell is built on. pip leaves alone whichever of these is new enough.
+_CHAPTERS_NEED = (
+    "charset-normalizer>=3.3 matplotlib>=3.9 numpy>=2 olefile>=0.47 pandas>=2.2.2",
+    "pillow>=10 python-calamine>=0.3 scipy>=1.15 seaborn>=0.13",
+)
+
 
 @dataclass(frozen=True)
 class Repository:
@@ -55,8 +62,12 @@ class Repository:
             "import subprocess\n"
             "import sys\n\n"
             'if importlib.util.find_spec("piperel") is None:\n'
+            '    pip = [sys.executable, "-m", "pip", "install", "--quiet"]\n'
+            f'    needed = "{_CHAPTERS_NEED[0]}".split()\n'
+            f'    needed += "{_CHAPTERS_NEED[1]}".split()\n'
+            "    subprocess.run([*pip, *needed], check=True)\n"
             f'    address = "git+{self.url}.git@{self.branch}"\n'
-            '    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", address], check=True)\n'
+            '    subprocess.run([*pip, "--no-deps", address], check=True)  # which keeps Colab\'s own Jupyter\n'
             "    importlib.invalidate_caches()"
         )
         return nbformat.v4.new_code_cell(source, id="install", metadata={"tags": ["install"]})

@@ -1,12 +1,15 @@
 """Print a page to PDF with a browser of the Chromium family."""
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
+from piperel._wording import listed
 from piperel.runner import RunError
+from piperel.runner.scratch import Scratch
 
 BROWSER_VARIABLE = "PIPEREL_BROWSER"
 _BROWSERS = [
@@ -25,7 +28,8 @@ OFFLINE_FLAGS = [
     "--disable-sync",
     "--disable-quic",
 ]
-_LONGEST_PRINT_S = 900
+_LONGEST_PRINT_S, _LONGEST_TRIAL_S = 900, 120
+_LARGEST_SCRIPT = 100_000  # bytes
 
 
 def find_browser() -> str:
@@ -41,8 +45,44 @@ def find_browser() -> str:
     return found
 
 
-def print_to_pdf(browser: str, page: Path, pdf: Path) -> None:
-    with tempfile.TemporaryDirectory(prefix="piperel-", ignore_cleanup_errors=True) as profile:
+def snap_folder(browser: str) -> Path | None:
+    """The user's folder of a browser that is a snap, as Ubuntu's Chromium is. It has a temporary folder of its own."""
+    path, name = Path(browser), None
+    if path.resolve().name == "snap" or path.is_relative_to("/snap"):
+        name = path.name
+    elif path.stat().st_size < _LARGEST_SCRIPT and (
+        found := re.search(rb"/snap/bin/([\w-]+)", path.read_bytes())
+    ):
+        name = found[1].decode()  # Ubuntu's chromium-browser only starts the snap
+    return Path.home() / "snap" / name / "common" if name else None
+
+
+def folder_seen_by(browser: str) -> Path:
+    """A folder from which the browser has printed a trial page."""
+    places = list(
+        dict.fromkeys(filter(None, [snap_folder(browser), Path(tempfile.gettempdir()), Path.home()]))
+    )
+    problems = []
+    for place in places:
+        try:
+            place.mkdir(parents=True, exist_ok=True)
+            with Scratch(parent=place) as folder:
+                (folder / "trial.html").write_text("<p>A trial.</p>", "utf-8")
+                print_to_pdf(browser, folder / "trial.html", folder / "trial.pdf", _LONGEST_TRIAL_S)
+            return place
+        except (RunError, OSError) as error:
+            problems.append(str(error).strip())
+    raise RunError(
+        f"{browser} cannot print a page in {listed(list(map(str, places)), 'or')}. A snap or a Flatpak sees only some "
+        f"folders: set TMPDIR to one of those, or {BROWSER_VARIABLE} to another browser. ({problems[0]})"
+    )
+
+
+def print_to_pdf(browser: str, page: Path, pdf: Path, longest_s: float = _LONGEST_PRINT_S) -> None:
+    """The browser's profile lies beside the page, where it can see it."""
+    with tempfile.TemporaryDirectory(
+        prefix="profile-", dir=page.parent, ignore_cleanup_errors=True
+    ) as profile:
         command = [
             browser,
             "--headless",
@@ -63,9 +103,9 @@ def print_to_pdf(browser: str, page: Path, pdf: Path) -> None:
             done = subprocess.run(
                 [*command, f"--print-to-pdf={pdf}", page.as_uri()],
                 capture_output=True,
-                timeout=_LONGEST_PRINT_S,
+                timeout=longest_s,
             )
         except subprocess.TimeoutExpired:
-            raise RunError(f"{browser} did not print the book in {_LONGEST_PRINT_S} s") from None
+            raise RunError(f"{browser} did not print {page.name} in {longest_s} s") from None
     if not pdf.is_file():
         raise RunError(f"{browser} printed no PDF: {done.stderr.decode(errors='replace')[-500:]}")
