@@ -1,12 +1,14 @@
 """Checks on arguments, with messages that name the argument, the value and what is allowed."""
 
 from collections.abc import Collection, Sequence
+from string import Formatter
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from piperel import InputError
+from piperel._wording import formatted, number
 
 Array = NDArray[np.float64]
 
@@ -50,17 +52,17 @@ def checked(
     ]:
         if limit is not None:
             good = good & holds(numbers, limit)
-            limits.append(f" {words} {limit:g}")
+            limits.append(f" {words} {number(limit, 6)}")
     require(good, f"{name} must be a finite number{' and'.join(limits)}; got {{:g}}", numbers, names=[name])
     return numbers
 
 
 def checked_count(name: str, value: float, at_least: int | None) -> int:
     """Return `value` as an integer, or raise `InputError`. A count may be written as 1e6."""
-    number = checked(name, value, at_least=at_least)
-    if number.ndim or number % 1:
+    count = checked(name, value, at_least=at_least)
+    if count.ndim or count % 1:
         raise InputError(f"{name} must be a whole number; got {value!r}", names=[name])
-    return int(number)
+    return int(count)
 
 
 def checked_tube(diameter_mm: ArrayLike, wall_mm: ArrayLike) -> tuple[Array, Array]:
@@ -80,7 +82,12 @@ def require(good: ArrayLike, message: str, *values: ArrayLike, names: Sequence[s
     flags, *arrays = np.broadcast_arrays(good, *values)
     first = int(np.argmin(flags))
     where = f" (item {first + 1})" if flags.size > 1 else ""
-    raise InputError(message.format(*(array.flat[first] for array in arrays)) + where, names=names)
+    raise InputError(_Plain().format(message, *(array.flat[first] for array in arrays)) + where, names=names)
+
+
+class _Plain(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return formatted(value, format_spec)
 
 
 def require_sample(name: str, values: Array, fewest: int, items: str = "values") -> None:

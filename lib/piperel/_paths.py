@@ -14,3 +14,5 @@ OUTPUT_VARIABLE = "PIPEREL_OUTPUT"
 PROGRESS_VARIABLE = "PIPEREL_PROGRESS"
 # It sets this one where nobody will see the notebook, so that no time goes into pictures and tables.
 UNSEEN_VARIABLE = "PIPEREL_UNSEEN"
+# In this one it tells, as JSON, which parameters were typed `with_units`, and what is `confirmed`.
+STATED_VARIABLE = "PIPEREL_STATED"

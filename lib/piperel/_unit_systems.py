@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from piperel._units import UNITS
-from piperel._wording import number
+from piperel._wording import formatted, number
 
 
 class _Customary(NamedTuple):
@@ -47,7 +47,7 @@ class UnitSystem:
         return us or (si if si.endswith("g") else _US[ours].style) if self.is_us else si
 
     def number(self, value: float, ours: str, si: str = "g", us: str = "") -> str:
-        return format(self.value(value, ours), self.style(ours, si, us))
+        return formatted(self.value(value, ours), self.style(ours, si, us))
 
     def text(self, value: float, ours: str, si: str = "g", us: str = "") -> str:
         """With its unit.

@@ -24,6 +24,22 @@ class Unit:
         return value * factor if difference else (value - self.zero) * factor + other.zero
 
 
+class Converted:
+    """Marks a number that was typed with its unit, so that no message guesses at another."""
+
+    @staticmethod
+    def found_in(value: object) -> bool:
+        return isinstance(value[0] if isinstance(value, list) and value else value, Converted)
+
+
+class ConvertedFloat(float, Converted):
+    pass
+
+
+class ConvertedInt(int, Converted):
+    pass
+
+
 ATMOSPHERE_MPA = 0.101325
 _ZEROS = {"°F": 32.0, "K": 273.15, "°R": 491.67}
 _PSI = 0.006894757293168361  # MPa

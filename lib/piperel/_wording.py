@@ -5,13 +5,21 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 
-def number(value: float) -> str:
-    """A value as a user would type it, to four digits.
+def number(value: float, digits: int = 4) -> str:
+    """A value as a user would type it, to so many significant digits. A whole part keeps all of its own.
 
-    >>> number(609.6), number(60000), number(0.00012345)
-    ('609.6', '60000', '0.0001234')
+    >>> number(609.6), number(60000), number(0.00012345), number(1015.3, 3)
+    ('609.6', '60000', '0.0001234', '1015')
     """
-    return f"{value:.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.4g}"
+    return formatted(value, f".{digits}g")
+
+
+def formatted(value: float, style: str) -> str:
+    """As `format`, but a style such as ".3g" gives no exponent to a number of ordinary size."""
+    text = format(value, style)
+    if style.endswith("g") and "e+" in text and abs(value) < 1e10:
+        return format(value, ",.0f" if "," in style else ".0f")
+    return text
 
 
 def listed(words: Sequence[str], last: str = "and") -> str:

@@ -38,6 +38,7 @@ class Combination:
     reason: str
     unless: str = ""  # a parameter with which a better check applies
     by_largest: bool = False  # one item that holds is enough
+    possible: bool = True  # if not, it cannot be confirmed
 
     def fits(self, values: Values) -> Any:
         given = [values[name] for name in self.names]
@@ -77,6 +78,7 @@ def _hoop(pressure: str, wall: str, strength: str) -> Combination:
         lambda share, *_: share <= 1,
         "the hoop stress is {} times the strength",
         "even the intact pipe could not work at that pressure",
+        possible=False,
     )
 
 
@@ -105,6 +107,7 @@ COMBINATIONS = (
         lambda hoop_mpa, *_: hoop_mpa <= _STRONGEST_GRADE_MPA,
         "the hoop stress is {} MPa",
         f"the strongest line pipe yields at {_STRONGEST_GRADE_MPA} MPa",
+        possible=False,
     ),
     Combination(
         ("depth_mm", "wall_mm"),

@@ -1,7 +1,7 @@
 """Inputs against the table of quantities."""
 
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -12,10 +12,12 @@ from piperel import InputError, RangeWarning
 from piperel._checks import Array
 from piperel._notices import Notice, blocking
 from piperel._quantities.combinations import COMBINATIONS, Combination
+from piperel._quantities.hints import Hints
 from piperel._quantities.names import unit_of
+from piperel._quantities.stated import stated
 from piperel._quantities.table import Quantity, Rows, look_up
-from piperel._quantities.unit_errors import DEGREES, suspect
-from piperel._unit_systems import US, UnitSystem
+from piperel._quantities.unit_errors import DEGREES
+from piperel._unit_systems import SI, UnitSystem
 from piperel._wording import listed, number
 
 _questioned = ContextVar("questioned", default=False)
@@ -27,11 +29,11 @@ def review(values: Mapping[str, Any], own: Rows | None = None) -> list[Notice]:
     Names that the table lacks are passed over, and so is whatever is not made of finite numbers.
 
     >>> review({"diameter_mm": 24, "wall_mm": 9.5})[0]
-    'diameter_mm is 24, but line pipe is 50 to 2,200 mm across. Is it in inches ...? If inches, give 609.6, unless ...'
+    'diameter_mm is 24, but line pipe is 50 to 2,200 mm across. Is it in inches ...? If inches, give 609.6; ...'
     """
     refusals, doubts = _judge(values, own)
     if refusals:
-        raise _refused(refusals, doubts)
+        raise _refused(values, own)
     return doubts
 
 
@@ -50,11 +52,12 @@ def questioning(
     """Around an assessment: gives its doubts, adds them to a refusal, and keeps its steps from repeating them."""
     refusals, doubts = _judge(values, own)
     if refusals and refuse:
-        raise _refused(refusals, doubts)
+        raise _refused(values, own)
     token = _questioned.set(True)
     try:
         yield doubts
     except InputError as error:
+        refusals, doubts = _judge(values, own, refused=True)
         raise error._extended(after=[*refusals, *doubts]) from None
     finally:
         _questioned.reset(token)
@@ -64,35 +67,49 @@ def warn_of(values: Mapping[str, Any], own: Rows | None = None) -> None:
     """For a step with no result to carry warnings: refuse the impossible, and raise a `RangeWarning` for a doubt."""
     if not _questioned.get():
         for doubt in review(values, own):
-            warnings.warn(RangeWarning(blocking(doubt.removesuffix("."), *doubt.names)), stacklevel=3)
+            warnings.warn(
+                RangeWarning(Notice(doubt.removesuffix("."), doubt.level, doubt.names)), stacklevel=3
+            )
 
 
-def _refused(refusals: list[Notice], doubts: list[Notice]) -> InputError:
+def _refused(values: Mapping[str, Any], own: Rows | None) -> InputError:
+    refusals, doubts = _judge(values, own, refused=True)
     return InputError(refusals[0], names=refusals[0].names, standalone=True)._extended(
         after=refusals + doubts
     )
 
 
-def _judge(values: Mapping[str, Any], own: Rows | None) -> tuple[list[Notice], list[Notice]]:
-    refusals, doubts = [], []
-    sound: dict[str, Array] = {}
-    for name, value in values.items():
-        quantity = look_up(name, own)
-        if quantity is None or (numbers := _numbers(value)) is None:
-            continue
-        if refusal := _refusal(name, numbers, quantity):
+def _judge(
+    values: Mapping[str, Any], own: Rows | None, *, refused: bool = False
+) -> tuple[list[Notice], list[Notice]]:
+    """Once a case is `refused`, confirming a value would not help, so that is not offered."""
+    refusals, doubts, said = [], [], stated(values)
+    said = said._replace(offers=said.offers and not refused)
+    found = {
+        name: (numbers, quantity)
+        for name, value in values.items()
+        if (quantity := look_up(name, own)) and (numbers := _numbers(value)) is not None
+    }
+    sound = {
+        name: numbers for name, (numbers, quantity) in found.items() if not _odd(numbers, quantity).any()
+    }
+    applying = [each for each in COMBINATIONS if not any(name in values for name in each.unless.split())]
+    hints = Hints(dict(sound), applying, said)
+    for name, (numbers, quantity) in found.items():
+        if refusal := _refusal(name, numbers, quantity, hints):
             refusals.append(blocking(refusal, name))
-        elif doubt := _doubt(name, numbers, quantity):
-            doubts.append(doubt)
-        else:
-            sound[name] = numbers
-    for combination in COMBINATIONS:
-        superseded = any(name in values for name in combination.unless.split())
+            sound.pop(name, None)
+        elif name not in sound:
+            doubts.append(_doubt(name, numbers, quantity, hints))
+            if doubts[-1].level != "blocking":
+                sound[name] = numbers
+    for combination in applying:
         # A value that is in doubt already would only be blamed again.
-        if sound.keys() >= set(combination.names) and not superseded:
-            doubt = _odd_together(combination, sound, own)
-            if doubt:
-                doubts.append(doubt)
+        if sound.keys() >= set(combination.names) and (
+            doubt := _odd_together(combination, sound, own, hints)
+        ):
+            doubts.append(doubt)
+            if doubt.level == "blocking":
                 del sound[combination.names[0]]
     return refusals, doubts
 
@@ -114,41 +131,48 @@ def _first(bad: Any) -> tuple[int, str]:
     return place, f" (item {place + 1:,}{more})"
 
 
-def _refusal(name: str, numbers: Array, quantity: Quantity) -> str:
+def _odd(numbers: Array, quantity: Quantity) -> Any:
+    judged = numbers.max(keepdims=True) if quantity.by_largest else numbers
+    return ~quantity.plausible.holds(judged) & (judged != 0)
+
+
+def _refusal(name: str, numbers: Array, quantity: Quantity, hints: Hints) -> str:
     low, high, reason = quantity.possible
     bad = ~quantity.possible.holds(numbers)
     if not bad.any():
         return ""
     place, which = _first(bad)
     typed = float(numbers.flat[place])
-    hint = suspect(typed, quantity.slips, quantity.plausible.holds)
     if typed < low == 0:
         return f"{name} cannot be negative; got {number(typed)}{which}."
+    hint = hints.alone(name, numbers, quantity, place)
     return f"{name} must be from {number(low)} to {number(high)}: {reason}; got {number(typed)}{which}.{hint}"
 
 
-def _doubt(name: str, numbers: Array, quantity: Quantity) -> Notice | None:
-    subject = name
+def _doubt(name: str, numbers: Array, quantity: Quantity, hints: Hints) -> Notice:
+    subject, odd = name, numbers[_odd(numbers, quantity)] if not quantity.by_largest else [numbers.max()]
+    place, which = (int(numbers.argmax()), "") if quantity.by_largest else _first(_odd(numbers, quantity))
     if quantity.by_largest and numbers.size > 1:
-        subject, numbers = f"The largest {name}", np.asarray(numbers.max())
-    bad = ~quantity.plausible.holds(numbers) & (numbers != 0)
-    if not bad.any():
-        return None
-    place, which = _first(bad)
+        subject = f"The largest {name}"
     typed = float(numbers.flat[place])
-    hint = suspect(typed, quantity.slips, quantity.plausible.holds)
     unit = "" if quantity.slips == DEGREES else unit_of(name)  # a difference is no temperature
-    given, low, high = (US.of_parameter(each, unit) for each in (typed, *quantity.plausible[:2]))
-    in_us = f"{subject} is {given}{which}, but {low} to {high} is usual.{hint}" * (given != number(typed))
-    return Notice(
-        f"{subject} is {number(typed)}{which}, but {quantity.plausible.reason}.{hint}",
-        "blocking",
-        [name],
-        in_us,
-    )
+
+    def worded(u: UnitSystem) -> str:
+        given, low, high = (u.of_parameter(each, unit) for each in (typed, *quantity.plausible[:2]))
+        if u is SI or given == number(typed):
+            return f"{subject} is {number(typed)}{which}, but {quantity.plausible.reason}."
+        return f"{subject} is {given}{which}, but {low} to {high} is usual."
+
+    odd = np.unique(odd)
+    entries = [
+        (name, value) for value in odd[:100] if quantity.may_be_true(odd[0]) and quantity.may_be_true(odd[-1])
+    ]
+    return hints.said.doubt(worded, hints.alone(name, numbers, quantity, place), entries, name)
 
 
-def _odd_together(combination: Combination, sound: Mapping[str, Array], own: Rows | None) -> Notice | None:
+def _odd_together(
+    combination: Combination, sound: Mapping[str, Array], own: Rows | None, hints: Hints
+) -> Notice | None:
     names = combination.names
     try:
         arrays = dict(zip(names, np.broadcast_arrays(*(sound[name] for name in names)), strict=True))
@@ -162,26 +186,11 @@ def _odd_together(combination: Combination, sound: Mapping[str, Array], own: Row
     place, which = (int(np.argmax(measures)), "") if combination.by_largest else _first(bad)
     item = {name: array.flat[place] for name, array in arrays.items()}
 
-    def given(u: UnitSystem) -> str:
-        return listed([f"{name} {u.of_parameter(value, unit_of(name))}" for name, value in item.items()])
+    def worded(u: UnitSystem) -> str:
+        given = listed([f"{name} {u.of_parameter(value, unit_of(name))}" for name, value in item.items()])
+        what = combination.what.format(number(float(f"{measures.flat[place]:.3g}"), 6))
+        return f"With {given}{which}, {what}: {combination.reason}."
 
-    what = combination.what.format(f"{float(f'{measures.flat[place]:.3g}'):g}")
-    hint = _likeliest_slip(combination, item, own)
-    return blocking(lambda u: f"With {given(u)}{which}, {what}: {combination.reason}.{hint}", *names)
-
-
-def _likeliest_slip(combination: Combination, item: Mapping[str, Any], own: Rows | None) -> str:
-    """For the first parameter that one slip would make both plausible and fit the others."""
-    names: Sequence[str] = combination.names
-    for name in names:
-        quantity = look_up(name, own)
-        assert quantity is not None
-
-        def fits(mended: float, name: str = name, quantity: Quantity = quantity) -> bool:
-            return bool(
-                quantity.plausible.holds(mended) and combination.fits({**item, name: np.float64(mended)})
-            )
-
-        if hint := suspect(float(item[name]), quantity.slips, fits, name):
-            return hint
-    return ""
+    places = [place] if combination.by_largest else np.flatnonzero(bad)[:100]
+    entries = [(name, arrays[name].flat[each]) for each in places for name in names if combination.possible]
+    return hints.said.doubt(worded, hints.together(combination, item, sound, own), entries, *names)

@@ -7,7 +7,7 @@ than is possible, and then says so itself.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import inf
+from math import inf, log, sqrt
 from typing import Any, NamedTuple
 
 from piperel._quantities import unit_errors as units
@@ -31,8 +31,23 @@ class Quantity:
     plausible: Range
     slips: tuple[UnitError, ...] = ()
     by_largest: bool = False  # among real defects many are tiny, so only the largest shows the unit
+    usual: float | None = None  # for ranking unit errors, if the middle of what is plausible would mislead
+
+    def oddness(self, value: float) -> float:
+        """Minus the logarithm of how likely a plausible value is: 0.5 at a factor of e from the usual."""
+        low, high, _ = self.plausible
+        if low < 0 or value <= 0:
+            return 8 * ((value - (self.usual or (low + high) / 2)) / (high - low)) ** 2
+        return log(value / (self.usual or sqrt((low or high / 1000) * high))) ** 2 / 2
+
+    def may_be_true(self, value: float) -> bool:
+        """Whether an implausible value can be confirmed. Beyond a plausible temperature or dose no model is tested."""
+        low, high, _ = self.plausible
+        near = min(low / _ODDEST, low * _ODDEST) <= value <= high * _ODDEST
+        return near and self.slips != units.CELSIUS and not self.names.endswith("_wt_pct")
 
 
+_ODDEST = 10  # times beyond the plausible
 FEWEST_SPANS = 10  # of a survey, to fit a distribution
 
 _SIZE = Range(0, 20_000, "no pipe is 20 m across")
@@ -54,7 +69,7 @@ _YEARS = Range(0, 1e6, "it counts forwards, and no record is that long")
 # fmt: off
 QUANTITIES = (
     # The pipe
-    Quantity("diameter_mm", _SIZE, Range(50, 2200, "line pipe is 50 to 2,200 mm across"), units.MM),
+    Quantity("diameter_mm", _SIZE, Range(50, 2200, "line pipe is 50 to 2,200 mm across"), units.MM, usual=600),
     Quantity("bore_mm", _SIZE, Range(25, 2200, "line pipe has a bore of 25 to 2,200 mm"), units.MM),
     Quantity("wall_mm check_wall_mm", _LAYER, Range(1.6, 80, "line pipe has a wall of 1.6 to 80 mm"), units.MM),
     Quantity("wall_sd_mm", _SPREAD, Range(0.02, 3, "a mill holds a wall to 0.02 to 3 mm"), units.MM),
@@ -90,14 +105,16 @@ QUANTITIES = (
     Quantity("steel_w_m_k", _AMOUNT, Range(10, 70, "steels conduct 10 to 70 W/(m K)"), units.CONDUCTIVITY),
     # Pressure
     Quantity("pressure_mpa", _PRESSURE,
-             Range(0.05, 140, "lines work at 0.05 to 140 MPa, the rating of the strongest wellheads"), units.PRESSURE),
+             Range(0.05, 140, "lines work at 0.05 to 140 MPa, the rating of the strongest wellheads"), units.PRESSURE,
+             usual=7),
     Quantity("inlet_pressure_mpa operating_pressure_mpa", _PRESSURE,
-             Range(0.2, 35, "all but a few gas lines work at 0.2 to 35 MPa"), units.PRESSURE),
+             Range(0.2, 35, "all but a few gas lines work at 0.2 to 35 MPa"), units.PRESSURE, usual=7),
     Quantity("test_pressure_mpa max_pressure_mpa", _PRESSURE,
-             Range(0.2, 70, "a test or a shut-in well reaches 0.2 to 70 MPa"), units.PRESSURE),
+             Range(0.2, 70, "a test or a shut-in well reaches 0.2 to 70 MPa"), units.PRESSURE, usual=10),
     Quantity("pressure_sd_mpa inlet_pressure_sd_mpa", _SPREAD,
-             Range(0.002, 10, "a line's pressure scatters by 0.002 to 10 MPa"), units.PRESSURE),
-    Quantity("safe_distance_mpa", _PRESSURE, Range(0.1, 30, "a hydrate curve spans 0.1 to 30 MPa"), units.PRESSURE),
+             Range(0.002, 10, "a line's pressure scatters by 0.002 to 10 MPa"), units.PRESSURE, usual=0.4),
+    Quantity("safe_distance_mpa", _PRESSURE, Range(0.1, 30, "a hydrate curve spans 0.1 to 30 MPa"), units.PRESSURE,
+             usual=7),
     # Temperature
     Quantity("temperature_c", _TEMPERATURE, Range(-60, 200, "pipelines run at −60 to 200 °C"), units.CELSIUS),
     Quantity("inlet_temperature_c operating_temperature_c", _TEMPERATURE,
@@ -139,7 +156,8 @@ QUANTITIES = (
     Quantity("leak_fraction", _FRACTION, Range(0.4, 1, "a leak is counted from 0.4 to 1 of the wall"), units.FRACTION),
     Quantity("days", Range(-1e5, 1e7, "no steel line is 270 years old, or will last 27,000"),
              Range(-36_500, 36_500, "a line lasts up to 100 years")),
-    Quantity("years plan_years", _YEARS, Range(0, 100, "a line lasts up to 100 years"), (UnitError("days", 1 / 365),)),
+    Quantity("years plan_years", _YEARS, Range(0, 100, "a line lasts up to 100 years"),
+             (UnitError("days", 1 / 365, whole=True),)),
     Quantity("model_mean", _AMOUNT, Range(0.7, 2, "pipes burst at 0.7 to 2 times what a formula predicts"),
              units.FRACTION),
     Quantity("scatter_depth_pct scatter_length_pct", _PER_CENT, Range(1, 60, "tools err by 1 to 60 %"),
@@ -169,7 +187,7 @@ QUANTITIES = (
     Quantity("growth_kg_m3", _DENSITY, Range(900, 1800, "marine growth weighs 900 to 1,800 kg/m³"), units.DENSITY),
     Quantity("water_kg_m3", _DENSITY, Range(990, 1250, "lakes and seas weigh 990 to 1,250 kg/m³"), units.DENSITY),
     Quantity("contents_kg_m3", _DENSITY, Range(1.1, 2500, "contents weigh from 1.2 kg/m³, as air, to 2,500"),
-             units.DENSITY),
+             units.DENSITY, usual=500),
     Quantity("current_m_s wave_m_s", _SPEED, Range(0.02, 4, "water at the seabed moves at 0.02 to 4 m/s"), units.M_S),
     Quantity("added_mass", _AMOUNT, Range(0.5, 3.3, "it is 1 in open water, and about 2.3 on the seabed"),
              units.FRACTION),

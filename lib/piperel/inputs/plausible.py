@@ -28,7 +28,7 @@ def review(
         a list of warnings in plain text; empty if all is plausible
 
     >>> print(*review({"diameter_mm": 610, "wall_mm": 0.375}))
-    wall_mm is 0.375, but line pipe has a wall of 1.6 to 80 mm. Is it in inches ...? If inches, give 9.525, unless ...
+    wall_mm is 0.375, but line pipe has a wall of 1.6 to 80 mm. Is it in inches ...? If inches, give 9.525...
     """
     warnings: list[str] = [*_quantities.review(values)]
     if example is not None:

@@ -13,6 +13,7 @@ from IPython.display import display
 from piperel._notices import Notice, as_data, as_notice
 from piperel._quantities import param
 from piperel._unit_systems import SYSTEMS, UnitSystem
+from piperel._wording import formatted
 
 Format = str | Callable[[Any], str]
 
@@ -198,4 +199,4 @@ def _cell(value: Any, style: Format | None) -> str:
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     default = "," if isinstance(value, int | np.integer) else ",.6g"
-    return typeset(format(value, style or default).replace("-", "−"))
+    return typeset(formatted(value, style or default).replace("-", "−"))

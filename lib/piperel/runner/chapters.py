@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from piperel._paths import BOOK_ROOT, NOTEBOOKS
+from piperel._units import stem_of
 from piperel._wording import listed
 from piperel.runner import RunError
 
@@ -118,5 +119,11 @@ def suggest(word: str, known: Iterable[str]) -> str:
     ' Did you mean pressure_mpa?'
     """
     known, word = list(known), word.casefold().replace("-", "_")
-    near = difflib.get_close_matches(word, known, n=1) or [name for name in known if word and word in name]
+    # A name that lacks only its unit comes first: `wall` is nearer to `wall_sd` than it should be.
+    near = [name for name in known if stem_of(name) == word]
+    near = (
+        near
+        or difflib.get_close_matches(word, known, n=1)
+        or [name for name in known if word and word in name]
+    )
     return f" Did you mean {near[0]}?" if near else ""

@@ -17,16 +17,18 @@ from pathlib import Path
 from typing import Any
 
 from piperel import InputError
+from piperel._paths import STATED_VARIABLE
 
 REFUSAL = "refusal.json"  # in the kernel's scratch folder; Jupyter itself passes on only an error's text
 
 _undo: list[warnings.catch_warnings] = []
 
 
-def begin_case() -> None:
+def begin_case(stated: str) -> None:
     """Forget the last case, and keep the modules that it imported."""
     from IPython.core.interactiveshell import InteractiveShell
 
+    os.environ[STATED_VARIABLE] = stated
     shell = InteractiveShell.instance()
     shell.events.register("post_run_cell", _record_refusal)  # which ignores a repeat
     if _undo:

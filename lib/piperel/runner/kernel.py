@@ -5,7 +5,6 @@ import json
 import logging
 import os
 import sys
-import tempfile
 import traceback
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -25,16 +24,18 @@ from papermill.engines import Engine, papermill_engines
 
 from piperel._notices import Notice
 from piperel._paths import OUTPUT_VARIABLE, PROGRESS_VARIABLE, UNSEEN_VARIABLE
+from piperel._units import Converted
 from piperel.runner import RunError
 from piperel.runner.faults import OurFault, explain
 from piperel.runner.inside_kernel import REFUSAL
 from piperel.runner.outcome import read_notices
 from piperel.runner.progress import Status
+from piperel.runner.scratch import Scratch
 
 _WATCH_S, _START_S = 0.2, 300
 _REMEMBERED_MESSAGES = 1000  # against replay; by default both ends grow for hundreds of cases
 _UNHEARD = logging.Logger("piperel.kernel", logging.CRITICAL + 1)  # each failure is told once, as an error
-_BEGIN_CASE = "__import__('piperel.runner.inside_kernel', fromlist=['']).begin_case()"
+_BEGIN_CASE = "__import__('piperel.runner.inside_kernel', fromlist=['']).begin_case({!r})"
 
 
 class Kernel:
@@ -44,8 +45,8 @@ class Kernel:
     """
 
     def __init__(self, folder: Path | None = None, *, unseen: bool = False) -> None:
-        self._temporary = tempfile.TemporaryDirectory(prefix="piperel-", ignore_cleanup_errors=True)
-        self._scratch, self._unseen = Path(self._temporary.name), unseen
+        self._temporary = Scratch()
+        self._scratch, self._unseen = self._temporary.folder, unseen
         self.folder = folder or self._scratch / "saved"
         self.closed = False
         # Its sockets belong to one event loop, and so to one thread, whichever thread calls.
@@ -120,14 +121,14 @@ class Kernel:
                 self._thread.submit(self._shut_down).result()
             finally:
                 self._thread.shutdown()
-                self._temporary.cleanup()
+                self._temporary.close()
 
     def _execute(
         self, notebook: NotebookNode, values: dict[str, Any], after_cell: Callable[[NotebookNode], None]
     ) -> NotebookNode:
         logging.getLogger("papermill").setLevel(logging.ERROR)
         self._so_far = notebook
-        _loop().run_until_complete(self._begin_case())
+        _loop().run_until_complete(self._begin_case(_stated(values)))
         executed = papermill.execute_notebook(
             notebook,
             None,
@@ -147,7 +148,7 @@ class Kernel:
                 cell.metadata.pop(key, None)
         return executed
 
-    async def _begin_case(self) -> None:
+    async def _begin_case(self, stated: str) -> None:
         if self._client is None:
             # Chapters run side by side, so one thread each; and no personal start-up files or back end.
             environment = {"OMP_NUM_THREADS": "1", **os.environ, OUTPUT_VARIABLE: str(self.folder)}
@@ -162,7 +163,7 @@ class Kernel:
             self._client.start_channels(stdin=False, hb=False)
             await self._client.wait_for_ready(_START_S)
         # A request that comes hard on the heels of an error is aborted, and must be made again.
-        while (outcome := await self._ask(self._client, _BEGIN_CASE)) == "aborted":
+        while (outcome := await self._ask(self._client, _BEGIN_CASE.format(stated))) == "aborted":
             await asyncio.sleep(0.01)
         if outcome != "ok":
             raise RuntimeError("it could not forget the case before")
@@ -194,6 +195,14 @@ class Kernel:
         if self._manager.has_kernel:
             loop.run_until_complete(self._manager.shutdown_kernel(now=True))
         loop.close()
+
+
+def _stated(values: Mapping[str, Any]) -> str:
+    """What the checks of a chapter need to know, and its bare numbers do not tell."""
+    with_units = [name for name, value in values.items() if Converted.found_in(value)]
+    return json.dumps(
+        {"with_units": with_units} | {name: values[name] for name in values.keys() & {"confirmed"}}
+    )
 
 
 def count_cores() -> int:

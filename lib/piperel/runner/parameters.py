@@ -8,6 +8,8 @@ import math
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from difflib import get_close_matches
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +17,11 @@ import yaml
 
 from piperel import __version__
 from piperel._files.text import decode
+from piperel._units import ConvertedFloat, ConvertedInt, stem_of
 from piperel.runner import RunError
 from piperel.runner.chapters import Chapter, Parameter, suggest
-from piperel.runner.unit_conversion import depends_on, has_unit, to_own_unit
+from piperel.runner.unit_conversion import depends_on, has_unit, is_a_unit, to_own_unit
+from piperel.runner.unit_spellings import own_unit
 
 _NOTHING = {"", "~", "null", "none"}
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
@@ -42,6 +46,10 @@ _WANTED = {
 }
 
 
+yaml.SafeDumper.add_representer(ConvertedFloat, lambda dumper, value: dumper.represent_float(float(value)))
+yaml.SafeDumper.add_representer(ConvertedInt, lambda dumper, value: dumper.represent_int(int(value)))
+
+
 class Given(dict[str, Any]):
     """The parameters that the user sets. `as_typed` has the text of each that was converted from another unit."""
 
@@ -52,7 +60,7 @@ class Given(dict[str, Any]):
 
     def set(self, chapter: Chapter, name: str, value: Any, folder: Path) -> None:
         """A value with a unit may depend on others, so those must be set first."""
-        parameter = find(chapter, name)
+        parameter = find(chapter, name, value)
         if has_unit(parameter, value):
             self[name], self.as_typed[name] = to_own_unit(parameter, value, with_defaults(chapter, self))
             self.unconverted[name] = value
@@ -164,11 +172,31 @@ def input_files(chapter: Chapter, values: Mapping[str, Any]) -> dict[str, Path]:
     return {n: Path(values[n]) for n, p in chapter.parameters.items() if p.kind == "File" and values[n]}
 
 
-def find(chapter: Chapter, name: str) -> Parameter:
+def find(chapter: Chapter, name: str, value: Any = None) -> Parameter:
     if name not in chapter.parameters:
-        cause = f"{chapter.name} has no parameter {name!r}.{_hint(name, chapter)}"
-        raise RunError(cause, names=[name], advice=f" See: piperel params {chapter.name}")
+        hint, fix = _in_another_unit(chapter, name, value) or (_hint(name, chapter), {})
+        cause = f"{chapter.name} has no parameter {name!r}.{hint}"
+        raise RunError(cause, names=[name], fix=fix, advice=f" See: piperel params {chapter.name}")
     return chapter.parameters[name]
+
+
+def _in_another_unit(chapter: Chapter, name: str, value: Any) -> tuple[str, dict[str, str]] | None:
+    """For a name such as `pressure_psi`. With only the name corrected, its number would be read in MPa."""
+    parts = re.split(r"[_\s-]+", name.strip())
+    stems = {stem_of(each): each for each in chapter.parameters if not each.endswith(_WT_PCT)}
+    for cutoff, cut in product([1.0, 0.8], range(1, len(parts))):
+        for stem in get_close_matches("_".join(parts[:cut]).casefold(), stems, cutoff=cutoff):
+            parameter, words = chapter.parameters[stems[stem]], parts[cut:]
+            spellings = " ".join(words), "/".join(words)
+            unit = next((each for each in spellings if is_a_unit(parameter, each)), "")
+            if not unit or parameter.name.endswith("_" + "_".join(words).casefold()):
+                continue
+            hint = f" Did you mean {parameter.name}? A bare number is in {own_unit(parameter)[0].symbol}"  # type: ignore[union-attr]
+            if not isinstance(value, str | list) or has_unit(parameter, value) or len(as_text(value)) > 80:
+                return f"{hint}, so give the unit with the value.", {}
+            typed = f"{as_text(value).strip()} {unit}"
+            return f'{hint}, so give "{typed}".', {parameter.name: typed}
+    return None
 
 
 def _hint(name: str, chapter: Chapter) -> str:

@@ -13,7 +13,7 @@ from typing import Any
 from piperel import InputError
 from piperel._files.numbers import NARROW, is_number
 from piperel._line_pipe import GRADES_MPA, NPS_OF_DN, OUTSIDE_IN, grade_named
-from piperel._units import ATMOSPHERE_MPA, BY_SYMBOL, STANDARD_CONDITIONS
+from piperel._units import ATMOSPHERE_MPA, BY_SYMBOL, STANDARD_CONDITIONS, ConvertedFloat, ConvertedInt
 from piperel._wording import listed
 from piperel.runner import RunError
 from piperel.runner.chapters import Parameter
@@ -95,12 +95,12 @@ def to_own_unit(parameter: Parameter, value: str | list[str], others: Mapping[st
     is_list = len(items) > 1 or text.startswith("[")
     if not all(map(math.isfinite, numbers)) or (is_list and parameter.kind in ("float", "int")):
         raise _refusal(parameter, f"must be one finite number, with or without a unit; got {text!r:.200}")
-    found = list(numbers)
+    found: list[Any] = list(map(ConvertedFloat, numbers))
     if "int" in parameter.kind:
         if broken := [number for number in numbers if not number.is_integer()]:
             cause = f"must be a whole number of {parameter.unit}; got {text!r:.200}, which is {broken[0]:g}"
             raise _refusal(parameter, cause)
-        found = list(map(int, numbers))
+        found = list(map(ConvertedInt, numbers))
     remark = "; ".join(dict.fromkeys(filter(None, remarks)))
     return found if is_list or "list" in parameter.kind else found[0], text + f" ({remark})" * bool(remark)
 

@@ -11,6 +11,7 @@ from piperel import AccuracyWarning, InputError
 from piperel._checks import Array, checked
 from piperel._notices import Notice, blocking
 from piperel._quantities import param
+from piperel._wording import rounded_up
 from piperel.assess._warnings import collected
 from piperel.assess.primers._pipes import Judgement, Pipe, main, site
 from piperel.physics import burst
@@ -35,8 +36,9 @@ class RareEventCase(Pipe):
         least_sd_mm = (0.8 * self.wall_mm - self.depth_mm) / 36
         if self.depth_sd_mm < least_sd_mm:
             raise InputError(
-                f"depth_sd_mm must be at least {least_sd_mm:.3g} for this defect; got {self.depth_sd_mm:g}. "
-                "Its leak is too unlikely for FORM to find. The chapter inspection takes any defect.",
+                f"depth_sd_mm must be at least {rounded_up(least_sd_mm, digits=3):g} for this defect; "
+                f"got {self.depth_sd_mm:g}. Its leak is too unlikely for FORM to find. The chapter inspection takes "
+                "any defect.",
                 names=["depth_sd_mm"],
             )
 
