@@ -34,10 +34,9 @@ CASES = st.builds(
     samples=st.sampled_from([10, 200]),
     seed=st.integers(0, 99),
 )
-# Only the inlet matters, and one of its ten samples is worse than the others' quantile.
+# One of the ten samples of its inlet is colder than the quantile of the full sample.
 FEW_SAMPLES = WetGasLine(
-    **{"ground_temperature_sd_c": 0, "heat_transfer_cov": 0, "dew_point_error_sd_c": 0},
-    **{"inlet_pressure_mpa": 8, "target_probability": 0.09, "samples": 10, "seed": 2},
+    length_km=5, inlet_temperature_c=12, inlet_temperature_sd_c=4, target_probability=0.09, samples=10, seed=0
 )
 
 
