@@ -103,6 +103,7 @@ def test_us_units_are_kept(folder):
         ({"repaired": [50]}, "Blocking: The runs disagree on whether 1 anomaly", "takes it as repaired"),
         ({"plan_years": 5}, "Blocking: The first plan covers 10 years and the second 5", "ends with year 5"),
         ({"target_pf": 0.1}, "Caution: The runs differ in target_pf", ""),
+        ({"depth_rate_high_mm_yr": 0.1}, "Caution: The runs differ in depth_rate_high_mm_yr", ""),
         ({"checksum": "b"}, "Caution: The two listings are different files", ""),
         ({"notices": ["A dent is not assessed."]}, "Inconclusive.\nBlocking: A dent is not assessed.", ""),
     ],

@@ -58,6 +58,24 @@ def test_a_proposed_run_is_applied(in_process, years):
     assert greatest(form, "listing", "depth_mm") == (max(years) - 1990) / 10
 
 
+@few
+@given(
+    st.sets(
+        st.sampled_from(["Dent,", "Crack colony,", "Gouge,", "Girth weld,crack suspected", "Zorp 7,"]),
+        min_size=1,
+    )
+)
+def test_the_menus_settle_every_row_that_blocks_and_only_when_used(in_process, others):
+    rows = "".join(f"{20 + 7 * place},,,{row}\n" for place, row in enumerate(sorted(others)))
+    table = f"distance_m,depth_mm,length_mm,feature,comment\n5,2,30,Metal loss,\n{rows}".encode()
+    form = in_process.post("/rerun/inspection", {"listing": ("a.csv", table), **CASE})
+    read_again = form.fields | {"_action": "read listing"}
+    assert in_process.post("/rerun/inspection", read_again).page.select(".pr-blocking")
+    declared = {menu["name"]: "assessed elsewhere" for menu in form.page.select(".word select")}
+    form = in_process.post("/rerun/inspection", read_again | declared)
+    assert "1 anomaly" in form.text and not form.page.select(".pr-blocking, .word")
+
+
 def test_the_earlier_runs_fix_goes_to_its_own_settings(in_process):
     table = "distance_m,{},length_mm\n0,20,30\n10,35,30\n20,12,30\n"
     files = {"earlier_listing": ("a.csv", table.format("Tiefgang [%]").encode())}

@@ -28,6 +28,7 @@ class Reading:
     offered_columns: Mapping[str, Sequence[str]] = field(
         default_factory=dict
     )  # that an unread quantity may be in
+    open_threats: Sequence[str] = ()  # the labels that `words` can declare assessed elsewhere
 
 
 def _listing(values: Mapping[str, Any], show: Status) -> Reading:
@@ -64,7 +65,7 @@ def _as_reading(line: inputs.Listing) -> Reading:
     sizes = ["depth_mm", "length_mm", "diameter_mm", "wall_mm", "strength_mpa", "pressure_mpa"]
     doubts = review({name: found[name] for name in sizes})
     notices = [*doubts, *line.notes, *line.remarks]
-    to_settle = line.unknown_kinds, line.offered_columns
+    to_settle = line.unknown_kinds, line.offered_columns, line.open_threats
     return Reading(summary, line.reading, rows, others, line.unread, notices, _account(line), *to_settle)
 
 

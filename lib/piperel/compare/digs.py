@@ -8,17 +8,22 @@ import numpy as np
 import pandas as pd
 
 from piperel._notices import Notice, blocking, by_level, caution
-from piperel._unit_systems import UnitSystem
+from piperel._unit_systems import SI, UnitSystem
 from piperel._wording import listed
 from piperel.assess._dig_changes import count_changes, match_excavations, touches_any
 from piperel.assess.inspection.parameters import DigRules
 from piperel.compare.plans import SavedPlan
+from piperel.compare.rows import inputs
 from piperel.compare.saved import NO_STATUS, SavedRun
 
 SIDES = "first", "second"
 _AS_TOLD = "gone", "later", "earlier", "unchanged", "new"
-# A change in these moves the line between due and not due, and leaves the pipe as it is.
-_CRITERIA = "target_pf", "design_factor", "leak_fraction", "method", "interaction"
+# Only the pressure acts on the pipe. The rest of these have a notice of their own, or leave every due year as it is.
+_NOT_OF_THE_ASSESSMENT = {
+    *("pressure_mpa", "pressure_factor"),
+    *("listing", "sheet", "only", "plan_years", "years"),
+    *("units", "dig_gap_m", "confirmed", "seed"),
+}
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,7 @@ def compare_digs(first: SavedRun, second: SavedRun, units: UnitSystem) -> DigCha
     notices = [
         *_of_listings(first, second),
         *_of_horizons(first, second),
-        *_of_rules(first, second),
+        *_of_assessments(first, second),
         *_of_folder(first, "first", gap_m, units),
         *_of_folder(second, "second", gap_m, units),
     ]
@@ -138,12 +143,12 @@ def _of_horizons(first: SavedRun, second: SavedRun) -> Iterator[Notice]:
         yield caution(f"{said} new only because it falls due after year {one}.", "plan_years")
 
 
-def _of_rules(first: SavedRun, second: SavedRun) -> Iterator[Notice]:
-    shared = [name for name in _CRITERIA if name in first.values and name in second.values]
-    if names := [name for name in shared if first.values[name] != second.values[name]]:
+def _of_assessments(first: SavedRun, second: SavedRun) -> Iterator[Notice]:
+    shared = first.values.keys() & second.values.keys() - _NOT_OF_THE_ASSESSMENT
+    if names := [row.name for row in inputs([first, second], SI) if row.differs and row.name in shared]:
         yield caution(
-            f"The runs differ in {listed(names)}, which is how the pipe is judged. An excavation that this removes or "
-            "delays is no safer than before.",
+            f"The runs differ in {listed(names)}. That changes the assessment and not the pipe, so an excavation "
+            "that it removes or delays is no safer than before.",
             *names,
         )
     if first.chapter != second.chapter:

@@ -75,7 +75,7 @@ def meanings(kind: str) -> list[str]:
     if kind == "survey":
         return [*DECLARATIONS, "span", "span start", "span end"]
     ends = [f"{repair} {end}" for repair in ("sleeve", "wrap", "recoat") for end in ("start", "end")]
-    rest = [each for each in FOR_USERS if each not in ("span", "start", "end", "other flaw")]
+    rest = [each for each in FOR_USERS if each not in ("span", "start", "end")]
     return list(dict.fromkeys(["weld", *DECLARATIONS, *rest, *ends]))
 
 

@@ -33,6 +33,7 @@ class _Found:
     has_unread: bool
     unknown_kinds: Mapping[str, int]
     offered_columns: Mapping[str, Sequence[str]]
+    open_threats: Sequence[str]
 
 
 @dataclass
@@ -47,6 +48,7 @@ class Shown:
     columns: dict[str, str] = field(default_factory=dict)  # a label for each name
     menus: list[Menu] = field(default_factory=list)
     words: list[Word] = field(default_factory=list)
+    threats: Sequence[str] = ()  # the labels of those that block until they are assessed elsewhere
     offer: Offer | None = None
 
 
@@ -89,6 +91,7 @@ def show(form: Form, kind: str, values: Mapping[str, Any], wrong: Mapping[str, s
             shown.menus = with_offers(shown.menus, [menu.quantity.key for menu in taken], {})
     elif found:
         shown.digest, shown.words = found.digest, word_menus(found.unknown_kinds)
+        shown.threats = found.open_threats if kind == later else ()  # an earlier run is not assessed
         if found.has_unread:
             shown.menus = with_offers(shown.menus, found.read, found.offered_columns)
     return shown
@@ -134,6 +137,7 @@ def _read(kind: str, name: str, values: str) -> _Found | InputError:
         bool(reading.unread),
         reading.unknown_kinds,
         reading.offered_columns,
+        reading.open_threats,
     )
 
 
