@@ -103,6 +103,7 @@ EXPORTS = {
         None,
     ),
     "an unknown language": ("Päivä;Lämpötila [°C]\n13.2.2012;-10\n14.2.2012;\n15.2.2012;-20", None),
+    "spaces and unknown words": ("Pvm Alin[C]\n2012-02-13  -10\n2012-02-14 -99.9\n2012-02-15  -20", None),
     "a factor apart from its unit": (
         'Date,Min temp x10 [°C]\n"Feb 13, 2012",-100\n"Feb 14, 2012",\n"Feb 15, 2012",-200',
         "0.1°C",

@@ -113,6 +113,8 @@ def typed(header, form, values=YIELDS, end=""):
         typed("Tensile tests,2024\nNäyte,Myötö", "{n},{v}"),
         typed("Mill,Anytown\nOrder,1234\n\nSample,Yield", "{n},{v}"),
         typed("2024 tests\nYield [MPa]", "{v}"),
+        typed("2024,Tensile tests\nYield,No", "{v},{n}"),
+        typed("Yield [%]", "{v} %"),
         typed("Date,Yield", "2024-01-0{n},{v}"),
     ],
 )
@@ -138,6 +140,9 @@ def test_spaces_may_part_thousands(read):
         (typed("Heat no.,Yield", "{heat},ca. {v}"), "which column"),
         (typed("Yield", "{v} MPa", end="68 ksi"), "line 7 has '68 ksi'"),
         (typed("Yield [ksi]", "{v} MPa"), "the header says ksi"),
+        (typed("2024", "{v}"), "line 1: 2024 looks like a year"),
+        (typed("Heat no.", "{heat}"), "which column"),
+        (typed("Depth", "{v} %", end="0.14"), "'0.14'"),
         (typed("Cycles", "{v}", end="5k"), "'5k'"),
         (typed("No,Yield\nSpecified minimum,414", "{n},{v}"), "line 2 .*specified"),
         (typed("No,Yield\nAPI 5L X60,414", "{n},{v}"), "line 2 .*specified"),
@@ -157,7 +162,8 @@ def test_what_is_no_measurement_is_never_read_as_one(read, text, words):
         read(text)
 
 
-def test_a_last_value_that_stands_apart_is_used_and_named(read):
+def test_a_value_that_stands_apart_is_used_and_named(read):
     found = read(typed("No,Yield", "{n},{v}", end=",\n,440"))
     assert found.values.tolist() == [*YIELDS, 440] and "line 8" in found.notes[0]
+    assert "line 2" in read(typed("No,Yield\nVaatimus,414", "{n},{v}")).notes[0]
     assert not read(typed("Yield", "{v}", end="469")).notes  # near the mean, by chance

@@ -38,6 +38,7 @@ def test_an_export_that_states_its_unit_is_read_as_it_is(saved, service):
     [
         ("MESS_DATUM", "2012021318"),
         ("MESS_DATUM", "201202131800"),
+        ("MESS_DATUM", "2012021318.0"),
         ("MESS_DATUM", "2012021318:00"),
         ("timestamp", "20120213T180000Z"),
         ("timestamp", "2012-02-13T18:00:00.000+01:00"),
@@ -72,6 +73,8 @@ def test_the_minimum_wins_unless_the_user_names_the_mean(saved):
         ("Rain,Snow,Mean Temp (°C)", None, "caution"),
         ("Rain,Snow,TMK", None, "caution"),
         ("Max Temp (°C),Rain,Snow", {"temperature": "Max Temp"}, "blocking"),
+        ("Rain,Alin (°C),Temp (°C)", None, "blocking"),
+        ("Rain,Tmin_obs,Temp (°C)", None, "blocking"),
         ("Rain,Lowest overnight (°C),Temp (°C)", None, "blocking"),
     ],
 )

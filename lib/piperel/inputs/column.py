@@ -66,6 +66,8 @@ def read_column(path: str | Path, sheet: str | int | None = None, column: str | 
         summary_rows.refuse_labelled(lines.tolist(), others if len(start.headers) > 1 else _firsts(rows))
         values = _values(start, rows, index, header)
         blank = np.isnan(values)
+        if not start.headers:
+            _refuse_a_year_for_a_title(lines[~blank], values[~blank])
         places = lines - np.searchsorted(sorted(repeats), lines)  # a repeated header is no empty line
         apart = summary_rows.set_apart(places, [row[0] for row in others]) & ~blank
         summary_rows.refuse_unlabelled(lines[~blank], values[~blank], apart[~blank])
@@ -79,8 +81,8 @@ def read_column(path: str | Path, sheet: str | int | None = None, column: str | 
         risk = "If the missing ones were extreme, so that they could not be measured, the answer is on the unsafe side."
         notes.append(blocking(f"The file has no value on {_named(missing)}. {risk}", "data"))
     if apart.any() and unread:
-        said = f"The last values, on {_named(lines[apart])}, stand apart from the others, and are used."
-        notes.append(caution(f"{said} If they are no measurements, delete them.", "data"))
+        said = f"What is on {_named(lines[apart])} stands apart from the other rows, and is used."
+        notes.append(caution(f"{said} If it is no measurement, delete it.", "data"))
     if start.above:
         said = f"{header!r:.80} is read as the header. Left out, as a title or a unit: "
         said += f"{_named([line for line, _ in start.above])}."
@@ -127,6 +129,16 @@ def _values(start: Start, rows: list[Row], index: int, header: str) -> Array:
         first_of.setdefault(suffix, f"line {line} has {text!r:.40}")
     _refuse_several_units(first_of, header)
     return values
+
+
+def _refuse_a_year_for_a_title(lines: np.ndarray, values: Array) -> None:
+    if (
+        len(values) > 3
+        and values[0] in range(1900, 2100)
+        and not values[1:].min() / 2 < values[0] < 2 * values[1:].max()
+    ):
+        cause = f"line {lines[0]}: {values[0]:g} looks like a year, and not like the values under it"
+        raise InputError(f"{cause}. Put a header in its place or, if it is a value, above it")
 
 
 def _refuse_several_units(first_of: dict[str, str], header: str) -> None:

@@ -14,11 +14,12 @@ from piperel.inputs.units import find_unit, split_unit
 from piperel.inputs.vocabulary import words
 
 _LIKE_A_VALUE = re.compile(r"[<>≤≥~=±]* ?[-+−]?[.,]?\d[\d.,:/ -]*\S{0,5}")
-_WITH_A_WORD = re.compile(r"(.*?\d) ?((?![eE][-+]?\d)(?:[^\W\d_]|[°\"'℃℉])\S{0,14}(?: \D{1,12})?)")
+_WITH_A_WORD = re.compile(r"(.*?\d) ?((?![eE][-+]?\d)(?:[^\W\d_]|[°\"'℃℉%])\S{0,14}(?: \D{1,12})?)")
 _LABELS = (
     "year date time day month no nr num number id index row item specimen sample test heat cast melt coil plate lot "
     "batch serial pipe joint station order ref jahr probe charge schmelze année año # /"
 )
+_NEVER_VALUES = {"year", "date", "no", "nr", "id"}
 _MOST_TITLES = 12
 _FEWEST_COUNTED = 4
 
@@ -41,9 +42,9 @@ def split_suffix(text: str) -> tuple[str, str]:
 
 
 def unit_of(suffix: str) -> str:
-    """Its symbol, if it is surely a unit. A lone k, m or M may be a factor."""
+    """Its symbol, if it is surely a unit. A lone k, m or M may be a factor, and so may %."""
     unit = BY_SYMBOL.get(suffix) or find_unit(suffix)
-    return unit.symbol if unit and suffix.casefold() not in ("k", "m") else ""
+    return unit.symbol if unit and suffix.casefold() not in ("k", "m", "%") else ""
 
 
 def find_start(sheets: list[Sheet], column: str | None) -> Start:
@@ -115,7 +116,7 @@ def _under_titles(head: list[Row], texts: list[list[str]], first: int) -> int:
     for place in range(first, min(first + _MOST_TITLES, len(texts) - 1)):
         row, following = [text for text in texts[place] if text], texts[place + 1]
         if any(map(_is_value, row)):
-            if not row[0][:1].isalpha() and not re.match(r"\d{4} [^\W\d]{4}", row[0]):
+            if not any(re.match(r"[^\W\d]|\d{4} [^\W\d]{4}", text) for text in row):
                 break
         elif row and any(map(_is_value, following)) and len(row) >= sum(map(bool, following)) - 1:
             # Under a header of their own, those rows were values, and this one is a bad value.
@@ -172,7 +173,7 @@ def find_column(start: Start, column: str | None) -> int:
         if len(found) > 1:
             raise InputError(f"{len(found)} columns have the header {column!r}; rename all but one")
         return found[0]
-    if len(headers) == 1 and headers[0].casefold() not in ("year", "date"):
+    if len(headers) == 1 and not (_is_a_label(headers[0]) and _NEVER_VALUES & set(words(headers[0]))):
         return 0
     cells = [[row[place] for row in rows if place < len(row)] for place in range(len(headers))]
     # A column that only looks like numbers counts too: it is refused, where its neighbour would be misread.

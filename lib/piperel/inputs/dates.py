@@ -113,7 +113,7 @@ def _moment(cell: Any) -> int:
     """
     text = cell.strip() if type(cell) is str else tidy(cell)
     if text[:8].isdecimal() and len(text) >= 8:
-        date, clock = f"{text[:4]}-{text[4:6]}-{text[6:8]}", text[8:].lstrip("T :")
+        date, clock = f"{text[:4]}-{text[4:6]}-{text[6:8]}", text[8:].removesuffix(".0").lstrip("T :")
     else:
         date, _, clock = text.replace("T", " ", 1).partition(" ")
         if _date(date) == BAD:

@@ -91,7 +91,7 @@ def read_specimens(
         stated = table.pick("strength").unit
         assert stated is not None
         summary_rows.refuse_unlabelled(table.lines[tested], strength_mpa[tested] / stated.size, apart[tested])
-        what = "The last rows stand apart from the others, and are used"
+        what = "Rows that stand apart from the others are used"
         table.report("caution", apart, what, None, "If they are no tests, delete them.")
         message = "the yield strength must be at most the tensile strength ({:g} MPa); got {:g}"
         table.refuse(yield_mpa > strength_mpa, message, strength_mpa, yield_mpa)

@@ -18,7 +18,7 @@ _SUMMARY = re.compile(
     r"|target|acceptance|allowable|guaranteed|smys|smts|soll\w*|anforderung|vorgabe|exigence|норма"
 )
 _ALONE = re.compile(
-    r"n|spec|standard|norm|(spec |standard )?(api|iso|en|astm|din|dnv) .*"
+    r"n|spec|standard|norm|grade \w+|(spec |standard )?(api|iso|en|astm|din|dnv) .*"
 )  # "Spec 1" is a specimen
 _LONGEST_LABEL = 6  # words; a longer text is a remark
 _MOST_AT_THE_END = 6
@@ -49,16 +49,20 @@ def _says(label: str) -> tuple[str, ...]:
 
 
 def set_apart(lines: np.ndarray, labels: Sequence[str]) -> np.ndarray:
-    """Which of the last few rows stand apart: by a label unlike all the others', or under the only empty line."""
-    count = len(lines)
-    kinds = np.array(
-        [bool(label) + any(map(str.isdecimal, label)) for label in labels]
-    )  # none, a word, a number
-    for first in range(max(count - _MOST_AT_THE_END, 3), count):
+    """Which of the first or last few rows stand apart: by a label unlike the others', or under the only empty line."""
+    count, apart = len(lines), np.zeros(len(lines), dtype=bool)
+    # No label, a word, a word with a number, and a number.
+    kinds = np.array([bool(text) + any(map(str.isdecimal, text)) + text[:1].isdecimal() for text in labels])
+    top = next(
+        (top for top in (2, 1) if count > top + 2 and kinds[:top].max() < kinds[top : top + 3].min()), 0
+    )
+    apart[:top] = True
+    for first in range(max(count - _MOST_AT_THE_END, top + 3), count):
         after_a_gap = lines[first] - lines[0] > first and lines[first - 1] - lines[0] == first - 1
-        if kinds[first:].max() < kinds[:first].min() or (after_a_gap and not kinds[first:].any()):
-            return np.arange(count) >= first
-    return np.zeros(count, dtype=bool)
+        if kinds[first:].max() < kinds[top:first].min() or (after_a_gap and not kinds[first:].any()):
+            apart[first:] = True
+            break
+    return apart
 
 
 def refuse_unlabelled(lines: np.ndarray, values: Array, apart: np.ndarray) -> None:

@@ -46,7 +46,9 @@ def find_layout(
     candidates = search(sheets)
     if as_printed and all(layout.missing for layout in candidates):
         further = [*search(sheets, _LONGEST_PREAMBLE), *search(at_spaces(sheets))]
-        candidates += [each for each in further if not each.missing and _is_over_its_rows(each)]
+        unsplit = all(len(layout.headers) == 1 for layout in candidates)
+        further = [each for each in further if (unsplit or not each.missing) and _is_over_its_rows(each)]
+        candidates = [each for each in further if len(each.headers) > 1] or candidates
     if not candidates:
         raise InputError("it is empty, or holds no table")
     complete = [layout.sheet.name for layout in candidates if layout.sheet.name and not layout.missing]

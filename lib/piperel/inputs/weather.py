@@ -27,11 +27,8 @@ from piperel.inputs.weather_columns import FIELDS, choose, other_temperatures, s
 _COLDEST_C, _HOTTEST_C = -90, 60  # the records of the Earth are −89 and 57
 _POLAR_C = -60
 _MISSING = re.compile(r"(?i)m{1,2}|mq|msng|missing|no data|x|[*/.?-]+")
-_MISSING_CODES = [
-    sign * code
-    for code in (99, 99.9, 99.99, 999, 999.9, 9999, 9999.9, 99999, 32767, 32768)
-    for sign in (1, -1)
-]
+_CODES = 99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 99999.9, 7777, 8888, 32767, 32768
+_MISSING_CODES = [*_CODES, *(-code for code in _CODES)]
 _FLAGGED = re.compile(r"(.*\d) ?(\D+)|([+-]\d{4}),\w")  # the second is NOAA's hourly form, as in -0123,1
 _FLAGS = set("*#^†‡sEe°")  # estimated, suspect or incomplete; and the sign of a degree
 _AMONG_THE_COLDEST = 0.05

@@ -28,7 +28,8 @@ FIELDS = {
         required=True,
         instead="year month day|year day_of_year|time",
         form=r"(18|19|20)\d\d(-?(0[1-9]|1[0-2])-?[0-3]\d|[/.]\d\d?[/.]\d)|\d\d?[-/. ]\w{1,9}[-/. ]\d{4}",
-        hint="If the date is in several columns, name them as year, month and day, in place of date.",
+        hint="If the date is in several columns, name them as year, month and day, in place of date. "
+        "Monthly values cannot show a cold spell.",
     ),
     "time": Field("time|hour|hh|hr|hhmm|tid|uhrzeit|stunde|heure|hora", f"{_ZONE} hh mm hh24 mi format in"),
     "temperature": Field(
@@ -90,13 +91,13 @@ def statistic_of(column: Column) -> str:
 
 
 def other_temperatures(layout: Layout) -> list[Column]:
-    """The columns that are not read, and seem to hold a temperature of the air."""
+    """The columns that are not read, and may hold a temperature of the air."""
     field = FIELDS["temperature"]
     return [
         with_its_unit(layout, column)
         for column in layout.unclaimed()
         if field.words_of(name := split_unit(column.header)[0]).isdisjoint(field.unlike.split())
-        and (field.measures(column.unit) or (column.unit is None and field.is_named_by(name)))
+        and (field.measures(column.unit) or (column.unit is None and field.is_mentioned_in(name)))
         and (column.unit is not None or name.casefold() != "min" or not layout.columns["time"])
     ]
 

@@ -7,8 +7,10 @@ import numpy as np
 from piperel import InputError
 from piperel._checks import Array
 from piperel._files.numbers import tidy
+from piperel.inputs.column_guessing import Sample
 from piperel.inputs.column_hints import name_of
 from piperel.inputs.headers import Column
+from piperel.inputs.layout import Layout
 from piperel.inputs.table import Table
 from piperel.inputs.weather_columns import other_temperatures, statistic_of
 
@@ -20,7 +22,7 @@ _OUT_OF_SEASON_C, _OUT_OF_SEASON_RANGES = (
     2.5,
 )  # below the month's median; a range is between its outer deciles
 _SAME_CLIMATE_C = 3  # between the lowest deciles of two stations
-_FEWEST_IN_A_MONTH = 20
+_FEWEST_IN_A_MONTH, _SAMPLE_ROWS = 20, 100
 _MOST_STATIONS, _MOST_NAMED = 1000, 5
 
 
@@ -31,20 +33,28 @@ def on_the_statistic(table: Table, column: Column, times: np.ndarray) -> None:
     is_coarse = not steps.any() or np.median(steps[steps.astype(bool)]) > _SHORT_PERIOD
     if statistic == "minimum" or not is_coarse:
         return
-    minima = [other for other in other_temperatures(layout) if statistic_of(other) == "minimum"]
+    minima = [other for other in other_temperatures(layout) if _may_be_the_minimum(layout, other, column)]
     said = f"The temperature is read from {column.header!r}"
     fix = "Use a record of daily minima, or of hourly readings."
     if minima:
         fix = f"If {name_of(layout, minima[0])!r} holds the minimum, name it as temperature in columns."
+        fix += " If not, name this one." * ("temperature" not in layout.named)
     if statistic == "maximum":
         table.say("blocking", f"{said}, which holds maxima. That is unconservative. {fix}", "columns")
     elif statistic == "mean" or minima:
         said += ", which holds means" * (statistic == "mean")
-        said += (
-            ". The minimum is colder, so this is unconservative for a line that cools between two readings."
-        )
+        said += ". A minimum is colder, so this is unconservative for a line that cools between two readings."
         is_chosen = not minima or "temperature" in layout.named
         table.say("caution" if is_chosen else "blocking", f"{said} {fix}", "columns")
+
+
+def _may_be_the_minimum(layout: Layout, other: Column, chosen: Column) -> bool:
+    """By its header or, in a language that we lack, by its colder values."""
+    if statistic_of(other) == "minimum" or other.unit is None or other.unit != chosen.unit:
+        return statistic_of(other) == "minimum"
+    sample = Sample(layout, _SAMPLE_ROWS)
+    own, others = sample.numbers(chosen), sample.numbers(other)
+    return bool(len(own) and len(others) and np.median(others) < np.median(own))
 
 
 def on_false_readings(table: Table, times: np.ndarray, air_c: Array) -> None:
