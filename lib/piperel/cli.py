@@ -140,12 +140,17 @@ def run(
     if units == "us":
         given["units"] = units  # so that the report of a chapter that has none says so
 
+    from piperel.runner.case_checksums import recorded_in
     from piperel.runner.outcome import in_brief, labelled, own_results
     from piperel.runner.run import run
 
     output = output or Path("out") / chapter
+    saved = recorded_in(case_files[0]) if case_files else {}  # now, for the run may write over that file
     rerun = run(found, with_defaults(found, given), given, output)
     _tell_kept(rerun.kept)
+    for name, then in saved.items():
+        if name not in dict(pairs) and rerun.checksums.get(name, then) != then:
+            click.echo(f"Caution: the file given as {name} has changed since this case was saved.", err=True)
     answer, results = rerun.answer, rerun.results
     if answer:
         click.echo(f"\n{answer.headline}\n")

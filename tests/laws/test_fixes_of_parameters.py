@@ -260,3 +260,12 @@ def test_the_least_sd_that_rare_events_asks_for_is_accepted(depth_mm, wall_mm):
 def test_a_number_of_ordinary_size_has_no_exponent(typed):
     text = said("sampling", *typed, **typed)
     assert text and "e+" not in text
+
+
+@pytest.mark.parametrize(
+    ("name", "parameter", "value", "right"),
+    [("wall_sizing", "section_reliability", 99, "0.99"), ("corrosion", "strength_mpa", 60000, "413.7")],
+)
+def test_a_refusal_states_one_range_and_asks_once(name, parameter, value, right):
+    text = said(name, parameter, **{parameter: value})
+    assert text.count("must be") == text.count("Is it in") == 1 and first_hint(text, parameter) == right

@@ -144,3 +144,14 @@ def test_a_tilde_may_begin_a_name(tmp_path):
     shutil.copy(LISTINGS / "clean.csv", tmp_path / "~run.csv")
     pipe = "-p diameter_mm 610 -p strength_mpa 414 -p pressure_mpa 7"
     assert piperel("check", "~run.csv", *pipe.split(), cwd=tmp_path).returncode == 0
+
+
+@pytest.mark.slow
+def test_a_saved_case_says_when_its_file_has_changed(tmp_path):
+    data, out = tmp_path / "peaks.csv", tmp_path / "out"
+    data.write_text("peak\n" + "".join(f"{7 + 0.1 * (i * 7 % 11):.1f}\n" for i in range(20)))
+    assert "has changed" not in piperel("run", "distributions", "-p", "data", data, "-o", out).stderr
+    data.write_text(data.read_text() + "7.3\n")
+    assert (
+        "data has changed" in piperel("run", "distributions", "-f", out / "parameters.yml", "-o", out).stderr
+    )

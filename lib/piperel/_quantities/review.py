@@ -57,7 +57,7 @@ def questioning(
     try:
         yield doubts
     except InputError as error:
-        refusals, doubts = _judge(values, own, refused=True)
+        refusals, doubts = _judge(values, own, refused=error)
         raise error._extended(after=[*refusals, *doubts]) from None
     finally:
         _questioned.reset(token)
@@ -73,16 +73,16 @@ def warn_of(values: Mapping[str, Any], own: Rows | None = None) -> None:
 
 
 def _refused(values: Mapping[str, Any], own: Rows | None) -> InputError:
-    refusals, doubts = _judge(values, own, refused=True)
+    refusals, doubts = _judge(values, own, refused=InputError())
     return InputError(refusals[0], names=refusals[0].names, standalone=True)._extended(
         after=refusals + doubts
     )
 
 
 def _judge(
-    values: Mapping[str, Any], own: Rows | None, *, refused: bool = False
+    values: Mapping[str, Any], own: Rows | None, *, refused: InputError | None = None
 ) -> tuple[list[Notice], list[Notice]]:
-    """Once a case is `refused`, confirming a value would not help, so that is not offered."""
+    """Once a case is `refused`, confirming a value would not help, so that is not offered. Nor is a second range."""
     refusals, doubts, said = [], [], stated(values)
     said = said._replace(offers=said.offers and not refused)
     found = {
@@ -96,8 +96,10 @@ def _judge(
     applying = [each for each in COMBINATIONS if not any(name in values for name in each.unless.split())]
     hints = Hints(dict(sound), applying, said)
     for name, (numbers, quantity) in found.items():
-        if refusal := _refusal(name, numbers, quantity, hints):
-            refusals.append(blocking(refusal, name))
+        refusal, hint = _refusal(name, numbers, quantity, hints)
+        if refusal:
+            has_its_range = refused and refused.names[:1] == (name,) and refusal + hint not in refused.cause
+            refusals.append(blocking(hint.strip() if has_its_range else refusal + hint, name))
             sound.pop(name, None)
         elif name not in sound:
             doubts.append(_doubt(name, numbers, quantity, hints))
@@ -136,17 +138,17 @@ def _odd(numbers: Array, quantity: Quantity) -> Any:
     return ~quantity.plausible.holds(judged) & (judged != 0)
 
 
-def _refusal(name: str, numbers: Array, quantity: Quantity, hints: Hints) -> str:
+def _refusal(name: str, numbers: Array, quantity: Quantity, hints: Hints) -> tuple[str, str]:
     low, high, reason = quantity.possible
     bad = ~quantity.possible.holds(numbers)
     if not bad.any():
-        return ""
+        return "", ""
     place, which = _first(bad)
     typed = float(numbers.flat[place])
     if typed < low == 0:
-        return f"{name} cannot be negative; got {number(typed)}{which}."
+        return f"{name} cannot be negative; got {number(typed)}{which}.", ""
     hint = hints.alone(name, numbers, quantity, place)
-    return f"{name} must be from {number(low)} to {number(high)}: {reason}; got {number(typed)}{which}.{hint}"
+    return f"{name} must be from {number(low)} to {number(high)}: {reason}; got {number(typed)}{which}.", hint
 
 
 def _doubt(name: str, numbers: Array, quantity: Quantity, hints: Hints) -> Notice:

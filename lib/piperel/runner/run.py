@@ -28,6 +28,7 @@ class Rerun:
     notices: list[Notice]
     results: dict[str, Any]
     kept: list[Path]  # where files that the user had edited went
+    checksums: dict[str, str]  # of the files that were read, by parameter
 
 
 def run(chapter: Chapter, values: Mapping[str, Any], given: Collection[str], target: Path) -> Rerun:
@@ -47,7 +48,8 @@ def run(chapter: Chapter, values: Mapping[str, Any], given: Collection[str], tar
         checksums = {name: checksum(path) for name, path in files.items()}
         results = write_output(chapter, executed, values, given, checksums, folder)
         notices = shown(read_notices(executed.cells), values)
-        return Rerun(read_answer(executed), notices, results, publish(folder, target, files.values()))
+        kept = publish(folder, target, files.values())
+        return Rerun(read_answer(executed), notices, results, kept, checksums)
 
 
 def write_output(

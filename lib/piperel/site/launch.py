@@ -15,7 +15,7 @@ from piperel.runner import RunError
 # IPython and ipykernel that Colab's own shell is built on. pip leaves alone whichever of these is new enough.
 _CHAPTERS_NEED = (
     "charset-normalizer>=3.3 matplotlib>=3.9 numpy>=2 olefile>=0.47 pandas>=2.2.2",
-    "pillow>=10 python-calamine>=0.3 scipy>=1.15 seaborn>=0.13",
+    "pillow>=10 python-calamine>=0.3 pyyaml>=6 scipy>=1.15 seaborn>=0.13",
 )
 
 
