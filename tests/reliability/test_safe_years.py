@@ -8,7 +8,7 @@ import groove
 from piperel import AccuracyWarning, InputError
 from piperel.assess.decisions import years_within
 from piperel.assess.primers import LifetimeCase
-from piperel.reliability import lifetime, normal
+from piperel.reliability import Lifetime, lifetime, normal
 
 SLOW = {"depth_rate_mm_yr": 0.03, "step_sd_mm": 0.03}
 STEADY = {"pressure_sd_mpa": 0.05, "strength_sd_mpa": 15, "depth_sd_mm": 0.1, "rate_cov": 0.1}
@@ -72,3 +72,13 @@ def test_only_a_negligible_bound_goes_without_a_warning():
     assert life.converged and (life.hazard_interval[:, 1] > 0).all() and life.interval[-1, 1] < 1e-13
     with pytest.raises(InputError, match="negligible"):
         lifetime(*problem, renewed=["s"], negligible=-1)
+
+
+@pytest.mark.parametrize(("years", "status"), [(25, "meets target"), (100, "inconclusive")])
+def test_a_leak_blocks_only_if_a_groove_can_get_that_deep(years, status):
+    """At 0.1 mm a year, the 14.5 mm to a leak take six times the mean rate in 25 years, and 1.45 times it in 100."""
+    hazard = np.full(years, 1e-12)
+    life = Lifetime(
+        np.arange(1, years + 1), hazard, np.outer(hazard, [1, 1]), hazard, np.outer(hazard, [1, 1]), 0
+    )
+    assert LifetimeCase(wall_mm=20, years=years).judge(life).status == status

@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+from scipy import stats
+
 from piperel._checks import checked
 from piperel._notices import blocking
 from piperel._quantities import param
 from piperel.assess.decisions import years_within
 from piperel.assess.primers._pipes import GroovedPipe, Judgement, main, site, target
-from piperel.reliability import Lifetime
+from piperel.reliability import GammaProcess, Lifetime
 
 # Narrower than elsewhere, since a rate in inches would pass for a slow one.
 _ACTIVE_PITS = 0.02, 3, "active pits deepen by 0.02 to 3 mm a year"
@@ -69,9 +72,19 @@ class LifetimeCase(GroovedPipe):
         >>> LifetimeCase().judge(lifetime(lambda r, t: r - t, {"r": normal(6, 1)}, [1, 2, 3], rng=1)).status
         'misses target'
         """
-        allowed_pf, notices = self.target_pf / self.defects, self._leak()
+        allowed_pf = self.target_pf / self.defects
+        notices = self._leak() if self._leak_pf() > allowed_pf / 100 else []
         if not life.converged:
             notices.append(blocking("The sampling fell short of its accuracy, so the year may be too late."))
         within = years_within(life, allowed_pf) == len(life.times)
         exceeds = any(life.hazard_interval[:, 0] > allowed_pf)
         return self._judged("meets" if within else "misses" if exceeds else "undecided", notices)
+
+    def _leak_pf(self) -> float:
+        """The probability that a groove exceeds 80 % of the wall by the last year, by quadrature."""
+        z, variance = np.linspace(-8, 8, 161), np.log1p(self.rate_cov**2)
+        left_mm = 0.8 * self.wall_mm - self.depth_mm - self.depth_sd_mm * z
+        factor = np.exp(np.sqrt(variance) * z - variance / 2)
+        growth = GammaProcess(self.depth_rate_mm_yr, self.step_sd_mm).at(self.years)
+        weights = stats.norm.pdf(z) * (z[1] - z[0])
+        return float(weights @ growth.sf(left_mm[:, None] / factor) @ weights)
