@@ -158,7 +158,7 @@ def estimate_tail(
             *map(as_notice, notices),
             *case.review(),
             *_doubts(x, best, return_period, tail, limit),
-            *_on_families(gev, dropped),
+            *_on_families(best, gev, dropped),
         ),
     )
 
@@ -297,8 +297,8 @@ def _anderson(standard: Any, z: Array) -> Array:
     return -n - np.mean((2 * np.arange(1, n + 1) - 1) * terms, axis=-1)
 
 
-def _on_families(gev: Sequence[_GevFit], dropped: Sequence[_Fit | _GevFit]) -> Iterator[Notice]:
-    if gev and gev[0].has_long_tail:
+def _on_families(best: _Fit, gev: Sequence[_GevFit], dropped: Sequence[_Fit | _GevFit]) -> Iterator[Notice]:
+    if gev and gev[0].has_long_tail and not best.has_outlier:  # which blocks, and says more
         text = (
             f"The record has a long tail: the GEV family, with a shape of {gev[0].shape:.2f}, fits it better than any "
             "other. Use the conservative level, which allows for that."

@@ -9,6 +9,7 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array
+from piperel._wording import number
 from piperel.inputs import limits
 from piperel.inputs.headers import Field
 from piperel.inputs.layout import Layout
@@ -116,8 +117,8 @@ def _distance_km(table: Table) -> Array:
     distance_km = np.r_[0, np.cumsum(np.hypot(np.diff(east_km), np.diff(north_km)))]
     if not 0.02 < distance_km[-1] < limits.LONGEST_LINE_KM:
         raise InputError(
-            f"by its map coordinates, the line is {distance_km[-1]:.3g} km long. Degrees of latitude and longitude "
-            "are not read; add a column of distances"
+            f"by its map coordinates, the line is {number(distance_km[-1], 3)} km long. Degrees of latitude and "
+            "longitude are not read; add a column of distances"
         )
     table.say("note", "The distance is measured on the map, in a straight line from each point to the next.")
     return distance_km

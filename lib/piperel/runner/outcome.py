@@ -20,6 +20,9 @@ _ROUNDING = {
     **dict.fromkeys(["span_at_target_m", "allowable_span_m", "covered_span_m"], rounded_down),
     **dict.fromkeys(["target_reached_yr", "dry_to_mg_m3"], rounded_down),
     **dict.fromkeys(["sensor_m", "sensor_ratio"], rounded_up),
+    **dict.fromkeys(["wall_mm", "wall_working_mm", "wall_test_mm", "exact_wall_mm"], rounded_up),
+    **dict.fromkeys(["design_factor_wall_mm", "best_tracing_w_m"], rounded_up),
+    **dict.fromkeys(["best_methanol_wt_pct", "best_meg_wt_pct"], rounded_up),
 }
 
 

@@ -76,7 +76,7 @@ def show(found: Tail, what: str, notes: Sequence[str] = ()) -> None:
     report.answer(
         f"{opening} value in {found.return_period:,.10g} is {beyond} {level(found.level, found)}, by the best "
         f"two-parameter fit. The record allows that level to be as {'high' if upper else 'low'} as "
-        f"{_conservative(found)}.",
+        f"{_conservative(found)}, the conservative level.",
         numbers,
         not_covered=f"{_OTHER_TAIL[found.tail]}. Any cause that did not act during the record, and any tail longer "
         "than those of the families tried. The period counts values, and is in years only if there is one value for "

@@ -200,7 +200,7 @@ def return_levels(found: Tail, what: str) -> None:
     at = _reduced(found.return_period)
     ax.vlines(at, *found.interval, color="0.4", linewidth=6, alpha=0.35, label="95 % interval")
     ax.plot(at, found.cautious_level, "X", color=COLORS.red, markersize=9, label="conservative level")
-    _period_axis(ax, longest, "Passed once in so many values")
+    _period_axis(ax, longest, "Exceeded once in so many values")
     ax.set_ylabel("".join(c if ord(c) < 0x500 else "?" for c in what[:60]), parse_math=False)
     drawing.legend_beside(fig)
     report.figure(

@@ -6,6 +6,7 @@ import numpy as np
 
 from piperel import report
 from piperel._checks import Array
+from piperel._wording import number
 from piperel.assess.wall import Steel, WallDesign, limits
 from piperel.assess.wall.limits import at_least
 from piperel.physics import wall
@@ -35,9 +36,9 @@ def show(design: WallDesign, tested: Steel | None = None) -> None:
     test = "hot" if case.test_temperature_change_c > 0 else "cold"
     numbers = {
         "wall by the method of coefficients": at_least(design.wall_mm),
-        f"probability of a rupture in that wall at {case.pressure_mpa:.3g} MPa; the target is "
+        f"probability of a rupture in that wall at {number(case.pressure_mpa, 3)} MPa; the target is "
         f"{sci(case.target_pf)}": probability(design.section_pf),
-        f"probability of a rupture in that wall in the {test} test, at {case.test_mpa:.3g} MPa": probability(
+        f"probability of a rupture in that wall in the {test} test, at {number(case.test_mpa, 3)} MPa": probability(
             design.section_pf_under_test
         ),
         tails: f"{np.nanmin(tails_mm):.1f} to {at_least(np.nanmax(tails_mm), 1)}",
@@ -55,7 +56,7 @@ def show(design: WallDesign, tested: Steel | None = None) -> None:
         )
     finding = f"{_on_the_method(design)} {_on_the_rule(design)}"
     if design.check_wall_pf is not None:
-        pf, at = probability(design.check_wall_pf), f"at {case.pressure_mpa:.3g} MPa"
+        pf, at = probability(design.check_wall_pf), f"at {number(case.pressure_mpa, 3)} MPa"
         numbers = {f"probability of a rupture in your wall {at}": pf, **numbers}
         fact = "has" if design.check_wall_meets_target else "is too thin, with"
         finding = (
