@@ -146,13 +146,11 @@ def on_liquid(
     wet = (liquid > 0) | (lower > 0)
     if not wet.any():
         return []
-    start = "" if distance_km is None else f" from {np.ravel(distance_km)[wet.argmax()]:.3g} km on"
+    start = "" if distance_km is None else f" from {number(np.ravel(distance_km)[wet.argmax()], 3)} km on"
     most = liquid.argmax() if liquid.any() else wet.argmax()
     state = f"{T[most]:.1f} °C and {p[most]:.3g} MPa"
     if liquid.any():
-        amount = (
-            f"about {number(float(f'{100 * liquid[most]:.2g}'))} mol%" if liquid[most] >= 1e-4 else "a trace"
-        )
+        amount = f"about {number(100 * liquid[most], 2)} mol%" if liquid[most] >= 1e-4 else "a trace"
         text = f"The gas drops hydrocarbon liquid (condensate){start}: {amount} of it is liquid at {state}."
     else:
         text = (

@@ -16,14 +16,8 @@ from piperel.runner.cells import SHOWING_TAGS, tags
 _PROBABILITY = re.compile(r"(^|_)(pf|pohf|probability|leak|rupture|interval)(_|$)|^risk$")
 _LONGEST_LIST_SHOWN = 8
 # Results that a user may enter as they are printed, and so are rounded to the safe side.
-_ROUNDING = {
-    **dict.fromkeys(["span_at_target_m", "allowable_span_m", "covered_span_m"], rounded_down),
-    **dict.fromkeys(["target_reached_yr", "dry_to_mg_m3"], rounded_down),
-    **dict.fromkeys(["sensor_m", "sensor_ratio"], rounded_up),
-    **dict.fromkeys(["wall_mm", "wall_working_mm", "wall_test_mm", "exact_wall_mm"], rounded_up),
-    **dict.fromkeys(["design_factor_wall_mm", "best_tracing_w_m"], rounded_up),
-    **dict.fromkeys(["best_methanol_wt_pct", "best_meg_wt_pct"], rounded_up),
-}
+_MAXIMUM = re.compile(r"(allowable|covered)_span_m|span_at_target_m|target_reached_yr|dry_to_mg_m3")
+_MINIMUM = re.compile(r"(\w+_)?wall_(\w+_)?mm|best_(tracing|methanol|meg)_\w+|sensor_(m|ratio)")
 
 
 SAID = "status", "headline", "notices", "warnings", "labels"  # kept with a chapter's own results
@@ -88,9 +82,13 @@ def in_brief(name: str, value: Any) -> str:
 
     >>> in_brief("depth_mm", [2.45, 7.86123])
     '[2.45, 7.861]'
+    >>> in_brief("exact_wall_mm", 17.39088), in_brief("allowable_span_m", 21.978)
+    ('17.4', '21.97')
     """
-    if name in _ROUNDING and isinstance(value, float):
-        value = _ROUNDING[name](value, digits=4)
+    if isinstance(value, float) and _MAXIMUM.fullmatch(name):
+        value = rounded_down(value, digits=4)
+    elif isinstance(value, float) and _MINIMUM.fullmatch(name):
+        value = rounded_up(value, digits=4)
     first = value[:_LONGEST_LIST_SHOWN] if isinstance(value, list) else [value]
     text = ", ".join(f"{item:.4g}" if isinstance(item, float) else str(item) for item in first)
     if isinstance(value, list):

@@ -7,7 +7,6 @@ that is stopped loses only the cases that were running, and a saved result canno
 import csv
 import json
 import os
-import tempfile
 from collections.abc import Callable, Collection, Generator, Mapping, Sequence
 from contextlib import closing, suppress
 from functools import cache
@@ -24,6 +23,7 @@ from piperel.runner.outcome import own_results
 from piperel.runner.parameters import as_text, case_text, input_files
 from piperel.runner.progress import Pace, progress_display
 from piperel.runner.publish import check_target, checksum, publish
+from piperel.runner.scratch import Scratch
 
 SAVED = ".piperel-cases"
 
@@ -63,11 +63,11 @@ def sweep(
 
     from piperel.runner.sweep_plot import draw
 
-    with tempfile.TemporaryDirectory(prefix="piperel-") as staging:
+    with Scratch() as staging:
         _write_table(plan, outcomes, Path(staging, "sweep.csv"))
         draw(chapter, plan, outcomes, Path(staging, "sweep.png"))
         Path(staging, "parameters.yml").write_text(case_text(chapter, plan.base), "utf-8")
-        return outcomes, publish(Path(staging), target, protected)
+        return outcomes, publish(staging, target, protected)
 
 
 def _finish(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from piperel._notices import Notice, blocking, caution, note
+from piperel._wording import number
 from piperel.assess import _fluid
 from piperel.assess.hydrate_line.case import WetGasLine
 from piperel.assess.hydrate_line.lines import SampledLines
@@ -52,7 +53,7 @@ def on_the_fluid(case: WetGasLine, mean: flow.Profile) -> Iterator[Notice]:
     listed_mg_m3 = _fluid.water_in_analysis_mg_m3(case.gas)
     if listed_mg_m3 > 1.1 * case.water_mg_m3:
         yield blocking(
-            f"The water in the gas analysis amounts to {listed_mg_m3:.3g} mg/m³, but water_mg_m3 is "
+            f"The water in the gas analysis amounts to {number(listed_mg_m3, 3)} mg/m³, but water_mg_m3 is "
             f"{case.water_mg_m3:g}, and only that is used. Set it to the true content, or give the dry analysis.",
             "water_mg_m3",
         )

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from piperel._checks import Array, checked, require
 from piperel._quantities import param
+from piperel._wording import number
 from piperel.assess.span.subsea_pipe import SubseaPipe
 from piperel.physics import fatigue, seabed, span
 
@@ -112,7 +113,7 @@ class FatigueCase(SubseaPipe):
         require(
             np.max(stability) <= fatigue.MOST_STABILITY,
             f"damping_ratio must leave the stability parameter at most {fatigue.MOST_STABILITY:g}, where the "
-            f"response curves end; got {self.damping_ratio:g}, which makes it {np.max(stability):.3g}",
+            f"response curves end; got {self.damping_ratio:g}, which makes it {number(np.max(stability), 3)}",
             names=["damping_ratio"],
         )
         gap_ratio = 1000 * np.asarray(self.gap_m if gap_m is None else gap_m) / pipe.outer_mm
