@@ -162,3 +162,11 @@ def test_a_safe_pipe_is_cleared_for_all_its_years(warm):
 def test_a_reliability_index_beyond_the_integral_is_a_bound(warm, pressure_mpa, beta):
     results = warm.run("sampling", pressure_mpa=pressure_mpa, pressure_sd_mpa=0.1)
     assert dict(results["numbers"])["reliability index β"] == beta
+
+
+@in_a_kernel
+def test_rare_events_says_that_its_parts_are_by_form(warm):
+    results = warm.run("rare_events")
+    assert results["pf_leak"] + results["pf_rupture"] < results["interval"][0]
+    assert "parts are by FORM" in results["headline"]
+    assert results["labels"]["pf_leak"] == results["labels"]["pf_rupture"] == "by FORM"

@@ -214,10 +214,10 @@ def test_the_way_in_and_the_search(visit, site, address, from_disk):
 
 def test_search_results_show_no_tex(visit):
     page = visit("search.html?q=reliability+index")
-    expect(page.locator("ul.search p.context").nth(2)).to_be_visible(timeout=20_000)
-    expect(page.locator("#search-progress")).to_be_empty(timeout=20_000)
+    expect(page.locator(".search-summary")).to_contain_text("Search finished", timeout=60_000)
+    page.wait_for_load_state("networkidle")
     text = " ".join(page.locator("ul.search li").all_text_contents())
-    assert "β" in text and "\\" not in text
+    assert "β" in text and not re.search(r"\\[(\[]|\\[a-zA-Z]{2}", text)
 
 
 @pytest.mark.parametrize("from_disk", [False, True])

@@ -8,6 +8,7 @@ from piperel._wording import rounded_up
 from piperel.assess.primers import FormCase
 from piperel.reliability import Estimate, FormResult, SormResult
 from piperel.report import chance, drawing, sci
+from piperel.report.outputs import label_results
 
 EXAMPLE = FormCase._example()  # for notebooks that were downloaded from version 2
 NAMES = {"S": "strength", "t": "wall", "p": "pressure"}
@@ -32,6 +33,7 @@ def show(
     }
     if recommended_mm:
         wall = {"the mean wall that meets the target, by all three methods": f"{recommended_mm:.2f} mm"}
+    label_results(beta="by FORM", pf="by FORM", needed_wall_mm="by FORM alone, and not confirmed")
     report.answer(
         f"The annual probability of yielding is {told}, by sampling. The target is {sci(target_pf)}.",
         {

@@ -6,6 +6,7 @@ from piperel import report
 from piperel.assess.primers import RareEventCase
 from piperel.reliability import Estimate, FormResult
 from piperel.report import chance, drawing, sci
+from piperel.report.outputs import label_results
 
 EXAMPLE = RareEventCase._example()  # for notebooks that were downloaded from version 2
 
@@ -25,6 +26,7 @@ def show(best: Estimate, modes: Sequence[FormResult], doubts: Sequence[str] = ()
         headline += (
             " The two parts are by FORM, an approximation, so they do not add up to it: go by the whole."
         )
+    label_results(pf="by sampling", pf_leak="by FORM", pf_rupture="by FORM")
     report.answer(
         headline,
         numbers,
