@@ -76,6 +76,14 @@ def test_the_menus_settle_every_row_that_blocks_and_only_when_used(in_process, o
     assert "1 anomaly" in form.text and not form.page.select(".pr-blocking, .word")
 
 
+def test_a_proposed_word_is_applied_beside_the_users_own(in_process):
+    table = b"distance_m,depth_mm,length_mm,feature\n0,,,Zorp\n5,2,30,Blip\n12,,,Zorp\n"
+    fields = {"listing": ("a.csv", table), "words": "{Zorp: weld}", **CASE}
+    shown, form = apply(in_process, "inspection", fields, "listing")
+    assert shown == "words: {Blip: metal loss}" and form.fields["words"] == "{Zorp: weld, Blip: metal loss}"
+    assert greatest(form, "listing", "depth_mm") == 2 and not form.page.select(".pr-blocking")
+
+
 def test_the_earlier_runs_fix_goes_to_its_own_settings(in_process):
     table = "distance_m,{},length_mm\n0,20,30\n10,35,30\n20,12,30\n"
     files = {"earlier_listing": ("a.csv", table.format("Tiefgang [%]").encode())}

@@ -18,7 +18,7 @@ from piperel.runner.parameters import as_text
 ABSENT = "–"
 _LONGEST_INPUT = 200
 # What may differ between two labels of one figure: a number, or a unit of length.
-_VARIABLE = re.compile(r"([-+−]?\d(?:[\d,.]*\d)?(?:×10[⁻⁰¹²³⁴-⁹]+)?|\b(?:km|mile)\b)")
+_VARIABLE = re.compile(r"([-+−]?\d(?:[\d,.]*\d)?(?:×10[⁻⁰¹²³⁴-⁹]+)?|\b(?:km|mile|m|ft)\b)")
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from piperel.check.readings import READINGS
 from piperel.inputs.outline import Outline, outline, sheets_of
 from piperel.runner.faults import OurFault, explain_exception
 from piperel.runner.kinds import READ_WITH
-from piperel.serve.fixes import Offer, for_the_page, is_blank, offer
+from piperel.serve.fixes import Offer, for_the_page, offer
 from piperel.serve.form import Form
 from piperel.serve.menus import Menu, Word, column_menus, with_offers, word_menus
 from piperel.serve.uploads import Upload
@@ -85,7 +85,8 @@ def show(form: Form, kind: str, values: Mapping[str, Any], wrong: Mapping[str, s
     if isinstance(found, InputError):
         shown.refusal, shown.names, shown.fixes = for_the_page(found), found.names, list(fix)
         shown.offer = offer(form, fix)
-        shown.words = word_menus({label: None for label, to in fix.get("words", {}).items() if is_blank(to)})
+        proposed, own = fix.get("words", {}), values.get("words") or {}
+        shown.words = word_menus({label: None for label, to in proposed.items() if own.get(label) != to})
         taken = [menu for menu in shown.menus if menu.in_use]
         if any(menu.asks for menu in taken) and len(table.columns) > len(taken):
             shown.menus = with_offers(shown.menus, [menu.quantity.key for menu in taken], {})
