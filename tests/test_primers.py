@@ -160,8 +160,8 @@ def test_a_safe_pipe_is_cleared_for_all_its_years(warm):
 @in_a_kernel
 @pytest.mark.parametrize(("pressure_mpa", "beta"), [(30, "below −7.03"), (1, "above 7.03")])
 def test_a_reliability_index_beyond_the_integral_is_a_bound(warm, pressure_mpa, beta):
-    results = warm.run("sampling", pressure_mpa=pressure_mpa, pressure_sd_mpa=0.1)
-    assert dict(results["numbers"])["reliability index β"] == beta
+    warm.run("sampling", pressure_mpa=pressure_mpa, pressure_sd_mpa=0.1)
+    assert dict(warm.answer.numbers)["reliability index β"] == beta
 
 
 @in_a_kernel

@@ -11,19 +11,17 @@ from piperel.runner.parameters import resolve
 class Warm:
     def __init__(self):
         self.kernel = Kernel(unseen=True)
+        self.answer = None  # of the last run
 
     def run(self, name, case_file=None, **typed):
-        """The results for these parameters, as typed after -p; and the answer's headline and numbers."""
+        """The results for these parameters, as typed after -p; and the answer's headline."""
         if self.kernel.closed:
             self.kernel = Kernel(unseen=True)
         chapter = get_chapter(name)
         values = resolve(chapter, [(key, str(value)) for key, value in typed.items()], case_file)
         executed = self.kernel.execute(read_for_results(chapter), values)
-        answer = read_answer(executed)
-        return read_results(executed, self.kernel.folder) | {
-            "headline": answer.headline,
-            "numbers": answer.numbers,
-        }
+        self.answer = read_answer(executed)
+        return read_results(executed, self.kernel.folder) | {"headline": self.answer.headline}
 
     def said(self, name, **typed):
         """The refusal, or else the warnings."""

@@ -40,7 +40,7 @@ def test_the_wall_of_form(
     case = {name: value for name, value in locals().items() if name not in ("warm", "power")}
     case |= {"target_pf": 10.0**-power}
     results = warm.run("form", **case)
-    wall_mm = printed_mm(results["numbers"][0][1])
+    wall_mm = printed_mm(warm.answer.numbers[0][1])
     assert wall_mm == results["recommended_wall_mm"]
     assert warm.run("form", **case, wall_mm=wall_mm)["status"] == "meets target"
 
