@@ -428,7 +428,7 @@ $e^{{\xi y}}$ = {np.exp(0.2 * y_100):.2f}, and equation (20) makes that {longer:
 
 
 # %% tags=["lesson"]
-long_truth = stats.genextreme(-0.25, true_m, true_a)
+long_truth = stats.genextreme(-0.25, loc=6.8, scale=0.4)
 long_tailed = long_truth.rvs(size=60, random_state=3)
 
 

@@ -64,7 +64,9 @@ def test_a_wall(case):
     # The thickest wall of the headline answers to all of them. Only an implausible input may still block.
     entered = design_wall(replace(case, check_wall_mm=max(amounts("# mm", headline))), trials=1000, rng=1)
     assert entered.numbers_verdict == "meets"
-    assert not [each for each in entered.notices if "check_wall_mm" in each.names]
+    assert not [
+        each for each in entered.notices if each.level == "blocking" and "check_wall_mm" in each.names
+    ]
 
 
 @FEW

@@ -186,8 +186,7 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
             hydrate.equilibrium_temperature(
                 line.gas, line.operating_pressure_mpa, best.methanol_wt_pct, line.meg_wt_pct
             )
-            ends = [0, line.length_m], best.insulation_mm, [0, best.tracing_w_m]
-            best_meg = float(basis.line.meg_needed(target, *ends, design=True).max())
+            best_meg = _meg_in_its_place(basis, best)
 
     remarks = _fluid.notices_on(
         line.gas, Solutes(0 if best is None else best.methanol_wt_pct, line.meg_wt_pct)
@@ -249,6 +248,19 @@ def _plan(basis: DesignBasis) -> ProtectionPlan:
         meg_wall_wt_pct=float(line.meg_needed(target, design=True)),
         best_meg_wt_pct=best_meg,
     )
+
+
+def _meg_in_its_place(basis: DesignBasis, mix: pd.Series) -> float:
+    """The MEG that does the work of the mix's methanol. It is interpolated, so it is then tried as a user would."""
+    line, target = basis.line, basis.target_pohf
+    ends = [0, line.length_m], mix.insulation_mm, [0, mix.tracing_w_m]
+    dose, step = float(line.meg_needed(target, *ends, design=True).max()), 1e-5
+    while dose <= hydrate.MAX_DOSE_WT_PCT:
+        with collected():  # the line's own range has been checked
+            if replace(line, meg_wt_pct=dose).probability(*ends, design=True).max() <= target:
+                return dose
+        dose, step = dose + step, 4 * step
+    return np.inf
 
 
 def _on_ice(line: Line, target: float) -> Iterator[Notice]:
