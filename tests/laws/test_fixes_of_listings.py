@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from piperel import InputError
+from piperel.assess.inspection import plan_digs
 from piperel.inputs import read_listing, read_runs
 
 FILES = Path(__file__).parents[1] / "data" / "listings"
@@ -168,3 +169,11 @@ def test_rows_of_joints_serve_as_welds():
     words = read_runs(*paths, **PIPE | {"wall_mm": None})[1].words_for_welds
     assert words == {"joint with longitudinal seam": "weld"}
     assert [len(run.welds) for run in read_runs(*paths, **PIPE | {"wall_mm": None}, words=words)] == [7, 7]
+
+
+def test_the_proposed_pressure_factor_lowers_every_section(save):
+    path = save("Distance [m];Depth [%];Length [mm];MAOP [MPa]", "1;20;30;7", "900;20;30;4.8")
+    (notice,) = read_listing(path, **PIPE | {"pressure_mpa": 5.6}).notes
+    fix = yaml.safe_load(notice.rpartition(" give ")[2].removesuffix("."))
+    plan = plan_digs(read_listing(path, **PIPE | {"pressure_mpa": None}), **fix)
+    assert plan.anomalies.pressure_mpa.tolist() == pytest.approx([5.6, 3.84])
