@@ -49,6 +49,13 @@ def must_be_said(rerun):
     ]
 
 
+def after_the_table(rerun):
+    """The cautions, if a report has more than six notices."""
+    notices = json.loads((rerun.folder / "results.json").read_text("utf-8"))["notices"]
+    shown = [each for each in notices if each["level"] != "note"]
+    return [each["text"] for each in shown if each["level"] == "caution" and len(shown) > 6]
+
+
 def squeezed(text):
     return re.sub(r"\s", "", unicodedata.normalize("NFKC", text))  # a PDF has ligatures
 
@@ -64,7 +71,7 @@ def test_the_status_leads_and_the_notices_follow_by_level(rerun):
     assert rerun.out.strip().startswith(lead) and report.select_one("#answer .pr-status").text == lead
     levels = [notice["level"] for notice in results["notices"]]
     assert levels == sorted(levels, key=["blocking", "assumption", "caution", "note"].index)
-    shown = [box.strong.text for box in report.select("#answer .pr-warning")]
+    shown = [box.strong.text for box in report.select(":is(#answer, #cautions) div.pr-warning")]
     assert shown == [f"{level.title()}:" for level in levels if level != "note"]
     assert results["warnings"] == [each["text"] for each in results["notices"] if each["level"] != "note"]
     assert "blocking" not in levels or results["status"] in ("misses target", "inconclusive")
@@ -80,16 +87,19 @@ def test_the_report_in_a_browser(name, rerun, page):
 
 def check_that_the_first_screen_has_the_answer_and_every_warning(rerun, page):
     answer = page.locator("#answer")
-    assert not [text for text in must_be_said(rerun) if squeezed(text) not in squeezed(answer.inner_text())]
+    later = after_the_table(rerun)
+    for text in must_be_said(rerun):
+        assert squeezed(text) in squeezed(page.inner_text("#cautions" if text in later else "#answer"))
+    assert answer.locator("a[href='#cautions']").count() == bool(later)
     top, height = (answer.bounding_box()[key] for key in ("y", "height"))
     assert top >= 0 and top + height <= 800
     assert page.locator("#main :is(table, img)").first.bounding_box()["y"] < 800
-    assert page.locator(".pr-warning").count() == answer.locator(".pr-warning").count()
+    assert page.locator(".pr-warning").count() == answer.locator(".pr-warning").count() + len(later)
 
 
 def check_that_inputs_and_evidence_follow_and_the_lesson_stays_in_the_book(name, rerun, page):
     sections = page.locator("main > section").evaluate_all("all => all.map(section => section.id)")
-    assert sections == ["answer", "main", "inputs", "evidence"]
+    assert sections == ["answer", "main", *["cautions"] * bool(after_the_table(rerun)), "inputs", "evidence"]
     listed = page.locator("#inputs .pr-inputs td:first-child").all_inner_texts()
     assert sorted(listed) == sorted(rerun.chapter.parameters)
     assert set(listed[: len(CASES[name].changed)]) <= set(CASES[name].changed)
