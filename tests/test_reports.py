@@ -121,8 +121,11 @@ def check_that_nothing_is_clipped_on_a_desk_a_phone_or_paper(rerun, page):
         page.emulate_media(media=media)
         page.set_viewport_size({"width": width, "height": 800})
         assert not page.evaluate(CLIPPED), (media, width)
-    first = PdfDocument(page.pdf(prefer_css_page_size=True, page_ranges="1"))[0]
+    later = after_the_table(rerun)
+    first, *rest = PdfDocument(page.pdf(prefer_css_page_size=True, page_ranges="" if later else "1"))
     size_mm = [points / 72 * 25.4 for points in first.get_size()]
     assert size_mm == pytest.approx([210, 297], abs=1)
     printed = squeezed(first.get_textpage().get_text_range())
-    assert not [text for text in must_be_said(rerun) if squeezed(text) not in printed]
+    whole = printed + "".join(squeezed(each.get_textpage().get_text_range()) for each in rest)
+    for text in must_be_said(rerun):
+        assert squeezed(text) in (whole if text in later else printed)
