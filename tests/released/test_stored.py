@@ -76,7 +76,10 @@ def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
     values = resolve(chapter, [], stored / "parameters.yml")
     now = read_results(saving_kernel.execute(read_for_results(chapter), values), folder)
     before = json.loads((stored / "results.json").read_text("utf-8"))
-    assert set(before.pop("warnings")) <= set(now["warnings"])
+    said = {
+        text.replace("wall of 14.65 mm", "wall of 14.66 mm") for text in before.pop("warnings")
+    }  # now rounded up
+    assert said <= set(now["warnings"])
     is_first = stored.parents[1] == RELEASES[0]
     for name, compares in (CORRECTED if is_first else CORRECTED_SINCE).get(stored.name, {}).items():
         assert compares(now[name], before.pop(name)), name

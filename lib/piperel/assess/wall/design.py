@@ -166,14 +166,20 @@ def _of_the_walls(design: WallDesign) -> Iterator[Notice]:
     # The answer gives the thicker wall that the codes ask for, unless there is none.
     level: Level = "blocking" if np.isnan(design.combined_stress_wall_mm) else "caution"
     yield from breaches(
-        case, "The method's wall", wall_mm, rule_mm, level, "temperature_change_c", "design_factor"
+        case,
+        f"The method's wall of {at_least(wall_mm)}",
+        wall_mm,
+        rule_mm,
+        level,
+        "temperature_change_c",
+        "design_factor",
     )
     if design.test_hoop_mpa > case.yield_mpa:
         text = "Under test, the hoop stress in the method's wall is above the mean yield strength."
         yield caution(text, "test_pressure_mpa")
     if own_mm:
         level = "blocking" if design.check_wall_meets_target else "caution"  # or it only restates the miss
-        yield from breaches(case, "Your wall", own_mm, rule_mm, level, name)
+        yield from breaches(case, f"Your wall of {own_mm:.2f} mm", own_mm, rule_mm, level, name)
         if not design.walls.under_test.iloc[-1] <= case.target_pf:
             text = "In the pressure test, your wall has a probability of rupture above the target."
             yield Notice(text, level, [name, "test_pressure_mpa"])

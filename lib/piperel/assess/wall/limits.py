@@ -77,9 +77,7 @@ def breaches(
             f"has a combined (Tresca) stress of {100 * found.combined_factor:.0f} % of the SMYS if the line is "
             f"restrained, and the limit is {100 * case.combined_stress_factor:g} %: {fix}"
         )
-    return (
-        [Notice(f"{whose} of {wall_mm:.2f} mm {'. It also '.join(faults)}.", level, names)] if faults else []
-    )
+    return [Notice(f"{whose} {'. It also '.join(faults)}.", level, names)] if faults else []
 
 
 def _longitudinal_mpa(case: WallCase, hoop_mpa: float) -> float:
