@@ -65,12 +65,12 @@ strength_mpa: Optional[float] = None  # SMYS for the b31g methods, tensile stren
 pressure_mpa: Optional[float] = None  # maximum allowable operating pressure (MAOP); none: from the listing [MPa gauge; above 0]
 units: str = "si"  # units of the report; the saved files stay in SI [one of si or us]
 method: str = "b31gmod_10ksi"  # burst method [one of b31g, b31gmod, b31gmod_10ksi, dnv, pcorrc or shell92]
-years: float = 5.0  # time from the inspection to the column pf [years; at least 0, at most 100]
 plan_years: int = 10  # how far ahead to plan, if beyond years [years; at least 1, at most 100]
 target_pf: float = 0.001  # annual probability above which a dig is due [above 0, below 1]
 pressure_factor: float = 1.0  # multiplies every pressure; 0.8 lowers each by 20 % [above 0, at most 2]
 
 # Less often changed
+years: float = 5.0  # time from the inspection to the column pf [years; at least 0, at most 100]
 design_factor: float = 0.72  # safe pressure over burst pressure; dnv adds its own factor of 0.9 [above 0, at most 1]
 leak_fraction: float = 0.8  # fraction of the wall that counts as a leak [above 0, at most 1]
 interaction: str = "6t"  # gap, in walls, under which anomalies interact [one of 6t, 3t or none]

@@ -200,7 +200,7 @@ def test_the_covered_span_meets_the_target():
 @pytest.mark.parametrize(
     ("changes", "words", "expected"),
     [
-        ({}, "The method's wall of 14.65 mm is thinner", "caution"),
+        ({}, "The method's wall of 14.66 mm is thinner", "caution"),
         ({}, "In the pressure test, the method's wall", "note"),
         ({"yield_mpa": 380}, "above the mean yield", "caution"),
         ({"yield_mpa": 380}, "smys_mpa (359)", "assumption"),

@@ -14,7 +14,7 @@ class DigRules(BaseCase):
     """When an anomaly is due. These are the keywords of `plan_digs`."""
 
     method: str = method_param("b31gmod_10ksi")
-    years: float = param(5.0, "time from the inspection to the column pf", "main", at_least=0, at_most=100)
+    years: float = param(5.0, "time from the inspection to the column pf", at_least=0, at_most=100)
     plan_years: int = param(10, "how far ahead to plan, if beyond years", "main", at_least=1, at_most=100)
     target_pf: float = param(1e-3, "annual probability above which a dig is due", "main", above=0, below=1)
     pressure_factor: float = param(
