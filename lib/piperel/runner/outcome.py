@@ -10,7 +10,7 @@ from typing import Any
 from nbformat import NotebookNode
 
 from piperel._notices import Notice, Status, as_data, by_level, headline_of, status_of
-from piperel._wording import rounded_down, rounded_up
+from piperel._wording import number, rounded_down, rounded_up
 from piperel.runner.cells import SHOWING_TAGS, tags
 
 _PROBABILITY = re.compile(r"(^|_)(pf|pohf|probability|leak|rupture|interval)(_|$)|^risk$")
@@ -82,6 +82,8 @@ def in_brief(name: str, value: Any) -> str:
 
     >>> in_brief("depth_mm", [2.45, 7.86123])
     '[2.45, 7.861]'
+    >>> in_brief("inspection_value", 113_800.0)
+    '113800'
     >>> in_brief("exact_wall_mm", 17.39088), in_brief("allowable_span_m", 21.978)
     ('17.4', '21.97')
     """
@@ -90,7 +92,7 @@ def in_brief(name: str, value: Any) -> str:
     elif isinstance(value, float) and _MINIMUM.fullmatch(name):
         value = rounded_up(value, digits=4)
     first = value[:_LONGEST_LIST_SHOWN] if isinstance(value, list) else [value]
-    text = ", ".join(f"{item:.4g}" if isinstance(item, float) else str(item) for item in first)
+    text = ", ".join(number(item) if isinstance(item, float) else str(item) for item in first)
     if isinstance(value, list):
         text = f"[{text}{', ...' if len(value) > len(first) else ''}]"
     if _PROBABILITY.search(name) and 0 in first:
