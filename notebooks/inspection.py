@@ -520,7 +520,7 @@ worst kilometre meet your own line's target.
 #
 # An empty dig list says nothing about these. So the library accounts for every row of the listing. A row is assessed,
 # or is known to be harmless, as a valve is, or goes into the table `other_features`. While any row there needs action,
-# the line cannot meet its target. Some cannot wait: any crack, a dent with metal loss or at a weld or deeper than 6 %
+# the line cannot meet its target. Some cannot wait: any leak or crack, a dent with metal loss or at a weld or deeper than 6 %
 # of the diameter, and metal loss that is due now under a repair that may not stop it. If you have assessed a kind of
 # row elsewhere, say so with the parameter `words`, as in `{Dent: assessed elsewhere}`, and the report records that.
 #

@@ -8,6 +8,8 @@ import re
 
 from piperel._units import BY_SYMBOL
 
+DEEP_DENT_PCT = 6  # of the diameter: the limit for a plain dent in ASME B31.8, from memory
+
 # The outside diameter in inches, by nominal pipe size (NPS). From NPS 14 on, the two are equal.
 OUTSIDE_IN: dict[float, float] = {0.5: 0.84, 0.75: 1.05, 1: 1.315, 1.25: 1.66, 1.5: 1.9, 2: 2.375, 2.5: 2.875}
 OUTSIDE_IN |= {3: 3.5, 3.5: 4, 4: 4.5, 5: 5.563, 6: 6.625, 8: 8.625, 10: 10.75, 12: 12.75}

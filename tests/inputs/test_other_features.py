@@ -304,7 +304,10 @@ def test_a_sheet_of_dents_blocks_until_it_is_declared(tmp_path):
     (notice,) = read_listing(tmp_path / "a.xlsx", sheet="metal loss", **PIPE).notes
     assert notice.level == "blocking" and "words: {'sheet: Dents & bends': assessed elsewhere}" in notice
     words = {"sheet: Dents & bends": "assessed elsewhere"}
-    assert levels(read_listing(tmp_path / "a.xlsx", sheet="metal loss", words=words, **PIPE)) == ["caution"]
+    assert levels(read_listing(tmp_path / "a.xlsx", sheet="metal loss", words=words, **PIPE)) == [
+        "caution",
+        "note",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,10 @@
 """How deep each row of a listing is: by its depth, or by the wall that remains."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array
@@ -12,6 +14,10 @@ from piperel.inputs.headers import Column
 from piperel.inputs.layout import Layout
 from piperel.inputs.table import Table
 from piperel.inputs.units import split_unit
+
+_OF_A_DEPTH = re.compile(r"(?i)\b(depth|deep|wall loss|through wall)\b")
+_OF_ACCURACY = re.compile(r"(?i)confiden|certain|probab|toleran|accura|smys|m[a]?op")
+_ROUGHLY_PCT = 5  # of the wall
 
 
 def choose_column(layout: Layout) -> None:
@@ -86,3 +92,26 @@ def refuse_fractions(table: Table, stated: Array, is_anomaly: np.ndarray) -> Non
         message = "the depth is {0:g} %, or {0:.0%} in a cell that is formatted as per cent"
         message += "; store 40 % as the plain number 40, and 0.4 % as text with its sign"
         table.refuse(small & (stated < 1), message, stated)
+
+
+def note_doubtful_sizes(table: Table, rows: Mapping[str, np.ndarray], assessed: np.ndarray) -> None:
+    """An unrepaired anomaly whose listed size may not be its size."""
+    bare, depth_pct = assessed & ~rows["repaired"], 100 * rows["depth_mm"] / rows["wall_mm"]
+    what = "Anomalies with a depth or a length of 0, which may only mean that they were not sized"
+    unsized = bare & ((depth_pct == 0) | (rows["length_mm"] == 0))
+    table.report("blocking", unsized, what, then="Fill in their sizes, or take the rows out.")
+    places, comments = pd.factorize(rows["comment"])
+    said_pct = np.array([_depth_in(text) if "%" in text else 0 for text in comments])[places]
+    what = "Anomalies whose comment gives a greater depth than their column, which is the one assessed"
+    deeper = bare & (said_pct > depth_pct + _ROUGHLY_PCT)
+    table.report("blocking", deeper, what, rows["comment"], "Correct the depth or the comment.")
+
+
+def _depth_in(comment: str) -> float:
+    """
+    >>> [_depth_in(text) for text in ["field depth 85%", "62.5 % deep", "depth confidence 80 %", "ERF 95%"]]
+    [85.0, 62.5, 0, 0]
+    """
+    if not _OF_A_DEPTH.search(comment) or _OF_ACCURACY.search(comment):
+        return 0
+    return max(map(float, re.findall(r"(\d+(?:\.\d+)?) ?%", comment)), default=0)

@@ -16,9 +16,10 @@ from piperel.inputs.labels import Labels
 from piperel.inputs.layout import Layout
 from piperel.inputs.naming import as_columns, own
 from piperel.inputs.table import Table
-from piperel.inputs.vocabulary import DECLARATIONS, UNKNOWN, Vocabulary, is_metal_loss
+from piperel.inputs.vocabulary import DECLARATIONS, TAGGED, UNKNOWN, Vocabulary, is_metal_loss
 
 _VETO = frozenset({"damage", "no corrosion"})
+_BESIDES = r"(?i)\b(?:with|in|and|assoc\w*|interact\w*)\b|\bw/|[+&]"  # an unknown word after it may be a flaw
 _MOST_KINDS = 60  # a column with more distinct words holds names or remarks
 
 
@@ -90,7 +91,15 @@ def find_anomalies(
         if (mixed := found & kinds.have("damage", *DECLARATIONS)).any():  # with no depth, it is only reported
             found &= ~mixed | has_value(table, depths.key_of(table))
         what = "Rows that are assessed as corrosion, although their kind says more than that"
-        table.report("caution", found & kinds.have(UNKNOWN, "fitting"), what, kinds.texts, "", "metal_loss")
+        unknown = found & kinds.have(UNKNOWN) & ~kinds.have(TAGGED, "damage")
+        unknown[unknown] = pd.Series(kinds.texts[unknown], dtype=str).str.contains(_BESIDES).to_numpy(bool)
+        fix = word_hints.as_words(vocabulary, dict.fromkeys(pd.unique(kinds.texts[unknown]), "metal loss"))
+        table.report(
+            "blocking", unknown, what, kinds.texts, f"Only if each is plain metal loss, give {fix}.", "words"
+        )
+        table.report(
+            "caution", found & ~unknown & kinds.have(UNKNOWN, "fitting"), what, kinds.texts, "", "metal_loss"
+        )
     else:
         found = _as_listed(table, kinds, metal_loss, vocabulary)
     if not found.any():

@@ -14,12 +14,12 @@ from piperel._notices import Level
 from piperel._paths import NOTEBOOKS
 from piperel._quantities import questioning
 from piperel.inputs import (
+    beside_the_table,
     depths,
     features,
     limits,
     mixed_runs,
     other_features,
-    other_sheets,
     pipe,
     selection,
     surface,
@@ -172,7 +172,7 @@ def read_listing(
         limits.check_distance(table, "distance", distance_m)
         selection.refuse_several_runs(table, is_anomaly, distance_m, chosen)
         mixed_runs.note_by_values(table, maybe_runs, is_anomaly, distance_m, chosen)
-        other_sheets.note_threats(table, path, vocabulary)
+        beside_the_table.note_sheets(table, path, vocabulary)
         made_up = path.resolve().parent == EXAMPLE.parent
         found = _interpret(
             table, kinds, is_anomaly, distance_m, given, strength, metal_loss, further, sample, made_up
@@ -205,7 +205,9 @@ def _interpret(
     depths.refuse_fractions(table, depth, is_anomaly)
     pipe.check_lengths(table, kinds, is_anomaly, distance_m, length_mm)
 
-    repair, repairs = find_repairs(table, kinds, comments, is_anomaly, distance_m, length_mm / 1000, depth)
+    repair, repairs = find_repairs(
+        table, kinds, comments, is_anomaly, distance_m, length_mm / 1000, depth, further
+    )
     explained = pipe.rows_of_walls(table, kinds) | (depth_mm <= 0 if table.columns["remaining"] else False)
     _note_distances_from_welds(table, distance_m)
     limits.note_corrected_units(table)
@@ -219,6 +221,7 @@ def _interpret(
     )
     welds = read_welds(table, kinds, is_anomaly, distance_m)
     assessed = is_anomaly & ~find_members(table, kinds, comments, is_anomaly, rows)
+    depths.note_doubtful_sizes(table, rows, assessed)
     on_seam = other_features.reach_the_seam(table, rows["width_mm"])
     account = threats.classify(table, kinds, comments, further, is_anomaly, explained, on_seam, rows)
     flaws = other_features.tabulate(table, account, kinds, comments, rows, depth, assessed, welds, on_seam)
@@ -226,6 +229,8 @@ def _interpret(
     advise = partial(word_hints.for_unknown, kinds, rows, len(welds) > 0, metal_loss)
     level: Level = "note" if made_up else "blocking"  # the example's flaws threaten no line
     open_threats = threat_notices.report(table, account, flaws, kinds, is_anomaly, advise, level)
+    if not made_up:
+        beside_the_table.note_preamble(table, kinds.vocabulary, flaws)
     offered = unread_columns.offer(table, sample)
     others = pd.Series(kinds.texts[~assessed], dtype=str).replace("", "(no kind)").value_counts()
     tolerance_pct = _depth_tolerance_pct(table, is_anomaly)

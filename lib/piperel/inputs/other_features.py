@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array
+from piperel._line_pipe import DEEP_DENT_PCT
 from piperel.inputs import depths
 from piperel.inputs.labels import Labels
 from piperel.inputs.table import Table
@@ -64,11 +65,15 @@ def tabulate(
     found = {name: rows[name][at] for name in _COLUMNS if name in rows}
     still_open, every = account.open[at], (account.open | account.covered)[at]
     found["threat"] = np.where(_THREAT[still_open] == UNKNOWN, _THREAT[every], _THREAT[still_open])
+    found["threat"][said("leak") & (found["threat"] == "other flaw")] = "leak"
     found |= _depths(table, at, every, kinds, rows, stated_depth, assessed)
 
     touches, found["metal_loss_lines"] = _metal_loss(rows, at, assessed)
     found["metal_loss"] = (
-        touches | said("metal loss") | (every & (BIT["metal loss"] | BIT["seam corrosion"]) > 0)
+        touches
+        | said("metal loss")
+        | (said("gouge") & (found["threat"] == "dent"))
+        | (every & (BIT["metal loss"] | BIT["seam corrosion"]) > 0)
     )
 
     seam = said("seam", "seam corrosion") | on_seam[at]
@@ -81,16 +86,19 @@ def tabulate(
     # A repair's own row may tell of a flaw in the repair.
     is_repair = kinds.have("repair", "recoat", "wrap", "sleeve") & ~kinds.have("damage", "metal loss")
     own = (is_repair & ~tell_of_a_repair(comments))[at]
-    found["repaired"] = _is_repaired(found, every, girth) & ~own
+    found["repaired"] = _is_repaired(found, every, girth) & ~own & ~said("leak")
     found["declared"] = np.array(["", *DECLARATIONS], dtype=object)[account.declared[at]]
     return pd.DataFrame({name: found[name] for name in _COLUMNS})
 
 
 def _is_repaired(found: Mapping[str, np.ndarray], bits: np.ndarray, girth: np.ndarray) -> np.ndarray:
-    """A wrap deals with a plain dent alone. A sleeve may carry no axial load, which a girth weld's flaw needs."""
-    in_girth_weld = girth & (bits & (BIT["crack"] | BIT["weld anomaly"]) > 0)
-    sleeved = (found["repair"] == "sleeve") & (found["threat"] != UNKNOWN) & ~in_girth_weld
+    """A wrap deals with a plain, shallow dent alone. A sleeve may carry no axial load, which a flaw round it needs."""
+    round_the_pipe = (girth | (found["width_mm"] > found["length_mm"])) & (
+        bits & (BIT["crack"] | BIT["weld anomaly"]) > 0
+    )
+    sleeved = (found["repair"] == "sleeve") & (found["threat"] != UNKNOWN) & ~round_the_pipe
     plain_dent = (bits == BIT["dent"]) & ~found["metal_loss"] & (found["weld"] == "")
+    plain_dent &= ~(found["depth_pct"] > DEEP_DENT_PCT)
     return sleeved | ((found["repair"] == "wrap") & plain_dent)
 
 

@@ -6,15 +6,19 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array
+from piperel._files.numbers import tidy
+from piperel.inputs.headers import Column
 from piperel.inputs.labels import Labels
 from piperel.inputs.table import Table
-from piperel.inputs.vocabulary import UNKNOWN, Meanings, is_metal_loss
+from piperel.inputs.vocabulary import UNKNOWN, Meanings, Vocabulary, is_metal_loss, words
 from piperel.inputs.word_hints import as_repair, as_words
 
 # From the least protective to the most: where repairs overlap, the last one names the repair. Each has the longest
 # stretch that is believed, in m; a longer one is rather two markers whose partners are missing.
 _LONGEST_M = {"repair": 200, "recoat": 2000, "wrap": 50, "sleeve": 50}
 _SLACK_M = 0.005  # for rounding
+_IN_PLACE = frozenset({"installed", "complete", "completed", "done", "repaired", "status"})
+_NO = frozenset({"no", "n", "false", "0", "open", "not yet"})
 
 
 Stretch = tuple[float, float, str]  # its start, its end and its kind
@@ -28,15 +32,20 @@ def find_repairs(
     distance_m: Array,
     length_m: Array,
     depth: Array,
+    further: Sequence[Column],
 ) -> tuple[np.ndarray, pd.DataFrame]:
-    """The kind of repair that each row lies wholly in, empty for none; and the repairs."""
+    """The kind of repair that each row lies wholly in, empty for none; and the repairs.
+
+    The `further` columns may say that a repair is not in place.
+    """
     named = kinds.have(*_LONGEST_M) & ~is_anomaly & ~kinds.where(is_metal_loss)
     is_marker = named & (kinds.have("start") != kinds.have("end"))
     in_one_row = named & ~is_marker
     table.refuse_errors(table.used["distance"], named)
     table.refuse_errors(table.used["length"], in_one_row)
 
-    doubtful = named & (kinds.have("planned", "not", "fitting", "no corrosion") | comments.have("planned"))
+    denied = comments.have("planned", "coating") | _not_in_place(table, further, named, kinds.vocabulary)
+    doubtful = named & (kinds.have("planned", "not", "fitting", "coating", "no corrosion") | denied)
     doubtful[named] |= np.array(["?" in label for label in kinds.texts[named]], dtype=bool)
     markers = np.flatnonzero(is_marker)
     stretches, unpaired, too_long = _between_markers(kinds, comments, markers, distance_m, doubtful)
@@ -60,14 +69,15 @@ def find_repairs(
     table.report("caution", endless, "Repairs with no length mark nothing as repaired")
     what = "Rows that mark nothing as repaired, as they may be no repair, not yet made, or too long for one"
     # Only a doubt about the label can be settled by explaining it.
-    worded = (
-        doubtful & kinds.have("fitting", "no corrosion", UNKNOWN) & ~comments.have("planned") & ~(depth > 0)
-    )
+    worded = doubtful & kinds.have("fitting", "no corrosion", UNKNOWN) & ~denied & ~(depth > 0)
     meant = {
         kinds.texts[row]: as_repair(kinds.at(row)) for row in np.flatnonzero(worded & ~too_long).tolist()
     }
     meant = {label: meaning for label, meaning in meant.items() if meaning and "?" not in label}
-    then = f"If these are repairs that are in place, give {as_words(kinds.vocabulary, meant)}." * bool(meant)
+    then = (
+        f"Only if these are structural repairs that are in place, give {as_words(kinds.vocabulary, meant)}."
+        * bool(meant)
+    )
     table.report("caution", doubtful, what, kinds.texts, then, "words")
     table.report("caution", bare & touches, "Anomalies that reach out of a repair stay unrepaired")
     said = bare & (_says_repaired(kinds) | _says_repaired(comments))
@@ -81,14 +91,31 @@ def as_table(stretches: Sequence[Stretch] = ()) -> pd.DataFrame:
     return table.astype({"start_m": float, "end_m": float})
 
 
+def _not_in_place(
+    table: Table, further: Sequence[Column], named: np.ndarray, vocabulary: Vocabulary
+) -> np.ndarray:
+    """As with "Planned" under "Status", or "No" under "Installed"."""
+    found = np.zeros(len(table), dtype=bool)
+    for column in further if named.any() else ():
+        said = Labels(table.convert(column, tidy)[named], vocabulary)
+        found[named] |= said.have("planned", "coating")
+        if not _IN_PLACE.isdisjoint(words(column.header)):
+            found[named] |= np.array([text.casefold() in _NO for text in said.texts])
+    return found
+
+
 def _says_repaired(labels: Labels) -> np.ndarray:
     return labels.have(*_LONGEST_M) & ~labels.have("planned", "not")
 
 
-def _kind(label: Meanings, comment: Meanings = frozenset()) -> str:
-    """A plain repair takes its kind from its comment."""
-    kind = next(kind for kind in reversed(_LONGEST_M) if kind in label)
-    return _kind(comment | {kind}) if kind == "repair" and comment else kind
+def _named_kind(label: Meanings) -> str:
+    return next(kind for kind in reversed(_LONGEST_M) if kind in label)
+
+
+def _kind(label: Meanings, comment: Meanings) -> str:
+    """A plain repair takes its kind from its comment. A sleeve that holds no pressure counts as a wrap."""
+    kind = _named_kind(label | comment if _named_kind(label) == "repair" else label)
+    return "wrap" if kind == "sleeve" and (label | comment) & {"wrap", "reinforcing"} else kind
 
 
 def _between_markers(
@@ -105,7 +132,7 @@ def _between_markers(
     opened: dict[str, list[int]] = {kind: [] for kind in _LONGEST_M}
     stretches: list[Stretch] = []
     for place, is_end, row in sorted(markers):
-        waiting = opened[_kind(kinds.at(row))]
+        waiting = opened[_named_kind(kinds.at(row))]
         if not is_end:
             waiting.append(row)
         elif waiting:

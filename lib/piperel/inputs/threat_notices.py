@@ -14,6 +14,7 @@ from piperel.inputs.vocabulary import DECLARATIONS, OVERRULED, THREATS, UNKNOWN,
 from piperel.inputs.word_hints import as_words, with_own
 
 _WHAT = {
+    "leak": "Leaks",
     "crack": "Cracks, which the burst methods for metal loss do not assess",
     "dent": "Dents, which the burst methods for metal loss do not assess",
     "gouge": "Gouges, which the burst methods for metal loss do not assess",

@@ -28,6 +28,7 @@ from piperel.inputs.vocabulary import (
     UNKNOWN,
     Meanings,
     Vocabulary,
+    words,
 )
 
 COMMENT = "comment"
@@ -45,6 +46,10 @@ _SAYS_NO = re.compile(r"(?i)[-–0.,% ]*|n/?a|n|no|none|false|nein|non|não|не
 _SAYS_YES = frozenset({"y", "yes", "true", "x", "ja", "oui", "sí", "sim", "да"})
 _OF_THE_RUN = Field("tool|technology|vendor|sensor|method", "ili inspection type name of the used")
 _OF_THE_PIPE = Field("type|pipe|joint|seam|manufacture|manufacturer")
+_CALCULATED = frozenset(
+    words("pressure ratio time years life probability pof susceptibility risk nearest mode")
+)
+_FAILURE_MODE = re.compile(r"(?i)\b(leak|rupture)\b")
 _ALL_COLUMNS_TO_LINE = 50_000  # in a longer file, a column that starts with numbers is taken to hold no words
 
 
@@ -90,7 +95,7 @@ def further_columns(layout: Layout, vocabulary: Vocabulary, sample: Sample) -> l
         for column in layout.all_columns
         if column.index not in taken
         and not _OF_THE_RUN.is_named_by(column.header)
-        and (_is_flag(vocabulary.meanings(column.header)) or may_hold_words(column))
+        and (_is_flag(column, vocabulary) or may_hold_words(column))
     ]
 
 
@@ -102,8 +107,14 @@ def _has_letters(cells: Sequence[Any]) -> bool:
     return text.lower() != text.upper()
 
 
-def _is_flag(header: Meanings) -> bool:
-    return not header.isdisjoint({"damage", COVERED + "damage"})
+def _is_flag(column: Column, vocabulary: Vocabulary) -> bool:
+    return not vocabulary.meanings(column.header).isdisjoint({"damage", COVERED + "damage"})
+
+
+def _is_calculated(column: Column) -> bool:
+    """As are "Rupture pressure", "Time to leak" and "Leak or rupture", which tell of no flaw."""
+    header = set(words(column.header))
+    return not _CALCULATED.isdisjoint(header) or header >= {"leak", "rupture"}
 
 
 def classify(
@@ -164,6 +175,8 @@ def _remarks(
         if column in table.columns["kind"] or not _has_letters(table.distinct(column)):
             continue
         texts = table.convert(column, tidy)
+        if _is_calculated(column):
+            texts = table.convert(column, lambda cell: _FAILURE_MODE.sub("", tidy(cell)))
         # What is the same on every row, welds and all, describes the line or the run.
         if is_anomaly.all() or np.any(texts != texts[0]):
             header = column.header or f"#{column.index + 1}"
@@ -258,7 +271,7 @@ def _of_flags(table: Table, further: list[Column], vocabulary: Vocabulary) -> It
         bits, covered = _flaws(meanings), _flaws(meanings, COVERED)
         if column.index in dents and not bits | covered:
             bits, covered = (0, BIT["dent"]) if declared else (BIT["dent"], 0)
-        if bits | covered:
+        if bits | covered and not _is_calculated(column):
             flagged = table.convert(column, lambda cell: not _SAYS_NO.fullmatch(tidy(cell)), np.uint8)
             labels = np.broadcast_to(np.array(column.header, dtype=object), len(table))
             yield Source(labels, flagged * bits, flagged * covered, flagged * declared)

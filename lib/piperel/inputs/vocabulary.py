@@ -24,12 +24,25 @@ FOR_USERS = (
 )
 # These say more about a thing, and do not make it another.
 QUALIFIERS = frozenset(
-    {"neutral", "near", "evidence", "feature", "doubt", "anomaly", "pipe", "marker", TAGGED, OVERRULED}
+    {
+        "neutral",
+        "near",
+        "evidence",
+        "feature",
+        "doubt",
+        "anomaly",
+        "pipe",
+        "marker",
+        "reinforcing",
+        TAGGED,
+        OVERRULED,
+    }
 )
 
 _TABLE = tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
 _DENIABLE = frozenset({*THREATS, "metal loss", "anomaly"})
 _CLAUSE_END = re.compile(r"(?i)[,;.()/|]|:(?! ?(?:no|none|keine?)$)| [-–] |\bbut\b")
+_IN_A_LIST = re.compile(r"(?i),(?= ?(?:\w+, ?)*\w+,? n?or \w)")  # a comma of "no dent, gouge or crack"
 _NUMBERED = re.compile(r"([^\W\d]{2,})\d+")
 _TAG = re.compile(r"\b([A-Z]{1,4})[-#] ?\d|\b([^\W\d]{0,2}\d+[^\W\d]?)\b")
 
@@ -77,6 +90,7 @@ def _fits(pattern: str, word: str) -> bool:
 
 
 _ROWS = [(*entry, meaning) for meaning, listed in _TABLE["rows"].items() for entry in _entries(listed)]
+_ROWS += [(*entry, "other flaw") for entry in _entries(_TABLE["rows"]["leak"])]
 _HEADERS = [
     (word, english) for english, listed in _TABLE["headers"].items() for (word,), _ in _entries(listed)
 ]
@@ -151,7 +165,7 @@ class Vocabulary:
         return meanings | _kept(self.meanings(label), meanings)
 
     def _declared(self, label: str, said: str) -> Meanings:
-        before = self.meanings(label)
+        before = self.meanings(label, denials=False)  # "crack no" may stand for "crack no 7"
         covered = {COVERED + meaning for meaning in before}
         if said == "other":  # and so no metal loss, whatever else the label says
             return frozenset({"harmless", "fitting", "no corrosion", *covered})
@@ -178,7 +192,7 @@ class Vocabulary:
     def numbers_matter(self) -> bool:
         return any(letter.isdecimal() for phrase, _ in self._own for letter in "".join(phrase))
 
-    def meanings(self, label: str) -> Meanings:
+    def meanings(self, label: str, *, denials: bool = True) -> Meanings:
         """All that the words of a label mean. Each threat also means "damage".
 
         >>> sorted(Vocabulary().meanings("Начало ремонтной муфты"))
@@ -190,10 +204,10 @@ class Vocabulary:
         """
         parts = _label_words(label)
         phrases = self._phrases(parts)
-        if "?" not in label and ("free" in parts or any("not" in each.meanings for each in phrases.values())):
-            deny(
-                phrases, parts, (len(_label_words(clause)) for clause in _CLAUSE_END.split(label)), _DENIABLE
-            )
+        has_negator = "free" in parts or any("not" in each.meanings for each in phrases.values())
+        if denials and has_negator and "?" not in label:
+            clauses = _CLAUSE_END.split(_IN_A_LIST.sub(" ", label))
+            deny(phrases, parts, (len(_label_words(clause)) for clause in clauses), _DENIABLE)
         found = meanings_of(phrases, parts) | ({"doubt"} if "?" in label and parts else set())
         if UNKNOWN in found and (tags := _TAG.findall(label)):
             unknown = {parts[place] for place, each in phrases.items() if UNKNOWN in each.meanings}

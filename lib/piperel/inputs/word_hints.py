@@ -51,7 +51,7 @@ def refusal(cause: str, fix: Mapping[str, object], *names: str) -> InputError:
 def as_repair(meanings: Meanings) -> str:
     """The known words of a label that name a repair in place; empty if it names none."""
     kind = next((kind for kind in ("sleeve", "wrap", "recoat", "repair") if kind in meanings), "")
-    if not kind or meanings & {"planned", "not", "damage", "anomaly", "metal loss"}:
+    if not kind or meanings & {"planned", "not", "coating", "damage", "anomaly", "metal loss"}:
         return ""
     return " ".join([kind, *sorted(meanings & {"start", "end"})])
 
@@ -80,9 +80,9 @@ def for_unknown(
     sized &= rows["depth_mm"] <= rows["wall_mm"]
     guesses = dict.fromkeys(labels, "harmless")
     for label, at in _rows_of(kinds, guesses).items():
-        if not len(at):
-            continue
-        if sized[at].all():
+        if not len(at):  # a remark, which speaks of a flaw
+            guesses[label] = "assessed elsewhere" if ": " in label else "harmless"
+        elif sized[at].all():
             guesses[label] = "metal loss"
         elif np.any(rows["depth_mm"][at] > 0) or "metal loss" in kinds.at(at[0]):
             guesses[label] = "assessed elsewhere"

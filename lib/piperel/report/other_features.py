@@ -53,7 +53,7 @@ def _what(row: Any) -> str:
 
 def _named(row: Any) -> str:
     depth = f"{row.depth_pct:.3g} % deep, " if row.depth_pct > 0 else ""
-    return f"{'a ' * (row.threat in ('crack', 'dent'))}{_what(row)} ({depth}line {row.line})"
+    return f"{'a ' * (row.threat in ('leak', 'crack', 'dent'))}{_what(row)} ({depth}line {row.line})"
 
 
 def show(features: pd.DataFrame, units: str) -> None:

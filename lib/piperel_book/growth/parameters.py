@@ -1,9 +1,10 @@
 """The chapter's parameters that are no part of its plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from piperel._quantities import BaseCase, param
+from piperel._quantities import BaseCase, confirmed_param, param
 from piperel.assess.growth.fit import Comparison
 from piperel.assess.inspection.parameters import Overrides
 from piperel.inputs.parameters import RowsFile, Words
@@ -28,3 +29,4 @@ class Settings(BaseCase):
     rows: RowsFile  # of the later run
     overrides: Overrides
     units: str = units_param()
+    confirmed: Sequence[str] | None = confirmed_param()

@@ -1,8 +1,9 @@
 """The chapter's parameters that are no part of its plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from piperel._quantities import Seeded, param
+from piperel._quantities import Seeded, confirmed_param, param
 from piperel.assess.inspection.parameters import Overrides
 from piperel.inputs.parameters import RowsFile
 from piperel.report.text import units_param
@@ -14,3 +15,4 @@ class Settings(Seeded):
     rows: RowsFile
     overrides: Overrides
     units: str = units_param()
+    confirmed: Sequence[str] | None = confirmed_param()

@@ -8,6 +8,7 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._notices import Notice, blocking, caution, note
+from piperel._wording import number
 from piperel.assess._metal_loss import Listing
 from piperel.assess.growth.overlay import USUAL_EDGES, Placed
 from piperel.assess.growth.welds import FEWEST_WELDS, Alignment
@@ -44,8 +45,8 @@ def different_lines(alignment: Alignment, earlier: Listing, later: Listing) -> I
     cure = "Check the files and the sheets."
     if not 0.8 < first_m / second_m < 1.25:
         cure = (
-            f"A joint is typically {first_m:.3g} m long in the earlier one and {second_m:.3g} m in the later, so check "
-            "the units of distance, and that each lists all its welds."
+            f"A joint is typically {number(first_m, 3)} m long in the earlier one and {number(second_m, 3)} m in "
+            "the later, so check the units of distance, and that each lists all its welds."
         )
     return InputError(
         "the two listings seem to be of different lines, or of stretches that hardly overlap: in neither direction "

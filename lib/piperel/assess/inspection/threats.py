@@ -6,14 +6,24 @@ import numpy as np
 import pandas as pd
 
 from piperel._checks import Array
+from piperel._line_pipe import DEEP_DENT_PCT
 from piperel._notices import Level, Notice, caution
 from piperel._unit_systems import UnitSystem
 from piperel.assess.inspection.parameters import DigRules
 
 UNDER_A_REPAIR = "metal loss under a repair"
 # The most dangerous first.
-THREATS = "crack", "dent", UNDER_A_REPAIR, "gouge", "weld anomaly", "seam corrosion", "other flaw", "unknown"
-DEEP_DENT_PCT = 6  # of the diameter: the limit for a plain dent in ASME B31.8, from memory
+THREATS = (
+    "leak",
+    "crack",
+    "dent",
+    UNDER_A_REPAIR,
+    "gouge",
+    "weld anomaly",
+    "seam corrosion",
+    "other flaw",
+    "unknown",
+)
 _COLUMNS = [
     *("line", "distance_m", "clock_h", "kind", "comment", "threat", "depth_pct", "depth_of", "length_mm"),
     *("width_mm", "metal_loss", "metal_loss_lines", "weld", "repair", "repaired", "declared"),
@@ -58,7 +68,7 @@ def other_features(listed: pd.DataFrame | None, covered: pd.DataFrame, rules: Di
     bad_dent = (rows.threat == "dent") & (rows.metal_loss.astype(bool) | (rows.weld != "") | deep)
     due_now = rows.due_year.le(1).fillna(False).astype(bool)
     rows = rows.assign(
-        needs_action=is_open, cannot_wait=is_open & ((rows.threat == "crack") | bad_dent | due_now)
+        needs_action=is_open, cannot_wait=is_open & (rows.threat.isin(["leak", "crack"]) | bad_dent | due_now)
     )
     rank = pd.Index(THREATS).get_indexer(pd.Index(rows.threat))
     size = (
@@ -84,7 +94,7 @@ def of_repairs(
         (
             covered[is_wrap],
             "under a wrap, and are internal or of unstated side",
-            "A wrap does not stop internal corrosion.",
+            "A wrap, or a sleeve that holds no pressure, does not stop internal corrosion.",
         ),
     ]:
         if len(rows):
@@ -113,7 +123,7 @@ def _not_in_the_list(rows: pd.DataFrame, where: str, why: str, level: Level) -> 
             f"Anomalies that would need a dig lie {where}: {len(rows):,}, of which {now:,} cannot wait. {why} The "
             f"worst is {worst.depth_pct:.0f} % deep, at {u.text(worst.distance_m, 'm', ',.2f')}. They are not in the "
             f"dig list, but in other_features.csv, the worst first: {_lines(rows)}. If the repair records show that "
-            "each is safe, set repairs_confirmed to true."
+            "each is safe, set repairs_confirmed to true. To dig them, declare the repair's rows harmless in words."
         )
 
     return Notice(text, level, ["listing", "repairs_confirmed"])
