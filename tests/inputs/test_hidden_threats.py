@@ -91,7 +91,7 @@ def test_a_sheet_that_is_likely_to_hold_other_threats(tmp_path, name):
         ),
         "Metal loss,12,20,20,actual depth 85% per field UT",
         'Metal loss,12,20,20,"no dent, crack found"',
-        "Metal loss,0,200,50,",
+        "Metal loss,0,200,50,not sizeable",
         "Metal loss,30,0,0,",
         "Metal loss with ZQX,12,20,20,",
         "Metal loss - third party,12,20,20,",

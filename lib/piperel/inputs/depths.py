@@ -99,7 +99,10 @@ def note_doubtful_sizes(table: Table, rows: Mapping[str, np.ndarray], assessed: 
     bare, depth_pct = assessed & ~rows["repaired"], 100 * rows["depth_mm"] / rows["wall_mm"]
     what = "Anomalies with a depth or a length of 0, which may only mean that they were not sized"
     unsized = bare & ((depth_pct == 0) | (rows["length_mm"] == 0))
-    table.report("blocking", unsized, what, then="Fill in their sizes, or take the rows out.")
+    # Some vendors give 0 for a spot under their threshold, and then have nothing to say of it.
+    slight = unsized & (depth_pct == 0) & (rows["comment"] == "")
+    table.report("blocking", unsized & ~slight, what, then="Fill in their sizes, or take the rows out.")
+    table.report("caution", slight, "Anomalies with a depth of 0 are assessed as listed")
     places, comments = pd.factorize(rows["comment"])
     said_pct = np.array([_depth_in(text) if "%" in text else 0 for text in comments])[places]
     what = "Anomalies whose comment gives a greater depth than their column, which is the one assessed"
