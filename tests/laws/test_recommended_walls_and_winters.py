@@ -61,8 +61,10 @@ def test_a_wall(case):
         *amounts("# mm", tiles["wall by the method of coefficients"]),
     ]
     assert min(*method_mm, float(in_brief("wall_mm", design.wall_mm))) >= design.wall_mm
-    # The thickest wall of the headline answers to all of them. Only an implausible input may still block.
-    entered = design_wall(replace(case, check_wall_mm=max(amounts("# mm", headline))), trials=1000, rng=1)
+    # The first wall answers to all the others. Only an implausible input may still block.
+    first_mm, *others_mm = amounts("# mm", headline)
+    assert first_mm >= max(others_mm) and amounts("# mm", next(iter(tiles.values()))) == [first_mm]
+    entered = design_wall(replace(case, check_wall_mm=first_mm), trials=1000, rng=1)
     assert entered.numbers_verdict == "meets"
     assert not [
         each for each in entered.notices if each.level == "blocking" and "check_wall_mm" in each.names

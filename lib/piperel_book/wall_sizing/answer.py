@@ -55,6 +55,12 @@ def show(design: WallDesign, tested: Steel | None = None) -> None:
             f" The method's wall allows for having only {case.tests:,} tests; the probabilities do not."
         )
     finding = f"{_on_the_method(design)} {_on_the_rule(design)}"
+    if np.isfinite(design.governing_wall_mm):
+        governing = at_least(design.governing_wall_mm)
+        numbers = {"governing wall, for the target, the test and the limits on stress": governing, **numbers}
+        finding = f"The governing wall is {governing}. {finding}"
+    else:
+        finding = f"No wall satisfies every criterion. {finding}"
     if design.check_wall_pf is not None:
         pf, at = probability(design.check_wall_pf), f"at {number(case.pressure_mpa, 3)} MPa"
         numbers = {f"probability of a rupture in your wall {at}": pf, **numbers}

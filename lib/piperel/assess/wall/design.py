@@ -85,6 +85,12 @@ class WallDesign(Judged):
         return None if self.check_wall_pf is None else self.check_wall_pf <= self.case.target_pf
 
     @property
+    def governing_wall_mm(self) -> float:
+        """The thickest that the method, the target, the test and the codes' limits ask for; NaN if none is enough."""
+        by_target = self.wall_mm, self.exact_wall_mm, self.exact_test_wall_mm
+        return float(np.max([*by_target, self.design_factor_wall_mm, self.combined_stress_wall_mm]))
+
+    @property
     def too_thin_to_build(self) -> bool:
         """Whether handling and welding will govern, and not pressure."""
         return self.wall_mm < _THINNEST_MM
