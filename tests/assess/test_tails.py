@@ -144,6 +144,14 @@ def test_what_would_mislead_is_said(values, options, words):
     assert words in " ".join(estimate_tail(values, **options, rng=1).warnings)
 
 
+@pytest.mark.parametrize("tail", ["upper", "lower"])
+def test_a_limit_that_the_record_reaches_is_not_called_beyond_it(tail):
+    limit, value = (12, 12.5) if tail == "upper" else (4, 3.5)
+    found = estimate_tail([*RECORD, value], limit=limit, tail=tail, rng=1)
+    assert [each.level for each in found.notices if "limit" in each.names] == ["caution"]
+    assert found.cautious_probability >= 1 / 41
+
+
 def test_a_sound_record_has_no_warning():
     assert not estimate_tail(RECORD, limit=8.5, rng=1).warnings
 

@@ -355,6 +355,10 @@ def _doubts(x: Array, best: _Fit, return_period: float, tail: str, limit: float 
         text = f"Most values are beyond the limit of {limit:g}. Is tail right? It is {tail}."
         yield blocking(text, "tail", "limit")
     elif best.beyond(limit, best.location, best.scale) < 1 / (_FURTHEST * n):
+        if x.max() >= limit if tail == "upper" else x.min() <= limit:
+            text = f"The record reaches the limit of {limit:g}, which the best fit makes unlikely."
+            yield caution(f"{text} Use the conservative estimate of its probability.", "limit")
+            return
         text = (
             f"The limit of {limit:g} is far beyond the record, so its probability rests on the shape of a tail "
             "that the record cannot show. Check that it is in the unit of the values."
