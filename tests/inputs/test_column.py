@@ -115,6 +115,16 @@ def typed(header, form, values=YIELDS, end=""):
         typed("2024 tests\nYield [MPa]", "{v}"),
         typed("2024,Tensile tests\nYield,No", "{v},{n}"),
         typed("Yield [%]", "{v} %"),
+        typed("Yield 2024", "{v}"),
+        typed("2024 (mill tests)", "{v}"),
+        typed("Line 7 yield", "{v}"),
+        typed("Yield at 450 °C (MPa)", "{v}"),
+        typed("Yield (MPa),Unit", "{v},N/mm2"),
+        typed("Yield,Unit", "{v},Mill {n}"),
+        typed("| No | Yield |\n|---|--:|", "| {n} | {v} |"),
+        "471, 462, 485, 470, 459",
+        "Yield (MPa)\n471 462 485 470 459",
+        "471,0; 462; 485; 470; 459",
         typed("Date,Yield", "2024-01-0{n},{v}"),
     ],
 )
@@ -153,6 +163,14 @@ def test_spaces_may_part_thousands(read):
         (typed("Yield", "{v}", end="\n10.1"), "line 8: 10.1 is the standard deviation"),
         (typed("Yield", "{v}", end="469.4"), "the mean"),
         (typed("Yield", "{v}", end="2347"), "the total"),
+        *(
+            (typed(first, "{v}"), "a value with a remark")
+            for first in ["595.1 (surge)", "ca. 595", "approx 5950", "surge: 595", "Yield\n595 (retest)"]
+        ),
+        (typed("Rm (MPa)", "{v} 434"), "line 2: the space in '471 434'"),
+        (typed("Peak", "{v}", end="490 462"), "line 7: the space"),
+        (typed("Yield,Unit", "{v},MPa", end="68,ksi"), "line 7 has the unit 'ksi'"),
+        (typed("Yield (ksi),UOM", "{v},MPa"), "the header says ksi"),
         ("Heat,Yield\nA1,471\nA2,broken\nA3,485\nA4,470", "line 3"),
         ("Heat,Yield\nA1,471\nSample,broken\nA3,485\nA4,470", "line 3"),
     ],

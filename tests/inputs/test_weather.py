@@ -138,3 +138,37 @@ def test_a_record_takes_at_most_ten_times_its_size_in_memory(saved, header, form
     finally:
         tracemalloc.stop()
     assert len(winters) == 5 and peak < 10 * path.stat().st_size
+
+
+@pytest.mark.parametrize(
+    ("above", "statistic"),
+    [
+        ("Parameternamn;Beskrivning\nLufttemperatur;max, 1 gång per dygn", "maximum"),
+        ("Parameternamn;Beskrivning\nLufttemperatur;min, 1 gång per dygn", "minimum"),
+        ("Daily maximum temperature", "maximum"),
+        ("Temperature at High Level", "reading"),
+    ],
+)
+def test_a_legend_says_what_the_temperature_is(saved, above, statistic):
+    read = read_weather(saved(f"{above}\n\nDatum;Lufttemperatur (°C)\n2020-01-30;-5\n2020-01-31;-6"))
+    assert read.statistic == statistic
+    assert [each.level for each in read.notes] == ["blocking"] * (statistic == "maximum")
+
+
+@pytest.mark.parametrize("form", ["%m/%d/%y", "%d/%m/%y", "%d.%m.%y", "%y/%m/%d"])
+def test_a_year_of_two_digits_is_read_only_where_it_is_certainly_last(saved, form):
+    days = pd.date_range("1999-07-01", "2014-06-30")
+    path = saved("Date,Low (°C)\n" + "\n".join(f"{day},-5" for day in days.strftime(form)))
+    if form.startswith("%y"):
+        with pytest.raises(InputError, match="two digits"):
+            read_weather(path)
+    else:
+        assert list(read_weather(path).time) == list(days)
+
+
+def test_a_time_of_day_does_not_stand_in_for_the_date(saved):
+    path = saved("Data;Hora UTC;Temp (°C)\n2010/07/01;0000 UTC;14,8\n2010/07/01;0100 UTC;14,9")
+    with pytest.raises(InputError) as refused:
+        read_weather(path)
+    times = read_weather(path, **refused.value.fix).time
+    assert list(times) == [pd.Timestamp("2010-07-01 00:00"), pd.Timestamp("2010-07-01 01:00")]

@@ -19,6 +19,9 @@ ROWS = {
     **dict.fromkeys(["Scour,45,0.5,pipe in free span", "Scour,45,0.5,", "Zorp 12,45,,", "XQ,,,", "Dent,,,"]),
     **dict.fromkeys(["Anode,,,", "Boulder,,,span: 3 m", "Trawl damage,45,,", "Anode,,,dent nearby"]),
     **{"Span with dent,8,0.2,": 8, "Span,7,0.2,gouged at the end": 7, "Debris / crack,,,": None},
+    **{"Span,6,0.2,severe corrosion; metal loss 60%": 6, "Span,5,0.2,>60 m; gas bubbles": 5},
+    **{"Span with bubbles,4,0.2,": 4, "Damaged span,3,0.2,": 3},
+    **dict.fromkeys(["Debris,,,anchor hooked on pipe", "Anchor hooked,,,"]),
 }
 
 
@@ -75,6 +78,7 @@ def test_rows_that_are_only_taken_as_spans_can_be_declared_away():
         (["Span length,Remark", "12,a", "18,b"], "m"),
         (["KP start,KP end", "1200,1212", "4500,4518"], "m"),
         (["Start [m],End [m]", "4518,4500", "1212,1200"], ""),
+        (["KP start,KP end", "4.518,4.500", "1.212,1.200"], ""),
         (["Year,Start [m],Length [m]", "2019,100,9", "2019,500,15", "2023,100,12", "2023,500,18"], ""),
     ],
 )

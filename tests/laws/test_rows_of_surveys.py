@@ -92,6 +92,59 @@ def test_a_row_of_a_survey_that_may_matter_blocks(row, others, gaps):
     assert lines_named(each for each in survey.notes if each.level == "blocking") == {2}
 
 
+@pytest.mark.parametrize(
+    "remark",
+    [
+        *("severe corrosion; metal loss 60%", "anchor damage", "hole in pipe", "wall loss 60%", "pitting"),
+        *("gas bubbles seen", "anchor hooked on pipe", "pipe and coating damaged", "corrosion under coating"),
+        *("coating damage; steel corroded", "no dent; pipe is damaged", "Korrosion", "damage to pipe"),
+        *("length is at least 60 m; end not seen", ">60 m", "start not found", "continues beyond the survey"),
+    ],
+)
+def test_a_remark_against_a_span_blocks_until_it_is_declared(remark):
+    rows = [f"50,Free span,8,0.3,{remark}", *SPANS]
+    assert [(each.level, lines_named([each])) for each in read(rows).notes] == [("blocking", {2})]
+    declared = read(rows, words={f"Comment: {remark}": "assessed elsewhere"})
+    assert "blocking" not in [each.level for each in declared.notes]
+
+
+@pytest.mark.parametrize(
+    "remark",
+    [
+        *("anode depletion 50%", "coating damage", "marine growth", "no damage", "no obvious damage to pipe"),
+        *(
+            "anode heavily corroded",
+            "damage to concrete coating",
+            "concrete damaged",
+            "severe scour",
+            "scour pit",
+        ),
+        *("no bubbles", "no corrosion", "anomaly report 12", "gap at least 0.3 m", "marine growth > 50 mm"),
+        *("no damage noted", "minor coating damage", "broken wire nearby", "anode >50% depleted"),
+    ],
+)
+def test_an_ordinary_remark_on_a_span_raises_no_notice(remark):
+    assert not read([f"50,Free span,8,0.3,{remark}", *SPANS]).notes
+
+
+def test_a_column_about_anodes_tells_of_the_pipe_only_if_it_says_so():
+    header = HEADER.replace("Comment", "Anode condition")
+    assert not read(["50,Anode,,,heavily corroded", *SPANS], header).notes
+    assert read(["50,Anode,,,pipe corroded", *SPANS], header).notes[0].level == "blocking"
+
+
+@pytest.mark.parametrize("kind", ["Span with bubbles", "Damaged span"])
+def test_a_span_whose_damage_is_declared_is_still_assessed(kind):
+    rows = [f"50,{kind},45,0.3,", *SPANS]
+    assert read(rows).notes[0].level == "blocking"
+    assert read(rows, words={kind: "assessed elsewhere"}).length_m[0] == 45
+
+
+def test_declaring_part_of_a_remark_does_not_hide_the_rest():
+    rows = ["50,Free span,8,0.3,marine growth; gas bubbles", *SPANS]
+    assert read(rows, words={"marine growth": "harmless"}).notes[0].level == "blocking"
+
+
 @given(st.lists(st.sampled_from([*BLOCKING, *TOO_LONG, "Anode,,,", "Rock dump,30,,"]), max_size=8))
 def test_every_row_of_a_survey_is_read_or_named(rows):
     rows = [*SPANS, *(f"{2000 + 100 * n},{row}" for n, row in enumerate(rows))]

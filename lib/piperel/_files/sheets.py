@@ -30,6 +30,7 @@ _OTHER_FORMATS = {
     "an archive": rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a",
 }
 _SEPARATORS = "\t,;|"  # the tab first: it leaves a single column with decimal commas whole
+_MARKDOWN_RULE = re.compile(r"(?=.*\|)(?=.*(---|:-|-:))[-:| ]+")  # under the header
 _MAX_PACKING, _PACKING_MATTERS_MB = 300, 100  # real sheets unpack to between 5 and 100 times their size
 
 # The line on which it starts, as an editor or a spreadsheet numbers it; and its cells.
@@ -81,7 +82,8 @@ class TextSheet:
                 following = skipped + reader.line_num + 1
                 if strict and following > line + 1 and self._holds_a_row(cells):
                     raise csv.Error("one cell holds a whole row")
-                if "".join(cells).strip(" \t\r\n\xa0\x1a"):
+                is_a_rule = self.separator == "|" and _MARKDOWN_RULE.fullmatch("|".join(cells))
+                if "".join(cells).strip(" \t\r\n\xa0\x1a") and not is_a_rule:
                     yield line, _with_their_units(cells) if self.separator == " " else cells
                 line = following
         except csv.Error as error:

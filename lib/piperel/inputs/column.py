@@ -1,5 +1,6 @@
 """One column of numbers, of any quantity and in any unit."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,12 +13,18 @@ from piperel._files.errors import describe_error
 from piperel._files.numbers import BLANKS, find_decimal_mark, parse, tidy
 from piperel._files.sheets import Row, read_sheets
 from piperel._notices import blocking, caution, note
-from piperel.inputs import summary_rows
-from piperel.inputs.column_search import Start, find_column, find_start, split_suffix, unit_of
+from piperel.inputs import summary_rows, unit_columns
+from piperel.inputs.column_search import Start, find_column, find_start, one_to_a_line, split_suffix, unit_of
+from piperel.inputs.headers import all_columns
 from piperel.inputs.naming import naming
 from piperel.inputs.units import split_unit
 
 _LINES_NAMED = 10
+_ROUGHLY = (
+    r"(?:ca?|circa|approx\w*|about|around|roughly|est\w*|over|under|above|below|at least|[~≈<>≤≥])\.?:? ?"
+)
+_LIKE_A_REMARKED_VALUE = re.compile(rf"(?i){_ROUGHLY}[-+−]?\d|[-+−]?\d[\d.,]*(?: ?[(\[*?]| [-–] \D)")
+_LONE_NUMBER = re.compile(r"(?<![\w.,/-])-?\d+(?:[.,]\d+)?(?![\w/-])")
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,7 @@ def read_column(path: str | Path, sheet: str | int | None = None, column: str | 
     """
     with naming("data", path):
         sheets = read_sheets(Path(path), sheet, (column or "").casefold().split())
+        sheets, only_line = one_to_a_line(sheets)
         start = find_start(sheets, column)
         index = find_column(start, column)
         rows = list(start.sheet.rows(start.below[0][0]))
@@ -68,6 +76,11 @@ def read_column(path: str | Path, sheet: str | int | None = None, column: str | 
         blank = np.isnan(values)
         if not start.headers:
             _refuse_a_year_for_a_title(lines[~blank], values[~blank])
+        elif column is None and not blank.all():
+            _refuse_a_value_for_a_header(start, header, values[~blank])
+        if len(start.headers) <= 1:
+            _refuse_fused_numbers(rows)
+        _refuse_a_column_of_other_units(start, rows, index)
         places = lines - np.searchsorted(sorted(repeats), lines)  # a repeated header is no empty line
         apart = summary_rows.set_apart(places, [row[0] for row in others]) & ~blank
         summary_rows.refuse_unlabelled(lines[~blank], values[~blank], apart[~blank])
@@ -89,6 +102,8 @@ def read_column(path: str | Path, sheet: str | int | None = None, column: str | 
         # Under a title, a first value that is text could pass for the header of a single column.
         kept, level = (remarks, note) if unread or column else (notes, caution)
         kept.append(level(said, "data", "column"))
+    if only_line:
+        lines[:] = only_line
     return NumberColumn(values[~blank], header, lines[~blank], tuple(notes), tuple(remarks), unread)
 
 
@@ -139,6 +154,55 @@ def _refuse_a_year_for_a_title(lines: np.ndarray, values: Array) -> None:
     ):
         cause = f"line {lines[0]}: {values[0]:g} looks like a year, and not like the values under it"
         raise InputError(f"{cause}. Put a header in its place or, if it is a value, above it")
+
+
+def _refuse_a_value_for_a_header(start: Start, header: str, values: Array) -> None:
+    """Such as "95.1 (surge)", which is likely to be the extreme of the record."""
+    numbers = [float(text.replace(",", ".")) for text in _LONE_NUMBER.findall(header)]
+    alike = [
+        each
+        for each in numbers
+        if values.min() - abs(values.min()) / 2 <= each <= values.max() + abs(values.max())
+    ]
+    years = [each for each in numbers if each in range(1900, 2100)]
+    if _LIKE_A_REMARKED_VALUE.match(header):
+        is_a_value = bool(alike) or not years
+    else:
+        has_its_unit = header.endswith((")", "]")) and split_unit(header)[1]
+        is_a_value = len(start.headers) == 1 and not has_its_unit and bool(set(alike) - set(years))
+    if is_a_value:
+        cause = f"{header!r:.100} stands where the header should, but looks like a value with a remark"
+        raise InputError(
+            f"{cause}. Leave only its number or, if it is the header, give it as column", names=["column"]
+        )
+
+
+def _refuse_fused_numbers(rows: list[Row]) -> None:
+    """A space parts thousands if it does so in 8 000, or if it mostly follows a single digit, as in 7 100."""
+    spaced = [(line, found) for line, cells in rows if (found := re.search(r"(\d+) +(\d)", str(cells[0])))]
+    doubtful = [(line, found) for line, found in spaced if len(found[1]) > 1]
+    if 2 * len(doubtful) > len(spaced) and all(found[2] != "0" for _, found in spaced):
+        line, found = doubtful[0]
+        raise InputError(
+            f"line {line}: the space in {found.string!r:.60} may part two values, or else thousands. Put each value "
+            "on a line of its own, with no space in it"
+        )
+
+
+def _refuse_a_column_of_other_units(start: Start, rows: list[Row], index: int) -> None:
+    columns = all_columns(start.headers, {})
+    read = columns[index : index + 1]
+    for own in unit_columns.possible(columns, read):
+        texts = np.array(
+            [tidy(cells[own.index]) if own.index < len(cells) else "" for _, cells in rows], object
+        )
+        for column, others in unit_columns.contradictions(columns, read, own, texts):
+            first = int(others.argmax())
+            said = f"the header says {column.unit.symbol}" if column.unit else "other lines have another"
+            raise InputError(
+                f"line {rows[first][0]} has the unit {texts[first]!r:.40}, but {said}. Give all the values in one "
+                "unit, and correct or delete the column of units"
+            )
 
 
 def _refuse_several_units(first_of: dict[str, str], header: str) -> None:

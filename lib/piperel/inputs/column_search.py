@@ -1,13 +1,14 @@
 """Find one column of numbers in a file as a person typed it: its header, its separator, and which column it is."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from piperel import InputError
 from piperel._files.errors import is_error
 from piperel._files.numbers import BLANKS, is_number, tidy
-from piperel._files.sheets import Row, Sheet, at_spaces
+from piperel._files.sheets import Row, Sheet, TextSheet, at_spaces
 from piperel._units import BY_SYMBOL
 from piperel.inputs.table_search import several_sheets
 from piperel.inputs.units import find_unit, split_unit
@@ -22,6 +23,7 @@ _LABELS = (
 _NEVER_VALUES = {"year", "date", "no", "nr", "id"}
 _MOST_TITLES = 12
 _FEWEST_COUNTED = 4
+_FEWEST_IN_A_LINE = 5
 
 
 class Start(NamedTuple):
@@ -45,6 +47,24 @@ def unit_of(suffix: str) -> str:
     """Its symbol, if it is surely a unit. A lone k, m or M may be a factor, and so may %."""
     unit = BY_SYMBOL.get(suffix) or find_unit(suffix)
     return unit.symbol if unit and suffix.casefold() not in ("k", "m", "%") else ""
+
+
+def one_to_a_line(sheets: list[Sheet]) -> tuple[list[Sheet], int | None]:
+    """Values that are typed on one line, alone or under a header, as a column; and the number of that line."""
+    whole = sheets[0] if sheets else None
+    if not isinstance(whole, TextSheet) or not 0 < len(head := whole.head(2)) <= 2:
+        return sheets, None
+    *header, text = (";".join(map(tidy, cells)) for _, cells in head)
+    # A comma with no space after it may be a decimal mark, unless there are points.
+    separator = next((each for each in (";", ", ", "," if "." in text else ";") if each in text), " ")
+    values = text.rstrip(",; ").split(separator)
+    is_a_table = any(
+        _is_value(each) or len(each.split(separator.strip() or " ")) >= len(values) for each in header
+    )
+    if len(values) < _FEWEST_IN_A_LINE or is_a_table or not all(is_number(each.strip()) for each in values):
+        return sheets, None
+    content = "\n".join([*header, *values]).encode()
+    return [replace(whole, content=content, encoding="utf-8")], head[-1][0]
 
 
 def find_start(sheets: list[Sheet], column: str | None) -> Start:

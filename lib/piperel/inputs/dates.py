@@ -1,19 +1,22 @@
 """The date and the time of each row of a record, from one column or from several."""
 
 import re
+from datetime import date as calendar_date
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from piperel import InputError
 from piperel._files.numbers import tidy
+from piperel.inputs.column_guessing import Sample
 from piperel.inputs.layout import Layout
 from piperel.inputs.table import Parsers, Table
 
 BAD = -1  # a cell that does not parse
 # A moment is packed into one integer, whose digits are: year (4), month (2), day (2), minutes (4) and order (1).
-_YEAR_FIRST, _DAY_OR_MONTH_FIRST, _DOTTED = range(3)
+_YEAR_FIRST, _DAY_OR_MONTH_FIRST, _DOTTED, _SHORT_YEAR = range(4)
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _NAMED = rf"({'|'.join(_MONTHS)})[a-z]*\.?"
 _DAY_THEN_NAME = re.compile(rf"(?i)(\d\d?)[-/ ]?{_NAMED}[-/ ]?(\d{{4}})")
@@ -24,6 +27,14 @@ _CLOCK = re.compile(
 )
 _BLOCK = 10_000
 _FORMS = "the date must read as 2020-01-31 06:00, 2020013106, 31.01.2020 06:00 or 1/31/2020 6:00 AM"
+
+
+def doubt_a_time_for_the_date(layout: Layout) -> None:
+    """A column named "time" may hold the date. If it holds only times of day, the date is still to be found."""
+    if layout.made_up_for("date") == ["time"] and "time" not in layout.named:
+        texts = Sample(layout).filled(layout.columns["time"][0])
+        if texts and all(_moment(text) == BAD and _minutes(text) != BAD for text in texts):
+            layout.columns["time"] = []
 
 
 def parsers(layout: Layout) -> Parsers:
@@ -53,6 +64,8 @@ def read_times(table: Table) -> np.ndarray:
             table.used["time"] = table.columns["time"]
             columns += table.columns["time"]
     day_first = len(parts) == 1 and _day_comes_first(parts[0])
+    if len(parts) == 1:
+        _check_short_years(table, parts[0], day_first)
     times = np.empty(len(table), "datetime64[us]")
     for start in range(0, len(times), _BLOCK):  # so that the working arrays stay small
         rows = slice(start, start + _BLOCK)
@@ -106,6 +119,19 @@ def _day_comes_first(packed: np.ndarray) -> bool:
     raise InputError("no date shows whether the day or the month comes first; write dates as 2020-01-31")
 
 
+def _check_short_years(table: Table, packed: np.ndarray, day_first: bool) -> None:
+    """10/07/01 may have its year first. It is last only if the dates then run on from day to day."""
+    short = packed[(packed % 10 == _SHORT_YEAR) & (packed != BAD)]
+    if len(short):
+        days = _assemble([pd.unique(short // 10**5) * 10**5 + _SHORT_YEAR], day_first, 0)
+        steps = np.abs(np.diff(days))
+        if 2 * (steps == np.timedelta64(1, "D")).sum() <= len(steps):
+            raise InputError(
+                "its years have two digits, and no run of days shows which they are; write dates as 2020-01-31"
+            )
+        table.say("note", "Years of two digits are taken to be within the last hundred years.")
+
+
 def _moment(cell: Any) -> int:
     """
     >>> [_moment(text) for text in ["2020-01-31T06:00Z", "2020013106", "31 Jan 2020 6 AM", "soon"]]
@@ -135,9 +161,12 @@ def _in_numbers(text: str) -> str:
 @lru_cache(maxsize=64)
 def _date(text: str) -> int:
     found = _DATE.fullmatch(text.removesuffix(","))
-    if not found or (len(found[1]) == 4) == (len(found[4]) == 4):
+    if not found or len(found[1]) == len(found[4]) == 4:
         return BAD
     first, second, third = int(found[1]), int(found[3]), int(found[4])
+    if len(found[1]) < 4 and len(found[4]) < 4:
+        now = calendar_date.today().year
+        return (now - (now - third) % 100) * 10**9 + first * 10**7 + second * 10**5 + _SHORT_YEAR
     if len(found[1]) == 4:
         return first * 10**9 + second * 10**7 + third * 10**5 + _YEAR_FIRST
     return (

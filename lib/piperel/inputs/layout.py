@@ -1,13 +1,22 @@
 """A header, and the columns under it that could be each field."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice, zip_longest
 
 from piperel import InputError
 from piperel._files.numbers import is_number, tidy
 from piperel._files.sheets import Row, Sheet
-from piperel.inputs.headers import Column, Field, all_columns, known_columns, named_columns, units_row
+from piperel.inputs.headers import (
+    Column,
+    Field,
+    all_columns,
+    implied_unit,
+    known_columns,
+    named_columns,
+    units_row,
+)
 from piperel.inputs.units import split_unit
 from piperel.inputs.vocabulary import words
 
@@ -34,6 +43,11 @@ class Layout:
             key: [] if key in named else known_columns(self.all_columns, units, field)
             for key, field in fields.items()
         } | {key: named_columns(self.all_columns, header) for key, header in self.named.items()}
+        for key in self.named:
+            if "mi" in fields[key].units.split():  # a place along the line
+                self.columns[key] = [
+                    replace(c, unit=c.unit or implied_unit(c.header)) for c in self.columns[key]
+                ]
         # What the user names wins: over another meaning of that column, and over what it makes up for.
         for key in fields.keys() - named.keys():
             others = [other for other in self.named if fields[other].shares != key]

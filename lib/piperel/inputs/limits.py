@@ -7,8 +7,10 @@ import pandas as pd
 
 from piperel import InputError
 from piperel._checks import Array
+from piperel._files.numbers import tidy
+from piperel.inputs import unit_columns
 from piperel.inputs.column_hints import name_of, proposing
-from piperel.inputs.headers import BLANK
+from piperel.inputs.headers import BLANK, named_columns
 from piperel.inputs.naming import own
 from piperel.inputs.table import Table
 
@@ -40,10 +42,10 @@ def check_distance(table: Table, key: str, distance_m: Array, *alike: str) -> No
 
 def states_unit(table: Table, key: str) -> bool:
     """Whether the file or the user says so. Otherwise a name such as KP implies the unit."""
-    column = table.layout.only_column(key)
-    return key in table.layout.named or (
-        column is not None and table.layout.all_columns[column.index].unit is not None
-    )
+    layout, column = table.layout, table.layout.only_column(key)
+    if key in layout.named:
+        return any(each.unit for each in named_columns(layout.all_columns, layout.named[key]))
+    return column is not None and layout.all_columns[column.index].unit is not None
 
 
 def asking_for_units(table: Table, cause: str, keys: Sequence[str]) -> InputError:
@@ -64,6 +66,7 @@ def check_wall(table: Table, wall_mm: Array, among: np.ndarray | bool = True) ->
 
 def note_corrected_units(table: Table) -> None:
     """A unit in `columns` wins over the header's, which is right only if the header is wrong."""
+    _note_columns_of_units(table)
     for key in table.layout.named:
         for column in table.columns[key]:
             stated = table.layout.all_columns[column.index].unit
@@ -73,6 +76,17 @@ def note_corrected_units(table: Table) -> None:
                 said = f"Column {column.header!r} is read in {column.unit.symbol}, as {own('columns')} says"
                 said += f", although the file says {stated.symbol}. If the file is wrong, correct its header."
                 table.say("blocking", said, "columns")
+
+
+def _note_columns_of_units(table: Table) -> None:
+    read = [column for columns in table.used.values() for column in columns if column.unit]
+    for own_units in table.of_units:
+        texts, name = table.convert(own_units, tidy), name_of(table.layout, own_units)
+        for column, rows in unit_columns.contradictions(table.layout.all_columns, read, own_units, texts):
+            assert column.unit is not None
+            what = f"Rows whose {column.header!r} is read in {column.unit.symbol}, although {name!r} gives another unit"
+            then = f"Give all the values in the unit of their header, and correct or delete {name!r}."
+            table.report("blocking", rows, what, texts, then)
 
 
 def account(

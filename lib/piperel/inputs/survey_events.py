@@ -12,6 +12,7 @@ from piperel._files.numbers import tidy
 from piperel._notices import Level
 from piperel.inputs.headers import Column
 from piperel.inputs.labels import Labels
+from piperel.inputs.survey_remarks import leave_the_length_open, show_signs_of_damage, tell_of_damage
 from piperel.inputs.table import Table
 from piperel.inputs.vocabulary import COVERED, DECLARATIONS, THREATS, UNKNOWN, Vocabulary
 from piperel.inputs.word_hints import as_words
@@ -37,7 +38,8 @@ def keep_spans(table: Table, vocabulary: Vocabulary, gaps: Sequence[Column]) -> 
     kinds = Labels(table.text("kind"), vocabulary)
     remarks = list(_remarks(table, kinds))
     # A declaration of "span with a dent" is about the dent.
-    spans = kinds.have("span") | (kinds.have(COVERED + "span") & kinds.have(*_covered(_FLAWS)))
+    damaged = kinds.have(*_covered(_FLAWS)) | tell_of_damage(Labels(kinds.texts, Vocabulary()))
+    spans = kinds.have("span") | (kinds.have(COVERED + "span") & damaged)
     declared, flawed = ~spans & kinds.have(*DECLARATIONS), kinds.have(*_FLAWS)
     known = kinds.have(*_HARMLESS) | (kinds.have("pipe") & ~kinds.have(UNKNOWN))
     others = ~spans & (known | flawed | declared)
@@ -66,6 +68,7 @@ def keep_spans(table: Table, vocabulary: Vocabulary, gaps: Sequence[Column]) -> 
     suspended = _have_a_gap(table, gaps) & (length_m >= np.fmin.reduce(length_m[kept], initial=np.inf))
     _report_spans_left_out(table, harmless, harmless & suspended & ~declared, kinds, remarks, length_m)
     _report_flaws(table, kinds, remarks)
+    _report_open_lengths(table, kinds, remarks, kept)
     _report_declarations(table, kinds, remarks, ~kept & suspended, kept)
     if len(table) and not kept.any():
         raise InputError(
@@ -83,7 +86,10 @@ def _remarks(table: Table, kinds: Labels) -> Iterator[tuple[str, Labels]]:
     """Each other column that holds words, with its header."""
     known = {kind.casefold() for kind in pd.unique(kinds.texts)}
     for column in table.layout.unclaimed():
-        if any(type(cell) is str and re.search(r"[^\W\d_]{2}", cell) for cell in table.distinct(column)):
+        if any(
+            type(cell) is str and re.search(r"[^\W\d_]{2}|[>≥] ?\d+ m", cell)
+            for cell in table.distinct(column)
+        ):
             texts = table.convert(column, lambda cell: _SAYS_NOTHING.sub("", tidy(cell)).strip())
             yield column.header, Labels(texts, kinds.vocabulary.for_remarks(column.header, known))
 
@@ -168,12 +174,33 @@ def _report_spans_left_out(
 
 
 def _report_flaws(table: Table, kinds: Labels, remarks: Sequence[tuple[str, Labels]]) -> None:
-    rows, shown, keys = _evidence(kinds, kinds.have(*_FLAWS), remarks, lambda labels: labels.have(*THREATS))
+    by_kind = kinds.have(*_FLAWS) | show_signs_of_damage(kinds) | (kinds.have("span") & tell_of_damage(kinds))
+    headers = {labels: header for header, labels in remarks}
+    rows, shown, keys = _evidence(kinds, by_kind, remarks, lambda each: tell_of_damage(each, headers[each]))
     if rows.any():
         fix = as_words(kinds.vocabulary, dict.fromkeys(keys, "assessed elsewhere"))
         what = "Rows that tell of damage to the pipe, which a span assessment does not cover"
         table.report(
             "blocking", rows, what, shown, f"Assess it by other means, and record that with {fix}.", "words"
+        )
+
+
+def _report_open_lengths(
+    table: Table, kinds: Labels, remarks: Sequence[tuple[str, Labels]], kept: np.ndarray
+) -> None:
+    rows, shown, keys = _evidence(
+        kinds,
+        kept & leave_the_length_open(kinds),
+        remarks,
+        lambda labels: kept & leave_the_length_open(labels),
+    )
+    if rows.any():
+        fix = as_words(kinds.vocabulary, dict.fromkeys(keys, "assessed elsewhere"))
+        then = (
+            f"Give each its whole length and delete those words, or assess it by other means and give {fix}."
+        )
+        table.report(
+            "blocking", rows, "Spans that may be longer than their stated length", shown, then, "words"
         )
 
 

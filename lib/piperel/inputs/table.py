@@ -18,6 +18,7 @@ from piperel._checks import Array
 from piperel._files.errors import describe_error, is_error
 from piperel._files.numbers import BLANKS, find_decimal_mark, parse, tidy
 from piperel._notices import Level, Notice, Wording
+from piperel.inputs import unit_columns
 from piperel.inputs.headers import Column
 from piperel.inputs.layout import Layout
 from piperel.inputs.naming import concerned
@@ -59,7 +60,10 @@ class Table:
         self.notes: list[Notice] = []  # what a user must know before acting
         self.remarks: list[Notice] = []  # what a user may want to know
         self._totals: list[int] = []
-        wanted = [*also, *(column for columns in self.columns.values() for column in columns)]
+        read = [column for columns in self.columns.values() for column in columns]
+        self.of_units = unit_columns.possible(layout.all_columns, [column for column in read if column.unit])
+        self.of_units = [column for column in self.of_units if column.index not in (parsers or {})]
+        wanted = [*also, *read, *self.of_units]
         with _without_collector():
             self._load(sorted({column.index for column in wanted}), progress, parsers or {})
 

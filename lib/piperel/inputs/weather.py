@@ -22,7 +22,7 @@ from piperel.inputs.naming import naming
 from piperel.inputs.table import Table
 from piperel.inputs.table_search import find_layout, load
 from piperel.inputs.units import find_unit, split_unit
-from piperel.inputs.weather_columns import FIELDS, choose, other_temperatures, statistic_of
+from piperel.inputs.weather_columns import FIELDS, choose, other_temperatures, stated_statistic, statistic_of
 
 _COLDEST_C, _HOTTEST_C = -90, 60  # the records of the Earth are −89 and 57
 _POLAR_C = -60
@@ -45,9 +45,7 @@ class Weather:
     notes: tuple[str, ...] = ()  # what a user should know about the file before acting
     remarks: tuple[str, ...] = ()  # lesser notes, which put no result in doubt
     unread: tuple[str, ...] = ()  # the headers of the columns that nothing was read from
-    statistic: str = (
-        "reading"  # or "minimum", "mean" or "maximum", if the header says that of each temperature
-    )
+    statistic: str = "reading"  # or "minimum", "mean" or "maximum", if the file says that of each temperature
 
 
 def read_weather(
@@ -76,6 +74,7 @@ def read_weather(
     """
     with naming("weather", path):
         layout = find_layout(Path(path), FIELDS, sheet, columns, choose, as_printed=True)
+        dates.doubt_a_time_for_the_date(layout)
         spare, stations = _spare_column(layout), weather_notices.Stations()
         parsers = {**dates.parsers(layout)} if not layout.missing else {}
         for column in [*layout.columns["temperature"], *spare]:
@@ -104,7 +103,7 @@ def read_weather(
         weather_notices.on_the_statistic(table, column, times)
         weather_notices.on_false_readings(table, times, temperature_c)
         stations.report(table, times, temperature_c)
-        return Weather(times, temperature_c, *limits.account(table), statistic_of(column))
+        return Weather(times, temperature_c, *limits.account(table), stated_statistic(layout, column))
 
 
 def _refuse_a_shared_column(layout: Layout, column: Column) -> None:

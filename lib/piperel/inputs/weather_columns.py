@@ -14,8 +14,9 @@ from piperel.inputs.vocabulary import words
 _ZONE = "utc gmt lst local standard observation obs of day"
 # The codes are those of NOAA (TMIN), the DWD (TNK), ECA&D, KNMI and Météo-France (TN), and NASA's POWER (T2M).
 _MINIMUM = "min minimum minimal minimale mínima minima low lowest tmin tn tnk mintemp"
-_MEAN = "mean average avg ave tavg tmean tave tg tm tmk mittel moyenne moy media"
+_MEAN = "mean average avg ave tavg tmean tave tg tm tmk mittel moyenne moy media medel medelvärde"
 _MAXIMUM = "max maximum maximal maximale máxima maxima high highest tmax tx txk"
+_STATISTICS = ("maximum", _MAXIMUM), ("mean", _MEAN), ("minimum", _MINIMUM)  # the warmest first
 _READING = (
     "temperature temperatures temp tair t tmp tmpf tmpc tobs temperatur lufttemperatur temperatuur température "
     "temperatura"
@@ -84,10 +85,22 @@ def choose(layout: Layout) -> None:
 def statistic_of(column: Column) -> str:
     """What its header says that a temperature is: a "minimum", a "mean", a "maximum", or just a "reading"."""
     said = FIELDS["temperature"].words_of(split_unit(column.header)[0])
-    for statistic, listed in [("maximum", _MAXIMUM), ("mean", _MEAN), ("minimum", _MINIMUM)]:
+    for statistic, listed in _STATISTICS:
         if said & set(listed.split()):
             return statistic
     return "reading"
+
+
+def stated_statistic(layout: Layout, column: Column) -> str:
+    """That of its header, or else of its entry in a legend, or else of a title over the only temperature."""
+    if (statistic := statistic_of(column)) != "reading":
+        return statistic
+    texts = _legend_entries(layout, split_unit(column.header)[0])
+    if not texts and not any(FIELDS["temperature"].is_mentioned_in(c.header) for c in layout.unclaimed()):
+        texts = [text for text in _preamble(layout) if "temp" in text.casefold()]
+    said = {word for text in texts for word in words(text)} - {"high", "low", "ave"}  # these may name a place
+    found = [statistic for statistic, listed in _STATISTICS if said & set(listed.split())]
+    return found[0] if found else "reading"
 
 
 def other_temperatures(layout: Layout) -> list[Column]:
@@ -112,12 +125,23 @@ def with_its_unit(layout: Layout, column: Column) -> Column:
 
 def _in_the_legend(layout: Layout, header: str) -> Unit | None:
     """As in "TN : minimum temperature in 0.1 °C"."""
-    top = layout.heading[0][0]
-    entry = re.compile(rf"[\W\d]*{re.escape(header)}\b(.*)")
-    for line, cells in layout.sheet.head(top):
-        text = html.unescape((layout.sheet.separator or " ").join(map(tidy, cells)))
-        if line < top and (about := entry.match(text)) and (unit := _IN_A_LEGEND.search(about[1])):
-            if has_factor(about[1]) and not unit["tenths"]:
+    for about in _legend_entries(layout, header):
+        if unit := _IN_A_LEGEND.search(about):
+            if has_factor(about) and not unit["tenths"]:
                 return None
             return find_unit("0.1 " * bool(unit["tenths"]) + (unit["letter"] or unit["bare"] or unit["word"]))
     return None
+
+
+def _legend_entries(layout: Layout, header: str) -> list[str]:
+    entry = re.compile(rf"[\W\d]*{re.escape(header)}\b(.*)")
+    return [about[1] for about in map(entry.match, _preamble(layout)) if about]
+
+
+def _preamble(layout: Layout) -> list[str]:
+    top, separator = layout.heading[0][0], layout.sheet.separator or " "
+    return [
+        html.unescape(separator.join(map(tidy, cells)))
+        for line, cells in layout.sheet.head(top)
+        if line < top
+    ]

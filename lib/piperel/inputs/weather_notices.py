@@ -12,7 +12,7 @@ from piperel.inputs.column_hints import name_of
 from piperel.inputs.headers import Column
 from piperel.inputs.layout import Layout
 from piperel.inputs.table import Table
-from piperel.inputs.weather_columns import other_temperatures, statistic_of
+from piperel.inputs.weather_columns import other_temperatures, stated_statistic, statistic_of
 
 _SHORT_PERIOD = np.timedelta64(3, "h")  # the air changes little within it
 # These three are our assumptions. Real cold snaps stay well within the first two.
@@ -28,7 +28,7 @@ _MOST_STATIONS, _MOST_NAMED = 1000, 5
 
 def on_the_statistic(table: Table, column: Column, times: np.ndarray) -> None:
     """Whatever is warmer than the minimum is unconservative."""
-    statistic, layout = statistic_of(column), table.layout
+    statistic, layout = stated_statistic(table.layout, column), table.layout
     steps = np.abs(np.diff(times[:1000]))
     is_coarse = not steps.any() or np.median(steps[steps.astype(bool)]) > _SHORT_PERIOD
     if statistic == "minimum" or not is_coarse:
