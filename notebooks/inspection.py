@@ -381,6 +381,7 @@ above a target of $10^{{-3}}$, so the example is due in year {due}. The library 
 # Some owners use $3\,t$. Boxes that overlap in one direction have no gap in it. Figure 3 shows the rule. If A joins
 # B, and B joins a third box, all three are one **group**. It is assessed as one anomaly, of the group's whole length
 # and its greatest depth. That counts the sound steel between the boxes as lost, which understates the burst pressure.
+# Where an internal and an external anomaly overlap, both thin the same wall, so their depths are added.
 
 # %% tags=["lesson", "hide-input"]
 # Figure 3

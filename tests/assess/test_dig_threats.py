@@ -178,6 +178,21 @@ def test_the_clock_is_questioned_exactly_if_the_digs_differ(seed, method):
     )
 
 
+@pytest.mark.parametrize(
+    ("second", "depth_mm"),
+    [
+        ("10.05,Metal loss,4,100,30,3,Internal", 7),
+        ("10.05,Metal loss,4,100,30,3,External", 4),
+        ("10.12,Metal loss,4,100,30,3,Internal", 4),
+        ("10.05,Metal loss,4,100,30,3.4,Internal", 4),
+        ("10.05,Metal loss,8,100,30,,Internal", 9.5),
+    ],
+)
+def test_loss_from_both_sides_adds_up_where_it_overlaps(line, second, depth_mm):
+    found = plan_digs(line("10,Metal loss,3,100,30,3,External", second)).anomalies
+    assert found.group_depth_pct.tolist() == pytest.approx([100 * depth_mm / 9.5] * 2)
+
+
 def test_pressure_factor_scales_each_row():
     listing = crowd(2, 3000)
     listed = listing.anomalies.assign(pressure_mpa=np.where(listing.anomalies.distance_m < 1500, 8.0, 5.0))

@@ -32,6 +32,8 @@ def proposed(found):
         ("Heat shrink sleeve,,1500,,", "Status"),
         ("Tape wrap,,1500,,", "Status"),
         ("Sleeve,,1500,,heat shrink", "Status"),
+        ("Sleeve,,1500,,casing", "Status"),
+        ("Clamp,,1500,,river weight", "Status"),
         ("Sleeve,,1500,,,Planned", "Status"),
         ("Sleeve,,1500,,,No", "Installed"),
     ],
@@ -93,6 +95,7 @@ def test_a_sheet_that_is_likely_to_hold_other_threats(tmp_path, name):
         'Metal loss,12,20,20,"no dent, crack found"',
         "Metal loss,0,200,50,not sizeable",
         "Metal loss,30,0,0,",
+        *(f"Metal loss,15,20,20,{said}" for said in ["depth 7.9 mm", "NDE: 85% WT", "remaining wall 1.5 mm"]),
         "Metal loss with ZQX,12,20,20,",
         "Metal loss - third party,12,20,20,",
         "Girth weld,,,,failed RT",
@@ -114,11 +117,27 @@ def test_a_threat_in_the_words_of_the_trade(plan, row):
         ('"no dent, gouge or crack",', "Status"),
         ("not associated with a dent,", "Status"),
         ("MPI negative for SCC,", "Status"),
+        ("remaining wall 88 %,", "Status"),
+        ("wall 9.5 mm,", "Status"),
+        (",14", "Field depth [%]"),
         ("depth confidence 80 %,", "Status"),
     ],
 )
 def test_a_calculation_or_a_denial_is_no_threat(plan, cells, column):
     assert plan(f"18,Metal loss,12,20,20,{cells}", column=column).status == "meets target"
+
+
+@pytest.mark.parametrize("sort", ["Type A", "Clock Spring", "fiberglass"])
+def test_the_sort_of_a_sleeve_in_a_column_of_its_own(plan, sort):
+    assert (
+        plan(f"17.5,Sleeve,,1500,,,{sort}", "18,Crack,40,60,,", column="Repair method").status
+        == "inconclusive"
+    )
+
+
+@pytest.mark.parametrize(("column", "depth"), [("Field depth [%]", 82), ("NDE depth [mm]", 7.9)])
+def test_a_greater_depth_from_a_dig(plan, column, depth):
+    assert plan(f"18,Metal loss,15,20,20,,{depth}", column=column).status == "inconclusive"
 
 
 def test_numbered_cracks_stay_on_record_when_they_are_declared(plan):

@@ -102,11 +102,12 @@ def _input(run: SavedRun, name: str, units: UnitSystem, by_checksum: bool) -> tu
     used = run.plan.anomalies[name].to_numpy()
     low, high = float(used.min()), float(used.max())
     shown = units.joined("to", dict.fromkeys([low, high]), unit, ".4g", ".5g")
+    factor = run.values.get("pressure_factor", 1) if name == "pressure_mpa" else 1
+    times = f", times {as_text(factor)}" * (factor != 1)
     if value is None:
-        factor = run.values.get("pressure_factor", 1) if name == "pressure_mpa" else 1
-        shown += f" (from the listing{f', times {as_text(factor)}' * (factor != 1)})"
+        shown += f" (from the listing{times})"
     elif not (isinstance(value, float) and np.allclose([low, high], value, rtol=1e-9)):
-        shown += f" (given as {text})"
+        shown += f" (given as {text}{times})"
     return (low, high, _typical(used)), shown
 
 

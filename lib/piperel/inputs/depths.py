@@ -15,8 +15,15 @@ from piperel.inputs.layout import Layout
 from piperel.inputs.table import Table
 from piperel.inputs.units import split_unit
 
-_OF_A_DEPTH = re.compile(r"(?i)\b(depth|deep|wall loss|through wall)\b")
-_OF_ACCURACY = re.compile(r"(?i)confiden|certain|probab|toleran|accura|smys|m[a]?op")
+_IN_THE_FIELD = re.compile(r"(?i)\b(field|nde|ndt|ut|actual|measured|verified|dig|ditch)\b")
+_MAY_GIVE_A_DEPTH = re.compile(rf"{_IN_THE_FIELD.pattern}|\b(depth|deep|wall|wt)\b")
+_OF_ANOTHER_THING = re.compile(r"(?i)confiden|certain|probab|toleran|accura|smys|ma?op|cover|burial|strain")
+_NUMBER = r"(\d+(?:\.\d+)?) ?"
+_DEPTHS = (
+    re.compile(rf"{_NUMBER}%"),
+    re.compile(rf"(?i)depth\W{{0,3}}(?:of )?{_NUMBER}mm|{_NUMBER}mm deep"),
+    re.compile(rf"(?i)remaining (?:wall|wt)(?: thickness)?\W{{0,3}}{_NUMBER}mm"),
+)
 _ROUGHLY_PCT = 5  # of the wall
 
 
@@ -94,7 +101,9 @@ def refuse_fractions(table: Table, stated: Array, is_anomaly: np.ndarray) -> Non
         table.refuse(small & (stated < 1), message, stated)
 
 
-def note_doubtful_sizes(table: Table, rows: Mapping[str, np.ndarray], assessed: np.ndarray) -> None:
+def note_doubtful_sizes(
+    table: Table, rows: Mapping[str, np.ndarray], assessed: np.ndarray, further: list[Column]
+) -> None:
     """An unrepaired anomaly whose listed size may not be its size."""
     bare, depth_pct = assessed & ~rows["repaired"], 100 * rows["depth_mm"] / rows["wall_mm"]
     what = "Anomalies with a depth or a length of 0, which may only mean that they were not sized"
@@ -103,18 +112,38 @@ def note_doubtful_sizes(table: Table, rows: Mapping[str, np.ndarray], assessed: 
     slight = unsized & (depth_pct == 0) & (rows["comment"] == "")
     table.report("blocking", unsized & ~slight, what, then="Fill in their sizes, or take the rows out.")
     table.report("caution", slight, "Anomalies with a depth of 0 are assessed as listed")
+    what = (
+        "Anomalies that are said to be deeper than their column of depths has it, which is what is assessed"
+    )
     places, comments = pd.factorize(rows["comment"])
-    said_pct = np.array([_depth_in(text) if "%" in text else 0 for text in comments])[places]
-    what = "Anomalies whose comment gives a greater depth than their column, which is the one assessed"
-    deeper = bare & (said_pct > depth_pct + _ROUGHLY_PCT)
-    table.report("blocking", deeper, what, rows["comment"], "Correct the depth or the comment.")
+    pct, deep_mm, left_mm = np.array([_depths_in(text) for text in comments])[places].T
+    said_pct = np.fmax(pct, 100 * np.fmax(deep_mm, rows["wall_mm"] - left_mm) / rows["wall_mm"])
+    sources = [(said_pct, rows["comment"])]
+    for column in filter(_is_of_the_field, further):
+        found = table.numbers(column, "%" if is_share(column) else "mm", strict=False)
+        headers = np.broadcast_to(np.array(column.header, dtype=object), len(found))
+        sources.append((found if is_share(column) else 100 * found / rows["wall_mm"], headers))
+    for said_pct, labels in sources:
+        deeper = bare & (said_pct > depth_pct + _ROUGHLY_PCT)
+        table.report("blocking", deeper, what, labels, "Put the right depth in that column.")
 
 
-def _depth_in(comment: str) -> float:
+def _is_of_the_field(column: Column) -> bool:
+    """A depth that was measured in a dig."""
+    has_unit = column.unit is not None and column.unit.symbol in ("%", "mm", "in")
+    return has_unit and "depth" in column.header.casefold() and bool(_IN_THE_FIELD.search(column.header))
+
+
+def _depths_in(comment: str) -> tuple[float, float, float]:
+    """What a comment gives: a depth in per cent of the wall, a depth in mm, and the wall that remains in mm.
+
+    >>> [_depths_in(text) for text in ["NDE: 85% WT", "7.9 mm deep", "remaining wall 1.5 mm", "depth confidence 80 %"]]
+    [(85.0, nan, nan), (nan, 7.9, nan), (nan, nan, 1.5), (nan, nan, nan)]
     """
-    >>> [_depth_in(text) for text in ["field depth 85%", "62.5 % deep", "depth confidence 80 %", "ERF 95%"]]
-    [85.0, 62.5, 0, 0]
-    """
-    if not _OF_A_DEPTH.search(comment) or _OF_ACCURACY.search(comment):
-        return 0
-    return max(map(float, re.findall(r"(\d+(?:\.\d+)?) ?%", comment)), default=0)
+    if not _MAY_GIVE_A_DEPTH.search(comment) or _OF_ANOTHER_THING.search(comment):
+        return np.nan, np.nan, np.nan
+    pct, deep, left = (
+        max((float("".join(number)) for number in pattern.findall(comment)), default=np.nan)
+        for pattern in _DEPTHS
+    )
+    return 100 - pct if "remaining" in comment.casefold() else pct, deep, left

@@ -221,7 +221,7 @@ def _interpret(
     )
     welds = read_welds(table, kinds, is_anomaly, distance_m)
     assessed = is_anomaly & ~find_members(table, kinds, comments, is_anomaly, rows)
-    depths.note_doubtful_sizes(table, rows, assessed)
+    depths.note_doubtful_sizes(table, rows, assessed, further)
     on_seam = other_features.reach_the_seam(table, rows["width_mm"])
     account = threats.classify(table, kinds, comments, further, is_anomaly, explained, on_seam, rows)
     flaws = other_features.tabulate(table, account, kinds, comments, rows, depth, assessed, welds, on_seam)

@@ -10,7 +10,7 @@ from piperel._files.numbers import tidy
 from piperel.inputs.headers import Column
 from piperel.inputs.labels import Labels
 from piperel.inputs.table import Table
-from piperel.inputs.vocabulary import UNKNOWN, Meanings, Vocabulary, is_metal_loss, words
+from piperel.inputs.vocabulary import UNKNOWN, Meanings, is_metal_loss, words
 from piperel.inputs.word_hints import as_repair, as_words
 
 # From the least protective to the most: where repairs overlap, the last one names the repair. Each has the longest
@@ -36,7 +36,7 @@ def find_repairs(
 ) -> tuple[np.ndarray, pd.DataFrame]:
     """The kind of repair that each row lies wholly in, empty for none; and the repairs.
 
-    The `further` columns may say that a repair is not in place.
+    The `further` columns may say of what sort a repair is, or that it is not in place.
     """
     named = kinds.have(*_LONGEST_M) & ~is_anomaly & ~kinds.where(is_metal_loss)
     is_marker = named & (kinds.have("start") != kinds.have("end"))
@@ -44,13 +44,14 @@ def find_repairs(
     table.refuse_errors(table.used["distance"], named)
     table.refuse_errors(table.used["length"], in_one_row)
 
-    denied = comments.have("planned", "coating") | _not_in_place(table, further, named, kinds.vocabulary)
-    doubtful = named & (kinds.have("planned", "not", "fitting", "coating", "no corrosion") | denied)
+    remarks = _said_of(table, comments, further, named)
+    denied = remarks.have("planned", "not structural")
+    doubtful = named & (kinds.have("planned", "not", "fitting", "not structural", "no corrosion") | denied)
     doubtful[named] |= np.array(["?" in label for label in kinds.texts[named]], dtype=bool)
     markers = np.flatnonzero(is_marker)
-    stretches, unpaired, too_long = _between_markers(kinds, comments, markers, distance_m, doubtful)
+    stretches, unpaired, too_long = _between_markers(kinds, remarks, markers, distance_m, doubtful)
     for row in np.flatnonzero(in_one_row & (length_m > 0)).tolist():
-        kind = _kind(kinds.at(row), comments.at(row))
+        kind = _kind(kinds.at(row), remarks.at(row))
         too_long[row] = length_m[row] > _LONGEST_M[kind]
         doubtful[row] |= bool(kinds.at(row) & {UNKNOWN, "damage", "anomaly"}) or depth[row] > 0
         doubtful[row] |= np.isnan(distance_m[row]) or too_long[row]
@@ -91,17 +92,15 @@ def as_table(stretches: Sequence[Stretch] = ()) -> pd.DataFrame:
     return table.astype({"start_m": float, "end_m": float})
 
 
-def _not_in_place(
-    table: Table, further: Sequence[Column], named: np.ndarray, vocabulary: Vocabulary
-) -> np.ndarray:
-    """As with "Planned" under "Status", or "No" under "Installed"."""
-    found = np.zeros(len(table), dtype=bool)
+def _said_of(table: Table, comments: Labels, further: Sequence[Column], named: np.ndarray) -> Labels:
+    """All that the row of each repair says of it besides its kind. A "No" under "Installed" makes it planned."""
+    texts = np.where(named, comments.texts, "")
     for column in further if named.any() else ():
-        said = Labels(table.convert(column, tidy)[named], vocabulary)
-        found[named] |= said.have("planned", "coating")
-        if not _IN_PLACE.isdisjoint(words(column.header)):
-            found[named] |= np.array([text.casefold() in _NO for text in said.texts])
-    return found
+        cells, is_state = table.convert(column, tidy)[named], not _IN_PLACE.isdisjoint(words(column.header))
+        texts[named] += np.array(
+            [f"; {'planned' if is_state and c.casefold() in _NO else c}" for c in cells], object
+        )
+    return Labels(texts, comments.vocabulary)
 
 
 def _says_repaired(labels: Labels) -> np.ndarray:

@@ -51,7 +51,7 @@ def refusal(cause: str, fix: Mapping[str, object], *names: str) -> InputError:
 def as_repair(meanings: Meanings) -> str:
     """The known words of a label that name a repair in place; empty if it names none."""
     kind = next((kind for kind in ("sleeve", "wrap", "recoat", "repair") if kind in meanings), "")
-    if not kind or meanings & {"planned", "not", "coating", "damage", "anomaly", "metal loss"}:
+    if not kind or meanings & {"planned", "not", "not structural", "damage", "anomaly", "metal loss"}:
         return ""
     return " ".join([kind, *sorted(meanings & {"start", "end"})])
 

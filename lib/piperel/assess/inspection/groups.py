@@ -15,6 +15,7 @@ from piperel.assess.inspection import f101
 INTERACTION: Mapping[str, float] = MappingProxyType({"6t": 6, "3t": 3, "none": 0})
 CLOCK_AT = "centre", "start"
 CARRYING_LOAD = ["sleeve", "wrap"]  # a recoat leaves the wall as weak as it was
+_MOST_PAIRS = 2_000_000  # of an internal and an external anomaly
 _TIDY_EVERY = 8  # steps of the search
 
 
@@ -99,12 +100,33 @@ def group_sizes(anomalies: pd.DataFrame, groups: np.ndarray) -> pd.DataFrame:
     members = members.assign(
         end_m=members.distance_m + members.length_mm / 1000, depth_ratio=members.depth_mm / members.wall_mm
     )
-    by_group = members.groupby(groups[groups > 0])
+    members["depth_ratio"] += _from_the_other_side(members, groups[groups > 0])
+    by_group = members.assign(depth_ratio=members.depth_ratio.clip(upper=1)).groupby(groups[groups > 0])
     least = by_group[["distance_m", "wall_mm", "strength_mpa"]].min()
     most = by_group[["end_m", "depth_ratio", "diameter_mm", "pressure_mpa"]].max()
     return least.join(most).assign(
         depth_mm=most.depth_ratio * least.wall_mm, length_mm=1000 * (most.end_m - least.distance_m)
     )
+
+
+def _from_the_other_side(members: pd.DataFrame, groups: np.ndarray) -> Array:
+    """For each internal anomaly, the greatest depth over wall of an external one that overlaps it."""
+    boxes = members.reindex(columns=["side", "distance_m", "end_m", "depth_ratio", "clock_h", "width_mm"])
+    # With no width, a box is taken to be as wide as it is long.
+    width_h = 12 * boxes.width_mm.fillna(members.length_mm) / (np.pi * members.diameter_mm)
+    boxes = boxes.assign(group=groups, row=np.arange(len(groups)), width_h=width_h)
+    inner, outer = boxes[boxes.side == "internal"], boxes[boxes.side == "external"]
+    added = np.zeros(len(groups))
+    pairs = inner.group.map(outer.group.value_counts()).fillna(0)
+    if pairs.sum() > _MOST_PAIRS:  # too many to try, so all in a group are taken to overlap
+        added[inner.row] = inner.group.map(outer.groupby("group").depth_ratio.max()).fillna(0)
+        return added
+    both = inner.merge(outer, on="group", suffixes=("", "_outer"))
+    along = (both.distance_m < both.end_m_outer) & (both.distance_m_outer < both.end_m)
+    apart_h = np.abs((both.clock_h - both.clock_h_outer + 6) % 12 - 6)
+    both = both[along & ~(apart_h > np.maximum(both.width_h, both.width_h_outer))]  # by either clock_at
+    np.maximum.at(added, both.row.to_numpy(int), both.depth_ratio_outer.to_numpy(float))
+    return added
 
 
 def for_members(of_groups: Array, groups: np.ndarray, alone: Array) -> Array:
