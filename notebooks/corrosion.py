@@ -82,7 +82,7 @@ scatter_pressure_pct: float = 0.6  # half-width of the pressure [%; at least 0, 
 scatter_temperature_c: float = 2.0  # half-width in temperature [°C difference; at least 0, below 100]
 trials: int = 1_000_000  # trials of the Monte Carlo cross-check [at least 1,000, at most 10,000,000]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% [markdown]

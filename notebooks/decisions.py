@@ -56,7 +56,7 @@ inspection_price: float = 30_000.0  # cost of inspecting the suspected defect fi
 detection_probability: float = 0.9  # probability of an alarm if the defect is there [at least 0, at most 1]
 false_alarm_probability: float = 0.1  # probability of an alarm if there is no defect [at least 0, at most 1]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% tags=["hide-input"]

@@ -73,7 +73,7 @@ model_cov: float = 0.2  # coefficient of variation of the true length over the c
 developed_probability: float = 0.95  # required probability that the flow is developed at the sensor [at least 0.5, at most 0.999]
 samples: int = 32_768  # number of trials, as Sobol points [at least 1,024, at most 2,097,152]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% [markdown]

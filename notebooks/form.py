@@ -50,7 +50,7 @@ target_pf: float = 1e-06  # maximum allowable annual probability of failure [at 
 
 # Less often changed
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% tags=["hide-input"]

@@ -109,7 +109,7 @@ stress_mean_mpa: list[float] = [9.83, 11.9, 14.0, 17.3, 21.6]  # mode 3: mean st
 stress_sd_mpa: list[float] = [3.44, 4.7, 3.55, 4.12, 6.32]  # mode 3: standard deviation of the stress in each span [MPa; above 0]
 allowable_stress_mpa: float = 13.8  # mode 3: allowable stress from vibration [MPa; above 0]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% [markdown]

@@ -86,7 +86,7 @@ temperature_sd_c: float = 1.5  # standard deviation of the temperature [°C diff
 pressure_cov: float = 0.06  # coefficient of variation of the pressure [at least 0, at most 0.3]
 hydrate_error_sd_c: float = 0.6  # standard deviation of the hydrate model's error, unless the measured one is larger; 0: no error [°C difference; at least 0]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% [markdown]

@@ -96,7 +96,7 @@ heat_transfer_cov: float = 0.2  # coefficient of variation of heat transfer [at 
 hydrate_error_sd_c: float = 0.6  # standard deviation of the hydrate model's error, unless the measured one is larger; 0: no error [°C difference; at least 0]
 dew_point_error_sd_c: float = 1.0  # standard deviation of the error in the dew and frost points [°C difference; at least 0]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% [markdown]

@@ -88,7 +88,7 @@ model_cov: Optional[float] = None  # coefficient of variation of the model error
 outlier_share: float = 0.0  # fraction of depth readings that are outliers [at least 0, at most 0.5]
 outlier_factor: float = 3.0  # error of an outlier over the usual error [at least 1, at most 10]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% [markdown]

@@ -57,7 +57,7 @@ target_pf: float = 0.001  # maximum annual failure probability of the line [at l
 step_sd_mm: float = 0.1  # standard deviation of one year's growth [mm; above 0]
 rate_cov: float = 0.3  # coefficient of variation of the mean growth rate [above 0, at most 2]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% tags=["hide-input"]

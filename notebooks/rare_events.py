@@ -48,7 +48,7 @@ depth_sd_mm: float = 0.75  # standard deviation of the true depth about the meas
 model_cov: float = 0.16  # coefficient of variation of the burst model error [above 0, at most 1]
 samples: int = 2000  # points of importance sampling or a subset level [at least 100, at most 100,000]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% tags=["hide-input"]

@@ -47,7 +47,7 @@ wall_sd_mm: float = 0.25  # standard deviation of the wall thickness [mm; above 
 # Less often changed
 samples: int = 100_000  # size of the main Monte Carlo run [at least 1,000, at most 100,000,000]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% tags=["hide-input"]

@@ -99,7 +99,7 @@ frequency_cov: float = 0.1  # CoV of the natural frequencies (assumed) [at least
 current_scale_cov: float = 0.1  # CoV of the current's scale (assumed) [at least 0, at most 0.3]
 stress_cov: float = 0.2  # CoV of the stress (assumed) [at least 0, at most 0.3]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% [markdown]

@@ -58,7 +58,7 @@ in_line_onset: float = 1.0  # reduced velocity at which in-line vibration starts
 target_pf: float = 0.0001  # maximum annual probability of vibration [at least 1e-08, below 0.5]
 max_calls: int = 100  # maximum number of model runs for the surrogate [at least 10, at most 300]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% tags=["hide-input"]

@@ -56,7 +56,7 @@ depth_sd_mm: float = 0.3  # standard deviation of the dig's measurement [mm; abo
 detection_mm: float = 2.5  # depth that the inspection tool finds nine times in ten [mm; above 0]
 target_pf: float = 0.0001  # maximum allowable annual probability of failure [at least 1e-12, below 0.5]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% tags=["hide-input"]

@@ -87,7 +87,7 @@ combined_stress_factor: float = 0.9  # allowed Tresca stress over SMYS (assumed)
 surge_cov: float = 0.05  # CoV of the peak pressure, for tails.csv (assumed) [above 0, at most 0.3]
 trials: int = 20_000  # trials of importance sampling for each wall [at least 1,000, at most 10,000,000]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% [markdown]

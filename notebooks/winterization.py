@@ -98,7 +98,7 @@ bound_sd: float = 3.0  # standard deviations from a mean to its extreme [at leas
 severity: float = 4.0  # severity of the consequences of hydrate [at least 0, at most 10]
 target_pohf: float = 0.001  # highest acceptable probability of hydrate [at least 1e-09, at most 0.5]
 seed: int = 1  # seed of the random numbers [at least 0]
-confirmed: Optional[list[str]] = None  # parameters that are at their defaults on purpose
+confirmed: Optional[list[str]] = None  # defaults kept on purpose, or odd values that are right
 # fmt: on
 
 # %% [markdown]

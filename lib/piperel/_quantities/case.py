@@ -75,7 +75,7 @@ def param(
 
 
 def confirmed_param(**options: Any) -> Any:
-    return param(None, "parameters that are at their defaults on purpose", **options)
+    return param(None, "defaults kept on purpose, or odd values that are right", **options)
 
 
 class BaseCase:
