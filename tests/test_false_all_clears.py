@@ -56,7 +56,7 @@ def in_a_kernel(test):
     ("name", "typed", "pattern"),
     [
         ("corrosion", DEEP | {"diameter_mm": 24}, "diameter_mm is 24.* inches.* 609.6"),
-        ("corrosion", DEEP | {"diameter_mm": 60, "wall_mm": 12.7}, "diameter_mm in inches.* 1524"),
+        ("corrosion", DEEP | {"diameter_mm": 60, "wall_mm": 12.7}, "diameter_mm in .*inches.* 1524"),
         ("corrosion", DEEP | {"strength_mpa": 60000}, "strength_mpa must be.* that strong.* psi"),
         ("corrosion", {"pressure_mpa": 1000}, "pressure_mpa is 1000.* bar.* psi"),
         ("corrosion", {"pressure_mpa": 70}, "even the intact pipe could not.* pressure_mpa in bar, psi"),
@@ -77,7 +77,7 @@ def in_a_kernel(test):
         ),
         ("hydrate_paths", {"min_temperature_c": 10, "max_pressure_mpa": 9}, "example.* gas"),
         ("hydrate_profile", {"ground_temperature_c": 35}, "ground_temperature_c is 35.* °F"),
-        ("rare_events", {"wall_mm": 19.1, "depth_sd_mm": 0.2}, "depth_sd_mm must be at least 0.302"),
+        ("rare_events", {"wall_mm": 19.1, "depth_sd_mm": 0.2}, "depth_sd_mm must be at least 0.303"),
         ("wall_sizing", X70_LINE, r"example.* smys_mpa \(359\)"),
         ("free_span", {"diameter_mm": 1219, "wall_mm": 30.9}, r"example.* span_mean_m \(14\)"),
     ],

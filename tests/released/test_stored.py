@@ -97,6 +97,13 @@ def test_a_saved_case_gives_the_same_results_and_columns(stored, saving_kernel):
         if not is_first:  # which kept no rows
             rows = pd.read_csv(table)
             today = pd.read_csv(folder / table.name, nrows=len(rows))[rows.columns]
+            if (stored.name, table.name) == ("growth", "years.csv"):
+                # Its groups now add the depths of internal and external loss, which brings digs forward.
+                assert all(today.with_groups_km_yr > rows.with_groups_km_yr)
+                assert all(today.after_digs_km_yr <= rows.after_digs_km_yr * (1 + 1e-6))
+                today, rows = (each[["year", "failures_km_yr"]] for each in (today, rows))
+            elif (stored.name, table.name) == ("growth", "anomalies.csv"):  # so later digs are renumbered
+                assert today.pop("excavation").isna().equals(rows.pop("excavation").isna())
             pd.testing.assert_frame_equal(today, rows, rtol=1e-6, atol=1e-15)
 
 

@@ -188,7 +188,7 @@ def test_stopping_in_a_run_leaves_no_kernel_and_no_upload(tmp_path, name_of_sign
 def test_stopping_in_a_build_leaves_nothing(tmp_path):
     with Server(tmp_path, "--port", 0, "--no-browser") as server:
         assert "Building the book" in server.get(server.post("/build").headers["Location"]).text
-        until(lambda: any(child.ppid() != server.process.pid for child in server.children()))
+        until(lambda: set(server.children()) - set(psutil.Process(server.process.pid).children()))
         assert server.get("/rerun/corrosion").status == 200
         children = server.children()
         assert "Traceback" not in server.stop()

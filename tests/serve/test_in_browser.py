@@ -172,11 +172,11 @@ def test_going_back_or_reloading_loses_nothing(server, open_served):
     page.reload()
     assert page.is_visible("[name=depth_sd_pct]") and page.input_value("[name=depth_sd_pct]") == "9"
     press(page, "Run")
-    fill(page, {"years": "7"})
+    fill(page, {"plan_years": "7"})
     press(page, "Run")
     finish(page)
     page.go_back()
-    assert [page.input_value(f"[name={name}]") for name in ("diameter_mm", "years")] == ["610", "7"]
+    assert [page.input_value(f"[name={name}]") for name in ("diameter_mm", "plan_years")] == ["610", "7"]
     assert "3 anomalies" in page.inner_text(".verdict")
 
 
@@ -202,7 +202,7 @@ def test_what_is_typed_while_a_file_is_read_is_kept(server, open_served):
 
 def test_a_form_is_legible_in_dark_mode_and_a_wide_table_says_that_it_scrolls(server, open_served):
     page = open_served(server, "/rerun/inspection", width=360, color_scheme="dark")
-    fill(page, {**PIPE, "years": "soon"})
+    fill(page, {**PIPE, "plan_years": "soon"})
     choose(page, "listing", LISTINGS / "us_vendor.csv")
     paper = "getComputedStyle(document.body).backgroundColor.match(/\\d+/g).map(Number)"
     assert max(page.evaluate(paper)) < 50 and not faults(page)
@@ -263,11 +263,11 @@ def test_users_text_stays_text_on_every_page(server, open_served, tmp_path):
         header = ["distance_m", "depth_mm", "length_mm", "wall_mm", "comment", MARKUP]
         csv.writer(file).writerows([header, [5, 9, 20, 10, MARKUP, MARKUP]])
     page = open_served(server, "/rerun/inspection")
-    fill(page, {**PIPE, "years": MARKUP})
+    fill(page, {**PIPE, "plan_years": MARKUP})
     choose(page, "listing", path)
     holds()
-    assert page.input_value("[name=years]") == MARKUP
-    fill(page, {"years": ""})
+    assert page.input_value("[name=plan_years]") == MARKUP
+    fill(page, {"plan_years": ""})
     press(page, "Run")
     finish(page)
     holds()
