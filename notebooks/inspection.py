@@ -813,7 +813,7 @@ It overtakes B, with {sci(both.pf[1, 0])} against {sci(both.pf[1, 1])}. A rankin
 # Of the two margins in equation (7), only that of rupture holds the pressure. In equation (9), the cut adds $\ln 0.8$
 # to the numerator, and so moves rupture further out into the tail. The probability of a leak stays as it was, and no
 # cut can bring $p_f$ below it. For a whole listing, rerun the chapter with `pressure_factor` 0.8, and
-# [compare the two runs](../book/guide/rerun.md) dig by dig.
+# [compare the two runs](../book/guide/compare.md) dig by dig.
 
 # %% tags=["solution", "hide-cell"]
 lowered = inspection.forecast(

@@ -40,6 +40,8 @@ def headline(by_year: np.ndarray, anomalies: pd.DataFrame, line_km: float, units
     among = f"the {len(unrepaired):,} unrepaired metal-loss anomalies on {SYSTEMS[units].text(line_km, 'km', ',.2f')}"
     within = f"within {count(len(by_year) - 1, 'year')} of the inspection"
     if not by_year.sum():
+        if len(unrepaired) < 2:
+            return f"No unrepaired metal loss falls due {within}."
         return f"None of {among} falls due {within}."
     dig = f"Dig {count(by_year.sum(), 'stretch', 'stretches')} of pipe {within}"
     dig += f", for {unrepaired.due_year.notna().sum():,} of {among}."
