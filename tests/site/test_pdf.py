@@ -9,7 +9,7 @@ from piperel.runner import RunError
 from piperel.site import build
 from piperel.site.pdf import BROWSER_VARIABLE, folder_seen_by, snap_folder
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a script")
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the mock is a script")
 
 CONFINED = """#!{python}
 # {comment}

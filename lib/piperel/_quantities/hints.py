@@ -81,6 +81,6 @@ def _wording(numbers: Array, typed: float, quantity: Quantity) -> Callable[[Conv
             if np.all(quantity.plausible.holds(judged) | (judged == 0)):
                 return f"[{', '.join(map(number, whole))}]"
             return f"{number(found.value)} for that item"
-        return f"{number(found.value)} for {number(typed)}, and convert the others likewise"
+        return f"{number(found.value)} for {number(typed)}, and convert the other values too"
 
     return given

@@ -134,7 +134,7 @@ def estimate_tail(
     if dropped := [fit for fit in negative if fit in fitting]:
         worst += [fit.worst(return_period) for fit in fits if fit.family.of_logarithms]
         worst += [level for fit in dropped if (level := fit.level(return_period)) > floor]
-    cautious = np.max(worst) if tail == "upper" else max(np.min(worst), floor)
+    conservative = np.max(worst) if tail == "upper" else max(np.min(worst), floor)
     probability = cautious_probability = None
     if limit is not None:
         probability = float(best.beyond(limit, best.location, best.scale))
@@ -148,7 +148,7 @@ def estimate_tail(
         best.name,
         float(best.level(return_period)),
         (float(table.low[0]), float(table.high[0])),
-        float(cautious),
+        float(conservative),
         limit,
         probability,
         cautious_probability,
